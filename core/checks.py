@@ -1,0 +1,153 @@
+"""Input checks that look at more than one cell. Each lists the rows at fault."""
+
+from collections.abc import Callable, Iterator
+from difflib import get_close_matches
+from itertools import combinations, islice
+from typing import Any
+
+from core.columns import COLUMNS
+from core.errors import Fault
+
+# A row's cells by column. A blank cell is absent, and one already reported as faulty is None.
+Cells = dict[str, Any]
+Tables = dict[str, list[Cells]]
+
+_KEYS = {
+    "ports": ("id",),
+    "sources": ("id",),
+    "vessels": ("id",),
+    "sailing": ("from", "to"),
+    "trucking": ("source", "port"),
+}
+_MOST_SUGGESTIONS = 50
+_MOST_PAIRS_NAMED = 20
+
+
+def one_hub(tables: Tables) -> Iterator[Fault]:
+    ports = tables["ports"]
+    hubs = [index for index, port in enumerate(ports) if port.get("role") == "hub"]
+    if not ports:
+        yield Fault("there are no ports: a network needs at least its hub", "ports")
+    elif not hubs:
+        yield Fault("no port is the hub: give exactly one the role hub", "ports", None, "role")
+    for index in hubs[1:]:
+        yield Fault(f"a second hub: {ports[hubs[0]].get('id')} is the hub already", "ports", index, "role")
+
+
+def some_vessel(tables: Tables) -> Iterator[Fault]:
+    if not tables["vessels"]:
+        yield Fault("there are no vessel types: add at least one", "vessels")
+
+
+def no_duplicates(tables: Tables) -> Iterator[Fault]:
+    for table, columns in _KEYS.items():
+        seen = set()
+        for index, row in enumerate(tables[table]):
+            key = tuple(map(row.get, columns))
+            if key in seen and None not in key:
+                yield Fault(
+                    f"duplicate: an earlier row has {' to '.join(map(str, key))} too",
+                    table,
+                    index,
+                    columns[-1],
+                )
+            seen.add(key)
+
+
+def known_references(tables: Tables) -> Iterator[Fault]:
+    hints: dict[tuple[str, str], str] = {}
+    for table, rows in tables.items():
+        for column in COLUMNS[table].values():
+            if (target := column.refers_to) is None:
+                continue
+            ids = {row.get("id") for row in tables[target]}
+            for index, row in enumerate(rows):
+                if (value := row.get(column.name)) is None or value in ids:
+                    continue
+                if (target, value) not in hints and len(hints) < _MOST_SUGGESTIONS:
+                    hints[target, value] = _nearest(value, tables[target])
+                message = f"unknown {target[:-1]} {value}{hints.get((target, value), '')}"
+                yield Fault(message, table, index, column.name)
+
+
+def _nearest(value: str, rows: list[Cells]) -> str:
+    known = {text.casefold(): text for row in rows for text in (row.get("name"), row.get("id")) if text}
+    matches = get_close_matches(value.casefold(), known, n=1, cutoff=0.5)
+    return f": did you mean {known[matches[0]]}?" if matches else ""
+
+
+def windows_in_order(tables: Tables) -> Iterator[Fault]:
+    for index, port in enumerate(tables["ports"]):
+        opens, closes = port.get("open_h"), port.get("close_h")
+        if opens is not None and closes is not None and closes < opens:
+            yield Fault(f"the window closes {opens - closes:g} h before it opens", "ports", index, "close_h")
+
+
+def whole_positions(tables: Tables) -> Iterator[Fault]:
+    for table in ("ports", "sources"):
+        for index, row in enumerate(tables[table]):
+            if ("lat" in row) != ("lon" in row):
+                missing = "lon" if "lat" in row else "lat"
+                yield Fault("is blank: a position needs both latitude and longitude", table, index, missing)
+
+
+def cargo_at_feeders_only(tables: Tables) -> Iterator[Fault]:
+    hubs = {port.get("id") for port in tables["ports"] if port.get("role") == "hub"} - {None}
+    for index, port in enumerate(tables["ports"]):
+        if len(hubs) == 1 and port.get("id") in hubs and port.get("import_teu"):
+            yield Fault(
+                "imports go from the hub to feeder ports: leave it blank", "ports", index, "import_teu"
+            )
+    for index, source in enumerate(tables["sources"]):
+        if len(hubs) == 1 and source.get("port") in hubs:
+            yield Fault("a source is pinned to a feeder port, not to the hub", "sources", index, "port")
+
+
+def every_leg_measurable(tables: Tables) -> Iterator[Fault]:
+    ports = [(index, port) for index, port in enumerate(tables["ports"]) if port.get("id") is not None]
+    if all("lat" in port for _, port in ports):
+        return
+    given = {
+        (leg.get("from"), leg.get("to")): "nm" in leg or leg.get("allowed") not in (True, None)
+        for leg in tables["sailing"]
+    }
+    given = {(b, a): known for (a, b), known in given.items()} | given
+    missing = (
+        (j if "lat" in a else i, a["id"], b["id"])
+        for (i, a), (j, b) in combinations(ports, 2)
+        if not ("lat" in a and "lat" in b)
+        and a["id"] != b["id"]
+        and not (given.get((a["id"], b["id"])) and given.get((b["id"], a["id"])))
+    )
+    for index, a, b in islice(missing, _MOST_PAIRS_NAMED):
+        message = f"no distance between {a} and {b}: give both a position, or add a sailing row"
+        yield Fault(message, "ports", index, "lat")
+    if more := sum(1 for _ in missing):
+        yield Fault(f"{more:,} more pairs of ports have no distance", "sailing")
+
+
+def every_source_priced(tables: Tables) -> Iterator[Fault]:
+    with_rows = {lane.get("source") for lane in tables["trucking"]}
+    feeders = [port for port in tables["ports"] if port.get("role") != "hub"]
+    some_port_placed = not feeders or any("lat" in port for port in feeders)
+    for index, source in enumerate(tables["sources"]):
+        if source.get("id") is None or source["id"] in with_rows or "port" in source:
+            continue
+        if "lat" not in source or not some_port_placed:
+            message = (
+                f"no trucking price for {source['id']}: give it and the ports positions, or add trucking rows"
+            )
+            yield Fault(message, "sources", index, "lat")
+
+
+CHECKS: tuple[Callable[[Tables], Iterator[Fault]], ...] = (
+    one_hub,
+    some_vessel,
+    no_duplicates,
+    known_references,
+    windows_in_order,
+    whole_positions,
+    cargo_at_feeders_only,
+    every_leg_measurable,
+    every_source_priced,
+)

@@ -1,0 +1,1 @@
+"""Places, waterways and the distances between them."""

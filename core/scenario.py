@@ -1,0 +1,54 @@
+"""A scenario: everything a planner supplies, checked and immutable."""
+
+import hashlib
+import json
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from core.columns import TABLES, Lane, Leg, Port, Row, Settings, Source, Vessel
+
+FORMAT = 1
+
+# A scenario in the shape of its JSON file, not yet checked: what readers and editors work on.
+Draft = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """Get one from `core.validate.parse_scenario`, which holds it to every rule of the format."""
+
+    settings: Settings
+    ports: tuple[Port, ...]
+    sources: tuple[Source, ...]
+    vessels: tuple[Vessel, ...]
+    sailing: tuple[Leg, ...]
+    trucking: tuple[Lane, ...]
+
+    @property
+    def name(self) -> str:
+        return self.settings.name or "Untitled"
+
+    @cached_property
+    def hub(self) -> Port:
+        return next(port for port in self.ports if port.role == "hub")
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Equal for scenarios with the same cells, whatever the scenario is called."""
+        draft = self.to_draft()
+        draft["settings"].pop("name", None)
+        return hashlib.sha256(json.dumps(draft, sort_keys=True).encode()).hexdigest()[:24]
+
+    def to_draft(self) -> Draft:
+        """A fresh copy as plain JSON data, with blank cells left out."""
+        tables = {table: [_cells(row) for row in getattr(self, table)] for table in TABLES}
+        return {"format": FORMAT, "settings": _cells(self.settings), **tables}
+
+
+def _cells(row: Row) -> dict[str, Any]:
+    cells = row.model_dump(mode="json", by_alias=True, exclude_unset=True)
+    return {
+        column: int(value) if isinstance(value, float) and value.is_integer() else value
+        for column, value in cells.items()
+    }

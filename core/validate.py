@@ -1,0 +1,110 @@
+"""From a draft to a scenario, or to the list of everything that is wrong with it."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from core.checks import CHECKS, Cells
+from core.columns import COLUMNS, NUMERIC_KINDS, TABLES, Column, Row, Settings
+from core.errors import Fault, InputError
+from core.scenario import FORMAT, Draft, Scenario
+
+MOST_ROWS = {"ports": 500, "sources": 2000, "vessels": 20}
+
+_EXPECTED = {
+    "id": "text",
+    "text": "text",
+    "role": "hub or feeder",
+    "count": "a whole number",
+    "flag": "yes or no",
+    "date": "a date and time",
+}
+
+
+def parse_scenario(draft: Draft) -> Scenario:
+    """Raises InputError with every fault, each placed by table, index and column."""
+    if faults := _shape_faults(draft):
+        raise InputError(faults)
+    settings, _ = _parse_row(Settings, "settings", None, draft.get("settings") or {}, faults)
+    rows: dict[str, list[Any]] = {table: [] for table in TABLES}
+    cells: dict[str, list[Cells]] = {table: [] for table in TABLES}
+    for table, model in TABLES.items():
+        for index, raw in enumerate(draft.get(table) or ()):
+            row, sound_cells = _parse_row(model, table, index, raw, faults)
+            rows[table].append(row)
+            cells[table].append(sound_cells)
+    for check in CHECKS:
+        faults.extend(check(cells))
+    if faults:
+        order = list(COLUMNS)
+        faults.sort(key=lambda fault: (order.index(fault.table or "settings"), fault.index or 0))
+        raise InputError(faults)
+    assert isinstance(settings, Settings)
+    return Scenario(settings, **{table: tuple(rows[table]) for table in TABLES})
+
+
+def _shape_faults(draft: Draft) -> list[Fault]:
+    if not isinstance(draft, Mapping):
+        return [Fault("a scenario is an object with settings, ports, sources and vessels")]
+    version = draft.get("format", FORMAT)
+    if version != FORMAT:
+        newer = isinstance(version, int | float) and version > FORMAT
+        advice = "it needs a newer Feederplan" if newer else "no such format exists"
+        return [Fault(f"this is format {version}, and this version reads format {FORMAT}: {advice}")]
+    faults = []
+    if not isinstance(draft.get("settings") or {}, Mapping):
+        faults.append(Fault("must be an object of names and values", "settings"))
+    for table in TABLES:
+        rows = draft.get(table) or []
+        if not isinstance(rows, list | tuple) or not all(isinstance(row, dict) for row in rows):
+            faults.append(Fault("must be a list of rows, each an object", table))
+        elif len(rows) > MOST_ROWS.get(table, len(rows)):
+            faults.append(Fault(f"has {len(rows):,} rows, and the limit is {MOST_ROWS[table]:,}", table))
+    return faults
+
+
+def _parse_row(
+    model: type[Row], table: str, index: int | None, raw: Mapping[str, Any], faults: list[Fault]
+) -> tuple[Row | None, Cells]:
+    """The row if it is sound, and its cells for the checks across rows, where a faulty one is None."""
+    columns = COLUMNS[table]
+    given = {name: value for name, value in raw.items() if value is not None and value != ""}
+    for name, value in given.items():
+        # pydantic would take true for 1, and a number for a Unix time.
+        kind = columns[name].kind if name in columns else None
+        if (isinstance(value, bool) and kind in NUMERIC_KINDS) or (
+            kind == "date" and isinstance(value, int | float)
+        ):
+            given[name] = f"'{value}'"
+    try:
+        row = model.model_validate(given)
+    except ValidationError as error:
+        cells = dict(given)
+        for detail in error.errors():
+            name = str(detail["loc"][0]) if detail["loc"] else ""
+            faults.append(Fault(_in_words(detail, columns.get(name)), table, index, name or None))
+            cells[name] = None
+        for name, value in cells.items():
+            if isinstance(value, str) and columns[name].kind in NUMERIC_KINDS:
+                cells[name] = float(value)
+        return None, cells
+    return row, row.model_dump(by_alias=True, exclude_unset=True)
+
+
+def _in_words(detail: ErrorDetails, column: Column | None) -> str:
+    value, problem = detail["input"], detail["type"]
+    if column is None:
+        return "is not a column of this table"
+    if problem == "missing":
+        return "is blank, and needs a value"
+    if problem == "greater_than":
+        return f"must be more than 0, not {value}"
+    if problem == "greater_than_equal" and column.low == 0:
+        return "is before the scenario's start" if column.kind == "time" else f"may not be negative ({value})"
+    if problem in ("greater_than_equal", "less_than_equal"):
+        hint = ": are latitude and longitude swapped?" if column.name == "lat" else ""
+        return f"must lie between {column.low:,.0f} and {column.high:,.0f}, not {value}{hint}"
+    expected = "a finite number" if problem == "finite_number" else _EXPECTED.get(column.kind, "a number")
+    return f"must be {expected}, not {str(value)[:60]}"

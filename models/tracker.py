@@ -1,0 +1,78 @@
+"""A solver's line to the outside: the clock, the Stop button, and the best plan so far."""
+
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from core.evaluate import evaluate
+from core.network import Network
+from core.plan import Plan
+from core.schedule import Schedule
+
+
+@dataclass(frozen=True)
+class Progress:
+    """Sent at each new phase and each better plan. The share of time used is `seconds` over the limit."""
+
+    phase: str
+    seconds: float
+    plan: Plan | None = None  # a better plan than any before, with its cost and what it leaves
+    cost: float | None = None
+    left_teu: float | None = None
+    bound: float | None = None
+
+
+class Tracker:
+    """Every plan passes through the evaluator here, so no solver can return one that breaks a rule."""
+
+    def __init__(
+        self,
+        network: Network,
+        seconds: float,
+        stop: threading.Event | None = None,
+        on_change: Callable[["Tracker", bool], None] | None = None,
+    ) -> None:
+        """`on_change` is told of each new phase and plan, with whether the plan is new."""
+        self.network = network
+        self.seconds = seconds
+        self.stop = stop or threading.Event()
+        self.phase = "Starting"
+        self.best: Schedule | None = None
+        self.bound: float | None = None  # on the cost of plans that leave no more behind than `best`
+        self.proved = False
+        self.declined = False
+        self.notes: list[str] = []
+        self.details: dict[str, Any] = {}
+        self._on_change = on_change or (lambda tracker, improved: None)
+        self._lock = threading.RLock()
+        self._began = time.perf_counter()
+
+    @property
+    def elapsed_s(self) -> float:
+        return time.perf_counter() - self._began
+
+    @property
+    def remaining_s(self) -> float:
+        """Zero once the time is up or the planner has stopped the solve."""
+        return 0.0 if self.stop.is_set() else max(self.seconds - self.elapsed_s, 0.0)
+
+    def enter(self, phase: str) -> None:
+        with self._lock:
+            self.phase = phase
+            self._on_change(self, False)
+
+    def offer(self, plan: Plan) -> bool:
+        """Keep the plan if it is legal and the best so far. Safe from any thread."""
+        schedule = evaluate(self.network, plan)
+        with self._lock:
+            improved = schedule.is_legal and (self.best is None or schedule.beats(self.best))
+            if improved:
+                self.best = schedule
+                self._on_change(self, True)
+        return improved
+
+    def decline(self, reason: str) -> None:
+        self.declined = True
+        self.notes.append(reason)
