@@ -1,0 +1,1 @@
+"""Scenarios and plans, from and to files."""
