@@ -1,0 +1,37 @@
+"""One colour for each thing, on every page, in the light theme and the dark."""
+
+import streamlit as st
+
+# After Okabe and Ito, in middle tones that stand out on either background. No palette keeps a dozen
+# colours apart for every eye, so whatever has a voyage's colour also carries its number.
+VOYAGES = (
+    "#2b7bd1", "#e0701a", "#12a07a", "#cc6aa7", "#b39500", "#7a5fd0",
+    "#2aa9c9", "#d1384f", "#6f8f2a", "#9c6b4a", "#8496c9", "#a23fa0",
+)  # fmt: skip
+COSTS = {"Vessel fixed": "#3d6a93", "Sailing": "#6fb1d9", "Call fees": "#8f8f99", "Trucking": "#e3a341"}
+SOLVERS = {"cg": "#2b7bd1", "two-stage": "#e0701a", "mip": "#12a07a"}
+ACCENT = "#2383ba"
+GOOD = "#12a07a"
+BAD = "#e0313f"
+MUTED = "#8794a1"
+
+
+def voyage(number: int) -> str:
+    """Voyages are numbered from 1."""
+    return VOYAGES[(number - 1) % len(VOYAGES)]
+
+
+def rgba(colour: str, opacity: float = 1) -> list[int]:
+    """As pydeck takes it."""
+    return [*bytes.fromhex(colour[1:]), round(255 * opacity)]
+
+
+def faded(colour: str, opacity: float) -> str:
+    """As Plotly and CSS take it."""
+    red, green, blue, _ = rgba(colour)
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def is_dark() -> bool:
+    """Streamlit reports a change of theme one run late, so what depends on this must read in both."""
+    return st.context.theme.type == "dark"

@@ -1,0 +1,37 @@
+"""Keeps a planner's text literal wherever it is shown."""
+
+import html
+import re
+
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Streamlit finds emoji, icons, arrows and bare links after it has undone the backslashes.
+_FOUND_LATE = re.compile(
+    r":(?=[\w+/-]+:|//)|(?<=www)(?=\.)|(?<=\S)@|<(?=[-=])|-(?=[->])|[>~](?==)", re.IGNORECASE
+)
+_WORD_JOINER = "\u2060"  # invisible, and no line breaks at it
+
+
+def markdown(text: str) -> str:
+    """For whatever Streamlit reads as Markdown: headings, captions, alerts, labels, metrics, tabs, pills.
+
+    Money needs it as much as names, since two `$` make a formula. Select boxes, `st.dataframe` and
+    `st.text` are literal already.
+    """
+    one_line = " ".join(text.split())
+    return _PUNCTUATION.sub(r"\\\g<0>", _FOUND_LATE.sub(rf"\g<0>{_WORD_JOINER}", one_line))
+
+
+def bullets(lines: list[str], most: int = 8) -> str:
+    """Literal sentences as a Markdown list, cut short after `most`."""
+    shown = lines if len(lines) <= most else [*lines[: most - 1], f"and {len(lines) - most + 1:,} more"]
+    return "\n".join(f"- {markdown(line)}" for line in shown)
+
+
+def plotly(text: str) -> str:
+    """For Plotly's labels, names and hover text. An axis of names also needs `type="category"`."""
+    return html.escape(text, quote=False).replace("%{", "%&#123;")
+
+
+def shortened(text: str, most: int) -> str:
+    """For labels with little room. Shorten first, then escape."""
+    return text if len(text) <= most else f"{text[: most - 1].rstrip()}…"

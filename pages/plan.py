@@ -1,0 +1,5 @@
+"""The Plan page."""
+
+import streamlit as st
+
+st.title("Plan")

@@ -1,0 +1,19 @@
+"""What surrounds every page: the title, the navigation and the addresses."""
+
+from pathlib import Path
+
+import streamlit as st
+
+PARTS = Path(__file__).parent / "parts"
+
+PAGES = [
+    st.Page("network.py", title="Network", icon=":material/hub:", default=True),
+    st.Page("plan.py", title="Plan", icon=":material/directions_boat:", url_path="plan"),
+]
+
+st.set_page_config(page_icon=PARTS / "icon.svg", layout="wide")
+st.logo(str(PARTS / "logo.svg"))
+st.html(PARTS / "style.css")
+page = st.navigation(PAGES, position="top")
+st.set_page_config(page_title=f"{page.title} · Feederplan")
+page.run()

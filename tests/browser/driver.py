@@ -1,0 +1,152 @@
+"""Starts the dashboard and drives it as a planner would."""
+
+import os
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from playwright.sync_api import expect
+
+APP = Path(__file__).parents[2] / "app.py"
+PATIENCE_MS = 30_000
+SOLVE_PATIENCE_MS = 180_000  # the first solve on a machine compiles the search
+
+
+class Server:
+    """`streamlit run app.py` on a free local port, with its workspace in `data`."""
+
+    def __init__(self, folder):
+        self.data = folder / "data"
+        self._log = folder / "server.log"
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            self.port = probe.getsockname()[1]
+        self.url = f"http://127.0.0.1:{self.port}"
+
+    def start(self):
+        command = [sys.executable, "-m", "streamlit", "run", str(APP)]
+        command += ["--server.port", str(self.port), "--server.headless", "true"]
+        environment = os.environ | {"FEEDERPLAN_DATA": str(self.data)}
+        with self._log.open("ab") as log:
+            self.process = subprocess.Popen(
+                command, cwd=self._log.parent, env=environment, stdout=log, stderr=log
+            )
+        give_up = time.monotonic() + 90
+        while self.process.poll() is None and time.monotonic() < give_up:
+            with socket.socket() as probe:
+                if probe.connect_ex(("127.0.0.1", self.port)) == 0:
+                    return
+            time.sleep(0.1)
+        self.stop(kill=True)
+        raise AssertionError(f"The server did not start:\n{self.log}")
+
+    def stop(self, kill=False):
+        if not kill:
+            self.process.terminate()
+        try:
+            self.process.wait(0 if kill else 10)
+        except subprocess.TimeoutExpired:
+            self.process.kill()
+            self.process.wait()
+
+    def restart(self, kill=False):
+        self.stop(kill)
+        self.start()
+
+    @property
+    def log(self):
+        return self._log.read_text(encoding="utf-8", errors="replace")
+
+    def __enter__(self):
+        self.start()
+        return self
+
+    def __exit__(self, *_):
+        log = self.log
+        self.stop()
+        assert "Uncaught app" not in log, log
+
+
+class Tabs:
+    """Laptop-sized pages. A request to any other host is blocked, and kept in `outside`."""
+
+    def __init__(self, browser):
+        self._browser = browser
+        self._pages = []
+        self.outside = []
+        self.tracebacks = []
+
+    def open(self, url, dark=False):
+        context = self._browser.new_context(
+            viewport={"width": 1366, "height": 768}, color_scheme="dark" if dark else "light"
+        )
+        context.set_default_timeout(PATIENCE_MS)
+        context.route(_is_outside, self._block)
+        # Also catches a traceback that a later run wipes off the page.
+        context.expose_function("reportTraceback", lambda text: self.tracebacks.append(text))
+        context.add_init_script(_WATCH_FOR_TRACEBACKS)
+        page = context.new_page()
+        self._pages.append(page)
+        page.goto(url)
+        settle(page)
+        return page
+
+    def _block(self, route):
+        self.outside.append(route.request.url)
+        route.abort()
+
+    def close(self):
+        """Returns what went wrong."""
+        for page in self._pages:
+            page.context.close()
+        return [*self.tracebacks, *(f"Outside request: {url}" for url in self.outside)]
+
+
+_WATCH_FOR_TRACEBACKS = """
+const seen = new WeakSet();
+new MutationObserver(() => {
+    for (const box of document.querySelectorAll('[data-testid="stException"]'))
+        if (!seen.has(box)) { seen.add(box); reportTraceback(box.textContent); }
+}).observe(document, {childList: true, subtree: true});
+"""
+
+
+def _is_outside(url):
+    parts = urlsplit(url)
+    return parts.scheme in ("http", "https") and parts.hostname != "127.0.0.1"
+
+
+def settle(page):
+    """Wait until the script has run and the page is drawn."""
+    page.get_by_test_id("stElementContainer").first.wait_for(state="attached")
+    page.wait_for_timeout(200)  # a widget takes a moment to ask for its run
+    expect(page.get_by_test_id("stApp")).to_have_attribute(
+        "data-test-script-state", "notRunning", timeout=PATIENCE_MS
+    )
+    expect(page.get_by_test_id("stSkeleton")).to_have_count(0, timeout=PATIENCE_MS)
+
+
+def go_to(page, title):
+    """Switch page by the navigation bar."""
+    page.get_by_test_id("stTopNavLink").filter(has_text=title, visible=True).first.click()
+    expect(page).to_have_title(f"{title} · Feederplan", timeout=PATIENCE_MS)
+    settle(page)
+
+
+def choose(page, label, option):
+    """Pick from a select box."""
+    page.get_by_test_id("stSelectbox").filter(has=page.get_by_label(label)).get_by_role("combobox").click()
+    page.get_by_role("option", name=option).first.click()
+    settle(page)
+
+
+def download(page, label, folder):
+    """Press a download button, and return the saved file."""
+    with page.expect_download() as started:
+        page.get_by_role("button", name=label).click()
+    path = folder / started.value.suggested_filename
+    started.value.save_as(path)
+    return path
