@@ -1,0 +1,54 @@
+"""What to generate."""
+
+from dataclasses import dataclass
+from difflib import get_close_matches
+from typing import Literal, get_args
+
+from core.errors import Fault, InputError
+from core.geo import delta
+from core.validate import MOST_ROWS
+
+CostProfile = Literal["market", "study"]
+Tightness = Literal["normal", "tight", "loose"]
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """The same recipe always gives the same scenario. Raises InputError for one that makes no sense."""
+
+    ports: int  # with the hub
+    sources: int
+    seed: int = 0
+    costs: CostProfile = "market"
+    hub: str | None = None  # the id or name of one of `hubs()`; None leaves it to the seed
+    windows: Tightness = "normal"
+
+    def __post_init__(self) -> None:
+        faults = []
+        for name, amount, least in (("ports", self.ports, 2), ("sources", self.sources, 0)):
+            if not least <= amount <= MOST_ROWS[name]:
+                faults.append(f"{name} must lie between {least} and {MOST_ROWS[name]:,}, not {amount:,}")
+        for name, choice, kind in (("costs", self.costs, CostProfile), ("windows", self.windows, Tightness)):
+            if choice not in get_args(kind):
+                faults.append(f"{name} must be {' or '.join(get_args(kind))}, not {choice}")
+        if self.hub is not None and find_hub(self.hub) is None:
+            names = [hub.name for hub in hubs()]
+            nearest = get_close_matches(self.hub.title(), names, n=1)
+            advice = f"did you mean {nearest[0]}?" if nearest else f"choose from {', '.join(names)}"
+            faults.append(f"unknown hub {self.hub}: {advice}")
+        if faults:
+            raise InputError(map(Fault, faults))
+
+
+def hubs() -> tuple[delta.KnownPlace, ...]:
+    """The ports that a generated network may have as its hub."""
+    return tuple(port for port in delta.ports() if port.is_hub)
+
+
+def find_hub(text: str) -> delta.KnownPlace | None:
+    """By id or name. The first words of a name will do, as in "Hong Kong"."""
+    wanted = text.strip().casefold()
+    for hub in hubs():
+        if wanted in (hub.id.casefold(), hub.name_zh) or f"{hub.name} ".casefold().startswith(f"{wanted} "):
+            return hub
+    return None
