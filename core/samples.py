@@ -1,0 +1,63 @@
+"""The example scenarios. Their ports and towns are real; volumes, windows and costs are assumptions."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from core.generator import Recipe, generate
+from core.scenario import Scenario
+from core.validate import parse_scenario
+
+
+@dataclass(frozen=True)
+class Sample:
+    key: str
+    title: str
+    description: str
+    recipe: Recipe
+    fleet: Mapping[str, int] = field(default_factory=dict)  # counts that replace the recipe's, by vessel id
+    ports: Mapping[str, Mapping[str, float]] = field(default_factory=dict)  # cells that do, by port id
+    sources: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+
+    def load(self) -> Scenario:
+        draft = generate(self.recipe).to_draft()
+        draft["settings"]["name"] = self.title
+        counts = {id_: {"count": count} for id_, count in self.fleet.items()}
+        for table, changes in (("vessels", counts), ("ports", self.ports), ("sources", self.sources)):
+            for row in draft[table]:
+                row.update(changes.get(row["id"], {}))
+        return parse_scenario(draft)
+
+
+_ALL = (
+    Sample(
+        "nansha-week",
+        "Nansha week",
+        "12 ports, 25 sources and a fleet of seven barges. Costs are assumptions, near market prices.",
+        Recipe(12, 25, seed=1566, hub="Nansha"),
+        fleet={"V100": 3, "V150": 2, "V200": 2},
+        ports={"CNROQ": {"open_h": 8}},
+    ),
+    Sample(
+        "whole-delta",
+        "Whole delta",
+        "30 ports and 80 sources feeding Hong Kong. Costs are assumptions, near market prices.",
+        Recipe(30, 80, seed=1, hub="Hong Kong"),
+    ),
+    Sample(
+        "cheap-trucking",
+        "Cheap trucking",
+        "20 ports and 40 sources feeding Shekou. Costs are assumptions, with trucking nearly free "
+        "as in the study.",
+        Recipe(20, 40, seed=1, hub="Shekou", costs="study"),
+    ),
+    Sample(
+        "peak-season",
+        "Peak season",
+        "10 ports and 30 sources with too few barges, so some cargo stays behind. Costs are assumptions.",
+        Recipe(10, 30, seed=1, hub="Nansha"),
+        fleet={"V100": 2, "V150": 2, "V200": 1},
+        sources={"S4": {"teu": 230}, "S9": {"ready_h": 18, "deadline_h": 22}},
+    ),
+)
+
+SAMPLES = {sample.key: sample for sample in _ALL}  # the first is the one to open with
