@@ -1,0 +1,1 @@
+"""Changing a scenario or a plan, and saying what the change did."""

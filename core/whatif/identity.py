@@ -1,0 +1,75 @@
+"""Which row of an edited draft is which row of the baseline, through renames and deletions.
+
+The record travels in the draft, under a key that validation passes over, so undo covers it too.
+"""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from core.plan import Call, Plan, Voyage
+from core.scenario import Draft
+from core.whatif.cells import rows_of
+
+RECORD = "whatif"
+NAMED_TABLES = ("ports", "sources", "vessels")
+
+# By table: what each of the baseline's ids has become, None once deleted. Others are as they were.
+Renames = Mapping[str, Mapping[str, str | None]]
+
+
+class Identity(NamedTuple):
+    was: str | None  # its id in the baseline; None for a new row
+    known_as: str | None  # the id that other rows use: the last one that was neither blank nor a duplicate
+
+
+def recorded(draft: Draft, name: str) -> dict[str, Any]:
+    return dict(draft.get(RECORD, {}).get(name, {}))
+
+
+def with_record(draft: Draft, name: str, table: str, value: Any) -> Draft:
+    return {**draft, RECORD: {**draft.get(RECORD, {}), name: {**recorded(draft, name), table: value}}}
+
+
+def identities(draft: Draft, table: str) -> list[Identity]:
+    """One for each row of the table."""
+    rows, stored = rows_of(draft, table), recorded(draft, "rows").get(table)
+    if stored is None or len(stored) != len(rows):
+        return [Identity(row.get("id"), row.get("id")) for row in rows]
+    return [Identity(*pair) for pair in stored]
+
+
+def renames(draft: Draft) -> Renames:
+    result = {}
+    for table in NAMED_TABLES:
+        rows = identities(draft, table)
+        # A row deleted and typed in again is the same row.
+        retyped = {row.known_as for row in rows if row.was is None}
+        ids: dict[str, str | None] = {
+            id_: None for id_ in recorded(draft, "deleted").get(table, ()) if id_ not in retyped
+        }
+        result[table] = ids | {row.was: row.known_as for row in rows if row.was and row.was != row.known_as}
+    return result
+
+
+def now_called(names: Renames, table: str, id_: str) -> str | None:
+    return names.get(table, {}).get(id_, id_)
+
+
+def backwards(names: Renames) -> Renames:
+    """From the edited ids to the baseline's."""
+    return {table: {new: old for old, new in ids.items() if new} for table, ids in names.items()}
+
+
+def carry_voyage(voyage: Voyage, names: Renames) -> Voyage:
+    """Without what was deleted. A deleted vessel type stays, for the evaluator to name."""
+    calls = tuple(
+        Call(port, tuple(filter(None, (now_called(names, "sources", id_) for id_ in call.sources))))
+        for call in voyage.calls
+        if (port := now_called(names, "ports", call.port))
+    )
+    return Voyage(now_called(names, "vessels", voyage.vessel) or voyage.vessel, calls)
+
+
+def carry_plan(plan: Plan, names: Renames) -> Plan:
+    """A plan of the baseline in the edited ids. Every voyage keeps its number, even with no call left."""
+    return Plan(tuple(carry_voyage(voyage, names) for voyage in plan.voyages))

@@ -1,0 +1,147 @@
+"""Quick changes to a scenario, as data: the What-if page pulls them, and a study sweeps them."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from core import words
+from core.columns import COLUMNS, LARGEST_NUMBER, Vessel
+from core.errors import InputError
+from core.plan import Plan
+from core.scenario import Draft, Scenario
+from core.whatif import effects
+from core.whatif.cells import is_hub, label, rows_of
+
+
+@dataclass(frozen=True)
+class Lever:
+    kind: str  # a key of LEVERS
+    amount: float = 0  # in the kind's unit
+    target: str | None = None  # the id of a port, source or vessel type; None for all
+    port: str | None = None  # where `pin` sends its source; None lifts the pin
+
+
+@dataclass(frozen=True)
+class LeverKind:
+    title: str
+    effect: effects.Effect
+    table: str | None  # where its target comes from; None when it takes none
+    unit: str | None  # None when it takes no amount, and so cannot be swept
+    phrase: str  # of {who}, {size}, and {way}: the first of `ways` for a rise, the second for a fall
+    ways: tuple[str, str] = ("later", "earlier")
+    for_all: bool = True  # whether the target may be left out
+    sets: str | None = None  # the column that takes the amount; otherwise 0 changes nothing
+    whole: bool = False
+
+
+def _window(title: str, opening: int, closing: int, phrase: str, *ways: str) -> LeverKind:
+    rise, fall = ways or ("later", "earlier")
+    return LeverKind(title, effects.move_window(opening, closing), "ports", "h", phrase, (rise, fall))
+
+
+def _setter(title: str, table: str, column: str, unit: str, phrase: str) -> LeverKind:
+    whole = COLUMNS[table][column].kind == "count"
+    effect = effects.set_cell(column)
+    return LeverKind(title, effect, table, unit, phrase, for_all=False, sets=column, whole=whole)
+
+
+def _scale(title: str, effect: effects.Effect, table: str | None, phrase: str) -> LeverKind:
+    return LeverKind(title, effect, table, "%", phrase, ("up", "down"))
+
+
+LEVERS: dict[str, LeverKind] = {
+    "opening": _window("Opening time", 1, 0, "{who} opens {size} {way}"),
+    "closing": _window("Closing time", 0, 1, "{who} closes {size} {way}"),
+    "shift_window": _window("Whole window", 1, 1, "{who} opens and closes {size} {way}"),
+    "widen_window": _window(
+        "Window width, at each end", -1, 1, "{who} is open {size} {way} at each end", "longer", "less"
+    ),
+    "shut": LeverKind("Shut a port", effects.shut, "ports", None, "{who} is shut", for_all=False),
+    "lift_size_limit": LeverKind(
+        "Lift a size limit", effects.lift_size_limit, "ports", None, "{who} takes any vessel"
+    ),
+    "size_limit": _setter("Size limit", "ports", "max_vessel_teu", "TEU", "{who} takes vessels up to {size}"),
+    "add_vessels": LeverKind(
+        "Vessels more or fewer", effects.add_vessels, "vessels", "vessels", "{size} {way} of {who}",
+        ("more", "fewer"), for_all=False, whole=True,
+    ),
+    "vessel_count": _setter("Vessel count", "vessels", "count", "vessels", "{size} of {who}"),
+    "vessel_size": _setter("Vessel size", "vessels", "capacity_teu", "TEU", "{who} holds {size}"),
+    "vessel_speed": _setter("Vessel speed", "vessels", "speed_knots", "knots", "{who} sails at {size}"),
+    "fixed_cost": _setter("Fixed cost", "vessels", "fixed_cost", "a voyage", "{who} costs {size}"),
+    "cost_per_nm": _setter("Cost per mile", "vessels", "cost_per_nm", "a mile", "{who} costs {size}"),
+    "volumes": _scale("All volumes", effects.scale_volumes, None, "Imports and exports {way} {size}"),
+    "exports": _scale("Exports", effects.scale_exports, "sources", "{who}: exports {way} {size}"),
+    "imports": _scale("Imports", effects.scale_imports, "ports", "{who}: imports {way} {size}"),
+    "trucking_prices": _scale("Trucking prices", effects.scale_trucking, None, "Trucking prices {way} {size}"),
+    "deadline": LeverKind("Deadline", effects.move_deadline, "sources", "h", "{who} is due {size} {way}"),
+    "pin": LeverKind("Pin a source", effects.pin, "sources", None, "{who} {way}", for_all=False),
+}  # fmt: skip
+
+_NOUNS = {"ports": "port", "sources": "source", "vessels": "vessel type"}
+_HUB_TOO = ("opening", "closing", "shift_window", "widen_window")
+
+
+def pull(draft: Draft, lever: Lever, plan: Plan | None = None) -> Draft:
+    """The draft with the lever applied, sharing untouched rows with the one given.
+
+    Raises InputError when the lever cannot take effect. An amount that asks for what is already so,
+    as one point of a sweep does, gives an equal draft. `plan` says how many vessels sail where the
+    fleet has no count.
+    """
+    if (kind := LEVERS.get(lever.kind)) is None:
+        raise InputError(f"There is no lever {lever.kind}: choose from {', '.join(LEVERS)}")
+    if not abs(lever.amount) <= LARGEST_NUMBER:
+        raise InputError(f"The amount must be a number of at most {LARGEST_NUMBER:,.0f}")
+    if kind.table is None:
+        return kind.effect(effects.Pull(draft, "settings", lever.amount, None, None, plan))
+    if lever.target is None and not kind.for_all:
+        raise InputError(f"Choose a {_NOUNS[kind.table]}")
+    if lever.target is not None and lever.target not in targets(draft, lever.kind):
+        noun = "feeder port" if kind.table == "ports" and lever.kind not in _HUB_TOO else _NOUNS[kind.table]
+        raise InputError(f"There is no {noun} {lever.target}")
+    draft = {**draft, kind.table: rows_of(draft, kind.table)}
+    return kind.effect(effects.Pull(draft, kind.table, lever.amount, lever.target, lever.port, plan))
+
+
+def targets(scenario: Scenario | Draft, kind: str) -> dict[str, str]:
+    """The name of each id that the lever can act on. No two names are the same."""
+    if (table := LEVERS[kind].table) is None:
+        return {}
+    if isinstance(scenario, Scenario):
+        rows = [row.model_dump(exclude_none=True) for row in getattr(scenario, table)]
+    else:
+        rows = rows_of(scenario, table)
+    names = {row["id"]: label(row) for row in rows if "id" in row and (kind in _HUB_TOO or not is_hub(row))}
+    uses = Counter(names.values())
+    return {id_: name if uses[name] == 1 else f"{name} ({id_})" for id_, name in names.items()}
+
+
+def sweep_range(scenario: Scenario, kind: str, target: str | None = None) -> tuple[float, float, float]:
+    """The first and last amount, and the step, of a sweep around how things stand."""
+    lever = LEVERS[kind]
+    if lever.sets is None:
+        return {"h": (-4, 12, 2), "%": (-30, 30, 10)}.get(lever.unit or "", (-2, 2, 1))
+    row = next((row for row in getattr(scenario, lever.table or "") if row.id == target), None)
+    now = getattr(row, lever.sets, None)
+    if lever.whole:
+        return (0, 6, 1) if now is None else (max(now - 3, 0), now + 3, 1)
+    if not isinstance(row, Vessel):
+        sizes = [vessel.capacity_teu for vessel in scenario.vessels]
+        return min(sizes), max(sizes), (max(sizes) - min(sizes)) / max(len(set(sizes)) - 1, 1) or 1
+    step = round(now / 10, 6) if now else 100
+    return (round(now - 3 * step, 6), round(now + 3 * step, 6), step) if now else (0, 6 * step, step)
+
+
+def describe(lever: Lever, scenario: Scenario) -> str:
+    """Such as "Xiaolan closes 4 h later"."""
+    kind, size = LEVERS[lever.kind], abs(lever.amount)
+    every = {"ports": "Every feeder port", "sources": "Every source"}.get(kind.table or "", "")
+    who = targets(scenario, lever.kind).get(lever.target, lever.target) if lever.target else every
+    way = kind.ways[lever.amount < 0]
+    if lever.kind == "pin":
+        ports = targets(scenario, "shut")
+        way = f"is pinned to {ports.get(lever.port, lever.port)}" if lever.port else "may use any port"
+    sizes = {"%": f"{words.number(size)}%", "vessels": words.number(size)}
+    priced = kind.sets in ("fixed_cost", "cost_per_nm")
+    figure = words.money(size, scenario.settings.currency) if priced else words.number(size)
+    return kind.phrase.format(who=who, way=way, size=sizes.get(kind.unit or "", f"{figure} {kind.unit}"))
