@@ -1,0 +1,22 @@
+"""Saved work: scenarios, their what-if variants and their plans, in one SQLite file."""
+
+from core.workspace.database import data_folder
+from core.workspace.errors import Conflict, Missing, WorkspaceError
+from core.workspace.inputs import Inputs
+from core.workspace.records import Baseline, Purpose, SavedPlan, SavedScenario, Totals
+from core.workspace.workspace import Workspace, open_workspace
+
+__all__ = [
+    "Baseline",
+    "Conflict",
+    "Inputs",
+    "Missing",
+    "Purpose",
+    "SavedPlan",
+    "SavedScenario",
+    "Totals",
+    "Workspace",
+    "WorkspaceError",
+    "data_folder",
+    "open_workspace",
+]

@@ -1,0 +1,63 @@
+"""Drafts in the database: cut into chunks, compressed, and each chunk stored once."""
+
+import hashlib
+import json
+import sqlite3
+import zlib
+from collections.abc import Iterator
+
+from core.workspace.errors import Missing
+from core.workspace.inputs import Inputs
+
+_BETWEEN_ROWS = b"},{"
+_MEAN_ROWS_A_CHUNK = 256
+
+
+def has(db: sqlite3.Connection, key: str) -> bool:
+    return db.execute("SELECT 1 FROM drafts WHERE key = ?", (key,)).fetchone() is not None
+
+
+def store(db: sqlite3.Connection, inputs: Inputs) -> None:
+    if has(db, inputs.key):
+        return
+    chunks = [_store_chunk(db, chunk) for chunk in _cut(inputs.text)]
+    fingerprint = inputs.scenario.fingerprint if inputs.scenario else None
+    db.execute("INSERT INTO drafts VALUES (?, ?, ?)", (inputs.key, fingerprint, json.dumps(chunks)))
+
+
+def load(db: sqlite3.Connection, key: str) -> bytes:
+    rows = db.execute(
+        """SELECT zipped FROM drafts, json_each(drafts.chunks) AS part
+        JOIN chunks ON chunks.id = part.value WHERE drafts.key = ? ORDER BY part.key""",
+        (key,),
+    ).fetchall()
+    if not rows:
+        raise Missing("That version of the scenario has been deleted.")
+    return _BETWEEN_ROWS.join(zlib.decompress(row["zipped"]) for row in rows)
+
+
+def drop_unused(db: sqlite3.Connection) -> None:
+    dropped = db.execute(
+        """DELETE FROM drafts WHERE key NOT IN (
+            SELECT draft FROM scenarios UNION SELECT draft FROM undo_steps UNION SELECT draft FROM plans
+            UNION SELECT baseline_draft FROM scenarios WHERE baseline_draft IS NOT NULL)"""
+    )
+    if dropped.rowcount:
+        db.execute("DELETE FROM chunks WHERE id NOT IN (SELECT value FROM drafts, json_each(drafts.chunks))")
+
+
+def _cut(text: bytes) -> Iterator[bytes]:
+    """A row's own content decides whether a chunk ends there, so adding a row moves no other cut."""
+    rows, first = text.split(_BETWEEN_ROWS), 0
+    for end, row in enumerate(rows, start=1):
+        if zlib.crc32(row) % _MEAN_ROWS_A_CHUNK == 0 or end == len(rows):
+            yield _BETWEEN_ROWS.join(rows[first:end])
+            first = end
+
+
+def _store_chunk(db: sqlite3.Connection, chunk: bytes) -> int:
+    digest = hashlib.sha256(chunk).digest()[:16]
+    if known := db.execute("SELECT id FROM chunks WHERE digest = ?", (digest,)).fetchone():
+        return int(known["id"])
+    added = db.execute("INSERT INTO chunks (digest, zipped) VALUES (?, ?)", (digest, zlib.compress(chunk)))
+    return added.lastrowid or 0

@@ -1,0 +1,110 @@
+"""One version of a scenario's cells, and what follows from them, each worked out once."""
+
+import hashlib
+import json
+import threading
+from collections import OrderedDict
+from collections.abc import Callable
+from datetime import date, time
+from functools import cached_property
+
+import numpy as np
+
+from core.errors import Fault, InputError
+from core.network import Network, build_network
+from core.scenario import Draft, Scenario
+from core.validate import parse_scenario
+
+
+class Inputs:
+    """Immutable. The cells may have faults: `scenario` and `network` are then None."""
+
+    def __init__(self, key: str, name: str, text: bytes | Callable[[], bytes]) -> None:
+        self.key = key  # a hash of `text`
+        self.name = name
+        self._text = text
+
+    @classmethod
+    def of(cls, content: Scenario | Draft, name: str) -> "Inputs":
+        draft = content.to_draft() if isinstance(content, Scenario) else content
+        # The name is kept apart, so that renaming and copying store no new cells.
+        settings = {key: value for key, value in (draft.get("settings") or {}).items() if key != "name"}
+        text = json.dumps({**draft, "settings": settings}, separators=(",", ":"), default=_plain).encode()
+        return cls(hashlib.sha256(text).hexdigest()[:32], name, text)
+
+    @property
+    def text(self) -> bytes:
+        """The cells as JSON, without the name."""
+        text = self._text
+        self._text = text = text if isinstance(text, bytes) else text()
+        return text
+
+    @property
+    def loaded_bytes(self) -> int:
+        return len(self._text) if isinstance(self._text, bytes) else 0
+
+    def draft(self) -> Draft:
+        """A fresh copy, free to be changed."""
+        draft: Draft = json.loads(self.text)
+        draft["settings"] = {"name": self.name, **draft["settings"]}
+        return draft
+
+    @property
+    def scenario(self) -> Scenario | None:
+        return self._parsed if isinstance(self._parsed, Scenario) else None
+
+    @property
+    def faults(self) -> tuple[Fault, ...]:
+        return () if isinstance(self._parsed, Scenario) else self._parsed
+
+    @cached_property
+    def network(self) -> Network | None:
+        return build_network(self.scenario) if self.scenario else None
+
+    @cached_property
+    def _parsed(self) -> Scenario | tuple[Fault, ...]:
+        try:
+            return parse_scenario(self.draft())
+        except InputError as error:
+            return error.faults
+
+
+class RecentInputs:
+    """One `Inputs` for each recently used version, so that no rerun of a page parses or measures again."""
+
+    MOST_BYTES = 12_000_000  # of JSON, which takes about fifteen times that once parsed
+    FEWEST, MOST = 4, 1000  # a what-if shows up to four versions at once
+
+    def __init__(self, load: Callable[[str], bytes]) -> None:
+        self._load = load
+        self._kept: OrderedDict[tuple[str, str], Inputs] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def stored(self, key: str, name: str) -> Inputs:
+        """Its cells are read when they are first needed."""
+        return self.shared(Inputs(key, name, lambda: self._load(key)))
+
+    def shared(self, inputs: Inputs) -> Inputs:
+        """The same inputs, with whatever has been worked out for them already."""
+        with self._lock:
+            kept = self._kept.get((inputs.key, inputs.name))
+            if kept is None or (inputs.loaded_bytes and not kept.loaded_bytes):
+                kept = self._kept[inputs.key, inputs.name] = inputs
+            self._kept.move_to_end((inputs.key, inputs.name))
+            self._forget_oldest()
+            return kept
+
+    def _forget_oldest(self) -> None:
+        if len(self._kept) > self.MOST:
+            self._kept.popitem(last=False)
+        loaded = [inputs for inputs in self._kept.values() if inputs.loaded_bytes]
+        while len(loaded) > self.FEWEST and sum(inputs.loaded_bytes for inputs in loaded) > self.MOST_BYTES:
+            oldest = loaded.pop(0)
+            del self._kept[oldest.key, oldest.name]
+
+
+def _plain(cell: object) -> object:
+    """Whatever an editor leaves in a cell is kept, if only as text."""
+    if isinstance(cell, np.generic):
+        return cell.item()
+    return cell.isoformat() if isinstance(cell, date | time) else str(cell)

@@ -1,0 +1,164 @@
+"""The plans of saved scenarios."""
+
+import json
+import sqlite3
+import time
+import zlib
+from collections.abc import Callable
+from datetime import datetime
+
+from core.errors import InputError
+from core.evaluate import evaluate
+from core.plan import Result
+from core.serial import from_data, to_data
+from core.workspace import drafts
+from core.workspace.database import Database
+from core.workspace.errors import Missing
+from core.workspace.inputs import Inputs
+from core.workspace.records import Purpose, SavedPlan, Totals
+
+MOST_PLANS = 30  # of one scenario, besides its current plan, baselines and the latest of each solver
+
+_PLANS = """
+    SELECT plans.*, scenarios.name, made_for.fingerprint IS NOT now.fingerprint AS out_of_date
+    FROM plans JOIN scenarios ON scenarios.id = plans.scenario
+    JOIN drafts AS made_for ON made_for.key = plans.draft JOIN drafts AS now ON now.key = scenarios.draft
+    WHERE NOT unfinished"""
+_CHOSEN_THEN_BEST = """chosen DESC, round(json_extract(totals, '$.left_teu'), 6),
+    (SELECT round(sum(value), 6) FROM json_each(totals, '$.costs')), plans.id"""
+_NEXT_CHOICE = "(SELECT coalesce(max(chosen), 0) + 1 FROM plans)"
+
+
+def current_id(db: sqlite3.Connection, scenario_id: str, draft: str | None = None) -> int | None:
+    """The scenario's plan; with `draft`, its plan for those cells only."""
+    row = db.execute(
+        f"""{_PLANS} AND scenario = :scenario AND totals IS NOT NULL
+        AND (:draft IS NULL OR made_for.fingerprint = (SELECT fingerprint FROM drafts WHERE key = :draft))
+        ORDER BY out_of_date, {_CHOSEN_THEN_BEST} LIMIT 1""",
+        {"scenario": scenario_id, "draft": draft},
+    ).fetchone()
+    return int(row["id"]) if row else None
+
+
+def copy_all(db: sqlite3.Connection, scenario_id: str, to_id: str) -> None:
+    columns = "draft, solver, purpose, limit_s, chosen, unfinished, saved_at, totals, result"
+    db.execute(
+        f"""INSERT INTO plans (scenario, {columns})
+        SELECT ?, {columns} FROM plans WHERE scenario = ? AND NOT unfinished ORDER BY id""",
+        (to_id, scenario_id),
+    )
+
+
+class Plans:
+    def __init__(self, database: Database, inputs_for: Callable[[str, str], Inputs]) -> None:
+        self._database = database
+        self._inputs_for = inputs_for
+
+    def save(
+        self,
+        scenario_id: str,
+        inputs: Inputs,
+        result: Result,
+        purpose: Purpose = "plan",
+        limit_s: float | None = None,
+        unfinished: bool = False,
+        replacing: int | None = None,
+    ) -> int:
+        """Keep a result for `inputs`, which need no longer be the scenario's own, and return its id.
+
+        An `unfinished` one stays out of sight until it is replaced or `recover` is called.
+        """
+        if (network := inputs.network) is None:
+            raise InputError(inputs.faults)
+        totals = to_data(Totals.of(network, evaluate(network, result.plan))) if result.plan else None
+        values = {
+            "scenario": scenario_id,
+            "draft": inputs.key,
+            "solver": result.report.name,
+            "purpose": purpose,
+            "limit_s": limit_s,
+            "unfinished": unfinished,
+            "saved_at": time.time(),
+            "totals": totals and json.dumps(totals),
+            "result": zlib.compress(json.dumps(to_data(result)).encode()),
+        }
+        with self._database.transaction(write=True) as db:
+            if not db.execute("SELECT 1 FROM scenarios WHERE id = ?", (scenario_id,)).fetchone():
+                raise Missing(f"{inputs.name} has been deleted, so its plan was not saved.")
+            drafts.store(db, inputs)
+            db.execute("DELETE FROM plans WHERE id = ? AND scenario = ?", (replacing, scenario_id))
+            added = db.execute(
+                f"""INSERT INTO plans (chosen, {", ".join(values)})
+                VALUES ({_NEXT_CHOICE if purpose == "plan" else 0}, :{", :".join(values)})""",
+                values,
+            )
+            _drop_old(db, scenario_id)
+        return added.lastrowid or 0
+
+    def get(self, plan_id: int) -> SavedPlan:
+        with self._database.transaction() as db:
+            row = db.execute(f"{_PLANS} AND plans.id = ?", (plan_id,)).fetchone()
+            if row is None:
+                raise Missing("That plan has been deleted.")
+            return self._record(row)
+
+    def current(self, scenario_id: str) -> SavedPlan | None:
+        """The plan to show: the last one chosen for the present cells, or else one that is out of date.
+
+        Saving a plan chooses it, unless it is for a comparison: the best of those only fills a gap.
+        """
+        with self._database.transaction() as db:
+            plan_id = current_id(db, scenario_id)
+        return None if plan_id is None else self.get(plan_id)
+
+    def history(self, scenario_id: str) -> list[SavedPlan]:
+        """Newest first, with the solves that found no plan."""
+        with self._database.transaction() as db:
+            rows = db.execute(f"{_PLANS} AND scenario = ? ORDER BY plans.id DESC", (scenario_id,))
+            return [self._record(row) for row in rows]
+
+    def latest_by_solver(self, scenario_id: str, purpose: Purpose | None = None) -> dict[str, SavedPlan]:
+        """Each solver's newest result, an up-to-date one if there is any."""
+        latest: dict[str, SavedPlan] = {}
+        for saved in sorted(self.history(scenario_id), key=lambda saved: saved.out_of_date):
+            if purpose in (None, saved.purpose):
+                latest.setdefault(saved.result.report.name, saved)
+        return latest
+
+    def choose(self, plan_id: int) -> None:
+        """Make this its scenario's current plan."""
+        with self._database.transaction(write=True) as db:
+            if not db.execute(f"UPDATE plans SET chosen = {_NEXT_CHOICE} WHERE id = ?", (plan_id,)).rowcount:
+                raise Missing("That plan has been deleted.")
+
+    def recover(self) -> None:
+        """Bring out the best plans of solves that were running when the server went down."""
+        with self._database.transaction() as db:
+            any_unfinished = db.execute("SELECT 1 FROM plans WHERE unfinished").fetchone()
+        if any_unfinished:
+            with self._database.transaction(write=True) as db:
+                db.execute("UPDATE plans SET unfinished = 0")
+
+    def _record(self, row: sqlite3.Row) -> SavedPlan:
+        return SavedPlan(
+            id=row["id"],
+            scenario_id=row["scenario"],
+            result=from_data(Result, json.loads(zlib.decompress(row["result"]))),
+            inputs=self._inputs_for(row["draft"], row["name"]),
+            totals=from_data(Totals, json.loads(row["totals"])) if row["totals"] else None,
+            out_of_date=bool(row["out_of_date"]),
+            purpose=row["purpose"],
+            limit_s=row["limit_s"],
+            saved_at=datetime.fromtimestamp(row["saved_at"]),
+        )
+
+
+def _drop_old(db: sqlite3.Connection, scenario_id: str) -> None:
+    db.execute(
+        """DELETE FROM plans WHERE scenario = :scenario AND id IS NOT :current AND NOT unfinished
+        AND id NOT IN (SELECT id FROM plans WHERE scenario = :scenario ORDER BY id DESC LIMIT :most)
+        AND id NOT IN (SELECT max(id) FROM plans WHERE scenario = :scenario GROUP BY solver, purpose)
+        AND id NOT IN (SELECT baseline_plan FROM scenarios WHERE baseline_plan IS NOT NULL)""",
+        {"scenario": scenario_id, "current": current_id(db, scenario_id), "most": MOST_PLANS},
+    )
+    drafts.drop_unused(db)

@@ -1,0 +1,108 @@
+"""What the workspace hands out: snapshots, which do not change when the workspace does."""
+
+from collections import Counter
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+from typing import Literal
+
+from core.evaluate import evaluate
+from core.network import Network
+from core.plan import Plan, Result, Voyage
+from core.schedule import Costs, Schedule
+from core.workspace.errors import WorkspaceError
+from core.workspace.inputs import Inputs
+
+# plan: asked for by the planner. compare: a cold solve to measure solvers, which displaces no plan.
+Purpose = Literal["plan", "compare"]
+
+
+@dataclass(frozen=True)
+class SavedScenario:
+    """A scenario, or a what-if variant of one if it has a `parent_id`."""
+
+    id: str
+    name: str
+    parent_id: str | None
+    revision: int  # rises with each change to the cells or the locks
+    inputs: Inputs
+    fingerprint: str | None  # None while a cell is wrong
+    locked: tuple[Voyage, ...]
+    undo_steps: int
+    changed_at: datetime
+
+
+@dataclass(frozen=True)
+class Totals:
+    """The evaluator's headline figures, stored so that a list of plans needs none of their networks."""
+
+    currency: str
+    costs: Costs
+    fleet: dict[str, int]  # voyages by vessel type
+    utilisation: float
+    carried_teu: float
+    left_teu: float
+    left_ports: tuple[str, ...]
+    left_sources: tuple[str, ...]
+    broken_rules: int
+
+    @classmethod
+    def of(cls, network: Network, schedule: Schedule) -> "Totals":
+        used = Counter(voyage.vessel.id for voyage in schedule.voyages)
+        return cls(
+            currency=network.scenario.settings.currency,
+            costs=schedule.costs,
+            fleet={vessel.id: used[vessel.id] for vessel in network.vessels if used[vessel.id]},
+            utilisation=schedule.utilisation,
+            carried_teu=network.total_teu - schedule.left_teu,
+            left_teu=schedule.left_teu,
+            left_ports=tuple(port.id for port in schedule.left_ports),
+            left_sources=tuple(source.id for source in schedule.left_sources),
+            broken_rules=len(schedule.violations),
+        )
+
+
+@dataclass(frozen=True)
+class SavedPlan:
+    """A result with the inputs that it was made for. Those are what `network` and `schedule` show."""
+
+    id: int
+    scenario_id: str
+    result: Result
+    inputs: Inputs
+    totals: Totals | None  # None when the solve found no plan
+    out_of_date: bool  # the scenario's cells have changed since
+    purpose: Purpose
+    limit_s: float | None
+    saved_at: datetime
+
+    @property
+    def plan(self) -> Plan:
+        """With no voyages if the solve found no plan."""
+        return self.result.plan or Plan()
+
+    @property
+    def network(self) -> Network:
+        return _sound_network(self.inputs)
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        return evaluate(self.network, self.plan)
+
+
+@dataclass(frozen=True)
+class Baseline:
+    """What a variant is measured against: its parent as it was at the branch, and the plan for that."""
+
+    inputs: Inputs
+    plan: SavedPlan | None  # None until the parent has been planned
+
+    @property
+    def network(self) -> Network:
+        return _sound_network(self.inputs)
+
+
+def _sound_network(inputs: Inputs) -> Network:
+    if inputs.network is None:
+        raise WorkspaceError(f"{inputs.name} has a cell to correct first: {inputs.faults[0]}")
+    return inputs.network

@@ -1,0 +1,134 @@
+"""One job on one worker, from its start to its saved result."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from core.plan import Improvement, Result, SolverReport
+from core.serial import from_data, to_data
+from core.workspace import WorkspaceError
+from models.jobs.job import Job
+from models.jobs.process import WorkerDied, WorkerProcess
+from models.jobs.worker import Message
+from models.tracker import Progress
+
+STOP_WAIT_S = 2.0  # for a solver to answer Stop, before its process is ended
+OVERRUN_S = 60.0  # past its limit, before a solver is taken to have hung
+CHECKPOINT_S = 2.0  # between saves of the best plan so far
+_POLL_S = 0.05
+
+
+class _Failed(Exception):
+    pass
+
+
+class Run:
+    def __init__(
+        self, job: Job, worker: WorkerProcess, stop: threading.Event, publish: Callable[[Job], None]
+    ) -> None:
+        self._job, self._worker, self._stop, self._publish = job, worker, stop, publish
+        self._checkpoint_id: int | None = None
+
+    def finish(self) -> Job:
+        """Whatever happens to the worker, the best plan is kept. Returns the job's last state."""
+        result, error = None, None
+        try:
+            if self._prepare():
+                result = self._solve()
+        except _Failed as failure:
+            error = str(failure)
+        except WorkerDied:
+            self._worker.end()
+            error = "The solver's process ended unexpectedly, perhaps for lack of memory."
+        except Exception as fault:  # a job must end, or it would hold its place in the queue for ever
+            logging.getLogger(__name__).exception("A solve failed")
+            self._worker.end()
+            error = f"The solve failed ({type(fault).__name__}: {fault})."
+        if error and self._job.best:
+            result = self._best_so_far(f"{error} This is the best plan found before that.")
+        if result is None:
+            return replace(self._job, state="failed" if error else "cancelled", error=error)
+        try:
+            plan_id = self._save(result)
+        except WorkspaceError as unsaved:
+            return replace(self._job, state="failed", result=result, error=str(unsaved))
+        return replace(
+            self._job, state="failed" if error else "done", result=result, plan_id=plan_id, error=error
+        )
+
+    def _prepare(self) -> bool:
+        """False if stopped meanwhile. The worker is then left to finish compiling, for the next solve."""
+        self._worker.send({"job": self._job.id, "prepare": self._job.request.options.solver})
+        while not self._stop.is_set():
+            if "prepared" in self._receive():
+                return True
+        return False
+
+    def _solve(self) -> Result:
+        inputs, options = self._job.request.inputs, self._job.request.options
+        self._update(state="running", phase="Reading the network", since=time.monotonic())
+        order = {"solve": inputs.text.decode(), "key": inputs.key, "options": to_data(options)}
+        self._worker.send({"job": self._job.id, **order})
+        give_up_at, saved_at, saved = time.monotonic() + options.seconds + OVERRUN_S, time.monotonic(), None
+        while time.monotonic() < give_up_at:
+            if self._stop.is_set() and not self._job.stopping:
+                self._update(stopping=True)
+                self._worker.send({"stop": self._job.id})
+                give_up_at = time.monotonic() + STOP_WAIT_S
+            reply = self._receive()
+            if "result" in reply:
+                return from_data(Result, reply["result"])
+            if "progress" in reply:
+                self._note(from_data(Progress, reply["progress"]))
+            if self._job.best is not saved and time.monotonic() > saved_at + CHECKPOINT_S:
+                self._checkpoint()
+                saved_at, saved = time.monotonic(), self._job.best
+        self._worker.end()
+        if not self._job.stopping:
+            raise _Failed("The solver ran far past its time limit and was ended.")
+        return self._best_so_far()
+
+    def _receive(self) -> Message:
+        reply = self._worker.receive(self._job.id, _POLL_S)
+        if "error" in reply:
+            raise _Failed(reply["error"])
+        return reply
+
+    def _note(self, progress: Progress) -> None:
+        changes: dict[str, Any] = {"phase": progress.phase, "bound": progress.bound}
+        if not progress.seconds:  # the solver's clock starts now
+            changes["since"] = time.monotonic()
+        if progress.plan and progress.cost is not None:
+            step = Improvement(progress.seconds, progress.cost, progress.left_teu or 0.0)
+            changes |= {"best": progress.plan, "history": (*self._job.history, step)}
+        self._update(**changes)
+
+    def _best_so_far(self, *notes: str) -> Result:
+        job = self._job
+        report = SolverReport(
+            job.request.options.solver, "feasible" if job.best else "no_plan", job.elapsed_s,
+            stopped=True, notes=notes, history=job.history,
+        )  # fmt: skip
+        return Result(job.best, report)
+
+    def _checkpoint(self) -> None:
+        result = self._best_so_far(
+            "Feederplan closed during this solve. This is the best plan found by then."
+        )
+        with suppress(WorkspaceError):  # the final save reports it
+            self._checkpoint_id = self._save(result, unfinished=True)
+
+    def _save(self, result: Result, unfinished: bool = False) -> int:
+        request = self._job.request
+        return request.workspace.plans.save(
+            request.scenario_id, request.inputs, result, request.purpose, request.options.seconds,
+            unfinished, replacing=self._checkpoint_id,
+        )  # fmt: skip
+
+    def _update(self, **changes: Any) -> None:
+        self._job = replace(self._job, **changes)
+        self._publish(self._job)

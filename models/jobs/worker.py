@@ -1,0 +1,112 @@
+"""The worker process. It reads and writes one JSON object a line, and leaves when its input ends.
+
+In:  {"job": 7, "prepare": "cg"}, {"job": 7, "solve": cells, "key": hash, "options": ...}, {"stop": 7}
+Out: {"job": 7, "prepared": true}, {"job": 7, "progress": ...}, {"job": 7, "result": ...},
+     {"job": 7, "error": text}, and {"warm": true} once the default solver is ready
+
+Only the standard library is imported before the input is watched, so that the worker can leave at any time.
+"""
+
+import json
+import os
+import queue
+import signal
+import sys
+import threading
+import traceback
+from collections import defaultdict
+from contextlib import suppress
+from typing import IO, TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from core.network import Network
+
+Message = dict[str, Any]
+
+
+class Worker:
+    def __init__(self, orders: IO[bytes], replies: IO[bytes]) -> None:
+        self._replies = replies
+        self._sending = threading.Lock()
+        self._orders: queue.SimpleQueue[Message] = queue.SimpleQueue()
+        self._stops: defaultdict[int, threading.Event] = defaultdict(threading.Event)
+        self._last_network: tuple[str, Network] | None = None
+        threading.Thread(target=self._listen, args=(orders,), daemon=True).start()
+
+    def serve(self) -> None:
+        from core.errors import InputError
+        from models.solve import SOLVERS
+
+        cold = list(SOLVERS)
+        while True:
+            if cold and self._orders.empty():
+                self._warm(cold.pop(0))
+                continue
+            order = self._orders.get()
+            try:
+                reply = self._prepare(order["prepare"]) if "prepare" in order else self._solve(order)
+            except InputError as error:
+                reply = {"error": str(error)}
+            except Exception as error:  # the worker outlives a solver's fault
+                traceback.print_exc()
+                reply = {"error": f"The solver failed ({type(error).__name__}: {error})."}
+            self._stops.pop(order["job"], None)
+            self._send({"job": order["job"], **reply})
+
+    def _warm(self, solver: str) -> None:
+        with suppress(Exception):  # a solve that needs this solver will report the fault
+            self._prepare(solver)
+        self._send({"warm": True})
+
+    def _prepare(self, solver: str) -> Message:
+        from models.solve import prepare
+
+        prepare(solver)
+        return {"prepared": True}
+
+    def _solve(self, order: Message) -> Message:
+        from core.network import build_network
+        from core.serial import from_data, to_data
+        from core.validate import parse_scenario
+        from models.options import Options
+        from models.solve import solve
+
+        if self._last_network is None or self._last_network[0] != order["key"]:
+            self._last_network = order["key"], build_network(parse_scenario(json.loads(order["solve"])))
+        job = order["job"]
+        self._send({"job": job, "progress": {"phase": "Starting", "seconds": 0}})
+        result = solve(
+            self._last_network[1],
+            from_data(Options, order["options"]),
+            lambda progress: self._send({"job": job, "progress": to_data(progress)}),
+            self._stops[job],
+        )
+        return {"result": to_data(result)}
+
+    def _listen(self, orders: IO[bytes]) -> None:
+        try:
+            for line in orders:
+                order = json.loads(line)
+                if "stop" in order:
+                    self._stops[order["stop"]].set()
+                else:
+                    self._orders.put(order)
+        finally:
+            os._exit(0)  # at once, whatever the main thread is solving or compiling
+
+    def _send(self, message: Message) -> None:
+        with self._sending:
+            try:
+                self._replies.write(json.dumps(message).encode() + b"\n")
+                self._replies.flush()
+            except OSError:  # the server is gone
+                os._exit(0)
+
+
+def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, which then ends our input
+    # Solvers print, and Pyomo swaps the standard streams, so the two pipes move out of their reach.
+    orders, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(sys.stderr.fileno(), 1)
+    Worker(orders, replies).serve()
