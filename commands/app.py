@@ -1,0 +1,32 @@
+"""The commands put together, and how the process ends."""
+
+import os
+import sys
+import threading
+
+import typer
+
+from commands import check, console, dashboard, files, solve
+
+app = typer.Typer(
+    name="feederplan",
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    epilog="Exit status: 0 done, 1 no plan found or rules broken, 2 bad input.",
+)
+app.callback(invoke_without_command=True)(console.reporting(dashboard.dashboard))
+for command in (files.generate, solve.solve, check.check, files.convert, files.template):
+    app.command()(console.reporting(command))
+
+
+def run() -> None:
+    console.keep_own_streams()
+    try:
+        app(prog_name="feederplan")
+    except SystemExit as end:
+        # A HiGHS call that overran is still at work in its thread, and can crash an orderly shutdown.
+        if "highspy" in sys.modules and threading.active_count() > 1 and isinstance(end.code, int):
+            os._exit(end.code)
+        raise

@@ -1,0 +1,119 @@
+"""What the commands print: results on standard output, all else on standard error. Never as markup."""
+
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import wraps
+from typing import ParamSpec
+
+import typer
+from rich.console import Console
+from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn
+from rich.table import Table
+
+from core.errors import InputError
+
+P = ParamSpec("P")
+
+FAILED = 1  # no plan found, or rules broken
+BAD_INPUT = 2
+
+out = Console(markup=False, highlight=False, emoji=False)
+err = Console(markup=False, highlight=False, emoji=False, stderr=True)
+
+_ANSWER_FLAGS = {"date_order": "--date-order", "decimal": "--decimal", "encoding": "--encoding"}
+_PIPE_WIDTH = 240
+
+
+def keep_own_streams() -> None:
+    """Pyomo takes over both streams while it solves, and an abandoned solve never gives them back."""
+    for console, stream in ((out, sys.stdout), (err, sys.stderr)):
+        console.file = os.fdopen(os.dup(stream.fileno()), "w", encoding=stream.encoding, errors="replace")
+
+
+def say(text: str = "", style: str | None = None) -> None:
+    out.print(_printable(text), style=style, soft_wrap=True)
+
+
+def note(text: str, style: str | None = None) -> None:
+    err.print(_printable(text), style=style, soft_wrap=True)
+
+
+def warn(text: str) -> None:
+    note(f"Warning: {text}", "yellow")
+
+
+def show_table(headers: Sequence[str], rows: Iterable[Sequence[str]], text_columns: Sequence[int]) -> None:
+    """Columns that are not text are figures, and set to the right."""
+    table = Table(box=None, pad_edge=False)
+    for column, header in enumerate(headers):
+        is_text = column in text_columns
+        table.add_column(_printable(header), justify="left" if is_text else "right", overflow="fold")
+    for row in rows:
+        table.add_row(*map(_printable, row))
+    with out.capture() as drawn:
+        out.print(table, width=None if out.is_terminal else _PIPE_WIDTH, crop=False)
+    out.file.write("".join(f"{line.rstrip()}\n" for line in drawn.get().splitlines()))
+    out.file.flush()
+
+
+def progress_bar() -> Progress:
+    """Drawn on a terminal only."""
+    return Progress(
+        SpinnerColumn(),
+        BarColumn(bar_width=20),
+        TextColumn("{task.description}", markup=False),
+        console=err,
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+        disable=not err.is_terminal,
+    )
+
+
+@contextmanager
+def stop_on_interrupt() -> Iterator[threading.Event]:
+    """The first Ctrl-C sets the event, and a second one interrupts as usual."""
+    stop = threading.Event()
+
+    def on_interrupt(*_: object) -> None:
+        stop.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    before = signal.signal(signal.SIGINT, on_interrupt)
+    try:
+        yield stop
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+def reporting(command: Callable[P, None]) -> Callable[P, None]:
+    """Bad input ends the command with a list of its faults, and the flags that would settle any."""
+
+    @wraps(command)
+    def reported(*args: P.args, **kwargs: P.kwargs) -> None:
+        try:
+            command(*args, **kwargs)
+        except InputError as error:
+            for fault in error.faults:
+                note(f"Error: {fault}", "red")
+            for question in getattr(error, "questions", ()):
+                hint(question.topic, question.key, question.options)
+            raise typer.Exit(BAD_INPUT) from None
+
+    return reported
+
+
+def hint(topic: str, key: str, answers: Iterable[str]) -> None:
+    if topic == "columns":
+        note(f'Hint: add --column "{key}=COLUMN", where COLUMN is one of {", ".join(answers)}')
+    else:
+        note("Hint: add " + " or ".join(f"{_ANSWER_FLAGS[topic]} {answer}" for answer in answers))
+
+
+def _printable(text: str) -> str:
+    """A name must not steer the terminal."""
+    return "".join(letter if letter.isprintable() or letter.isspace() else "?" for letter in text)

@@ -1,0 +1,57 @@
+"""`feederplan` with no command."""
+
+import os
+import socket
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from commands import console
+from core.errors import InputError
+
+_ROOT = Path(__file__).parents[1]
+_ADDRESS = "127.0.0.1"
+
+
+def dashboard(
+    context: typer.Context,
+    port: Annotated[
+        int | None,
+        typer.Option(min=1, max=65535, metavar="N", help="The dashboard's port: 8501, or the next free one."),
+    ] = None,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
+    version: Annotated[bool, typer.Option("--version", help="Show the version and exit.")] = False,
+) -> None:
+    """Plan container barge voyages and the trucking that feeds them. With no command, open the dashboard."""
+    if version:
+        console.say(f"feederplan {_version()}")
+        raise typer.Exit
+    if context.invoked_subcommand:
+        return
+    from streamlit.web.cli import main as streamlit
+
+    flags = [f"--server.address={_ADDRESS}", "--browser.gatherUsageStats=false"]
+    if port is not None:
+        _check_free(port)
+        flags.append(f"--server.port={port}")
+    if no_browser:
+        flags.append("--server.headless=true")
+    streamlit(["run", str(_ROOT / "app.py"), *flags], prog_name="streamlit")
+
+
+def _check_free(port: int) -> None:
+    try:
+        socket.create_server((_ADDRESS, port)).close()
+    except OSError as error:
+        reason = os.strerror(error.errno or 0).lower()
+        raise InputError(f"cannot listen on port {port} ({reason}): choose another with --port") from error
+
+
+def _version() -> str:
+    import tomllib
+    from importlib import metadata
+
+    if (checkout := _ROOT / "pyproject.toml").exists():
+        return str(tomllib.loads(checkout.read_text(encoding="utf-8"))["project"]["version"])
+    return metadata.version("feederplan")

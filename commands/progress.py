@@ -1,0 +1,68 @@
+"""What the terminal shows while a solver loads and while it works."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from commands import console
+from core import words
+from core.network import Network
+from models.solve import prepare
+from models.tracker import Progress
+
+_TICK_S = 0.2
+
+
+def load_solver(name: str) -> None:
+    with ExitStack() as stack:
+        bar = stack.enter_context(console.progress_bar())
+        bar.add_task("Getting the solver ready", total=None)
+        if name != "mip":  # which has nothing to compile, and need not wait for numba to load
+            stack.enter_context(_announcing_compilation())
+        prepare(name)
+
+
+def _announcing_compilation() -> Any:
+    from numba.core import event
+
+    class Announcer(event.Listener):
+        announced = False
+
+        def on_start(self, event: object) -> None:
+            if not self.announced:
+                console.note("Compiling the search. This happens once, and is not counted in --seconds.")
+            self.announced = True
+
+        def on_end(self, event: object) -> None:
+            pass
+
+    return event.install_listener("numba:compile", Announcer())  # type: ignore[no-untyped-call]
+
+
+@contextmanager
+def watch_solve(network: Network, seconds: float) -> Iterator[Callable[[Progress], None]]:
+    """A bar that follows the clock, beside the phase and the best cost so far."""
+    began, finished, best = time.monotonic(), threading.Event(), ""
+    with console.progress_bar() as bar:
+        task = bar.add_task("Starting", total=seconds)
+
+        def on_progress(progress: Progress) -> None:
+            nonlocal best
+            if progress.cost is not None:
+                best = f", best {words.money(progress.cost, network.scenario.settings.currency)}"
+                best += f" with {words.teu(progress.left_teu)} left" if progress.left_teu else ""
+            bar.update(task, description=progress.phase + best)
+
+        def follow_clock() -> None:
+            while not finished.wait(_TICK_S):
+                bar.update(task, completed=time.monotonic() - began)
+
+        clock = threading.Thread(target=follow_clock)
+        clock.start()
+        try:
+            yield on_progress
+        finally:
+            finished.set()
+            clock.join()

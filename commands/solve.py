@@ -1,0 +1,152 @@
+"""`feederplan solve`."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from commands import console, inputs, outputs
+from core import words
+from core.errors import Fault, InputError
+from core.plan import Plan, Result, Voyage
+from models.options import SOLVER_TITLES, Options
+
+if TYPE_CHECKING:
+    from core.network import Network
+
+_SUFFIXES = (".json", ".xlsx", ".zip", ".geojson")
+
+
+def solve(
+    scenario: inputs.ScenarioPath,
+    solver: Annotated[Literal["cg", "mip", "two-stage"], typer.Option(help="The method.")] = "cg",
+    seconds: Annotated[
+        float, typer.Option(callback=inputs.positive, metavar="S", help="The time for all phases.")
+    ] = Options.seconds,
+    seed: inputs.Seed = 0,
+    out: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="A .json, .xlsx or .geojson file, or a .zip of CSV. Repeatable."),
+    ] = None,
+    start: Annotated[
+        Path | None, typer.Option(metavar="PLAN", help="A plan to repair and improve, as JSON or a workbook.")
+    ] = None,
+    lock: Annotated[
+        list[int] | None,
+        typer.Option(
+            metavar="VOYAGE", help="The number of a voyage of --start to keep as it is. Repeatable."
+        ),
+    ] = None,
+    change_cost: Annotated[
+        float | None,
+        typer.Option(
+            min=0,
+            callback=inputs.finite,
+            metavar="AMOUNT",
+            help="Depart from --start only where that is needed or saves more than this.",
+        ),
+    ] = None,
+    iterations: Annotated[
+        int | None,
+        typer.Option(min=1, max=10**12, metavar="N", help="Cap the search's steps, so that a run repeats."),
+    ] = None,
+    threads: Annotated[int, typer.Option(min=1, max=64, metavar="N", help="Cores to use.")] = Options.threads,
+    gamma: Annotated[
+        float | None,
+        typer.Option(
+            min=0, max=1, callback=inputs.finite, metavar="G", help="two-stage: stage 1's weight on trucking."
+        ),
+    ] = None,
+    as_published: Annotated[
+        bool, typer.Option("--as-published", help="cg: the study's method alone.")
+    ] = False,
+    columns: inputs.Columns = None,
+    date_order: inputs.DateOrder = None,
+    decimal: inputs.Decimal = None,
+    encoding: inputs.Encoding = None,
+) -> None:
+    """Plan a scenario. Ctrl-C stops the search and keeps the best plan so far."""
+    from commands.report import show_scenario
+    from core.files.reading import read_plan
+
+    misplaced = {
+        "--lock needs --start": lock and not start,
+        "--change-cost needs --start": change_cost is not None and not start,
+        "--as-published is for --solver cg": as_published and solver != "cg",
+        "--gamma is not for --solver mip": gamma is not None and solver == "mip",
+    }
+    if any(misplaced.values()):
+        raise InputError(Fault(message) for message, applies in misplaced.items() if applies)
+    for path in out or ():
+        outputs.check_writable(path, _SUFFIXES, [scenario])
+    answers = inputs.choices(columns, date_order, decimal, encoding)
+    reading = inputs.read(scenario, answers)
+    options = Options(solver, seconds, seed, iterations, threads, gamma=gamma, as_published=as_published)
+    if start:
+        plan = read_plan(start, answers)
+        options = replace(options, start=plan, locked=_locked(plan, lock or []), change_cost=change_cost)
+    network = inputs.diagnosed(reading)
+    show_scenario(reading.scenario)
+
+    result = _watched(network, options)
+    for text in result.report.notes:
+        console.note(f"Note: {text}")
+    if result.plan is None:
+        console.note(_outcome(network, result), "red")
+        raise typer.Exit(console.FAILED)
+    _hand_over(network, result, result.plan, out or [])
+
+
+def _locked(plan: Plan, numbers: list[int]) -> tuple[Voyage, ...]:
+    for number in numbers:
+        if not 1 <= number <= len(plan.voyages):
+            raise InputError(
+                f"--lock {number}: the start plan has {words.count(len(plan.voyages), 'voyage')}"
+            )
+    return tuple(plan.voyages[number - 1] for number in sorted(set(numbers)))
+
+
+def _watched(network: "Network", options: Options) -> Result:
+    from commands.progress import load_solver, watch_solve
+    from models import solve as solving
+
+    load_solver(options.solver)
+    with console.stop_on_interrupt() as stop, watch_solve(network, options.seconds) as on_progress:
+        return solving.solve(network, options, on_progress, stop)
+
+
+def _hand_over(network: "Network", result: Result, plan: Plan, paths: list[Path]) -> None:
+    from commands.report import show_plan
+    from core.evaluate import evaluate
+    from core.files import writing
+    from core.files.plan_json import plan_json
+
+    writers = {
+        ".json": lambda: plan_json(network, result),
+        ".xlsx": lambda: writing.plan_workbook(network, result),
+        ".zip": lambda: writing.plan_csv(network, result),
+        ".geojson": lambda: writing.plan_geojson(network, plan),
+    }
+    try:
+        for path in paths:
+            outputs.write(path, writers[path.suffix.lower()]())
+    finally:
+        console.say(_outcome(network, result))
+        show_plan(network, evaluate(network, plan))
+
+
+def _outcome(network: "Network", result: Result) -> str:
+    report = result.report
+    took = f"{'before it was stopped at' if report.stopped else 'in'} {report.seconds:.1f} s"
+    outcome = {
+        "optimal": f"proved optimal in {report.seconds:.1f} s",
+        "feasible": f"best plan found {took}",
+        "no_plan": f"no plan found {took}",
+        "declined": "not attempted",
+    }[report.status]
+    if report.status == "feasible" and report.bound and report.history:
+        bound = words.money(report.bound, network.scenario.settings.currency)
+        gap = max(1 - report.bound / max(report.history[-1].cost, report.bound), 0)
+        outcome += f"; proved lower bound {bound}, a gap of {gap:.2%}"
+    return f"{SOLVER_TITLES[report.name]}: {outcome}"

@@ -1,0 +1,180 @@
+"""Tables as the sheets of a workbook that reads well on screen and prints on A4."""
+
+import io
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from datetime import datetime, timedelta
+from typing import Any
+
+import xlsxwriter
+from xlsxwriter.utility import quote_sheetname, xl_col_to_name
+
+from core import words
+from core.errors import InputError
+from core.files.writing.table import Field, Kind, Table, typed
+
+Sheet = Any  # an xlsxwriter worksheet
+
+_HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F4E79", "text_wrap": True}
+_EDITABLE = "#FFF8DC"
+_RULE = "#9FB3C8"
+_NUMBER_FORMATS = {"count": "#,##0", "money": "#,##0.00", "percent": "0.0%", "exact": "General"}
+_A4 = 9
+_PORTRAIT_WIDTH = 95  # in characters
+_WIDEST = 60
+_ROWS_MEASURED = 2500
+_LONGEST_TEXT = 32767
+_FIRST_DATE = datetime(1900, 3, 1)  # spreadsheets disagree on the days before
+
+
+class _Exact(float):
+    """xlsxwriter formats a number to 16 digits, and some need 17 to read back the same."""
+
+    def __format__(self, spec: str) -> str:
+        return repr(float(self)).removesuffix(".0").upper()
+
+
+class Book:
+    def __init__(self, title: str = "") -> None:
+        self._title = title
+        self._file = io.BytesIO()
+        self._book = xlsxwriter.Workbook(self._file, {"in_memory": True})
+        self._styles: dict[tuple[tuple[str, Any], ...], Any] = {}
+
+    def style(self, **properties: Any) -> Any:
+        key = tuple(properties.items())
+        if key not in self._styles:
+            self._styles[key] = self._book.add_format({"valign": "top", **properties})
+        return self._styles[key]
+
+    def add(self, table: Table) -> Sheet:
+        sheet = self._book.add_worksheet(re.sub(r"[\[\]:*?/\\']", " ", table.name)[:31])
+        rows = [*table.rows, table.total] if table.total else table.rows
+        width = 0.0
+        for column, field in enumerate(table.fields):
+            cells = [typed(row[column], field) for row in rows]
+            width += self._add_column(sheet, table, column, cells)
+        sheet.set_row(0, 32 if any(" " in field.title for field in table.fields) else 18)
+        sheet.freeze_panes(1, 0)
+        self._set_up_page(sheet, width)
+        return sheet
+
+    def close(self) -> bytes:
+        self._book.close()
+        return self._file.getvalue()
+
+    def _add_column(self, sheet: Sheet, table: Table, column: int, cells: list[tuple[Any, Kind]]) -> float:
+        """Returns the width that it takes on a page."""
+        field = table.fields[column]
+        width = _width(field, cells)
+        look: dict[str, Any] = {"align": "left" if field.kind == "text" else "right"}
+        if field.kind == "text" and column and table.fields[column - 1].kind != "text":
+            look["indent"] = 1
+        sheet.write_string(0, column, field.title, self.style(**_HEADER, **look))
+        # What a planner types into a text column stays text, so that 001 does not turn into 1.
+        empty = self.style(**look, num_format="@" if field.kind == "text" else "General")
+        sheet.set_column(column, column, width, empty, {"hidden": field.hidden})
+
+        formats = _NUMBER_FORMATS | {"number": _decimals(value for value, kind in cells if kind == "number")}
+        if width >= _WIDEST:
+            look["text_wrap"] = True
+        for index, (value, kind) in enumerate(cells):
+            marks = {"bg_color": _EDITABLE} if field.editable and value is not None else {}
+            if index == len(table.rows):
+                self._write(sheet, index + 1, column, value, formats.get(kind), look | {"bold": 1, "top": 1})
+            elif table.grouped and index and table.rows[index][0] != table.rows[index - 1][0]:
+                rule = {"top": 1, "top_color": _RULE}
+                self._write(sheet, index + 1, column, value, formats.get(kind), look | marks | rule)
+            elif value is not None:
+                self._write(sheet, index + 1, column, value, formats.get(kind), look | marks)
+        return 0 if field.hidden else width
+
+    def _write(
+        self, sheet: Sheet, row: int, column: int, value: Any, number_format: str | None, look: dict[str, Any]
+    ) -> None:
+        if isinstance(value, datetime) and (value.tzinfo or value.microsecond or value < _FIRST_DATE):
+            value = value.isoformat()  # a date cell cannot hold it
+        match value:
+            case None:
+                sheet.write_blank(row, column, None, self.style(**look))
+            case str():
+                # Old versions of Excel show long text in a text cell as ####.
+                as_text = {"num_format": "@"} if len(value) < 256 else {"quote_prefix": True}
+                _write_text(sheet, row, column, value, self.style(**look, **as_text))
+            case bool():
+                sheet.write_string(row, column, "yes" if value else "no", self.style(**look))
+            case datetime():
+                sheet.write_datetime(row, column, value, self.style(**look, num_format="yyyy-mm-dd hh:mm"))
+            case timedelta():
+                # A number to calculate with, shown as the dashboard shows it.
+                shown = f'"day {value.days + 1}, "hh:mm' if value.days < 100 else "[h]:mm"
+                days = _Exact(value / timedelta(days=1))
+                sheet.write_number(row, column, days, self.style(**look, num_format=shown))
+            case _:
+                style = self.style(**look, num_format=number_format or "General")
+                sheet.write_number(row, column, _Exact(value), style)
+
+    def _set_up_page(self, sheet: Sheet, width: float) -> None:
+        sheet.set_paper(_A4)
+        if width > _PORTRAIT_WIDTH:
+            sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        sheet.repeat_rows(0)
+        sheet.set_margins(left=0.5, right=0.5, top=0.8, bottom=0.7)
+        # & starts a code in a page header.
+        title = "".join(filter(str.isprintable, self._title[:80])).replace("&", "&&")
+        sheet.set_header(f"&L&B&A&R{title}")
+        sheet.set_footer("&CPage &P of &N")
+
+
+def tables_workbook(tables: Iterable[Table], title: str = "") -> bytes:
+    """A sheet for each table. `title` heads the printed pages."""
+    book = Book(title)
+    for table in tables:
+        book.add(table)
+    return book.close()
+
+
+def column_range(sheet_name: str, column: int, rows: int) -> str:
+    """The cells under a header, as the source of a drop-down."""
+    letter = xl_col_to_name(column)
+    return f"={quote_sheetname(sheet_name)}!${letter}$2:${letter}${rows + 1}"
+
+
+def _write_text(sheet: Sheet, row: int, column: int, text: str, style: Any) -> None:
+    if len(text) > _LONGEST_TEXT:
+        raise InputError(f"a workbook's cell holds {_LONGEST_TEXT:,} characters, too few for {text[:40]}…")
+    sheet.write_string(row, column, text, style)
+
+
+def _decimals(values: Iterable[Any]) -> str:
+    """The number format of a column: decimals only if some cell has them."""
+    rounded = {round(value, 2) for value in values if isinstance(value, float)}
+    return "#,##0.00" if any(value % 1 for value in rounded) else "#,##0"
+
+
+def _width(field: Field, cells: Sequence[tuple[Any, Kind]]) -> float:
+    title = _characters(field.title)
+    # A header may take two lines.
+    header = max(title * 0.65, *map(_characters, field.title.split() or [""])) * 1.1
+    widest = max((_characters(_shown(*cell)) for cell in cells[:_ROWS_MEASURED]), default=0)
+    return min(max(header, widest * 1.05, 6) + 2.5, _WIDEST)
+
+
+def _shown(value: Any, kind: Kind) -> str:
+    match value:
+        case None | bool():
+            return ""
+        case str():
+            return value
+        case datetime():
+            return "yyyy-mm-dd hh:mm"
+        case timedelta():
+            return "day dd, hh:mm"
+    return f"{value:.10g}" if kind == "exact" else f"{words.number(value, 0)}.00"
+
+
+def _characters(text: str) -> int:
+    """Chinese characters are twice as wide as others."""
+    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)

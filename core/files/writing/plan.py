@@ -1,0 +1,201 @@
+"""A plan as a workbook to send to a colleague, or as CSV files. Both carry the scenario too."""
+
+from dataclasses import astuple
+from functools import partial
+from typing import Any
+
+from core.evaluate import evaluate
+from core.files import layout
+from core.files.plan_json import plan_of
+from core.files.writing.book import Book
+from core.files.writing.scenario import add_scenario, id_range, scenario_tables
+from core.files.writing.table import Field, Figure, Table, moment, tables_csv
+from core.network import HUB, Network
+from core.plan import Result, SolverReport
+from core.reasons import explain_left
+from core.schedule import Costs, Schedule
+
+_METHODS = {"cg": "Column generation", "two-stage": "Two-stage", "mip": "MIP", "hand": "By hand"}
+_HOW_TO_CHANGE = (
+    "Overwrite the tinted cells of Voyages, Schedule or Trucking orders and upload this workbook to "
+    "Feederplan, which checks the changed plan. The figures here do not recalculate."
+)
+
+
+def plan_workbook(network: Network, result: Result) -> bytes:
+    book = Book(network.scenario.name)
+    lists = {layout.VESSEL: id_range("vessels"), layout.PORT: id_range("ports")}
+    for table in _plan_tables(network, result):
+        sheet = book.add(table)
+        for column, field in enumerate(table.fields):
+            if field.editable and field.title in lists and table.rows:
+                # A name will do as well as an id, so the list only suggests.
+                choices = {"validate": "list", "source": lists[field.title], "show_error": False}
+                sheet.data_validation(1, column, len(table.rows), column, choices)
+    add_scenario(book, network.scenario)
+    return book.close()
+
+
+def plan_csv(network: Network, result: Result) -> bytes:
+    """A zip with a file for each sheet of the workbook."""
+    return tables_csv([*_plan_tables(network, result), *scenario_tables(network.scenario)])
+
+
+def _plan_tables(network: Network, result: Result) -> list[Table]:
+    schedule = evaluate(network, plan_of(result))
+    tables = (_voyages, _calls, _orders, _costs, _left)
+    return [_summary(network, schedule, result.report), *(table(network, schedule) for table in tables)]
+
+
+def _summary(network: Network, schedule: Schedule, report: SolverReport) -> Table:
+    currency, start = network.scenario.settings.currency, network.scenario.settings.start
+    voyages = schedule.voyages
+    fleet = [
+        f"{used} × {vessel.id}"
+        for vessel in network.vessels
+        if (used := sum(voyage.vessel.id == vessel.id for voyage in voyages))
+    ]
+    rows: list[tuple[str, Any]] = [
+        ("Scenario", network.scenario.name),
+        ("Hub", network.ports[HUB].label),
+        (f"Total cost ({currency})", Figure(schedule.cost, "money")),
+        ("Voyages", len(voyages)),
+        ("Vessels", ", ".join(fleet) or "None needed"),
+        ("Utilisation (peak load over capacity)", Figure(schedule.utilisation, "percent")),
+        ("Imports carried (TEU)", Figure(sum(voyage.import_teu for voyage in voyages), "number")),
+        ("Exports carried (TEU)", Figure(sum(voyage.export_teu for voyage in voyages), "number")),
+        ("Left behind (TEU)", Figure(schedule.left_teu, "number")),
+        ("Distance sailed (nm)", Figure(round(sum(voyage.nm for voyage in voyages)), "count")),
+        ("First departure", moment(min((voyage.depart_h for voyage in voyages), default=None), start)),
+        ("Last return", moment(max((voyage.back_h for voyage in voyages), default=None), start)),
+        ("Rules broken", len(schedule.violations)),
+        *(("Broken rule", violation.message) for violation in schedule.violations),
+        ("Method", _METHODS.get(report.name, report.name)),
+    ]
+    if report.name != "hand":
+        rows += [
+            ("Outcome", "Proved optimal" if report.status == "optimal" else "Best found"),
+            ("Solving time (s)", Figure(round(report.seconds, 1), "exact")),
+        ]
+    if report.bound is not None:
+        rows.append((f"No plan costs less than ({currency})", Figure(report.bound, "money")))
+    rows += [*(("Note", note) for note in report.notes), ("To change the plan", _HOW_TO_CHANGE)]
+    return Table(layout.SUMMARY, [Field("Item"), Field("Value")], [row for row in rows if row[1] is not None])
+
+
+def _voyages(network: Network, schedule: Schedule) -> Table:
+    when = partial(moment, start=network.scenario.settings.start)
+    fields = [
+        Field(layout.VOYAGE, "count"),
+        Field(layout.VESSEL, editable=True),
+        Field("Route"),
+        *(Field(title, "moment") for title in ("Leaves hub", "Back at hub", "Due back")),
+        Field("Distance (nm)", "number"),
+        *(Field(f"{title} (TEU)", "number") for title in ("Imports", "Exports", "Capacity")),
+        Field("Peak load", "percent"),
+        Field(f"Cost ({network.scenario.settings.currency})", "money"),
+    ]
+    timed = {voyage.number: voyage for voyage in schedule.voyages}
+    rows: list[tuple[Any, ...]] = []
+    for number, planned in enumerate(schedule.plan.voyages, start=1):
+        if (voyage := timed.get(number)) is None:
+            rows.append((number, planned.vessel, *[None] * (len(fields) - 2)))
+            continue
+        route = " → ".join(call.port.label for call in voyage.calls)
+        times = when(voyage.depart_h), when(voyage.back_h), when(voyage.due_h)
+        capacity_teu = voyage.vessel.capacity_teu
+        loads = voyage.import_teu, voyage.export_teu, capacity_teu, voyage.peak_teu / capacity_teu
+        rows.append((number, voyage.vessel.id, route, *times, voyage.nm, *loads, voyage.costs.total))
+    return Table(layout.VOYAGES, fields, rows)
+
+
+def _calls(network: Network, schedule: Schedule) -> Table:
+    when = partial(moment, start=network.scenario.settings.start)
+    names = layout.references(network.ports)
+    fields = [
+        Field(layout.VOYAGE, "count"),
+        Field(layout.CALL, "exact"),
+        Field(layout.PORT, editable=True),
+        Field("Leg (nm)", "number"),
+        Field("Arrive", "moment"),
+        Field("Wait (h)", "number"),
+        Field("Start", "moment"),
+        Field("Leave", "moment"),
+        *(Field(f"TEU {title}", "number") for title in ("off", "on", "aboard")),
+        Field("Port closes", "moment"),
+        Field(layout.EXPORTED_PORT, hidden=True),
+    ]
+    hub = names[network.ports[HUB].id]
+    timed = {voyage.number: voyage for voyage in schedule.voyages}
+    rows: list[tuple[Any, ...]] = []
+    for number, planned in enumerate(schedule.plan.voyages, start=1):
+        voyage = timed.get(number)
+        calls = {call.port.id: call for call in voyage.calls} if voyage else {}
+        if voyage:
+            loading = when(voyage.load_h), when(voyage.depart_h), None, voyage.import_teu, voyage.import_teu
+            rows.append((number, None, hub, None, None, None, *loading, None, None))
+        for place, port in enumerate(planned.ports, start=1):
+            figures: tuple[Any, ...] = (None,) * 9
+            if call := calls.get(port):
+                times = when(call.arrive_h), call.wait_h, when(call.start_h), when(call.leave_h)
+                loads = call.off_teu, call.on_teu, call.aboard_teu
+                figures = call.leg_nm, *times, *loads, when(call.port.close_h)
+            rows.append((number, place, names.get(port, port), *figures, names.get(port, port)))
+        if voyage:
+            landing = voyage.export_teu, None, 0, when(network.ports[HUB].close_h)
+            rows.append((number, None, hub, voyage.home_nm, when(voyage.back_h), *[None] * 3, *landing, None))
+    return Table(layout.SCHEDULE, fields, rows, grouped=True)
+
+
+def _orders(network: Network, schedule: Schedule) -> Table:
+    when = partial(moment, start=network.scenario.settings.start)
+    ports, sources = layout.references(network.ports), layout.references(network.sources)
+    fields = [
+        Field(layout.VOYAGE, "count"),
+        Field(layout.SOURCE),
+        Field("TEU", "number"),
+        Field(layout.PORT, editable=True),
+        Field("Cargo ready", "moment"),
+        Field("Trucking time (h)", "number"),
+        Field("Be at port by", "moment"),
+        Field("Deadline at hub", "moment"),
+        Field(f"Cost ({network.scenario.settings.currency})", "money"),
+    ]
+    timed = {
+        (voyage.number, call.port.id, order.source.id): (call, order)
+        for voyage in schedule.voyages
+        for call in voyage.calls
+        for order in call.orders
+    }
+    rows: list[tuple[Any, ...]] = []
+    for number, voyage in enumerate(schedule.plan.voyages, start=1):
+        for port, id_ in ((call.port, id_) for call in voyage.calls for id_ in call.sources):
+            teu: float | None = None
+            figures: tuple[Any, ...] = (None,) * 5
+            if found := timed.get((number, port, id_)):
+                call, order = found
+                ready, deadline = when(order.source.ready_h), when(order.source.deadline_h)
+                teu, figures = (
+                    order.source.teu,
+                    (ready, order.hours, when(call.start_h), deadline, order.cost),
+                )
+            rows.append((number, sources.get(id_, id_), teu, ports.get(port, port), *figures))
+    return Table(layout.ORDERS, fields, rows, grouped=True)
+
+
+def _costs(network: Network, schedule: Schedule) -> Table:
+    currency = network.scenario.settings.currency
+    amounts = [Field(f"{kind} ({currency})", "money") for kind in (*Costs().by_kind(), "Total")]
+    rows = [(voyage.number, *astuple(voyage.costs), voyage.costs.total) for voyage in schedule.voyages]
+    total = ("Total", *astuple(schedule.costs), schedule.cost)
+    return Table(layout.COSTS, [Field(layout.VOYAGE, "count"), *amounts], rows, total)
+
+
+def _left(network: Network, schedule: Schedule) -> Table:
+    cargo = {"port": "Imports for", "source": "Exports from"}
+    rows = [
+        (f"{cargo[left.kind]} {left.label}", left.teu, left.reason)
+        for left in explain_left(network, schedule)
+    ]
+    fields = [Field("Cargo"), Field("TEU", "number"), Field("Reason")]
+    return Table(layout.LEFT, fields, rows or [("Nothing is left behind", 0, None)])

@@ -1,0 +1,103 @@
+"""A scenario as JSON, a workbook or CSV files. Each reads back as the same cells, blanks included."""
+
+import json
+from typing import Any
+
+from core.columns import COLUMNS, NUMERIC_KINDS, TABLES, Column
+from core.files.writing.book import Book, Sheet, column_range
+from core.files.writing.table import Field, Figure, Table, tables_csv
+from core.scenario import Scenario
+from core.validate import MOST_ROWS
+
+_LAST_ROW = 1_048_575
+_CHOICES = {"role": ["hub", "feeder"], "flag": ["yes", "no"]}
+
+
+def scenario_json(scenario: Scenario) -> bytes:
+    """A row on each line, so that two files are easy to compare."""
+    encode = json.JSONEncoder(ensure_ascii=False).encode
+    parts = []
+    for key, value in scenario.to_draft().items():
+        if value and key in TABLES:
+            rows = ",\n".join(f"  {encode(row)}" for row in value)
+            parts.append(f' "{key}": [\n{rows}\n ]')
+        else:
+            parts.append(f' "{key}": {encode(value)}')
+    return ("{\n" + ",\n".join(parts) + "\n}\n").encode()
+
+
+def scenario_workbook(scenario: Scenario) -> bytes:
+    book = Book(scenario.name)
+    add_scenario(book, scenario)
+    return book.close()
+
+
+def scenario_csv(scenario: Scenario) -> bytes:
+    """A zip with a file for each table."""
+    return tables_csv(scenario_tables(scenario))
+
+
+def scenario_tables(scenario: Scenario) -> list[Table]:
+    draft = scenario.to_draft()
+    settings = draft["settings"] | {"start": scenario.settings.start}
+    rows = [(name, Figure(settings.get(name), "exact")) for name in COLUMNS["settings"]]
+    tables = [Table("settings", [Field("setting"), Field("value")], rows)]
+    for table in TABLES:
+        columns = COLUMNS[table]
+        fields = [Field(name, "exact" if columns[name].kind in NUMERIC_KINDS else "text") for name in columns]
+        tables.append(Table(table, fields, [list(map(row.get, columns)) for row in draft[table]]))
+    return tables
+
+
+def add_scenario(book: Book, scenario: Scenario) -> None:
+    """Its sheets, with help on each column, drop-downs, and a check of what is typed."""
+    for table in scenario_tables(scenario):
+        sheet = book.add(table)
+        for place, column in enumerate(COLUMNS[table.name].values()):
+            if table.name == "settings":
+                _guide(sheet, (place + 1, 1, place + 1, 1), column)
+            else:
+                _guide(sheet, (0, place, 0, place), column, checked=False)
+                _guide(sheet, (1, place, _LAST_ROW, place), column)
+        if table.name == "settings":
+            sheet.set_column(1, 1, 40, book.style(align="left"))
+
+
+def id_range(table: str) -> str:
+    """Where a workbook has the ids of a table, with room for new rows."""
+    return column_range(table, list(COLUMNS[table]).index("id"), MOST_ROWS[table])
+
+
+def heading(column: Column) -> str:
+    return f"{column.title} ({column.unit})" if column.unit else column.title
+
+
+def explanation(column: Column) -> str:
+    times = " Give hours from the start, or a date and time." if column.kind == "time" else ""
+    return column.help + times
+
+
+def _guide(sheet: Sheet, cells: tuple[int, int, int, int], column: Column, checked: bool = True) -> None:
+    blank = "Required." if column.required else f"Blank: {column.blank}."
+    prompt = {"input_title": heading(column)[:32], "input_message": f"{explanation(column)} {blank}"[:255]}
+    sheet.data_validation(*cells, {"validate": "any", **(_rule(column) if checked else {}), **prompt})
+
+
+def _rule(column: Column) -> dict[str, Any]:
+    if column.kind in _CHOICES:
+        return {"validate": "list", "source": _CHOICES[column.kind]}
+    if column.refers_to:
+        # A name will do as well as an id, so the list only suggests.
+        return {"validate": "list", "source": id_range(column.refers_to), "show_error": False}
+    if column.kind not in NUMERIC_KINDS:
+        return {}
+    number = "a whole number" if column.kind == "count" else "a number"
+    least = "above 0" if column.positive else f"from {column.low:g}"
+    most = f" to {column.high:g}" if column.low else ""
+    return {
+        "validate": "integer" if column.kind == "count" else "decimal",
+        "criteria": ">" if column.positive else "between",
+        **({"value": 0} if column.positive else {"minimum": column.low, "maximum": column.high}),
+        "error_type": "warning",
+        "error_message": f"{column.title} should be {number} {least}{most}.",
+    }
