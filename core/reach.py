@@ -12,6 +12,8 @@ import numpy as np
 from core.arrays import Flags, Floats, Ints
 from core.network import EPS, HUB, Network
 
+_ALL = slice(None)
+
 
 class Obstacle(IntEnum):
     """In the order they are tested, so the highest over all vessel types is the nearest miss."""
@@ -37,21 +39,23 @@ class Reach:
     network: Network
     arrive_h: Floats  # at the port, with its imports aboard
     home_hours: Floats  # from leaving the port to reaching the hub
+    round_trip_h: Floats  # back at the hub, having landed the imports
     port_obstacle: Ints  # to any call at all
 
     @property
     def can_call(self) -> Flags:
         return np.asarray(self.port_obstacle == Obstacle.NONE)
 
-    def start_h(self, vessel: int) -> Floats:
+    def start_h(self, vessel: int, sources: int | slice = _ALL) -> Floats:
         """By source and port, the earliest that the source can start to be loaded there."""
-        return np.maximum(np.maximum(self.arrive_h[vessel], self.network.open_h), self.network.at_port_h)
+        ready_h = np.maximum(self.arrive_h[vessel], self.network.open_h)
+        return np.asarray(np.maximum(ready_h, self.network.at_port_h[sources]))
 
-    def back_h(self, vessel: int) -> Floats:
+    def back_h(self, vessel: int, sources: int | slice = _ALL) -> Floats:
         """By source and port, the earliest that the source can be at the hub."""
         network = self.network
-        loading_hours = network.export_teu[:, None] * network.hours_per_teu
-        return self.start_h(vessel) + least_stay_hours(network) + loading_hours + self.home_hours[vessel]
+        stay_hours = least_stay_hours(network) + network.export_teu[sources, None] * network.hours_per_teu
+        return np.asarray(self.start_h(vessel, sources) + stay_hours + self.home_hours[vessel])
 
     def lane_obstacle(self, vessel: int) -> Ints:
         """By source and port, the first `Obstacle` to carrying the source on that vessel type."""
@@ -98,7 +102,7 @@ def measure_reach(network: Network) -> Reach:
     )
     obstacle = np.minimum(obstacle, in_time)
     obstacle[:, HUB] = Obstacle.NO_LANE
-    return Reach(network, arrive_h, home_hours, obstacle)
+    return Reach(network, arrive_h, home_hours, back_h, obstacle)
 
 
 def usable_lanes(network: Network) -> Flags:
