@@ -72,7 +72,9 @@ LEVERS: dict[str, LeverKind] = {
     "volumes": _scale("All volumes", effects.scale_volumes, None, "Imports and exports {way} {size}"),
     "exports": _scale("Exports", effects.scale_exports, "sources", "{who}: exports {way} {size}"),
     "imports": _scale("Imports", effects.scale_imports, "ports", "{who}: imports {way} {size}"),
-    "trucking_prices": _scale("Trucking prices", effects.scale_trucking, None, "Trucking prices {way} {size}"),
+    "trucking_prices": _scale(
+        "Trucking prices", effects.scale_trucking, None, "Trucking prices {way} {size}"
+    ),
     "deadline": LeverKind("Deadline", effects.move_deadline, "sources", "h", "{who} is due {size} {way}"),
     "pin": LeverKind("Pin a source", effects.pin, "sources", None, "{who} {way}", for_all=False),
 }  # fmt: skip

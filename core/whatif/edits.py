@@ -1,0 +1,176 @@
+"""The edits so far, in words: "Rongqi opens Mon 1 Mar 14:00, was 08:00"."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from core import words
+from core.columns import COLUMNS, TABLES
+from core.scenario import Draft
+from core.whatif.cells import Cells, figure, position, rows_of, value_of
+from core.whatif.identity import NAMED_TABLES, Renames, identities, now_called, recorded, renames
+from core.whatif.phrases import Phrases
+
+_MOST_LISTED = 4  # more like edits than this are summed up in one line
+_MOST_UNLIKE = 8
+_ENDS = {"sailing": ("from", "to"), "trucking": ("source", "port")}
+_NOUNS = {
+    "ports": "port",
+    "sources": "source",
+    "vessels": "vessel type",
+    "sailing": "leg",
+    "trucking": "lane",
+}
+
+
+@dataclass
+class _Rows:
+    """One table of the edited draft against the baseline's."""
+
+    changed: list[tuple[Cells, Cells]]
+    added: list[Cells]
+    removed: list[Cells]
+
+
+def describe_edits(baseline: Draft, draft: Draft) -> list[str]:
+    """Plain text, a line for each edit. What merely follows from a rename or a deletion is left out."""
+    names, say = renames(draft), Phrases(draft)
+    settings = (rows_of(baseline, "settings")[0], {**rows_of(draft, "settings")[0]})
+    lines = list(_changed_cells("settings", [settings], say, names))
+    for table in TABLES:
+        if table in NAMED_TABLES:
+            rows = _pair_named(baseline, draft, table)
+            lines += [
+                f"New {_NOUNS[table]} {say.row(table, row)}{_assumed(draft, table, row)}"
+                for row in rows.added
+            ]
+        else:
+            rows = _pair_links(baseline, draft, table, names)
+            lines += _added_links(table, rows.added, say)
+        if rows.removed:
+            removed = [say.row(table, row) for row in rows.removed[: _MOST_LISTED + 1]]
+            noun = _NOUNS[table]
+            lines += (
+                [f"{noun.capitalize()} {name} is removed" for name in removed]
+                if len(removed) <= _MOST_LISTED
+                else [f"{words.count(len(rows.removed), noun)} are removed"]
+            )
+        lines += _changed_cells(table, rows.changed, say, names)
+    return lines + list(_without_lanes(baseline, draft, names, say))
+
+
+def _pair_named(baseline: Draft, draft: Draft, table: str) -> _Rows:
+    old = {row["id"]: row for row in rows_of(baseline, table)}
+    known = identities(draft, table)
+    claimed = {identity.was for identity in known}
+    rows = _Rows([], [], [])
+    for row, (was, known_as) in zip(rows_of(draft, table), known, strict=True):
+        before = old.pop(was or (known_as if known_as not in claimed else None), None)
+        if before is None:
+            rows.added.append(row)
+        elif before != row:
+            rows.changed.append((before, row))
+    rows.removed = list(old.values())
+    return rows
+
+
+def _pair_links(baseline: Draft, draft: Draft, table: str, names: Renames) -> _Rows:
+    rows, (first, second) = _Rows([], [], []), _ENDS[table]
+    if rows_of(baseline, table) == rows_of(draft, table):
+        return rows
+    firsts, seconds = (names.get(COLUMNS[table][end].refers_to or "", {}) for end in (first, second))
+    old = {}
+    for row in rows_of(baseline, table):
+        ends = firsts.get(row[first], row[first]), seconds.get(row[second], row[second])
+        if None not in ends:
+            old[ends] = {**row, first: ends[0], second: ends[1]}
+    filled = {frozenset(row.items()) for row in recorded(draft, "filled").get(table, ())}
+    for row in rows_of(draft, table):
+        if (before := old.pop((row.get(first), row.get(second)), None)) is None:
+            rows.added += [] if frozenset(row.items()) in filled else [row]
+        elif before != row:
+            rows.changed.append((before, row))
+    rows.removed = list(old.values())
+    return rows
+
+
+def _added_links(table: str, rows: list[Cells], say: Phrases) -> list[str]:
+    if len(rows) > _MOST_LISTED:
+        return [words.count(len(rows), f"new {_NOUNS[table]}")]
+    lines = []
+    for row in rows:
+        cells = [say.value(table, name, row[name]) for name in row if name not in _ENDS[table]]
+        lines.append(
+            ": ".join(filter(None, [f"New {_NOUNS[table]} {say.row(table, row)}", ", ".join(cells)]))
+        )
+    return lines
+
+
+def _assumed(draft: Draft, table: str, row: Cells) -> str:
+    """What was filled in for a new port or source, which the planner should know to be a guess."""
+    if table == "vessels" or "id" not in row:
+        return ""
+    ends = (
+        {"sailing": ("from", "to"), "trucking": ("port",)} if table == "ports" else {"trucking": ("source",)}
+    )
+    parts = []
+    for links, columns in ends.items():
+        filled = recorded(draft, "filled").get(links, ())
+        if count := sum(row["id"] in map(link.get, columns) for link in filled):
+            parts.append(words.count(count, "distance" if links == "sailing" else "lane"))
+    if position(row):
+        return f", with {words.listing(parts)} estimated" if parts else ", measured from its position"
+    if parts:
+        return f": it has no position, so typical figures stand in for {words.listing(parts)}. Check them"
+    return ""
+
+
+def _changed_cells(
+    table: str, pairs: list[tuple[Cells, Cells]], say: Phrases, names: Renames
+) -> Iterator[str]:
+    by_column: dict[str, list[tuple[Cells, Cells]]] = defaultdict(list)
+    for old, new in pairs:
+        if table == "sources" and "port" in old:
+            old = {**old, "port": now_called(names, "ports", old["port"])}
+        for column in old.keys() | new.keys():
+            if column in COLUMNS[table] and value_of(old, table, column) != value_of(new, table, column):
+                by_column[column].append((old, new))
+    if table == "settings":
+        by_column.pop("name", None)
+    for column in COLUMNS[table]:
+        rest = by_column[column]
+        if len(rest) > _MOST_LISTED:
+            moves = [_move(table, column, old, new) for old, new in rest]
+            for move, count in Counter(move for alike in moves for move in alike).most_common(_MOST_LISTED):
+                group = [move in alike for alike in moves]
+                if (count := sum(group)) > _MOST_LISTED:
+                    yield say.summary(table, column, words.count(count, _NOUNS[table]), *move)
+                    rest = [pair for pair, summed in zip(rest, group, strict=True) if not summed]
+                    moves = [alike for alike in moves if move not in alike]
+        if len(rest) > _MOST_UNLIKE:
+            yield f"{COLUMNS[table][column].title}: changed for {words.count(len(rest), _NOUNS[table])}"
+        else:
+            yield from (say.change(table, column, old, new) for old, new in rest)
+
+
+def _move(table: str, column: str, old: Cells, new: Cells) -> list[tuple[str, Any]]:
+    """The ways to put a change that others may share: by so many hours, by a share, or to one value."""
+    before, after = figure(old, table, column), figure(new, table, column)
+    moves: list[tuple[str, Any]] = []
+    if before is not None and after is not None:
+        if COLUMNS[table][column].kind == "time":
+            moves.append(("hours", round(after - before, 3)))
+        elif before and column not in ("lat", "lon"):
+            moves.append(("percent", round(100 * (after / before - 1), 2)))
+    return [*moves, ("value", value_of(new, table, column))]
+
+
+def _without_lanes(baseline: Draft, draft: Draft, names: Renames, say: Phrases) -> Iterator[str]:
+    """Losing its last trucking row frees a source to use every port, which is easy to miss."""
+    before = {
+        now_called(names, "sources", id_) for id_ in {r["source"] for r in rows_of(baseline, "trucking")}
+    }
+    lost = before - {row.get("source") for row in rows_of(draft, "trucking")}
+    if freed := [say.row("sources", row) for row in rows_of(draft, "sources") if row.get("id", "") in lost]:
+        yield f"No trucking row is left for {words.listing(freed)}: every port is priced by distance"
