@@ -1,6 +1,8 @@
 """The dashboard: `streamlit run app.py`."""
 
 import sys
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from pathlib import Path
 
 import streamlit as st
@@ -9,5 +11,18 @@ ROOT = Path(__file__).parent
 if str(ROOT) not in sys.path:
     sys.path.insert(0, str(ROOT))
 
+
+@asynccontextmanager
+async def _with_solvers(_: st.App) -> AsyncIterator[None]:
+    """A worker compiles while the browser opens, and running solves keep their best plans at the end."""
+    from models.jobs import shared_queue
+
+    queue = shared_queue()
+    try:
+        yield
+    finally:
+        queue.close()
+
+
 # Were this file the script, a link straight to a page would run that page without the shell.
-app = st.App(ROOT / "pages" / "shell.py")
+app = st.App(ROOT / "pages" / "shell.py", lifespan=_with_solvers)

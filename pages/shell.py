@@ -4,6 +4,8 @@ from pathlib import Path
 
 import streamlit as st
 
+from pages.parts import state
+
 PARTS = Path(__file__).parent / "parts"
 
 PAGES = [
@@ -16,4 +18,5 @@ st.logo(str(PARTS / "logo.svg"))
 st.html(PARTS / "style.css")
 page = st.navigation(PAGES, position="top")
 st.set_page_config(page_title=f"{page.title} · Feederplan")
-page.run()
+with state.session():
+    page.run()

@@ -7,6 +7,7 @@ import streamlit as st
 VOYAGES = (
     "#2b7bd1", "#e0701a", "#12a07a", "#cc6aa7", "#b39500", "#7a5fd0",
     "#2aa9c9", "#d1384f", "#6f8f2a", "#9c6b4a", "#8496c9", "#a23fa0",
+    "#3d7f82", "#e07f72", "#5563c1", "#3fae49",
 )  # fmt: skip
 COSTS = {"Vessel fixed": "#3d6a93", "Sailing": "#6fb1d9", "Call fees": "#8f8f99", "Trucking": "#e3a341"}
 SOLVERS = {"cg": "#2b7bd1", "two-stage": "#e0701a", "mip": "#12a07a"}

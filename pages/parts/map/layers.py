@@ -1,0 +1,116 @@
+"""Turns the map's marks into a pydeck deck."""
+
+import json
+from base64 import b64encode
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pydeck as pdk
+from pydeck.bindings.json_tools import default_serialize
+
+from core.geo import delta
+from pages.parts import colours
+from pages.parts.map.labels import FONT_PX
+from pages.parts.map.marks import Marks
+
+WATER = "#4f9fd4"
+_PIXELS = pdk.types.String("pixels")  # pydeck takes a bare string for an expression
+_FONT = pdk.types.String("Source Sans, Arial, sans-serif")
+_SHAPES = {
+    "arrow": '<path d="M10 10 60 32 10 54 20 32z"/>',
+    "hub": '<path fill-rule="evenodd" d="M32 2 62 32 32 62 2 32zM32 23 23 32 32 41 41 32z"/>',
+    "port": '<rect x="6" y="6" width="52" height="52" rx="9"/>',
+    "idle": '<path fill-rule="evenodd" d="M8 8h48v48H8zM18 18v28h28V18z"/>',
+}
+_ATLAS = '<svg xmlns="http://www.w3.org/2000/svg" width="256" height="64">{}</svg>'.format(
+    "".join(f'<g transform="translate({64 * i})">{shape}</g>' for i, shape in enumerate(_SHAPES.values()))
+)
+_ICONS = {
+    "icon_atlas": pdk.types.String(f"data:image/svg+xml;base64,{b64encode(_ATLAS.encode()).decode()}"),
+    "icon_mapping": {
+        name: {"x": 64 * i, "y": 0, "width": 64, "height": 64, "mask": True} for i, name in enumerate(_SHAPES)
+    },
+}
+_TOOLTIP = {
+    "text": "{tip}",
+    "style": {"backgroundColor": "#1b2733", "color": "#ffffff", "borderRadius": "6px", "fontSize": "13px"},
+}
+_LABEL_BOX_PX = 80
+
+
+class _Deck(pdk.Deck):  # type: ignore[misc]
+    """pydeck indents its JSON, which takes ten times as long, and writes it anew each time."""
+
+    @cached_property
+    def _json(self) -> str:
+        return json.dumps(self, default=default_serialize, separators=(",", ":"))
+
+    def to_json(self) -> str:
+        return self._json
+
+
+def deck_of(marks: Marks, ink: str, paper: str, water: bool, streets: bool) -> pdk.Deck:
+    def layer(kind: str, name: str, **details: Any) -> pdk.Layer:
+        return pdk.Layer(kind, marks.rows[name], id=name, **details)
+
+    lines = {"get_path": "path", "get_color": "colour", "width_units": _PIXELS, "pickable": True}
+    rings = {"get_position": "at", "get_radius": "radius", "stroked": True}
+    rings |= {"radius_units": _PIXELS, "line_width_units": _PIXELS}
+    icons = _ICONS | {"get_position": "at", "get_icon": "icon", "get_color": "colour", "pickable": True}
+    layers = [
+        *([_backdrop()] if water else []),
+        layer("PathLayer", "lanes", **lines, get_width=1),
+        layer(
+            "ScatterplotLayer", "sources", **rings, get_fill_color="colour", get_line_color="edge",
+            pickable=True,
+        ),
+        layer("PathLayer", "voyages", **lines, get_width=marks.track_px, joint_rounded=True),
+        layer("IconLayer", "arrows", **icons, get_angle="angle", get_size=7 + 3.2 * marks.track_px),
+        layer("IconLayer", "ports", **icons, get_size="size"),
+        layer(
+            "ScatterplotLayer", "left", **rings, filled=False, get_line_width=2,
+            get_line_color=colours.rgba(colours.BAD),
+        ),
+        layer(
+            "TextLayer", "badges", get_position="at", get_text="text", get_size=11, get_color=[255, 255, 255],
+            font_family=_FONT, font_weight=700, font_settings={"fontSize": 24}, pickable=True,
+            background=True, get_background_color="colour", background_padding=[3, 2],
+            background_border_radius=4, get_border_color=colours.rgba(paper), get_border_width=1,
+        ),
+        _names(marks, "minor names", colours.rgba(ink, 0.68), paper, FONT_PX - 1, 400),
+        _names(marks, "port names", colours.rgba(ink), paper, FONT_PX, 600),
+        _names(marks, "hub name", colours.rgba(ink), paper, FONT_PX + 2, 700),
+    ]  # fmt: skip
+    longitude, latitude = marks.view.degrees(np.zeros((1, 2)))[0]
+    view = pdk.ViewState(longitude=longitude, latitude=latitude, zoom=marks.view.zoom, max_pitch=0)
+    # Given a provider and no style, Streamlit picks the street map that suits the theme.
+    base_map = {"map_style": None} if streets else {"map_provider": None}
+    return _Deck(
+        [layer for layer in layers if layer.data], initial_view_state=view, tooltip=_TOOLTIP, **base_map
+    )
+
+
+def _backdrop() -> pdk.Layer:
+    # See-through, so that one blue suits both themes.
+    return pdk.Layer(
+        "GeoJsonLayer", delta.water(), id="water", stroked=False, get_fill_color=colours.rgba(WATER, 0.26)
+    )
+
+
+def _names(marks: Marks, name: str, colour: list[int], paper: str, size: int, weight: int) -> pdk.Layer:
+    # deck.gl hides a text whose content box is too small on screen. A box measured in metres grows
+    # with the zoom, so its height sets the zoom at which the label appears.
+    def box(zoom: float) -> list[float]:
+        height_m = round(_LABEL_BOX_PX * marks.view.metres_per_px / zoom * (1.3 if zoom == 1 else 1.02), 2)
+        return [0, -height_m / 2, -1, height_m]
+
+    rows = [row | {"box": box(row["zoom"])} for row in marks.rows[name]]
+    return pdk.Layer(
+        "TextLayer", rows, id=name, get_position="at", get_text="text", get_pixel_offset="offset",
+        get_content_box="box", content_cutoff_pixels=[0, _LABEL_BOX_PX],
+        get_size=size, get_color=colour, font_family=_FONT, font_weight=weight,
+        character_set=pdk.types.String("auto"),
+        font_settings={"sdf": True, "fontSize": 40, "buffer": 8, "radius": 12, "smoothing": 0.2},
+        outline_width=7, outline_color=colours.rgba(paper, 0.9),
+    )  # fmt: skip

@@ -1,0 +1,77 @@
+"""A scenario's rows, to read. The What-if page edits them."""
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from core.columns import COLUMNS, NUMERIC_KINDS, Column
+from core.distances import Basis
+from core.files.writing import Field, Table, moment
+from core.network import Network
+from pages.parts.tables import show_table
+
+_BASES = {Basis.GIVEN: "Your own", Basis.WATERWAY: "Along the waterways", Basis.ESTIMATE: "Estimate"}
+
+
+def show_tables(network: Network) -> None:
+    *tabs, distances = st.tabs(
+        ["Ports", "Sources", "Vessels", "Distances"], key="network.table", on_change="rerun"
+    )
+    for tab, name in zip(tabs, ("ports", "sources", "vessels"), strict=True):
+        if tab.open:
+            with tab:
+                show_table(_rows(network, name), empty=f"The scenario has no {name}.")
+    if distances.open:
+        nm = st.column_config.NumberColumn(format="%,.1f")
+        distances.dataframe(
+            distance_frame(network), hide_index=True, placeholder="", column_config={"Distance (nm)": nm}
+        )
+
+
+def distance_frame(network: Network) -> pd.DataFrame:
+    """Estimates first. A leg is listed both ways only where the two differ."""
+    differs = (network.nm != network.nm.T) | (network.allowed != network.allowed.T)
+    origins, destinations = np.nonzero(differs | np.triu(np.ones_like(differs), k=1))
+    legs = tuple(
+        ends[np.argsort(-network.basis[origins, destinations], kind="stable")]
+        for ends in (origins, destinations)
+    )
+    names = np.array([port.label for port in network.ports], dtype=object)
+    bases = np.array([_BASES[basis] for basis in Basis], dtype=object)
+    return pd.DataFrame(
+        {
+            "From": names[legs[0]],
+            "To": names[legs[1]],
+            "Distance (nm)": np.where(network.allowed[legs], network.nm[legs], np.nan),
+            "Basis": np.where(network.allowed[legs], bases[network.basis[legs]], "Not allowed"),
+        }
+    )
+
+
+def _rows(network: Network, table: str) -> Table:
+    """With names for ids, and without the columns that no row fills."""
+    settings, rows = network.scenario.settings, getattr(network, table)
+    columns = [
+        column
+        for column in COLUMNS[table].values()
+        if column.name not in ("id", "name", "lat", "lon")
+        and any(getattr(row, column.name) is not None for row in rows)
+    ]
+
+    def field(column: Column) -> Field:
+        if column.kind == "time":
+            return Field(column.title, "moment")
+        unit = settings.currency if column.kind == "money" else column.unit
+        return Field(
+            f"{column.title} ({unit})" if unit else column.title,
+            "number" if column.kind in NUMERIC_KINDS else "text",
+        )
+
+    def cell(row: object, column: Column) -> object:
+        value = getattr(row, column.name)
+        if column.refers_to and value is not None:
+            return network.ports[network.port_index[value]].label
+        return moment(value, settings.start) if column.kind == "time" else value
+
+    cells = [[getattr(row, "label", row.id), *(cell(row, column) for column in columns)] for row in rows]
+    return Table(table, [Field(table.title().removesuffix("s")), *map(field, columns)], cells)

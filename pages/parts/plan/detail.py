@@ -1,0 +1,129 @@
+"""The tabs under the map. Only the open one is worked out."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import streamlit as st
+
+from core import words
+from core.files import layout
+from core.files.writing.plan import _plan_tables as plan_tables
+from core.schedule import TimedVoyage
+from core.workspace import SavedPlan
+from models.options import SOLVER_TITLES
+from pages.parts import charts, state
+from pages.parts.charts import costs
+from pages.parts.charts.convergence import convergence
+from pages.parts.charts.loads import loads
+from pages.parts.charts.timeline import timeline
+from pages.parts.tables import show_table
+
+_VOYAGES_A_CHART = 20
+
+
+def show_detail(plan: SavedPlan, focus: int | None) -> None:
+    panels = {
+        "Timeline": _timeline,
+        "Loads": _loads,
+        "Costs": _costs,
+        "Schedule": _schedule,
+        "Trucking": _trucking,
+        "Adjust by hand": _adjust,
+        "Search and history": _search,
+    }
+    tabs = st.tabs(list(panels), key="plan.detail", on_change="rerun")
+    for tab, panel in zip(tabs, panels.values(), strict=True):
+        if tab.open:
+            # Tall enough that a change of tab does not make the page jump.
+            with tab, st.container(key="fp-detail"):
+                panel(plan, focus)
+
+
+def _timeline(plan: SavedPlan, focus: int | None) -> None:
+    if voyages := _charted(plan, focus):
+        alt = "Each voyage's sailing, waiting and handling, against windows and deadlines"
+        charts.show(timeline(plan.network, voyages), "timeline", alt)
+
+
+def _loads(plan: SavedPlan, focus: int | None) -> None:
+    if voyages := _charted(plan, focus):
+        charts.show(loads(plan.network, voyages), "loads", "The load on each leg, against capacity")
+
+
+def _costs(plan: SavedPlan, focus: int | None) -> None:
+    kinds, voyages = st.columns([2, 3], gap="medium")
+    with kinds:
+        st.markdown("**By kind**")
+        charts.show(costs.by_kind(plan.network, plan.schedule), "cost-by-kind", "Cost by kind")
+    with voyages:
+        st.markdown("**By voyage**")
+        charts.show(costs.by_voyage(plan.network, plan.schedule), "cost-by-voyage", "Cost by voyage")
+
+
+def _schedule(plan: SavedPlan, focus: int | None) -> None:
+    _show_sheet(plan, focus, layout.SCHEDULE, "No vessel sails.")
+
+
+def _trucking(plan: SavedPlan, focus: int | None) -> None:
+    _show_sheet(plan, focus, layout.ORDERS, "Nothing is trucked.")
+
+
+def _adjust(plan: SavedPlan, focus: int | None) -> None:
+    if plan.out_of_date:
+        st.caption("This plan is out of date. Plan again, then adjust the new one.")
+
+
+def _search(plan: SavedPlan, focus: int | None) -> None:
+    report = plan.result.report
+    chart, history = st.columns([3, 2], gap="medium")
+    with chart:
+        st.markdown("**How the cost came down**")
+        if report.history:
+            currency = plan.network.scenario.settings.currency
+            figure = convergence(report.history, currency, report.bound, report.seconds)
+            charts.show(figure, "convergence", "The best cost so far, over the time of the solve")
+        else:
+            st.caption("No solver searched for this plan.")
+    with history:
+        st.markdown("**Plans of this scenario**")
+        plans = {
+            saved.id: _about(saved)
+            for saved in state.workspace().plans.history(plan.scenario_id)
+            if saved.totals and saved.out_of_date == plan.out_of_date
+        }
+        key = f"plan.history.{plan.id}"
+        st.selectbox(
+            "Show another", list(plans), list(plans).index(plan.id), plans.__getitem__, key=key,
+            on_change=lambda: state.attempt(lambda: state.workspace().plans.choose(st.session_state[key])),
+            label_visibility="collapsed",
+        )  # fmt: skip
+        st.caption("Earlier solves and changes by hand are kept. Pick one to go back to it.")
+
+
+def _about(saved: SavedPlan) -> str:
+    parts = [SOLVER_TITLES.get(saved.result.report.name, "By hand")]
+    if totals := saved.totals:
+        parts.append(words.money(totals.costs.total, totals.currency))
+        parts += [f"{words.teu(totals.left_teu)} left"] if totals.left_teu else []
+        parts += [f"breaks {words.count(totals.broken_rules, 'rule')}"] if totals.broken_rules else []
+    return " · ".join([*parts, f"{saved.saved_at.day} {saved.saved_at:%b %H:%M:%S}"])
+
+
+def _charted(plan: SavedPlan, focus: int | None) -> Sequence[TimedVoyage]:
+    """The voyage in focus, or as many as one chart can hold."""
+    voyages = [voyage for voyage in plan.schedule.voyages if focus in (None, voyage.number)]
+    if not voyages:
+        st.caption("No vessel sails.")
+    if len(voyages) <= _VOYAGES_A_CHART * 1.25:
+        return voyages
+    batches = [
+        voyages[first : first + _VOYAGES_A_CHART] for first in range(0, len(voyages), _VOYAGES_A_CHART)
+    ]
+    by_name = {f"Voyages {batch[0].number} to {batch[-1].number}": batch for batch in batches}
+    chosen = st.selectbox("Voyages", list(by_name), key="plan.batch", width=240, label_visibility="collapsed")
+    return by_name[chosen]
+
+
+def _show_sheet(plan: SavedPlan, focus: int | None, name: str, empty: str) -> None:
+    table = next(table for table in plan_tables(plan.network, plan.result) if table.name == name)
+    show_table(replace(table, rows=[row for row in table.rows if focus in (None, row[0])]), empty)

@@ -1,0 +1,42 @@
+"""Shows on a page a table that can also be written to a file."""
+
+from datetime import datetime, timedelta
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from core import words
+from core.files.writing import Field, Table
+
+_NUMBERS = {"count": "%,d", "money": "%,.0f", "percent": "percent"}
+
+
+def show_table(table: Table, empty: str = "Nothing to list.") -> None:
+    if not table.rows:
+        st.caption(empty)
+        return
+    cells, formats = {}, {}
+    for field, column in zip(table.fields, zip(*table.rows, strict=True), strict=True):
+        if not field.hidden and any(cell is not None for cell in column):
+            cells[field.title], formats[field.title] = _column(field, column)
+    st.dataframe(pd.DataFrame(cells), hide_index=True, placeholder="", column_config=formats)
+
+
+def _column(field: Field, cells: tuple[Any, ...]) -> tuple[pd.Series, Any]:
+    if field.kind == "text":
+        return pd.Series(cells, dtype="str"), None
+    if field.kind != "moment":
+        numbers = pd.Series(cells, dtype=float).round(2)
+        return numbers, st.column_config.NumberColumn(format=_NUMBERS.get(field.kind, "localized"))
+    if not any(isinstance(cell, timedelta) for cell in cells):
+        return pd.Series(cells, dtype="datetime64[s]"), st.column_config.DatetimeColumn(
+            format="ddd D MMM HH:mm"
+        )
+    return pd.Series([_clock(cell) for cell in cells], dtype="str"), None
+
+
+def _clock(cell: datetime | timedelta | None) -> str | None:
+    if isinstance(cell, timedelta):
+        return words.clock(cell.total_seconds() / 3600, None)
+    return words.clock(0, cell) if cell else None
