@@ -67,30 +67,36 @@ class Row(BaseModel):
 
 class Settings(Row):
     name: str | None = _column(
-        "text", "Name", "What the scenario is called.", "scenario|名称", blank="the file's name"
+        "text",
+        "Name",
+        "What the scenario is called.",
+        "scenario|scenario name|title|名称|方案|方案名称|场景名称",
+        blank="the file's name",
     )
     currency: str = _column(
-        "text", "Currency", "The currency of every cost.", "货币|币种", default="CNY", blank="CNY"
+        "text", "Currency", "The currency of every cost.", "货币|币种|币别", default="CNY", blank="CNY"
     )
     start: datetime | None = _column(
-        "date", "Start", "The date and time of hour 0.", "start time|开始时间|起始时间",
+        "date", "Start", "The date and time of hour 0.", "starts|plan start|开始|起始|计划开始|起算时间",
         blank='times shown as "day 2, 14:30"',
     )  # fmt: skip
     truck_cost_per_teu_km: float = _column(
-        "money", "Trucking rate", "Prices the lanes of sources with no trucking rows.", "拖车单价",
+        "money", "Trucking rate", "Prices the lanes of sources with no trucking rows.",
+        "truck cost|truck rate|trucking cost|拖车单价|拖车费率|拖车运价|拖车成本",
         unit="per TEU-km", default=5.0, blank="5",
     )  # fmt: skip
     truck_kmh: float = _column(
-        "number", "Truck speed", "Times the lanes of sources with no trucking rows.", "拖车速度",
+        "number", "Truck speed", "Times the lanes of sources with no trucking rows.",
+        "trucking speed|拖车速度|卡车速度|车速",
         unit="km/h", default=45.0, positive=True, blank="45",
     )  # fmt: skip
     road_factor: float = _column(
-        "number", "Road factor", "Road distance over straight-line distance.", "公路系数",
+        "number", "Road factor", "Road distance over straight-line distance.", "公路系数|道路系数|陆路系数",
         default=1.3, positive=True, blank="1.3",
     )  # fmt: skip
     water_factor: float = _column(
         "number", "Water factor", "Sailing over straight-line distance, away from known waterways.",
-        "水路系数", default=1.3, positive=True, blank="1.3",
+        "水路系数|航道系数", default=1.3, positive=True, blank="1.3",
     )  # fmt: skip
 
 
@@ -113,84 +119,107 @@ class Place(Row):
 
 
 class Port(Place):
-    id: str = _id("port", "code|port id|编号|代码")
-    name: str | None = _name("port name|名称")
+    id: str = _id(
+        "port", "port id|code|port code|un/locode|locode|编号|代码|代号|编码|港口编号|港口代码|port|港口|码头"
+    )
+    name: str | None = _name("port name|名称|港口名称|码头名称|港名|port|terminal|港口|码头")
     lat: float | None = _degrees("Latitude", "纬度", 90)
     lon: float | None = _degrees("Longitude", "lng|long|经度", 180)
     role: Literal["hub", "feeder"] = _column(
-        "role", "Role", "Exactly one port is the hub; the others are feeders.", "type|类型",
+        "role", "Role", "Exactly one port is the hub; the others are feeders.",
+        "type|port type|kind|hub|is hub|类型|港口类型|类别|角色",
         default="feeder", blank="feeder",
     )  # fmt: skip
     import_teu: float = _column(
-        "number", "Imports", "Containers to bring here from the hub.", "import|卸箱量|进口箱量",
+        "number", "Imports", "Containers to bring here from the hub.",
+        "import|import volume|discharge|inbound|卸箱量|进口箱量|进口量|进口|卸货量",
         unit="TEU", default=0.0, blank="0",
     )  # fmt: skip
     open_h: float = _column(
-        "time", "Opens", "Work starts no earlier. At the hub, loading starts then.", "open|时间窗开始",
+        "time", "Opens", "Work starts no earlier. At the hub, loading starts then.",
+        "open|opening|window start|window open|window opens|earliest|时间窗开始|开始|开放|开港|最早",
         unit="h", default=0.0, blank="hour 0",
     )  # fmt: skip
     close_h: float | None = _column(
         "time", "Closes", "Work must start by then. At the hub, vessels must be back by then.",
-        "close|时间窗结束", unit="h", blank="never closes",
+        "close|closing|window end|window close|window closes|latest|时间窗结束|结束|关闭|关港|最晚|最迟",
+        unit="h", blank="never closes",
     )  # fmt: skip
     teu_per_hour: float | None = _column(
-        "number", "Handling rate", "Containers landed or loaded in an hour.", "装卸效率",
+        "number", "Handling rate", "Containers landed or loaded in an hour.",
+        "handling|productivity|crane rate|装卸效率|装卸速度|装卸速率|作业效率",
         unit="TEU/h", positive=True, blank="no handling time",
     )  # fmt: skip
     call_hours: float = _column(
-        "hours", "Call time", "Time a stay takes besides handling.", "靠泊时间",
+        "hours", "Call time", "Time a stay takes besides handling.",
+        "berthing time|berth time|靠泊时间|靠泊时长|挂靠时间|停靠时间",
         unit="h", default=0.0, blank="0",
     )  # fmt: skip
     call_fee: float = _column(
-        "money", "Call fee", "Paid for a call at this feeder port.", "靠泊费", default=0.0, blank="0"
-    )
+        "money", "Call fee", "Paid for a call at this feeder port.",
+        "port fee|port dues|call cost|berthing fee|靠泊费|挂靠费|停靠费|停泊费|港口费|港使费",
+        default=0.0, blank="0",
+    )  # fmt: skip
     max_vessel_teu: float | None = _column(
         "number", "Largest vessel", "Larger vessels may not call at this feeder port. 0 shuts it.",
-        "最大船型", unit="TEU", blank="any vessel",
+        "max vessel|max vessel size|maximum vessel|vessel limit|最大船型|船型限制|最大船舶|最大船舶容量",
+        unit="TEU", blank="any vessel",
     )  # fmt: skip
 
 
 class Source(Place):
-    id: str = _id("source", "code|source id|编号|代码")
-    name: str | None = _name("source name|名称")
+    id: str = _id(
+        "source", "source id|code|source code|编号|代码|代号|编码|货源编号|货源点编号|source|货源点|货源"
+    )
+    name: str | None = _name("source name|名称|货源名称|货源点名称|source|货源点|货源|shipper|货主")
     lat: float | None = _degrees("Latitude", "纬度", 90)
     lon: float | None = _degrees("Longitude", "lng|long|经度", 180)
     teu: float = _column(
-        "number", "Exports", "Containers to take to the hub. They travel together.", "volume|箱量",
+        "number", "Exports", "Containers to take to the hub. They travel together.",
+        "volume|export|export volume|quantity|qty|箱量|出口箱量|出口量|货量|装箱量|数量",
         unit="TEU", required=True,
     )  # fmt: skip
     deadline_h: float | None = _column(
-        "time", "Deadline", "The cargo must be at the hub by then.", "due|截止时间", unit="h", blank="none"
-    )
+        "time", "Deadline", "The cargo must be at the hub by then.",
+        "due|due by|cut-off|截止时间|截止|截关|截港|最晚到达|最迟到达|最后期限|期限", unit="h", blank="none",
+    )  # fmt: skip
     ready_h: float | None = _column(
-        "time", "Ready", "The trucks leave the source then.", "备货时间",
+        "time", "Ready", "The trucks leave the source then.",
+        "cargo ready|available|备货时间|备货|备妥|货好|就绪",
         unit="h", blank="already at the port",
     )  # fmt: skip
     port: str | None = _column(
-        "id", "Pinned port", "The only port that this source may use.", "指定港口",
+        "id", "Pinned port", "The only port that this source may use.",
+        "fixed port|assigned port|指定港口|指定港|固定港口|港口",
         refers_to="ports", blank="free choice",
     )  # fmt: skip
 
 
 class Vessel(Row):
-    id: str = _id("vessel type", "vessel|编号|船型")
+    id: str = _id(
+        "vessel type", "vessel id|code|编号|代码|代号|船型编号|vessel type|vessel|type|船型|name|名称|船名"
+    )
     capacity_teu: float = _column(
-        "number", "Capacity", "The most it carries at once.", "容量",
+        "number", "Capacity", "The most it carries at once.", "size|容量|载箱量|箱位|舱位|运力|载量",
         unit="TEU", required=True, positive=True,
     )  # fmt: skip
     speed_knots: float = _column(
-        "number", "Speed", "Its average speed under way.", "航速", unit="knots", required=True, positive=True
-    )
+        "number", "Speed", "Its average speed under way.", "航速|速度|船速",
+        unit="knots", required=True, positive=True,
+    )  # fmt: skip
     cost_per_nm: float = _column(
-        "money", "Cost per mile", "Paid for each nautical mile sailed.", "每海里成本",
+        "money", "Cost per mile", "Paid for each nautical mile sailed.",
+        "sailing cost|variable cost|每海里成本|航行成本|变动成本|可变成本",
         unit="per nm", required=True,
     )  # fmt: skip
     fixed_cost: float = _column(
-        "money", "Fixed cost", "Paid once for each voyage.", "固定成本", default=0.0, blank="0"
-    )
+        "money", "Fixed cost", "Paid once for each voyage.",
+        "fixed|cost per voyage|固定成本|固定费用|航次成本", default=0.0, blank="0",
+    )  # fmt: skip
     count: int | None = _column(
-        "count", "Count", "Vessels of this type. Each sails one voyage.", "数量", blank="as many as needed"
-    )
+        "count", "Count", "Vessels of this type. Each sails one voyage.",
+        "number of vessels|available|quantity|qty|数量|艘数|船舶数量|可用数量", blank="as many as needed",
+    )  # fmt: skip
 
 
 class Leg(Row):
@@ -199,16 +228,33 @@ class Leg(Row):
     # `from` is a keyword of Python.
     model_config = ConfigDict(alias_generator=lambda name: _LEG_HEADERS.get(name, name))
 
-    origin: str = _column("id", "From", "The port left.", "origin|起点", required=True, refers_to="ports")
+    origin: str = _column(
+        "id",
+        "From",
+        "The port left.",
+        "origin|from port|起点|起点港|起运港|出发港|始发港|从",
+        required=True,
+        refers_to="ports",
+    )
     destination: str = _column(
-        "id", "To", "The port reached.", "destination|终点", required=True, refers_to="ports"
+        "id",
+        "To",
+        "The port reached.",
+        "destination|to port|终点|终点港|目的港|到达港|到|至",
+        required=True,
+        refers_to="ports",
     )
     nm: float | None = _column(
-        "number", "Distance", "Nautical miles between the two.", "距离",
+        "number", "Distance", "Nautical miles between the two.", "dist|sailing distance|距离|航程|航距|里程",
         unit="nm", blank="measured or estimated",
     )  # fmt: skip
     allowed: bool = _column(
-        "flag", "Allowed", "Whether vessels may sail this leg.", "通航", default=True, blank="yes"
+        "flag",
+        "Allowed",
+        "Whether vessels may sail this leg.",
+        "navigable|通航|是否通航|可通航|允许|是否允许",
+        default=True,
+        blank="yes",
     )
 
 
@@ -216,15 +262,25 @@ class Lane(Row):
     """A row of `trucking`. A source that has rows may use those lanes only."""
 
     source: str = _column(
-        "id", "Source", "Where the trucks load.", "货源点", required=True, refers_to="sources"
-    )
-    port: str = _column("id", "Port", "Where they deliver.", "港口", required=True, refers_to="ports")
+        "id", "Source", "Where the trucks load.",
+        "source id|source name|货源点|货源|货源编号|货源点编号|from|origin|起点",
+        required=True, refers_to="sources",
+    )  # fmt: skip
+    port: str = _column(
+        "id", "Port", "Where they deliver.",
+        "port id|port code|port name|港口|港口编号|港口代码|喂给港|码头|to|destination|终点|目的港",
+        required=True, refers_to="ports",
+    )  # fmt: skip
     cost_per_teu: float = _column(
-        "money", "Price", "The price of trucking one TEU.", "每TEU运费", unit="per TEU", required=True
-    )
+        "money", "Price", "The price of trucking one TEU.",
+        "cost|rate|trucking cost|trucking price|每TEU运费|运费|运价|单价|价格|拖车费",
+        unit="per TEU", required=True,
+    )  # fmt: skip
     hours: float = _column(
-        "hours", "Trucking time", "Time on the road.", "运输时间", unit="h", default=0.0, blank="0"
-    )
+        "hours", "Trucking time", "Time on the road.",
+        "time|trucking hours|travel time|transit time|duration|运输时间|拖车时间|行驶时间|时间|时长",
+        unit="h", default=0.0, blank="0",
+    )  # fmt: skip
 
 
 def _declared(row: type[Row]) -> dict[str, Column]:
