@@ -49,7 +49,7 @@ class Database:
         with self._lock:
             try:
                 with self._explained():
-                    if not self.path.exists():
+                    if not self.path.exists() or not self.path.stat().st_size:
                         self._open()
                     with self._begin(write) as db:
                         self._refuse_newer(db)

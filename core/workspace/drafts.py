@@ -13,16 +13,11 @@ _BETWEEN_ROWS = b"},{"
 _MEAN_ROWS_A_CHUNK = 256
 
 
-def has(db: sqlite3.Connection, key: str) -> bool:
-    return db.execute("SELECT 1 FROM drafts WHERE key = ?", (key,)).fetchone() is not None
-
-
 def store(db: sqlite3.Connection, inputs: Inputs) -> None:
-    if has(db, inputs.key):
+    if db.execute("SELECT 1 FROM drafts WHERE key = ?", (inputs.key,)).fetchone():
         return
     chunks = [_store_chunk(db, chunk) for chunk in _cut(inputs.text)]
-    fingerprint = inputs.scenario.fingerprint if inputs.scenario else None
-    db.execute("INSERT INTO drafts VALUES (?, ?, ?)", (inputs.key, fingerprint, json.dumps(chunks)))
+    db.execute("INSERT INTO drafts VALUES (?, ?, ?)", (inputs.key, inputs.fingerprint, json.dumps(chunks)))
 
 
 def load(db: sqlite3.Connection, key: str) -> bytes:

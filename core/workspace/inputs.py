@@ -6,14 +6,18 @@ import threading
 from collections import OrderedDict
 from collections.abc import Callable
 from datetime import date, time
-from functools import cached_property
 
 import numpy as np
 
 from core.errors import Fault, InputError
+from core.evaluate import evaluate
 from core.network import Network, build_network
+from core.plan import Plan
 from core.scenario import Draft, Scenario
+from core.schedule import Schedule
 from core.validate import parse_scenario
+
+_MOST_SCHEDULES = 8
 
 
 class Inputs:
@@ -23,6 +27,9 @@ class Inputs:
         self.key = key  # a hash of `text`
         self.name = name
         self._text = text
+        self._checked: Scenario | tuple[Fault, ...] | None = None
+        self._network: Network | None = None
+        self._schedules: dict[Plan, Schedule] = {}
 
     @classmethod
     def of(cls, content: Scenario | Draft, name: str) -> "Inputs":
@@ -30,7 +37,10 @@ class Inputs:
         # The name is kept apart, so that renaming and copying store no new cells.
         settings = {key: value for key, value in (draft.get("settings") or {}).items() if key != "name"}
         text = json.dumps({**draft, "settings": settings}, separators=(",", ":"), default=_plain).encode()
-        return cls(hashlib.sha256(text).hexdigest()[:32], name, text)
+        inputs = cls(hashlib.sha256(text).hexdigest()[:32], name, text)
+        if isinstance(content, Scenario) and content.settings.name == name:
+            inputs._checked = content
+        return inputs
 
     @property
     def text(self) -> bytes:
@@ -51,28 +61,53 @@ class Inputs:
 
     @property
     def scenario(self) -> Scenario | None:
-        return self._parsed if isinstance(self._parsed, Scenario) else None
+        checked = self._check()
+        return checked if isinstance(checked, Scenario) else None
 
     @property
     def faults(self) -> tuple[Fault, ...]:
-        return () if isinstance(self._parsed, Scenario) else self._parsed
+        checked = self._check()
+        return () if isinstance(checked, Scenario) else checked
 
-    @cached_property
+    @property
+    def fingerprint(self) -> str | None:
+        return self.scenario.fingerprint if self.scenario else None
+
+    @property
     def network(self) -> Network | None:
-        return build_network(self.scenario) if self.scenario else None
+        if self._network is None and self.scenario:
+            self._network = build_network(self.scenario)
+        return self._network
 
-    @cached_property
-    def _parsed(self) -> Scenario | tuple[Fault, ...]:
-        try:
-            return parse_scenario(self.draft())
-        except InputError as error:
-            return error.faults
+    def sound_network(self) -> Network:
+        """Raises InputError if a cell is wrong."""
+        if self.network is None:
+            raise InputError(self.faults)
+        return self.network
+
+    def schedule(self, plan: Plan) -> Schedule:
+        """Raises InputError if a cell is wrong."""
+        if (schedule := self._schedules.get(plan)) is None:
+            if len(self._schedules) >= _MOST_SCHEDULES:
+                self._schedules.clear()
+            schedule = self._schedules[plan] = evaluate(self.sound_network(), plan)
+        return schedule
+
+    def _check(self) -> Scenario | tuple[Fault, ...]:
+        # Not a cached_property: in Python 3.11 all instances share its lock, which could be taken
+        # before the database's in one thread and after it in another.
+        if self._checked is None:
+            try:
+                self._checked = parse_scenario(self.draft())
+            except InputError as error:
+                self._checked = error.faults
+        return self._checked
 
 
 class RecentInputs:
     """One `Inputs` for each recently used version, so that no rerun of a page parses or measures again."""
 
-    MOST_BYTES = 12_000_000  # of JSON, which takes about fifteen times that once parsed
+    MOST_BYTES = 12_000_000  # of JSON, which takes about twenty times that once parsed
     FEWEST, MOST = 4, 1000  # a what-if shows up to four versions at once
 
     def __init__(self, load: Callable[[str], bytes]) -> None:

@@ -7,8 +7,6 @@ import zlib
 from collections.abc import Callable
 from datetime import datetime
 
-from core.errors import InputError
-from core.evaluate import evaluate
 from core.plan import Result
 from core.serial import from_data, to_data
 from core.workspace import drafts
@@ -68,9 +66,8 @@ class Plans:
 
         An `unfinished` one stays out of sight until it is replaced or `recover` is called.
         """
-        if (network := inputs.network) is None:
-            raise InputError(inputs.faults)
-        totals = to_data(Totals.of(network, evaluate(network, result.plan))) if result.plan else None
+        network = inputs.sound_network()
+        totals = to_data(Totals.of(network, inputs.schedule(result.plan))) if result.plan else None
         values = {
             "scenario": scenario_id,
             "draft": inputs.key,
@@ -130,6 +127,11 @@ class Plans:
         with self._database.transaction(write=True) as db:
             if not db.execute(f"UPDATE plans SET chosen = {_NEXT_CHOICE} WHERE id = ?", (plan_id,)).rowcount:
                 raise Missing("That plan has been deleted.")
+
+    def retire_comparison(self, scenario_id: str) -> None:
+        """Turn a comparison's plans into ordinary ones, so that they are not mixed up with the next's."""
+        with self._database.transaction(write=True) as db:
+            db.execute("UPDATE plans SET purpose = 'plan' WHERE scenario = ?", (scenario_id,))
 
     def recover(self) -> None:
         """Bring out the best plans of solves that were running when the server went down."""

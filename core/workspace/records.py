@@ -3,14 +3,11 @@
 from collections import Counter
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cached_property
 from typing import Literal
 
-from core.evaluate import evaluate
 from core.network import Network
 from core.plan import Plan, Result, Voyage
 from core.schedule import Costs, Schedule
-from core.workspace.errors import WorkspaceError
 from core.workspace.inputs import Inputs
 
 # plan: asked for by the planner. compare: a cold solve to measure solvers, which displaces no plan.
@@ -83,11 +80,11 @@ class SavedPlan:
 
     @property
     def network(self) -> Network:
-        return _sound_network(self.inputs)
+        return self.inputs.sound_network()
 
-    @cached_property
+    @property
     def schedule(self) -> Schedule:
-        return evaluate(self.network, self.plan)
+        return self.inputs.schedule(self.plan)
 
 
 @dataclass(frozen=True)
@@ -99,10 +96,4 @@ class Baseline:
 
     @property
     def network(self) -> Network:
-        return _sound_network(self.inputs)
-
-
-def _sound_network(inputs: Inputs) -> Network:
-    if inputs.network is None:
-        raise WorkspaceError(f"{inputs.name} has a cell to correct first: {inputs.faults[0]}")
-    return inputs.network
+        return self.inputs.sound_network()

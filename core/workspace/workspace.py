@@ -64,39 +64,39 @@ class Workspace:
 
     def add(self, scenario: Scenario, reuse: bool = False) -> SavedScenario:
         """Save a new scenario. With `reuse`, one with the same cells and name is returned if there is one."""
-        inputs = Inputs.of(scenario, _tidy(scenario.name) or "Untitled")
+        inputs = self._checked(scenario, _tidy(scenario.name) or "Untitled")
         with self.database.transaction(write=True) as db:
             if reuse:
                 alike = db.execute(f"{_SCENARIOS} WHERE parent IS NULL AND draft = ?", (inputs.key,))
                 for row in alike:
                     if inputs.name in (row["name"], row["name"].rpartition(" (")[0]):
                         return self._record(row)
-            return self._insert(db, self._recent.shared(inputs), inputs.name)
+            return self._insert(db, inputs, inputs.name)
 
     def add_variant(
         self, parent_id: str, content: Scenario | Draft | None = None, name: str | None = None
     ) -> SavedScenario:
         """A what-if with the parent's locks, and its cells unless `content` is given."""
+        name = _tidy(name or "") or _tidy(f"{self.get(parent_id).name}: what-if")
+        inputs = None if content is None else self._checked(content, name)
         with self.database.transaction(write=True) as db:
             parent = self._record(_row(db, parent_id))
             if parent.fingerprint is None:
                 raise InputError(parent.inputs.faults)
-            name = _unused_name(db, _tidy(name or f"{parent.name}: what-if"))
-            inputs = parent.inputs if content is None else self._recent.shared(Inputs.of(content, name))
             return self._insert(
-                db, inputs, name, parent=parent_id, locked=_locks_json(parent.locked),
+                db, inputs or parent.inputs, name, parent=parent_id, locked=_locks_json(parent.locked),
                 baseline_draft=parent.inputs.key,
                 baseline_plan=plans.current_id(db, parent_id, parent.inputs.key),
             )  # fmt: skip
 
     def copy(self, scenario_id: str, content: Scenario | Draft | None = None) -> SavedScenario:
         """A copy with its plans, and with `content` for cells if given. A variant's copy is its sibling."""
+        name = _tidy(f"Copy of {self.get(scenario_id).name}")
+        inputs = None if content is None else self._checked(content, name)
         with self.database.transaction(write=True) as db:
             row = _row(db, scenario_id)
-            name = _unused_name(db, _tidy(f"Copy of {row['name']}"))
-            inputs = self._record(row).inputs if content is None else Inputs.of(content, name)
             kept = {column: row[column] for column in ("parent", "locked", "baseline_draft", "baseline_plan")}
-            copy = self._insert(db, inputs, name, **kept)
+            copy = self._insert(db, inputs or self._record(row).inputs, name, **kept)
             plans.copy_all(db, scenario_id, copy.id)
             return copy
 
@@ -108,11 +108,11 @@ class Workspace:
         locked: Sequence[Voyage] | None = None,
     ) -> SavedScenario:
         """Change the cells, the locks or both, as one undo step. The cells may be wrong; the name stays."""
+        inputs = None if content is None else self._checked(content, self.get(scenario_id).name)
         with self.database.transaction(write=True) as db:
             row = _row(db, scenario_id, revision)
             draft, locks = row["draft"], row["locked"] if locked is None else _locks_json(locked)
-            if content is not None:
-                inputs = self._recent.shared(Inputs.of(content, row["name"]))
+            if inputs:
                 drafts.store(db, inputs)
                 draft = inputs.key
             if (draft, locks) == (row["draft"], row["locked"]):
@@ -171,6 +171,12 @@ class Workspace:
             row = _row(db, scenario_id)
             plan_id = plans.current_id(db, row["parent"], row["baseline_draft"])
             db.execute("UPDATE scenarios SET baseline_plan = ? WHERE id = ?", (plan_id, scenario_id))
+
+    def _checked(self, content: Scenario | Draft, name: str) -> Inputs:
+        """Checking a large draft is slow, so it is done before the transaction, which holds up others."""
+        inputs = self._recent.shared(Inputs.of(content, name))
+        _ = inputs.fingerprint
+        return inputs
 
     def _insert(self, db: sqlite3.Connection, inputs: Inputs, name: str, **columns: object) -> SavedScenario:
         drafts.store(db, inputs)

@@ -20,6 +20,11 @@ class Request:
     options: Options
     purpose: Purpose = "plan"
 
+    def save(self, result: Result, unfinished: bool = False, replacing: int | None = None) -> int:
+        return self.workspace.plans.save(
+            self.scenario_id, self.inputs, result, self.purpose, self.options.seconds, unfinished, replacing
+        )
+
 
 @dataclass(frozen=True)
 class Job:
@@ -34,6 +39,7 @@ class Job:
     best: Plan | None = None
     history: tuple[Improvement, ...] = ()
     bound: float | None = None
+    checkpoint_id: int | None = None  # of the best plan so far in the workspace
     result: Result | None = None  # a failed job has one too if it found a plan first
     plan_id: int | None = None  # of `result` in the workspace; None if it could not be saved
     error: str | None = None  # for the planner
@@ -41,6 +47,10 @@ class Job:
     @property
     def is_active(self) -> bool:
         return self.state in ("queued", "preparing", "running")
+
+    @property
+    def is_unsaved(self) -> bool:
+        return self.result is not None and self.plan_id is None
 
     @property
     def elapsed_s(self) -> float:

@@ -28,7 +28,6 @@ class WorkerProcess:
         self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         self._orders: queue.SimpleQueue[Message | None] = queue.SimpleQueue()
         self._replies: queue.SimpleQueue[Message | None] = queue.SimpleQueue()
-        self.is_warm = False
         for pump in (self._write, self._read):
             threading.Thread(target=pump, daemon=True).start()
 
@@ -74,9 +73,6 @@ class WorkerProcess:
         with self._process.stdout as pipe:
             for line in pipe:
                 with suppress(ValueError):  # half a line from a killed worker
-                    reply = json.loads(line)
-                    self.is_warm |= "warm" in reply or "prepared" in reply
-                    if "job" in reply:
-                        self._replies.put(reply)
+                    self._replies.put(json.loads(line))
         self._replies.put(None)
         self._orders.put(None)

@@ -1,6 +1,7 @@
 """One job on one worker, from its start to its saved result."""
 
 import logging
+import math
 import threading
 import time
 from collections.abc import Callable
@@ -31,7 +32,6 @@ class Run:
         self, job: Job, worker: WorkerProcess, stop: threading.Event, publish: Callable[[Job], None]
     ) -> None:
         self._job, self._worker, self._stop, self._publish = job, worker, stop, publish
-        self._checkpoint_id: int | None = None
 
     def finish(self) -> Job:
         """Whatever happens to the worker, the best plan is kept. Returns the job's last state."""
@@ -53,7 +53,7 @@ class Run:
         if result is None:
             return replace(self._job, state="failed" if error else "cancelled", error=error)
         try:
-            plan_id = self._save(result)
+            plan_id = self._job.request.save(result, replacing=self._job.checkpoint_id)
         except WorkspaceError as unsaved:
             return replace(self._job, state="failed", result=result, error=str(unsaved))
         return replace(
@@ -73,12 +73,11 @@ class Run:
         self._update(state="running", phase="Reading the network", since=time.monotonic())
         order = {"solve": inputs.text.decode(), "key": inputs.key, "options": to_data(options)}
         self._worker.send({"job": self._job.id, **order})
-        give_up_at, saved_at, saved = time.monotonic() + options.seconds + OVERRUN_S, time.monotonic(), None
-        while time.monotonic() < give_up_at:
-            if self._stop.is_set() and not self._job.stopping:
-                self._update(stopping=True)
+        stop_by, saved_at, saved = math.inf, time.monotonic(), None
+        while time.monotonic() < stop_by and self._job.elapsed_s < options.seconds + OVERRUN_S:
+            if self._stop.is_set() and stop_by == math.inf:
                 self._worker.send({"stop": self._job.id})
-                give_up_at = time.monotonic() + STOP_WAIT_S
+                stop_by = time.monotonic() + STOP_WAIT_S
             reply = self._receive()
             if "result" in reply:
                 return from_data(Result, reply["result"])
@@ -88,7 +87,7 @@ class Run:
                 self._checkpoint()
                 saved_at, saved = time.monotonic(), self._job.best
         self._worker.end()
-        if not self._job.stopping:
+        if not self._stop.is_set():
             raise _Failed("The solver ran far past its time limit and was ended.")
         return self._best_so_far()
 
@@ -120,15 +119,9 @@ class Run:
             "Feederplan closed during this solve. This is the best plan found by then."
         )
         with suppress(WorkspaceError):  # the final save reports it
-            self._checkpoint_id = self._save(result, unfinished=True)
-
-    def _save(self, result: Result, unfinished: bool = False) -> int:
-        request = self._job.request
-        return request.workspace.plans.save(
-            request.scenario_id, request.inputs, result, request.purpose, request.options.seconds,
-            unfinished, replacing=self._checkpoint_id,
-        )  # fmt: skip
+            job = self._job
+            self._update(checkpoint_id=job.request.save(result, unfinished=True, replacing=job.checkpoint_id))
 
     def _update(self, **changes: Any) -> None:
-        self._job = replace(self._job, **changes)
+        self._job = replace(self._job, stopping=self._stop.is_set(), **changes)
         self._publish(self._job)

@@ -4,11 +4,13 @@ import os
 import threading
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from itertools import count
 
 from core.errors import InputError
+from core.workspace import Inputs
 from models.jobs.job import Job, Request
 from models.jobs.process import COMMAND, WorkerProcess
 from models.jobs.run import Run
@@ -39,13 +41,8 @@ class SolveQueue:
         """Have a worker load and compile the solvers in the background, unless there is one."""
         with self._changed:
             if not (self._idle or self._stops or self._closed):
-                self._idle.append(WorkerProcess(self._command))
-
-    @property
-    def is_warming(self) -> bool:
-        """Whether a solve asked for now would first wait for loading or one-off compilation."""
-        with self._changed:
-            return bool(self._idle) and self._idle[-1].is_alive and not self._idle[-1].is_warm
+                with suppress(OSError):  # the first solve reports it
+                    self._idle.append(WorkerProcess(self._command))
 
     def submit(self, request: Request) -> Job:
         """Asking again for a solve that is still under way, as a double click does, returns that one."""
@@ -75,8 +72,16 @@ class SolveQueue:
             for job_id in job_ids:
                 if job_id in self._stops:
                     self._stops[job_id].set()
+                    self._publish(replace(self._jobs[job_id], stopping=True))
                 elif (job := self._jobs.get(job_id)) and job.is_active:
                     self._publish(replace(job, state="cancelled", since=time.monotonic()))
+
+    def save_again(self, job_id: int) -> None:
+        """For a result that a full disk, say, kept from being saved. Raises WorkspaceError as before."""
+        job = self._jobs.get(job_id)
+        if job and job.result and job.is_unsaved:
+            plan_id = job.request.save(job.result, replacing=job.checkpoint_id)
+            self._publish(replace(job, state="done", plan_id=plan_id, error=None))
 
     def wait(self, job_id: int, timeout_s: float | None = None) -> Job:
         """The job once it has finished, or as it is when the time is up."""
@@ -127,6 +132,11 @@ class SolveQueue:
                 self.warm_up()
 
     def _publish(self, job: Job) -> None:
+        if not job.is_active:  # let go of the parsed scenario, which can be large
+            inputs = job.request.inputs
+            job = replace(
+                job, request=replace(job.request, inputs=Inputs(inputs.key, inputs.name, inputs.text))
+            )
         with self._changed:
             self._jobs[job.id] = job
             self._changed.notify_all()

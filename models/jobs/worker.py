@@ -2,7 +2,7 @@
 
 In:  {"job": 7, "prepare": "cg"}, {"job": 7, "solve": cells, "key": hash, "options": ...}, {"stop": 7}
 Out: {"job": 7, "prepared": true}, {"job": 7, "progress": ...}, {"job": 7, "result": ...},
-     {"job": 7, "error": text}, and {"warm": true} once the default solver is ready
+     {"job": 7, "error": text}
 
 Only the standard library is imported before the input is watched, so that the worker can leave at any time.
 """
@@ -40,7 +40,8 @@ class Worker:
         cold = list(SOLVERS)
         while True:
             if cold and self._orders.empty():
-                self._warm(cold.pop(0))
+                with suppress(Exception):  # a solve that needs this solver will report the fault
+                    self._prepare(cold.pop(0))
                 continue
             order = self._orders.get()
             try:
@@ -52,11 +53,6 @@ class Worker:
                 reply = {"error": f"The solver failed ({type(error).__name__}: {error})."}
             self._stops.pop(order["job"], None)
             self._send({"job": order["job"], **reply})
-
-    def _warm(self, solver: str) -> None:
-        with suppress(Exception):  # a solve that needs this solver will report the fault
-            self._prepare(solver)
-        self._send({"warm": True})
 
     def _prepare(self, solver: str) -> Message:
         from models.solve import prepare

@@ -1,0 +1,58 @@
+import pytest
+
+from core.evaluate import evaluate
+from core.gaps import caveat, gap_pct, why_no_gap
+from core.plan import Call, Plan, SolverReport, Voyage
+from core.workspace import Totals
+from tests.cases import network_of
+from tests.work import CHEAP, DEAR, draft
+
+
+@pytest.fixture(params=[lambda network, schedule: schedule, Totals.of], ids=["schedules", "totals"])
+def figures(request):
+    def figures(plan, cells=None):
+        network = network_of(cells or draft())
+        return request.param(network, evaluate(network, plan))
+
+    return figures
+
+
+def test_a_gap_is_a_share_of_the_other_solvers_cost(figures):
+    assert gap_pct(figures(DEAR), figures(CHEAP)) == pytest.approx(100 * 80 / 340)
+    assert gap_pct(figures(CHEAP), figures(DEAR)) == pytest.approx(-100 * 80 / 260)
+
+
+def test_no_gap_without_a_plan(figures):
+    assert gap_pct(None, figures(CHEAP)) is gap_pct(figures(CHEAP), None) is None
+
+
+def test_no_gap_between_different_cargo_even_of_equal_teu(figures):
+    cells = draft()
+    cells["sources"] = [{"id": id_, "teu": 5} for id_ in ("S1", "S2")]
+    cells["trucking"] = [{"source": id_, "port": "A", "cost_per_teu": 1} for id_ in ("S1", "S2")]
+    one, other = (figures(Plan((Voyage("V100", (Call("A", (id_,)),)),)), cells) for id_ in ("S1", "S2"))
+    assert (gap_pct(one, other), why_no_gap(one, other)) == (None, "the plans carry different cargo")
+    assert gap_pct(one, one) == 0
+
+
+def test_plans_that_cost_nothing(figures):
+    cells = draft()
+    cells["vessels"][1] |= {"fixed_cost": 0, "cost_per_nm": 0}
+    assert gap_pct(figures(CHEAP, cells), figures(CHEAP, cells)) == 0
+    assert gap_pct(figures(CHEAP, cells), figures(DEAR, cells)) is None
+
+
+@pytest.mark.parametrize(
+    ("solver", "status", "stopped", "expected"),
+    [
+        ("mip", "optimal", False, None),
+        ("mip", "feasible", False, "stopped on time"),
+        ("mip", "no_plan", False, "no plan found in the time"),
+        ("mip", "no_plan", True, "stopped before it had a plan"),
+        ("mip", "declined", False, "declined"),
+        ("cg", "feasible", False, None),
+        ("cg", "feasible", True, "stopped early"),
+    ],
+)
+def test_caveats(solver, status, stopped, expected):
+    assert caveat(SolverReport(solver, status, 1, stopped=stopped)) == expected
