@@ -34,11 +34,12 @@ def show_totals(network: Network) -> None:
     unlimited = None in counts
     fleet_size = "No limit" if unlimited else words.count(sum(filter(None, counts)), "vessel")
     fleet_teu = "" if unlimited else f"{words.teu(network.count @ network.capacity_teu)} in all"
+    exporters = words.count(len(network.sources), "source")
     importers = words.count(int((network.import_teu > 0).sum()), "port")
     _metrics(
         ("Feeder ports", f"{len(network.ports) - 1:,}", f"Hub: {network.scenario.hub.label}", None),
         ("Imports", words.teu(network.import_teu.sum()), f"for {importers}", None),
-        ("Exports", words.teu(network.export_teu.sum()), f"from {words.count(len(network.sources), 'source')}", None),
+        ("Exports", words.teu(network.export_teu.sum()), f"from {exporters}", None),
         ("Fleet", fleet_size, fleet_teu or words.count(len(fleet), "vessel type"), words.listing(fleet, 20)),
     )  # fmt: skip
 
@@ -56,12 +57,13 @@ def show_answer(network: Network, schedule: Schedule) -> None:
         if rows
     ]
     last_h = max((voyage.back_h for voyage in voyages), default=None)
+    utilisation = f"{schedule.utilisation:.0%}" if voyages else "–"
     sailed = f"{words.number(sum(voyage.nm for voyage in voyages), 0)} nm sailed"
     _metrics(
         ("Total cost", words.money(schedule.cost, currency), per_teu, None),
         ("Vessels", f"{len(voyages):,}", ", ".join(fleet), None),
         (
-            "Utilisation", f"{schedule.utilisation:.0%}" if voyages else "–", f"{words.teu(carried_teu)} carried",
+            "Utilisation", utilisation, f"{words.teu(carried_teu)} carried",
             "The voyages' fullest legs, as a share of their vessels' capacity.",
         ),
         ("Left behind", words.teu(schedule.left_teu) if left else "Nothing", words.listing(left), None),
@@ -85,7 +87,8 @@ def outcome(network: Network, result: Result, schedule: Schedule) -> str:
         return f"{found} It is not proved optimal."
     gap = max(1 - report.bound / schedule.cost, 0.0001)
     bound = words.money(report.bound, network.scenario.settings.currency)
-    return f"{found} No {rival} can be more than {words.number(100 * gap)}% cheaper: none costs less than {bound}."
+    saving = f"{words.number(100 * gap)}% cheaper"
+    return f"{found} No {rival} can be more than {saving}: none costs less than {bound}."
 
 
 def _metrics(*figures: tuple[str, str, str, str | None]) -> None:

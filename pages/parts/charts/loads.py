@@ -33,8 +33,8 @@ def loads(network: Network, voyages: Sequence[TimedVoyage]) -> go.Figure:
             names.append(f"to {text.plotly(text.shortened(destination, 16))}")
             tips.append(
                 f"<b>Voyage {voyage.number}</b> · {text.plotly(f'{origin} → {destination}')}<br>"
-                f"{words.number(aboard_teu)} of {words.teu(capacity_teu)} ({aboard_teu / capacity_teu:.0%})<br>"
-                f"Imports {words.number(import_teu)}, exports {words.number(export_teu)}"
+                f"{words.number(aboard_teu)} of {words.teu(capacity_teu)} ({aboard_teu / capacity_teu:.0%})"
+                f"<br>Imports {words.number(import_teu)}, exports {words.number(export_teu)}"
             )
             if aboard_teu > capacity_teu + EPS:
                 over.append((place, aboard_teu))

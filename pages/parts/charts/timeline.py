@@ -114,8 +114,9 @@ def _add_bars(chart: go.Figure, spans: dict[str, list[_Span]], by_stop: bool, ho
         paints = [colours.faded(colours.MUTED if kind == "Window" else bar.colour, opacity) for bar in bars]
         shape = {"shape": "/", "size": 5, "fillmode": "overlay", "fgcolor": colours.MUTED}
         pattern = shape if kind == "Waiting" else {}
+        lengths_h = [max(bar.to_h - bar.from_h, 3 * hours_per_px) for bar in bars]  # so that an instant shows
         chart.add_bar(
-            base=[bar.from_h for bar in bars], x=[max(bar.to_h - bar.from_h, 3 * hours_per_px) for bar in bars],
+            base=[bar.from_h for bar in bars], x=lengths_h,
             y=[bar.row for bar in bars], width=thickness, orientation="h", showlegend=False, legendgroup=kind,
             marker={"color": paints, "pattern": pattern, "line_width": 0},
             hovertext=[bar.tip for bar in bars], hoverinfo="text",
