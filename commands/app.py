@@ -1,12 +1,13 @@
 """The commands put together, and how the process ends."""
 
+import io
 import os
 import sys
 import threading
 
 import typer
 
-from commands import check, console, dashboard, files, solve
+from commands import check, console, dashboard, files, solve, study
 
 app = typer.Typer(
     name="feederplan",
@@ -19,14 +20,18 @@ app = typer.Typer(
 app.callback(invoke_without_command=True)(console.reporting(dashboard.dashboard))
 for command in (files.generate, solve.solve, check.check, files.convert, files.template):
     app.command()(console.reporting(command))
+app.add_typer(study.app, name="study")
 
 
 def run() -> None:
-    console.keep_own_streams()
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a Chinese name on a Western console
     try:
         app(prog_name="feederplan")
     except SystemExit as end:
-        # A HiGHS call that overran is still at work in its thread, and can crash an orderly shutdown.
+        # A HiGHS call that overran is still at work in its thread, and an orderly shutdown waits for it.
         if "highspy" in sys.modules and threading.active_count() > 1 and isinstance(end.code, int):
+            sys.stdout.flush()
             os._exit(end.code)
         raise

@@ -1,8 +1,6 @@
 """What the commands print: results on standard output, all else on standard error. Never as markup."""
 
-import os
 import signal
-import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -26,12 +24,6 @@ err = Console(markup=False, highlight=False, emoji=False, stderr=True)
 
 _ANSWER_FLAGS = {"date_order": "--date-order", "decimal": "--decimal", "encoding": "--encoding"}
 _PIPE_WIDTH = 240
-
-
-def keep_own_streams() -> None:
-    """Pyomo takes over both streams while it solves, and an abandoned solve never gives them back."""
-    for console, stream in ((out, sys.stdout), (err, sys.stderr)):
-        console.file = os.fdopen(os.dup(stream.fileno()), "w", encoding=stream.encoding, errors="replace")
 
 
 def say(text: str = "", style: str | None = None) -> None:

@@ -25,7 +25,7 @@ def check_writable(path: Path, suffixes: Collection[str], inputs: Iterable[Path]
         tempfile.TemporaryFile(dir=path.resolve().parent).close()
 
 
-def write(path: Path, data: bytes) -> None:
+def write(path: Path, data: bytes, quietly: bool = False) -> None:
     target = path.resolve()
     partial = target.with_name(f".feederplan-{os.getpid()}.part")
     with _explained(path):
@@ -36,7 +36,8 @@ def write(path: Path, data: bytes) -> None:
             partial.replace(target)
         finally:
             partial.unlink(missing_ok=True)
-    console.note(f"Wrote {path}")
+    if not quietly:
+        console.note(f"Wrote {path}")
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """Tables as the sheets of a workbook that reads well on screen and prints on A4."""
 
 import io
+import math
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
@@ -16,13 +17,15 @@ from core.files.writing.table import Field, Kind, Table, typed
 
 Sheet = Any  # an xlsxwriter worksheet
 
+_FONT = {"font_name": "Arial", "font_size": 10}
 _HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F4E79", "text_wrap": True}
 _EDITABLE = "#FFF8DC"
 _RULE = "#9FB3C8"
 _NUMBER_FORMATS = {"count": "#,##0", "money": "#,##0.00", "percent": "0.0%", "exact": "General"}
 _A4 = 9
 _PORTRAIT_WIDTH = 95  # in characters
-_WIDEST = 60
+_LINE_POINTS = 13.5
+_TALLEST_POINTS = 400
 _ROWS_MEASURED = 2500
 _LONGEST_TEXT = 32767
 _FIRST_DATE = datetime(1900, 3, 1)  # spreadsheets disagree on the days before
@@ -39,7 +42,7 @@ class Book:
     def __init__(self, title: str = "") -> None:
         self._title = title
         self._file = io.BytesIO()
-        self._book = xlsxwriter.Workbook(self._file, {"in_memory": True})
+        self._book = xlsxwriter.Workbook(self._file, {"in_memory": True, "default_format_properties": _FONT})
         self._styles: dict[tuple[tuple[str, Any], ...], Any] = {}
 
     def style(self, **properties: Any) -> Any:
@@ -52,10 +55,17 @@ class Book:
         sheet = self._book.add_worksheet(re.sub(r"[\[\]:*?/\\']", " ", table.name)[:31])
         rows = [*table.rows, table.total] if table.total else table.rows
         width = 0.0
+        lines: dict[int, int] = {}
         for column, field in enumerate(table.fields):
             cells = [typed(row[column], field) for row in rows]
             width += self._add_column(sheet, table, column, cells)
-        sheet.set_row(0, 32 if any(" " in field.title for field in table.fields) else 18)
+            for row, (value, _) in enumerate(cells, start=1):
+                if isinstance(value, str) and (needed := _lines(value, field)) > lines.get(row, 1):
+                    lines[row] = needed
+        # Not every spreadsheet program makes a row as tall as its wrapped text.
+        for row, needed in lines.items():
+            sheet.set_row(row, min(needed * _LINE_POINTS + 2, _TALLEST_POINTS))
+        sheet.set_row(0, 29 if any(" " in field.title for field in table.fields) else 18)
         sheet.freeze_panes(1, 0)
         self._set_up_page(sheet, width)
         return sheet
@@ -77,7 +87,7 @@ class Book:
         sheet.set_column(column, column, width, empty, {"hidden": field.hidden})
 
         formats = _NUMBER_FORMATS | {"number": _decimals(value for value, kind in cells if kind == "number")}
-        if width >= _WIDEST:
+        if width >= field.widest:
             look["text_wrap"] = True
         for index, (value, kind) in enumerate(cells):
             marks = {"bg_color": _EDITABLE} if field.editable and value is not None else {}
@@ -159,7 +169,14 @@ def _width(field: Field, cells: Sequence[tuple[Any, Kind]]) -> float:
     # A header may take two lines.
     header = max(title * 0.65, *map(_characters, field.title.split() or [""])) * 1.1
     widest = max((_characters(_shown(*cell)) for cell in cells[:_ROWS_MEASURED]), default=0)
-    return min(max(header, widest * 1.05, 6) + 2.5, _WIDEST)
+    return min(max(header, widest, 6) + 2, field.widest)
+
+
+def _lines(text: str, field: Field) -> int:
+    room = field.widest - 2
+    if len(text) * 2 <= room:
+        return 1
+    return sum(math.ceil(_characters(line) / room) or 1 for line in text.splitlines())
 
 
 def _shown(value: Any, kind: Kind) -> str:
@@ -169,7 +186,7 @@ def _shown(value: Any, kind: Kind) -> str:
         case str():
             return value
         case datetime():
-            return "yyyy-mm-dd hh:mm"
+            return "2027-03-01 08:00"
         case timedelta():
             return "day dd, hh:mm"
     return f"{value:.10g}" if kind == "exact" else f"{words.number(value, 0)}.00"

@@ -24,8 +24,10 @@ _HOW_TO_CHANGE = (
 
 def plan_workbook(network: Network, result: Result) -> bytes:
     book = Book(network.scenario.name)
-    lists = {layout.VESSEL: id_range("vessels"), layout.PORT: id_range("ports")}
-    for table in _plan_tables(network, result):
+    names = layout.references(network.ports)
+    by_name = all(names[port.id] == port.name for port in network.ports)
+    lists = {layout.VESSEL: id_range("vessels"), layout.PORT: id_range("ports", "name" if by_name else "id")}
+    for table in plan_tables(network, result):
         sheet = book.add(table)
         for column, field in enumerate(table.fields):
             if field.editable and field.title in lists and table.rows:
@@ -38,10 +40,10 @@ def plan_workbook(network: Network, result: Result) -> bytes:
 
 def plan_csv(network: Network, result: Result) -> bytes:
     """A zip with a file for each sheet of the workbook."""
-    return tables_csv([*_plan_tables(network, result), *scenario_tables(network.scenario)])
+    return tables_csv([*plan_tables(network, result), *scenario_tables(network.scenario)])
 
 
-def _plan_tables(network: Network, result: Result) -> list[Table]:
+def plan_tables(network: Network, result: Result) -> list[Table]:
     schedule = evaluate(network, plan_of(result))
     tables = (_voyages, _calls, _orders, _costs, _left)
     return [_summary(network, schedule, result.report), *(table(network, schedule) for table in tables)]
@@ -88,7 +90,7 @@ def _voyages(network: Network, schedule: Schedule) -> Table:
     fields = [
         Field(layout.VOYAGE, "count"),
         Field(layout.VESSEL, editable=True),
-        Field("Route"),
+        Field("Route", widest=38),
         *(Field(title, "moment") for title in ("Leaves hub", "Back at hub", "Due back")),
         Field("Distance (nm)", "number"),
         *(Field(f"{title} (TEU)", "number") for title in ("Imports", "Exports", "Capacity")),

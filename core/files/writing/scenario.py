@@ -63,9 +63,9 @@ def add_scenario(book: Book, scenario: Scenario) -> None:
             sheet.set_column(1, 1, 40, book.style(align="left"))
 
 
-def id_range(table: str) -> str:
-    """Where a workbook has the ids of a table, with room for new rows."""
-    return column_range(table, list(COLUMNS[table]).index("id"), MOST_ROWS[table])
+def id_range(table: str, column: str = "id") -> str:
+    """Where a workbook has the ids or names of a table, with room for new rows."""
+    return column_range(table, list(COLUMNS[table]).index(column), MOST_ROWS[table])
 
 
 def heading(column: Column) -> str:

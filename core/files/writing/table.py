@@ -22,6 +22,7 @@ class Field:
     kind: Kind = "text"
     editable: bool = False  # tinted, as a column that the planner may change
     hidden: bool = False
+    widest: int = 60  # in characters; longer text wraps
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,148 @@
+"""The study's experiment: every network through all three solvers, each from a cold start."""
+
+import json
+from dataclasses import dataclass
+from functools import cached_property
+from statistics import fmean
+from typing import ClassVar
+
+from core import words
+from core.columns import Settings
+from core.files.writing.table import Kind
+from core.gaps import GAPS, gap_pct, why_no_gap
+from models.options import SOLVER_TITLES, Options
+from models.studies.networks import Networks
+from models.studies.study import Outcomes, Row, Standing
+from models.studies.task import Outcome, Task
+
+# About two minutes on two cores: two networks of each size.
+QUICK_NUMBERS = (1, 5, 11, 15, 20, 24, 29, 33, 38, 42)
+QUICK_SECONDS, QUICK_MIP_SECONDS = 3.0, 15.0
+
+# The start of each solver's columns. The longest solve goes first.
+PREFIXES = {"mip": "mip", "two-stage": "two_stage", "cg": "cg"}
+_PER_SOLVER: dict[str, Kind] = {"seconds": "number", "left_teu": "number", "bound": "money"}
+
+PUBLISHED = {
+    "Gap1, mean": "7.44%",
+    "Gap1, best": "22.47%",
+    "Column generation dearer than the MIP": "4 of 45",
+    "Gap2, mean": "26.67%",
+    "Gap2, best": "over 40%",
+    "Column generation cheaper than two-stage": "45 of 45",
+    "MIP proved optimal": "5 of 45",
+    "Column generation above those optima, mean": "0.81%",
+    "Column generation above those optima, worst": "1.78%",
+    "Column generation's time, mean": "469 s",
+}
+PUBLISHED_ON = (
+    "other instances and another solver (C++ and Gurobi 8.1 on a 1.8 GHz laptop, an hour for the MIP)"
+)
+_TIE_PCT = 0.005
+
+
+@dataclass(frozen=True)
+class Experiment:
+    networks: Networks
+    seconds: float = 10.0
+    mip_seconds: float = 60.0
+    seed: int = 0
+
+    kind: ClassVar[str] = "experiment"
+    columns: ClassVar[dict[str, Kind]] = {
+        "name": "text",
+        "ports": "count",
+        "sources": "count",
+        "mip_cost": "money",
+        "mip_status": "text",
+        "two_stage_cost": "money",
+        "cg_cost": "money",
+        "gap1_pct": "number",
+        "gap2_pct": "number",
+        **{f"{prefix}_{name}": kind for name, kind in _PER_SOLVER.items() for prefix in PREFIXES.values()},
+        "currency": "text",
+        "note": "text",
+    }
+
+    @property
+    def title(self) -> str:
+        limits = f"{words.number(self.seconds)} s a solve, {words.number(self.mip_seconds)} s for the MIP"
+        return f"{self.networks.title}, {limits}"
+
+    def advance(self, outcomes: Outcomes) -> Standing:
+        rows = []
+        for about, tasks in self._work:
+            if done := {solver: outcomes[task.key] for solver, task in tasks.items() if task.key in outcomes}:
+                rows.append(about | _row(done))
+        return Standing(rows, [task for _, tasks in self._work for task in tasks.values()])
+
+    @cached_property
+    def _work(self) -> list[tuple[Row, dict[str, Task]]]:
+        work = []
+        for cells in self.networks.cells:
+            draft = json.loads(cells)
+            settings = Settings.model_validate(draft["settings"])
+            about: Row = {table: len(draft[table]) for table in ("ports", "sources")}
+            tasks = {
+                solver: Task(
+                    cells, Options(solver, self.mip_seconds if solver == "mip" else self.seconds, self.seed)
+                )
+                for solver in PREFIXES
+            }
+            work.append((about | {"name": settings.name, "currency": settings.currency}, tasks))
+        return work
+
+
+def _row(done: dict[str, Outcome]) -> Row:
+    row: Row = {}
+    notes = [
+        f"{SOLVER_TITLES[solver]}: {outcome.trouble}" for solver, outcome in done.items() if outcome.trouble
+    ]
+    for solver, outcome in done.items():
+        prefix = PREFIXES[solver]
+        if outcome.result:
+            report = outcome.result.report
+            row |= {f"{prefix}_seconds": round(report.seconds, 2), f"{prefix}_bound": report.bound}
+        if outcome.totals:
+            row |= {
+                f"{prefix}_cost": outcome.totals.costs.total,
+                f"{prefix}_left_teu": outcome.totals.left_teu,
+            }
+    if mip := done.get("mip"):
+        row["mip_status"] = mip.result.report.status if mip.result else "failed"
+    cg = done.get("cg", Outcome()).totals
+    for gap, solver in GAPS.items():
+        if cg and (other := done.get(solver, Outcome()).totals):
+            row[f"{gap.lower()}_pct"] = pct = gap_pct(other, cg)
+            if pct is None:
+                notes.append(f"No {gap}: {why_no_gap(other, cg)}.")
+    return row | {"note": " ".join(notes) or None}
+
+
+def summary(rows: list[Row]) -> dict[str, str]:
+    """Our figure for each of `PUBLISHED`, where the rows give one."""
+    gap1, gap2, seconds = (_given(rows, column) for column in ("gap1_pct", "gap2_pct", "cg_seconds"))
+    proved = [row for row in rows if row.get("mip_status") == "optimal"]
+    above = [-gap for gap in _given(proved, "gap1_pct")]
+    tried = _given(rows, "mip_status")
+    ours = (
+        gap1 and _pct(fmean(gap1)),
+        gap1 and _pct(max(gap1)),
+        gap1 and f"{sum(gap < -_TIE_PCT for gap in gap1)} of {len(gap1)}",
+        gap2 and _pct(fmean(gap2)),
+        gap2 and _pct(max(gap2)),
+        gap2 and f"{sum(gap > _TIE_PCT for gap in gap2)} of {len(gap2)}",
+        tried and f"{len(proved)} of {len(tried)}",
+        above and _pct(fmean(above)),
+        above and _pct(max(above)),
+        seconds and f"{fmean(seconds):.1f} s",
+    )
+    return {figure: value or "" for figure, value in zip(PUBLISHED, ours, strict=True)}
+
+
+def _given(rows: list[Row], column: str) -> list[float]:
+    return [row[column] for row in rows if row.get(column) is not None]
+
+
+def _pct(value: float) -> str:
+    return f"{round(value, 2) + 0.0:.2f}%"

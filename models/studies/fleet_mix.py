@@ -1,0 +1,71 @@
+"""The mixed fleet against each vessel type alone."""
+
+import json
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+from core import words
+from core.files.writing.table import Kind
+from core.gaps import gap_pct
+from core.scenario import Draft
+from models.options import Options
+from models.studies.networks import Networks
+from models.studies.study import Outcomes, Row, Standing, best_of, figures
+from models.studies.task import Task, cells_of
+
+MIXED = "Mixed"
+
+
+@dataclass(frozen=True)
+class FleetMix:
+    networks: Networks
+    seconds: float = 5.0
+    keep_counts: bool = False  # otherwise every fleet has as many vessels as it needs
+    seed: int = 0
+
+    kind: ClassVar[str] = "fleet-mix"
+    columns: ClassVar[dict[str, Kind]] = {
+        "name": "text",
+        "fleet": "text",
+        "cost": "money",
+        "mixed_saves_pct": "number",
+        "vessels": "count",
+        "fleet_used": "text",
+        "left_teu": "number",
+        "currency": "text",
+        "note": "text",
+    }
+
+    @property
+    def title(self) -> str:
+        subject = self._work[0][0] if len(self.networks.own) == 1 else self.networks.title
+        counts = "with its counts" if self.keep_counts else "as many vessels as needed"
+        return f"{subject}, {counts}, {words.number(self.seconds)} s a solve"
+
+    def advance(self, outcomes: Outcomes) -> Standing:
+        rows: list[Row] = []
+        for name, fleets in self._work:
+            done = {fleet: outcomes[task.key] for fleet, task in fleets.items() if task.key in outcomes}
+            if MIXED not in done:
+                continue
+            # Whatever one type can sail, the mixed fleet can.
+            mixed = done[MIXED] = best_of(done.values()) if done[MIXED].totals else done[MIXED]
+            for fleet, outcome in done.items():
+                row = {"name": name, "fleet": fleet, **figures(outcome)}
+                if fleet != MIXED and outcome.totals and mixed.totals:
+                    row["mixed_saves_pct"] = saved = gap_pct(outcome.totals, mixed.totals)
+                    row["note"] = "It carries other cargo than the mixed fleet." if saved is None else None
+                rows.append(row)
+        return Standing(rows, [task for _, fleets in self._work for task in fleets.values()])
+
+    @cached_property
+    def _work(self) -> list[tuple[str, dict[str, Task]]]:
+        drafts = map(json.loads, self.networks.cells)
+        return [(draft["settings"].get("name", "Untitled"), self._fleets(draft)) for draft in drafts]
+
+    def _fleets(self, draft: Draft) -> dict[str, Task]:
+        vessels = [vessel if self.keep_counts else vessel | {"count": None} for vessel in draft["vessels"]]
+        fleets = {MIXED: vessels} | {f"{vessel['id']} only": [vessel] for vessel in vessels}
+        options = Options(seconds=self.seconds, seed=self.seed)
+        return {name: Task(cells_of(draft | {"vessels": fleet}), options) for name, fleet in fleets.items()}

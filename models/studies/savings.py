@@ -1,0 +1,146 @@
+"""Small concessions, tried one at a time and ranked by what they save."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+from core import words
+from core.errors import InputError
+from core.evaluate import evaluate
+from core.files.writing.table import Kind
+from core.network import Network
+from core.plan import Plan
+from core.serial import to_data
+from core.whatif.levers import Lever, describe, pull
+from models.options import Options
+from models.studies.study import Outcomes, Row, Standing, all_done, best_of, figures
+from models.studies.task import Cells, Outcome, Task, network_of
+
+WINDOW_H = 4
+DEADLINE_H = 6
+_BASELINE_TIMES = 5  # the baseline gets this many times a concession's seconds
+_PASSES = 2
+
+
+@dataclass(frozen=True)
+class Savings:
+    cells: Cells
+    seconds: float = 1.0  # for each concession
+    start: Plan | None = None
+    seed: int = 0
+
+    kind: ClassVar[str] = "savings"
+    columns: ClassVar[dict[str, Kind]] = {
+        "concession": "text",
+        "saving": "money",
+        "more_teu": "number",
+        "cost": "money",
+        "baseline_cost": "money",
+        "vessels": "count",
+        "left_teu": "number",
+        "currency": "text",
+        "note": "text",
+    }
+
+    @property
+    def title(self) -> str:
+        return f"{network_of(self.cells).scenario.name}, {words.number(self.seconds)} s a concession"
+
+    def advance(self, outcomes: Outcomes) -> Standing:
+        """A gain may be the search's luck and not the concession's doing.
+
+        So a plan that is legal without its concession becomes the baseline, and every other gaining plan
+        is repaired to do without, in case that beats the baseline. If it does, the gains are tried again.
+        """
+        tasks = [self._task(self.start, seconds=self.seconds * _BASELINE_TIMES)]
+        if not all_done(tasks, outcomes):
+            return Standing([], tasks, [self.seconds] * 3 * len(network_of(self.cells).ports))
+        baseline = outcomes[tasks[0].key]
+        if baseline.plan is None:
+            return Standing([], tasks, notes=(f"There is no baseline. {baseline.trouble}",))
+
+        levers = self._concessions(baseline.plan)
+        found: dict[Lever, Outcome] = {}
+        later_s: list[float] = []
+        for _ in range(_PASSES):
+            before = baseline
+            trials = {lever: self._task(baseline.plan, lever) for lever in levers}
+            tasks += trials.values()
+            for lever, task in trials.items():
+                if outcome := outcomes.get(task.key):
+                    found[lever] = best_of([outcome, found.get(lever, outcome)])
+                    baseline = best_of([baseline, outcome.elsewhere(outcome.without_lever)])
+            levers = [lever for lever in levers if lever in found and found[lever].beats(baseline)]
+            if not all_done(tasks, outcomes):
+                later_s = [self.seconds] * max(len(levers), len(trials) // 5)
+                break
+            repairs = [self._task(found[lever].plan) for lever in levers]
+            tasks += repairs
+            baseline = best_of([baseline, *(outcomes[task.key] for task in repairs if task.key in outcomes)])
+            if not all_done(tasks, outcomes) or baseline is before:
+                break
+        rows = [self._row(lever, outcome, baseline) for lever, outcome in found.items()]
+        rows.sort(key=lambda row: (-row.get("more_teu", -1), -row.get("saving", 0)))
+        return Standing(rows, tasks, later_s, baseline.result)
+
+    def _task(self, start: Plan | None, lever: Lever | None = None, seconds: float | None = None) -> Task:
+        return Task(self.cells, Options(seconds=seconds or self.seconds, seed=self.seed, start=start), lever)
+
+    def _concessions(self, baseline: Plan) -> list[Lever]:
+        if not self._possible:
+            network = network_of(self.cells)
+            draft = network.scenario.to_draft()
+            for lever in _candidates(network, baseline):
+                with suppress(InputError):  # such as a later closing at a port that never closes
+                    pull(draft, lever)
+                    self._possible[lever] = describe(lever, network.scenario)
+        return list(self._possible)
+
+    @cached_property
+    def _possible(self) -> dict[Lever, str]:
+        return {}
+
+    def _row(self, lever: Lever, outcome: Outcome, baseline: Outcome) -> Row:
+        if outcome.totals and not outcome.beats(baseline):
+            outcome = baseline.elsewhere(baseline.totals)
+        row = {"concession": self._possible[lever], "lever": to_data(lever), **figures(outcome)}
+        if outcome.totals and baseline.totals:
+            row |= {
+                "saving": baseline.totals.costs.total - outcome.totals.costs.total,
+                "more_teu": round(baseline.totals.left_teu - outcome.totals.left_teu, 6),
+                "baseline_cost": baseline.totals.costs.total,
+                "result": to_data(outcome.result),
+            }
+        return row
+
+
+def gains(rows: list[Row]) -> list[Row]:
+    """The concessions worth having, the best first."""
+    return [row for row in rows if row.get("more_teu", 0) > 0 or row.get("saving", 0) >= 0.01]
+
+
+def in_words(row: Row) -> str:
+    """What a concession gains, such as "saves ¥3,200"."""
+    amount = words.money(abs(row["saving"]), row["currency"])
+    if row["more_teu"] > 0:
+        way = "less" if row["saving"] > 0 else "more"
+        return f"carries {words.teu(row['more_teu'])} more, for {amount} {way}"
+    return f"saves {amount}"
+
+
+def _candidates(network: Network, baseline: Plan) -> Iterator[Lever]:
+    for port in network.ports:
+        yield Lever("opening", -WINDOW_H, port.id)
+        yield Lever("closing", WINDOW_H, port.id)
+        if port.max_vessel_teu:  # a port that is shut stays shut
+            yield Lever("lift_size_limit", target=port.id)
+    # A deadline is tight if it rules out some voyage of the baseline, or nearly does.
+    schedule = evaluate(network, baseline)
+    last_return_h = max((voyage.back_h for voyage in schedule.voyages), default=0)
+    for source, deadline_h in zip(network.sources, network.deadline_h, strict=True):
+        if deadline_h < last_return_h + DEADLINE_H or source in schedule.left_sources:
+            yield Lever("deadline", DEADLINE_H, source.id)
+    for vessel in network.vessels:
+        yield Lever("add_vessels", 1, vessel.id)

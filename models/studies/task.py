@@ -1,0 +1,100 @@
+"""One solve of a study. It travels as JSON data, so that any executor can run it."""
+
+import hashlib
+import json
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from typing import Any
+
+from core.evaluate import evaluate
+from core.network import EPS, Network, build_network
+from core.plan import Plan, Result
+from core.scenario import Draft, Scenario
+from core.serial import from_data, to_data
+from core.validate import parse_scenario
+from core.whatif.levers import Lever, pull
+from core.workspace import Totals
+from models.options import Options
+from models.solve import solve
+
+# A scenario as JSON text.
+Cells = str
+
+
+@dataclass(frozen=True)
+class Task:
+    cells: Cells
+    options: Options
+    lever: Lever | None = None  # pulled before solving
+
+    @cached_property
+    def key(self) -> str:
+        """The same for the same work, in any run of any study."""
+        described = json.dumps(to_data(replace(self, cells=_digest(self.cells))))
+        return hashlib.sha256(described.encode()).hexdigest()[:24]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    result: Result | None = None  # None when the solve failed
+    totals: Totals | None = None  # None when there is no plan
+    without_lever: Totals | None = None  # if the plan is legal in the scenario as it was
+    error: str | None = None
+
+    @property
+    def plan(self) -> Plan | None:
+        return self.result.plan if self.result else None
+
+    @property
+    def trouble(self) -> str | None:
+        """Why there is no plan."""
+        if self.result is None or self.result.plan is not None:
+            return self.error
+        return " ".join(self.result.report.notes) or "No plan was found in the time."
+
+    def elsewhere(self, totals: Totals | None) -> "Outcome":
+        """The same plan in another scenario, where what was proved of it no longer holds."""
+        if self.result is None or totals is None:
+            return Outcome()
+        report = replace(self.result.report, status="feasible", bound=None, notes=())
+        return Outcome(Result(self.plan, report), totals)
+
+    def beats(self, other: "Outcome") -> bool:
+        """Less cargo left behind, or as little at a lower cost."""
+        if self.totals is None or other.totals is None:
+            return self.totals is not None
+        if abs(self.totals.left_teu - other.totals.left_teu) > EPS:
+            return self.totals.left_teu < other.totals.left_teu
+        return self.totals.costs.total < other.totals.costs.total - EPS
+
+
+def cells_of(scenario: Scenario | Draft) -> Cells:
+    return json.dumps(scenario.to_draft() if isinstance(scenario, Scenario) else scenario)
+
+
+@lru_cache(maxsize=2)
+def network_of(cells: Cells) -> Network:
+    return build_network(parse_scenario(json.loads(cells)))
+
+
+def legal_totals(network: Network, plan: Plan | None) -> Totals | None:
+    schedule = None if plan is None else evaluate(network, plan)
+    return Totals.of(network, schedule) if schedule and schedule.is_legal else None
+
+
+def perform(data: Any) -> Any:
+    """From a `Task` to its `Outcome`, both as data."""
+    task = from_data(Task, data)
+    network = unchanged = network_of(task.cells)
+    if task.lever:
+        network = build_network(parse_scenario(pull(json.loads(task.cells), task.lever)))
+    # There is a process for each core already.
+    result = solve(network, replace(task.options, threads=1))
+    result = Result(result.plan, replace(result.report, history=(), details={}))
+    without_lever = legal_totals(unchanged, result.plan) if task.lever else None
+    return to_data(Outcome(result, legal_totals(network, result.plan), without_lever))
+
+
+@lru_cache(maxsize=256)
+def _digest(cells: Cells) -> str:
+    return hashlib.sha256(cells.encode()).hexdigest()
