@@ -11,6 +11,7 @@ PARTS = Path(__file__).parent / "parts"
 PAGES = [
     st.Page("network.py", title="Network", icon=":material/hub:", default=True),
     st.Page("plan.py", title="Plan", icon=":material/directions_boat:", url_path="plan"),
+    st.Page("what_if.py", title="What-if", icon=":material/tune:", url_path="what-if"),
 ]
 
 st.set_page_config(page_icon=PARTS / "icon.svg", layout="wide")

@@ -8,7 +8,7 @@ from core.evaluate import evaluate, evaluate_voyage
 from core.network import Network
 from core.plan import Plan, Voyage
 from core.schedule import Schedule
-from core.whatif.identity import Renames, backwards, carry_plan, carry_voyage, now_called
+from core.whatif.identity import Renames, backwards, carry_plan, now_called
 
 
 @dataclass(frozen=True)
@@ -29,21 +29,15 @@ def check_baseline(baseline: Schedule, edited: Network, names: Renames) -> Check
     return Check(schedule, tuple(breaks))
 
 
-def start_and_locks(plan: Plan, locks: Iterable[Voyage], names: Renames) -> tuple[Plan, tuple[Voyage, ...]]:
-    """The baseline's plan and locked voyages as a re-plan takes them."""
-    voyages = tuple(voyage for voyage in carry_plan(plan, names).voyages if voyage.calls)
-    carried = (carry_voyage(voyage, names) for voyage in locks)
-    return Plan(voyages), tuple(voyage for voyage in carried if voyage.calls)
-
-
-def broken_locks(plan: Plan, locks: Iterable[Voyage], edited: Network, names: Renames) -> list[int]:
-    """The numbers of the locked voyages of the baseline's plan that can no longer sail as they are."""
-    locked = set(locks)
-    return [
-        number
-        for number, voyage in enumerate(plan.voyages, start=1)
-        if voyage in locked and evaluate_voyage(edited, carry_voyage(voyage, names))[1]
-    ]
+def broken_locks(locks: Iterable[Voyage], edited: Network) -> list[Voyage]:
+    """Those that can no longer sail as they are, or that the fleet has no vessel left for."""
+    broken, free = [], dict(zip(edited.vessel_index, edited.count.tolist(), strict=True))
+    for voyage in locks:
+        if evaluate_voyage(edited, voyage)[1] or free[voyage.vessel] < 1:
+            broken.append(voyage)
+        else:
+            free[voyage.vessel] -= 1
+    return broken
 
 
 def better_baseline(network: Network, baseline: Schedule, plan: Plan, names: Renames) -> Schedule | None:

@@ -30,6 +30,11 @@ def with_record(draft: Draft, name: str, table: str, value: Any) -> Draft:
     return {**draft, RECORD: {**draft.get(RECORD, {}), name: {**recorded(draft, name), table: value}}}
 
 
+def without_record(draft: Draft) -> Draft:
+    """For a draft that becomes a baseline itself."""
+    return {key: value for key, value in draft.items() if key != RECORD}
+
+
 def identities(draft: Draft, table: str) -> list[Identity]:
     """One for each row of the table."""
     rows, stored = rows_of(draft, table), recorded(draft, "rows").get(table)
@@ -60,16 +65,19 @@ def backwards(names: Renames) -> Renames:
     return {table: {new: old for old, new in ids.items() if new} for table, ids in names.items()}
 
 
-def carry_voyage(voyage: Voyage, names: Renames) -> Voyage:
-    """Without what was deleted. A deleted vessel type stays, for the evaluator to name."""
+def carry_plan(plan: Plan, names: Renames, keep_numbers: bool = True) -> Plan:
+    """A plan in the new ids, without what was deleted. A voyage with no call left holds its number.
+
+    A deleted vessel type stays, for the evaluator to name.
+    """
+    voyages = (_carry_voyage(voyage, names) for voyage in plan.voyages)
+    return Plan(tuple(voyage for voyage in voyages if voyage.calls or keep_numbers))
+
+
+def _carry_voyage(voyage: Voyage, names: Renames) -> Voyage:
     calls = tuple(
         Call(port, tuple(filter(None, (now_called(names, "sources", id_) for id_ in call.sources))))
         for call in voyage.calls
         if (port := now_called(names, "ports", call.port))
     )
     return Voyage(now_called(names, "vessels", voyage.vessel) or voyage.vessel, calls)
-
-
-def carry_plan(plan: Plan, names: Renames) -> Plan:
-    """A plan of the baseline in the edited ids. Every voyage keeps its number, even with no call left."""
-    return Plan(tuple(carry_voyage(voyage, names) for voyage in plan.voyages))

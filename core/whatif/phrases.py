@@ -9,6 +9,7 @@ from typing import Any
 from core import words
 from core.columns import COLUMNS
 from core.errors import Fault
+from core.plan import Plan, Voyage
 from core.scenario import Draft
 from core.whatif.cells import Cells, label, rows_of, value_of
 from core.whatif.identity import NAMED_TABLES
@@ -26,6 +27,11 @@ _VERBS = {
     "count": ("has {} in the fleet", "has as many as needed"),
     "capacity_teu": ("holds {}", "has no capacity"),
     "speed_knots": ("sails at {}", "has no speed"),
+}
+_STANDING = {
+    "ports": ("open_h", "close_h", "max_vessel_teu"),
+    "sources": ("teu", "deadline_h", "port"),
+    "vessels": ("speed_knots", "count"),
 }
 
 
@@ -57,6 +63,28 @@ class Phrases:
             return label(row)
         ends = [column.name for column in COLUMNS[table].values() if column.refers_to]
         return " to ".join(self.value(table, end, row.get(end)) for end in ends)
+
+    def voyage(self, voyage: Voyage) -> str:
+        return f"{voyage.vessel} to {' → '.join(self._names['ports'].get(id_, id_) for id_ in voyage.ports)}"
+
+    def standing(self, table: str, id_: str, plan: Plan | None) -> str:
+        """How things are now with a port, source or vessel type, as far as levers change them."""
+        row = next((row for row in rows_of(self._draft, table) if row.get("id") == id_), {})
+        parts = []
+        for name in _STANDING[table]:
+            (valued, blank), value = _VERBS[name], value_of(row, table, name)
+            shut = name == "max_vessel_teu" and value == 0
+            parts.append(
+                "is shut"
+                if shut
+                else blank
+                if value is None
+                else valued.format(self.value(table, name, value))
+            )
+        sentence = f"{label(row)} {words.listing(parts)}."
+        if table == "vessels" and plan:
+            sentence += f" The baseline plan sails {sum(voyage.vessel == id_ for voyage in plan.voyages)}."
+        return sentence
 
     def value(self, table: str, name: str, value: Any) -> str:
         column = COLUMNS[table][name]

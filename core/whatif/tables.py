@@ -1,13 +1,14 @@
 """A planner's edits of one table, carried through to the rows that refer to it."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from core.columns import COLUMNS
+from core.plan import Plan, Voyage
 from core.scenario import Draft
 from core.whatif.cells import Cells, changed, rows_of, with_rows
-from core.whatif.identity import NAMED_TABLES, Identity, identities, recorded, with_record
+from core.whatif.identity import NAMED_TABLES, Identity, carry_plan, identities, recorded, with_record
 from core.whatif.newcomers import connect_newcomers
 
 
@@ -23,31 +24,46 @@ class TableEdit:
 
 def edit_table(draft: Draft, edit: TableEdit) -> Draft:
     """Wrong cells go in as typed, for validation to name."""
-    table, deleted = edit.table, set(edit.deleted)
-    rows = [
-        changed(row, edit.cells[index]) if index in edit.cells else row
-        for index, row in enumerate(rows_of(draft, table))
-        if index not in deleted
-    ]
-    added = [row for cells in edit.added if (row := changed({}, cells))]
-    edited = with_rows(draft, table, rows + added)
+    table = edit.table
+    edited = with_rows(draft, table, edited_rows(draft, edit))
     if table not in NAMED_TABLES:
         return edited
-
+    after, ids = _identify(draft, edit)
     before = identities(draft, table)
-    gone = [before[index] for index in sorted(deleted)]
-    kept = [row for index, row in enumerate(before) if index not in deleted]
-    kept += [Identity(None, None)] * len(added)
-    after = _take_new_ids(rows + added, kept)
-    ids: dict[str, str | None] = {row.known_as: None for row in gone if row.known_as}
+    deleted = [was for index in sorted(edit.deleted) if (was := before[index].was)]
+    edited = with_record(edited, "rows", table, [list(row) for row in after])
+    edited = with_record(edited, "deleted", table, recorded(draft, "deleted").get(table, []) + deleted)
+    return connect_newcomers(_carry_through(edited, table, ids), table, draft, ids)
+
+
+def edit_locks(draft: Draft, edit: TableEdit, locks: Iterable[Voyage]) -> tuple[Voyage, ...]:
+    """Locked voyages of `draft`, after the edit's renames and deletions."""
+    names = {edit.table: _identify(draft, edit)[1]} if edit.table in NAMED_TABLES else {}
+    return carry_plan(Plan(tuple(locks)), names, keep_numbers=False).voyages
+
+
+def edited_rows(draft: Draft, edit: TableEdit) -> list[Cells]:
+    """The table just as it was typed, before anything is filled in."""
+    deleted = set(edit.deleted)
+    rows = [
+        changed(row, edit.cells[index]) if index in edit.cells else row
+        for index, row in enumerate(rows_of(draft, edit.table))
+        if index not in deleted
+    ]
+    return rows + [row for cells in edit.added if (row := changed({}, cells))]
+
+
+def _identify(draft: Draft, edit: TableEdit) -> tuple[list[Identity], dict[str, str | None]]:
+    """Who each row is after the edit, and what becomes of the ids that it renames or deletes."""
+    rows, before = edited_rows(draft, edit), identities(draft, edit.table)
+    kept = [row for index, row in enumerate(before) if index not in edit.deleted]
+    kept += [Identity(None, None)] * (len(rows) - len(kept))
+    after = _take_new_ids(rows, kept)
+    ids: dict[str, str | None] = {id_: None for index in edit.deleted if (id_ := before[index].known_as)}
     for old, new in zip(kept, after, strict=True):
         if old.known_as and old != new:
             ids[old.known_as] = new.known_as
-
-    edited = with_record(edited, "rows", table, [list(row) for row in after])
-    earlier = recorded(draft, "deleted").get(table, [])
-    edited = with_record(edited, "deleted", table, earlier + [row.was for row in gone if row.was])
-    return connect_newcomers(_carry_through(edited, table, ids), table, draft, ids)
+    return after, ids
 
 
 def _take_new_ids(rows: list[Cells], known: list[Identity]) -> list[Identity]:

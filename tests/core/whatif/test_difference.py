@@ -25,7 +25,7 @@ def test_the_baseline_plan_is_checked_without_solving():
         "Voyage 1 reaches Xiaolan 2.5 h after it closes",
         "The plan sails 1 vessel of type V200, and the fleet has 0",
     )
-    assert broken_locks(PLAN, PLAN.voyages, LATE, {}) == [1]
+    assert broken_locks(PLAN.voyages, LATE) == [PLAN.voyages[0]]
 
 
 def test_new_cargo_is_a_break():

@@ -10,12 +10,11 @@ from core.evaluate import evaluate
 from core.plan import Plan
 from core.samples import SAMPLES
 from core.validate import parse_scenario
-from core.whatif.breaks import start_and_locks
 from core.whatif.edits import describe_edits
 from core.whatif.identity import carry_plan, renames
 from core.whatif.levers import Lever, pull
 from core.whatif.phrases import Phrases
-from core.whatif.tables import TableEdit, edit_table
+from core.whatif.tables import TableEdit, edit_locks, edit_table
 from tests.cases import network_of
 from tests.river import PLAN, river, voyage
 
@@ -34,9 +33,8 @@ def new_id(table, index, id_):
 
 def test_a_rename_carries_through_to_rows_plan_and_locks():
     draft = edited(new_id("ports", 3, "ZH"), new_id("sources", 2, "D"), new_id("vessels", 0, "Small"))
-    start, locked = start_and_locks(PLAN, PLAN.voyages[1:], renames(draft))
-    assert locked == (voyage("Small", ZH="D"),)
-    schedule = evaluate(network_of(draft), start)
+    assert edit_locks(draft, new_id("ports", 3, "Y"), [voyage("Small", ZH="D")]) == (voyage("Small", Y="D"),)
+    schedule = evaluate(network_of(draft), carry_plan(PLAN, renames(draft)))
     assert (schedule.is_legal, schedule.left_teu, schedule.cost) == (True, 0, 3670)
     assert describe_edits(river(), draft) == [
         "Zhuhai: id ZH, was Z",
@@ -67,10 +65,8 @@ def test_a_deleted_port_takes_its_rows_pins_and_calls_along():
         TableEdit("sources", deleted=[2]), TableEdit("ports", deleted=[3]), new_id("ports", 2, "Z")
     )
     assert network_of(draft).nm.tolist() == [[0, 10, 20], [10, 0, 10], [20, 10, 0]]
-    assert start_and_locks(PLAN, PLAN.voyages[1:], renames(draft)) == (
-        Plan((voyage("V200", R="A", Z="B"),)),
-        (),
-    )
+    assert carry_plan(PLAN, renames(draft), keep_numbers=False) == Plan((voyage("V200", R="A", Z="B"),))
+    assert edit_locks(river(), TableEdit("ports", deleted=[1, 3]), PLAN.voyages) == (voyage("V200", X="B"),)
 
 
 def test_a_source_that_loses_its_last_lane_is_pointed_out():

@@ -1,0 +1,1 @@
+"""The parts of the What-if page, and the views of it that Plan and Compare borrow."""

@@ -1,0 +1,112 @@
+"""Two plans side by side: what the difference costs, whom to tell, and both maps.
+
+show_difference(Side("Baseline", network, plan), Side("Fog", other_network, other_plan), key="compare")
+"""
+
+from collections.abc import Sequence
+
+import pandas as pd
+import streamlit as st
+
+from core import words
+from core.whatif.difference import Difference, Figure, Side, Topic, difference
+from core.whatif.identity import Renames
+from core.whatif.sheet import difference_workbook
+from pages.parts import text
+from pages.parts.map import show_map
+
+__all__ = ["Side", "show_changes", "show_difference", "show_maps"]
+
+_WHOM = {
+    Topic.LEFT: "tell the customers",
+    Topic.VOYAGE: "tell the masters",
+    Topic.SOURCE: "tell the shippers and truckers",
+    Topic.TIME: "tell the ports",
+}
+_MOST_LINES = 12
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+def show_difference(before: Side, after: Side, key: str, renames: Renames | None = None) -> None:
+    """For the page's full width. `renames` leads from the ids of `before` to those of `after`."""
+    found = difference(before, after, renames)
+    show_changes(before, after, found, key)
+    show_maps(before, after, found, key)
+
+
+def show_changes(before: Side, after: Side, found: Difference, key: str, edits: Sequence[str] = ()) -> None:
+    """`edits` go into the download."""
+    figures = {figure.name: figure for figure in found.figures}
+    with st.container(horizontal=True, vertical_alignment="center", key=f"{key}-answer"):
+        for name in ("Total cost", "Vessels", "Cargo left behind"):
+            was, now, change = _in_words(figures[name], before, after)
+            st.metric(
+                name, text.markdown(now), text.markdown(change).replace("\\-", "-", 1) or "same",
+                delta_color="inverse" if change else "off", delta_arrow="auto" if change else "off",
+                delta_description=text.markdown(f"was {was}") if was != now else None,
+            )  # fmt: skip
+        st.download_button(
+            "Download changes", lambda: difference_workbook(before, after, found, edits), "changes.xlsx",
+            _XLSX, icon=":material/download:", on_click="ignore", key=f"{key}-download",
+        )  # fmt: skip
+    if _currency(before) != _currency(after):
+        st.caption("The two are priced in different currencies, so their costs are not subtracted.")
+    elif abs(figures["Cargo left behind"].change) > 1e-6:
+        st.caption("The two plans carry different cargo, so the cheaper one need not be the better one.")
+    for topic in Topic:
+        if lines := [change.text for change in found.changes if change.topic is topic]:
+            heading = f"**{topic.value}** :gray[· {_WHOM[topic]}]"
+            if len(lines) > _MOST_LINES:
+                st.markdown(f"{heading} :gray[· {len(lines):,} changes]")
+                st.dataframe(
+                    pd.DataFrame({topic.value: lines}), hide_index=True, height=280, key=f"{key}-{topic.name}"
+                )
+            else:
+                st.markdown(f"{heading}\n{text.bullets(lines, _MOST_LINES)}")
+    if not found.changes:
+        st.markdown("**Nobody needs telling:** the voyages, the sources' ports and the times are the same.")
+
+
+def show_maps(before: Side, after: Side, found: Difference, key: str) -> None:
+    """With the figures by kind under them."""
+    sides = ((before, found.before, after), (after, found.after, before))
+    for number, (column, (side, schedule, other)) in enumerate(zip(st.columns(2), sides, strict=True)):
+        with column:
+            cost = words.money(schedule.cost, _currency(side))
+            st.markdown(f"**{text.markdown(side.title)}** :gray[· {text.markdown(cost)}]")
+            show_map(
+                side.network, schedule, key=f"{key}-{number}", height=420, half=True, frame=other.network
+            )
+    rows = [(figure.name, *_in_words(figure, before, after)) for figure in found.figures]
+    titles = {"before": before.title, "after": after.title, "change": "Difference"}
+    st.dataframe(
+        pd.DataFrame(rows, columns=["figure", *titles]), hide_index=True, height="content",
+        key=f"{key}-figures",
+        column_config={
+            "figure": "",
+            **{name: st.column_config.TextColumn(title, alignment="right") for name, title in titles.items()},
+        },
+    )  # fmt: skip
+
+
+def _currency(side: Side) -> str:
+    return side.network.scenario.settings.currency
+
+
+def _in_words(figure: Figure, before: Side, after: Side) -> tuple[str, str, str]:
+    """Before, after, and the change, which is empty when there is none to speak of."""
+
+    def say(value: float, side: Side) -> str:
+        if figure.kind == "money":
+            return words.money(value, _currency(side))
+        return words.number(value, 0 if figure.kind == "nm" else 2) + {"teu": " TEU", "nm": " nm"}.get(
+            figure.kind, ""
+        )
+
+    change = ""
+    comparable = figure.kind != "money" or _currency(before) == _currency(after)
+    if comparable and say(abs(figure.change), after) != say(0, after):
+        change = ("+" if figure.change > 0 else "-") + say(abs(figure.change), after)
+        if figure.name == "Total cost" and figure.before:
+            change += f" ({words.number(100 * abs(figure.change) / figure.before, 1)}%)"
+    return say(figure.before, before), say(figure.after, after), change

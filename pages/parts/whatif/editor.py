@@ -1,0 +1,156 @@
+"""The tables in a grid that loses no edit.
+
+A grid that is fed its own output drops every second edit, and one that is rebuilt drops what is being
+typed. So a grid keeps the draft that it started from, and each time all of its edits are applied to
+that. It starts afresh only when the cells have changed in some other way.
+"""
+
+import copy
+import threading
+from dataclasses import dataclass, field
+from typing import Any
+from uuid import uuid4
+
+import pandas as pd
+import streamlit as st
+
+from core import words
+from core.columns import COLUMNS, TABLES
+from core.plan import Voyage
+from core.scenario import Draft
+from core.whatif.cells import label, rows_of
+from core.whatif.tables import TableEdit, edit_locks, edit_table, edited_rows
+from core.workspace import SavedScenario, WorkspaceError
+from pages.parts import state
+from pages.parts.whatif.frames import Layout
+from pages.parts.whatif.variant import Variant
+
+TABLE = "whatif.table"
+_GRID = "whatif.grid"
+_MOST_ROWS = 2000  # a longer table is shown for one port or source at a time
+_ROW_PX, _ROWS_IN_SIGHT = 30, 10
+_WHEN_EMPTY = {
+    "sailing": "No rows: distances are measured from positions. Add a row to set one, or to close a leg.",
+    "trucking": "No rows: lanes are priced by distance. A source that you give rows may use those only.",
+}
+
+
+@dataclass
+class _Grid:
+    saved: SavedScenario  # as this grid last left it
+    view: tuple[str, str | None]  # the table, and the id whose rows it shows
+    draft: Draft
+    locked: tuple[Voyage, ...]
+    layout: Layout
+    indices: list[int]  # where each row of the frame is in the table
+    frame: pd.DataFrame
+    key: str = field(default_factory=lambda: f"grid-{uuid4().hex}")
+    applied: dict[str, Any] = field(default_factory=dict)
+    spent: bool = False  # it no longer shows what is saved
+    turn: threading.Lock = field(default_factory=threading.Lock)
+
+
+def show_editor(variant: Variant) -> str:
+    """Returns the table that is shown."""
+    draft = variant.draft
+    with st.container(horizontal=True, vertical_alignment="center"):
+        table = st.pills(
+            "Table", [*TABLES, "settings"], default="ports", required=True, format_func=str.capitalize,
+            key=TABLE, label_visibility="collapsed", persist_state="session",
+        )  # fmt: skip
+        only = _choose_part(draft, table)
+    grid = _grid_for(variant, (table, only))
+    st.data_editor(
+        grid.frame, key=grid.key, column_config=grid.layout.config(), hide_index=True, placeholder="",
+        num_rows="fixed" if table == "settings" else "dynamic", on_change=_save, args=(grid,),
+        row_height=_ROW_PX, height=_height(grid), alt=f"The {table} table",
+    )  # fmt: skip
+    if _save(grid):  # its callback was cut short by a newer run
+        st.rerun()
+    if table != "settings":
+        how = (
+            "Double-click a cell to edit it. Add a row at the foot; to remove one, tick it and press Delete."
+        )
+        st.caption(how if rows_of(draft, table) else _WHEN_EMPTY.get(table, how))
+    return table
+
+
+def _choose_part(draft: Draft, table: str) -> str | None:
+    rows = rows_of(draft, table)
+    owners = next((column.refers_to for column in COLUMNS[table].values() if column.refers_to), None)
+    if table not in ("sailing", "trucking") or not owners or not rows:
+        return None
+    names: dict[str | None, str] = (
+        {None: f"All {words.count(len(rows), 'row')}"} if len(rows) <= _MOST_ROWS else {}
+    )
+    names |= {row["id"]: f"Rows of {label(row)}" for row in rows_of(draft, owners) if "id" in row}
+    return st.selectbox(
+        "Show", list(names), format_func=names.__getitem__, key=f"whatif.only.{table}",
+        label_visibility="collapsed", placeholder="All rows", width=260,
+    )  # fmt: skip
+
+
+def _grid_for(variant: Variant, view: tuple[str, str | None]) -> _Grid:
+    grid: _Grid | None = st.session_state.get(_GRID)
+    saved, draft = variant.saved, variant.draft
+    if grid and not grid.spent and grid.key in st.session_state and grid.view == view:
+        with grid.turn:
+            if (grid.saved.id, grid.saved.revision) == (saved.id, saved.revision):
+                return grid
+    table, only = view
+    ends = ("from", "to") if table == "sailing" else ("source",)
+    rows = rows_of(draft, table)
+    indices = [
+        index
+        for index, row in enumerate(rows)
+        # A row that lacks an end would otherwise be out of sight, and so beyond correction.
+        if only is None or any(row.get(end) in (only, None) for end in ends)
+    ]
+    layout = Layout(draft, table)
+    frame = layout.frame([rows[index] for index in indices])
+    st.session_state[_GRID] = grid = _Grid(saved, view, draft, saved.locked, layout, indices, frame)
+    return grid
+
+
+def _height(grid: _Grid) -> int:
+    rows = 1 if grid.view[0] == "settings" else min(len(grid.indices) + 3, _ROWS_IN_SIGHT)
+    return 48 + _ROW_PX * rows
+
+
+def _save(grid: _Grid) -> bool:
+    """Whether the grid held anything new."""
+    typed = {name: copy.deepcopy(part) for name, part in st.session_state.get(grid.key, {}).items() if part}
+    # A newer run stops this one at its next use of the session, so none is made until the grid is up to date.
+    with grid.turn:
+        if grid.spent or typed == grid.applied:
+            return False
+        edit = _table_edit(grid, typed)
+        draft, locked = edit_table(grid.draft, edit), edit_locks(grid.draft, edit, grid.locked)
+        grid.applied = typed
+        try:
+            if grid.saved.parent_id is None:
+                grid.saved = state.workspace().add_variant(grid.saved.id)
+            grid.saved = state.workspace().edit(grid.saved.id, grid.saved.revision, draft, locked)
+        except WorkspaceError:
+            grid.spent = refused = True
+        else:
+            grid.spent, refused = rows_of(draft, edit.table) != edited_rows(grid.draft, edit), False
+    if refused and grid.saved.parent_id:
+        state.edit(draft, locked)  # says why, and offers to keep the edit as a copy
+    elif refused:
+        state.open_what_if(draft)
+    else:
+        state.open_saved(grid.saved.id)
+    return True
+
+
+def _table_edit(grid: _Grid, typed: dict[str, Any]) -> TableEdit:
+    cells, indices = grid.layout.cells, grid.indices
+    added = [cells(row) for row in typed.get("added_rows", ())]
+    return TableEdit(
+        grid.view[0],
+        {indices[int(row)]: cells(changes) for row, changes in typed.get("edited_rows", {}).items()},
+        # A fresh row of the sailing table comes with its box ticked, which is no edit yet.
+        [row for row in added if {name for name in row if row[name] is not None} - {"allowed"}],
+        {indices[row] for row in typed.get("deleted_rows", ())},
+    )

@@ -1,0 +1,46 @@
+"""Which what-if is open, and its edits so far with undo and reset."""
+
+import streamlit as st
+
+from pages.parts import library, state, text
+from pages.parts.whatif.variant import Variant, reset
+
+_MOST_EDITS = 12
+
+
+def show_choice(variant: Variant) -> None:
+    """The baseline stands for a new what-if, since the first edit of it opens one."""
+    saved = variant.saved
+    names = {other.id: other.name for other in state.variants(variant.baseline_id)}
+    names[variant.baseline_id] = f"New what-if on {variant.baseline.inputs.name}"
+    key = f"whatif.open.{saved.id}.{saved.name}"
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+        st.selectbox(
+            "What-if", list(names), list(names).index(saved.id), names.__getitem__, key,
+            on_change=lambda: state.open_saved(st.session_state[key]), label_visibility="collapsed",
+        )  # fmt: skip
+        if st.button("Rename", type="tertiary", disabled=not saved.parent_id):
+            library.rename_dialog(saved)
+        if st.button("Delete", type="tertiary", disabled=not saved.parent_id):
+            library.delete_dialog(saved)
+
+
+def show_edits(variant: Variant) -> None:
+    saved, edits = variant.saved, variant.edits
+    with st.container(horizontal=True, vertical_alignment="center", gap="small"):
+        st.markdown("**Your changes**", width="stretch")
+        st.button(
+            "Undo", icon=":material/undo:", type="tertiary", on_click=state.undo,
+            disabled=not (saved.parent_id and saved.undo_steps),
+        )  # fmt: skip
+        st.button(
+            "Reset", icon=":material/restart_alt:", type="tertiary", on_click=reset,
+            disabled=not (saved.parent_id and (edits or saved.locked)),
+        )  # fmt: skip
+    if not edits:
+        st.caption("None yet. Changes are saved as you make them, and the baseline stays as it is.")
+        return
+    with st.container(
+        height=300 if len(edits) > _MOST_EDITS else "content", border=False, key="whatif-edits"
+    ):
+        st.markdown(text.bullets(edits, len(edits)))

@@ -1,0 +1,77 @@
+"""The re-planned what-if beside its baseline."""
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from core import words
+from core.plan import Result, SolverReport
+from core.reasons import explain_left
+from core.whatif.breaks import better_baseline
+from core.whatif.difference import Side, difference
+from core.whatif.identity import renames
+from core.workspace import SavedPlan
+from pages.parts import progress, state, text
+from pages.parts.whatif.difference import show_changes, show_maps
+from pages.parts.whatif.status import show_status
+from pages.parts.whatif.variant import Variant, draft_of, edits_between
+
+
+def show_outcome(variant: Variant, below: DeltaGenerator) -> None:
+    """The maps go `below`, where they have the page's full width."""
+    own, base = state.plan() if variant.saved.parent_id else None, variant.baseline.plan
+    if variant.saved.parent_id:
+        progress.watch(chart=False)
+        if progress.running():
+            return
+    if own is None or base is None or own.out_of_date:
+        with st.container(border=True):
+            show_status(variant)
+    if own is None or base is None:
+        if base and variant.saved.parent_id and not variant.saved.inputs.faults:
+            st.info("Press **Re-plan** to see what your changes cost, and whom to tell.")
+        return
+    if own.out_of_date:
+        st.warning("**Out of date:** the plan below was made before your last changes. Press **Re-plan**.")
+    for note in own.result.report.notes:
+        st.warning(text.markdown(note))
+    if broken := [violation.message for violation in own.schedule.violations]:
+        st.error(f"**This plan breaks rules**\n{text.bullets(broken)}")
+
+    before, after = Side("Baseline", base.network, base.plan), Side("What-if", own.network, own.plan)
+    found = difference(before, after, renames(draft_of(own.inputs)))
+    notices = st.container()
+    show_changes(before, after, found, "whatif", edits_between(variant.baseline.inputs, own.inputs))
+    with notices:
+        _offer_better_baseline(variant, base, own)
+    if reasons := [f"{left.label}: {left.reason}" for left in explain_left(own.network, own.schedule)]:
+        st.markdown(f"**Why cargo is left behind**\n{text.bullets(reasons)}")
+    st.page_link(
+        "plan.py", label="See this plan in full, adjust it or download it", icon=":material/directions_boat:"
+    )
+    with below:
+        show_maps(before, after, found, "whatif")
+
+
+def _offer_better_baseline(variant: Variant, base: SavedPlan, own: SavedPlan) -> None:
+    better = better_baseline(base.network, base.schedule, own.plan, renames(draft_of(own.inputs)))
+    if better is None:
+        return
+
+    def adopt() -> None:
+        # A bound or a proof for the what-if says nothing of the baseline.
+        result = Result(
+            better.plan, SolverReport(own.result.report.name, "feasible", own.result.report.seconds)
+        )
+        state.workspace().plans.save(variant.baseline_id, base.inputs, result)
+        state.workspace().refresh_baseline(variant.saved.id)
+
+    gain = (
+        f"carries {words.teu(carried)} more"
+        if (carried := base.schedule.left_teu - better.left_teu) > 1e-6
+        else f"saves {words.money(base.schedule.cost - better.cost, base.network.scenario.settings.currency)}"
+    )
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        st.markdown(
+            f"This plan works without your changes too, and then {text.markdown(gain)}.", width="stretch"
+        )
+        st.button("Make it the baseline plan", on_click=state.attempt, args=(adopt,))

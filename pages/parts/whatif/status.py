@@ -1,0 +1,76 @@
+"""What the edits break, at once and without solving."""
+
+from functools import lru_cache
+
+import streamlit as st
+
+from core import words
+from core.diagnose import diagnose
+from core.network import Network
+from core.schedule import Schedule
+from core.whatif.breaks import Check, broken_locks, check_baseline
+from core.whatif.phrases import Phrases
+from pages.parts import progress, text
+from pages.parts.whatif.replan import plan_baseline, voyage_titles
+from pages.parts.whatif.variant import Variant
+
+_MOST_LINES = 30
+
+
+def show_status(variant: Variant) -> Schedule | None:
+    """Returns the baseline's plan on the edited network, when there are both."""
+    network, plan = variant.saved.inputs.network, variant.baseline.plan
+    if network is None:
+        faults = variant.saved.inputs.faults
+        lines = Phrases(variant.draft).faults(faults[: _MOST_LINES - 1])
+        _say("red", "error", f"{words.count(len(faults), 'thing')} to correct in the tables", lines)
+    elif problems := _problems(network):
+        _say("red", "block", "No plan can carry everything", problems)
+    if plan is None:
+        _await_baseline(variant)
+    if network is None or plan is None:
+        return None
+    check = check_baseline(plan.schedule, network, variant.renames)
+    _show_check(variant, check, plan.schedule, network)
+    return check.schedule
+
+
+def _show_check(variant: Variant, check: Check, baseline: Schedule, network: Network) -> None:
+    currency = network.scenario.settings.currency
+    cost = words.money(check.schedule.cost, currency)
+    if broken := broken_locks(variant.saved.locked, network):
+        titles = voyage_titles(variant)
+        _say("orange", "lock_open", "Re-plan will release these locks", [titles[voyage] for voyage in broken])
+    if check.breaks:
+        _say("orange", "warning", "The baseline plan no longer works. Re-plan repairs it", list(check.breaks))
+    elif variant.edits:
+        change = check.schedule.cost - baseline.cost
+        by = words.money(change, currency, signed=True) if abs(change) >= 0.005 else "unchanged"
+        _say("green", "check_circle", f"The baseline plan still works, at {cost} ({by})")
+        st.caption("Re-plan looks for a better one.")
+    else:
+        left = f", and leaves {words.teu(baseline.left_teu)} behind" if baseline.left_teu else ""
+        vessels = words.count(len(baseline.voyages), "vessel")
+        _say("blue", "flag", f"The baseline plan costs {cost} with {vessels}{left}")
+        st.caption(
+            "Make a quick change or edit a table. What it breaks shows here, and Re-plan gives its cost."
+        )
+
+
+def _await_baseline(variant: Variant) -> None:
+    running = progress.running(variant.baseline_id)
+    if running:
+        st.caption("Planning the baseline, to compare with. You can make your changes meanwhile.")
+    progress.watch(variant.baseline_id, chart=False)
+    if not running:
+        st.button("Plan the baseline", on_click=plan_baseline, args=(variant,))
+
+
+@lru_cache(maxsize=2)
+def _problems(network: Network) -> list[str]:
+    return [finding.message for finding in diagnose(network) if finding.level == "problem"]
+
+
+def _say(colour: str, icon: str, title: str, lines: list[str] | None = None) -> None:
+    heading = f":{colour}[:material/{icon}:] **{text.markdown(title)}**"
+    st.markdown(f"{heading}\n{text.bullets(lines or [], _MOST_LINES)}")

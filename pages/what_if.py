@@ -1,0 +1,39 @@
+"""What if this window, fleet or volume changed?"""
+
+import streamlit as st
+
+from pages.parts import progress, state
+from pages.parts.whatif import editor, history, levers, outcome, replan, status, windows
+from pages.parts.whatif.variant import opened_variant
+
+STATUS_PX = 128  # fixed, so that the grid does not move under the planner's hand
+
+variant = opened_variant()
+replan.keep_going(variant)
+planned = variant.saved.parent_id and (state.plan() or progress.running())
+st.session_state.setdefault(replan.VIEW, "Difference" if planned else "Window bars")
+
+controls, results = st.columns([5, 11], gap="medium")
+below = st.container()
+
+with controls:
+    history.show_choice(variant)
+    with st.container(border=True):
+        levers.show_levers(variant)
+    history.show_edits(variant)
+
+with results:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        view = st.segmented_control(
+            "View", ["Window bars", "Tables", "Difference"], required=True,
+            key=replan.VIEW, label_visibility="collapsed", persist_state="session",
+        )  # fmt: skip
+        st.space("stretch")
+        replan.show_controls(variant)
+    if view == "Difference":
+        outcome.show_outcome(variant, below)
+    else:
+        with st.container(height=STATUS_PX, key="whatif-status", gap="xsmall"):
+            schedule = status.show_status(variant)
+        if view == "Window bars" or editor.show_editor(variant) == "ports":
+            windows.show_windows(variant, schedule)
