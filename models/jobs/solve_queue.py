@@ -83,10 +83,15 @@ class SolveQueue:
             plan_id = job.request.save(job.result, replacing=job.checkpoint_id)
             self._publish(replace(job, state="done", plan_id=plan_id, error=None))
 
-    def wait(self, job_id: int, timeout_s: float | None = None) -> Job:
-        """The job once it has finished, or as it is when the time is up."""
+    def wait(self, job_id: int, timeout_s: float | None = None, for_any_plan: bool = False) -> Job:
+        """The job once it has finished or, if asked, has a first plan; or as it is when the time is up."""
+
+        def is_ready() -> bool:
+            job = self._jobs[job_id]
+            return not job.is_active or (for_any_plan and job.best is not None)
+
         with self._changed:
-            self._changed.wait_for(lambda: not self._jobs[job_id].is_active, timeout_s)
+            self._changed.wait_for(is_ready, timeout_s)
             return self._jobs[job_id]
 
     def close(self) -> None:

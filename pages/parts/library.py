@@ -1,6 +1,6 @@
 """The saved scenarios with their what-if variants: open, rename, copy, delete.
 
-library()                        # the whole list, for a column or dialog at least 500 px wide
+library()                        # the whole list, for a column at least 400 px wide
 rename_dialog(saved), delete_dialog(saved)      # for one scenario, from any button
 """
 
@@ -12,6 +12,7 @@ import streamlit as st
 from core import words
 from core.errors import InputError
 from core.workspace import SavedScenario, WorkspaceError
+from core.workspace.overview import standing
 from core.workspace.workspace import LONGEST_NAME
 from pages.parts import progress, state, text
 
@@ -19,7 +20,6 @@ MOST_SHOWN = 12
 
 
 def library() -> None:
-    """Opening or copying reruns the whole page. Renaming and deleting ask in place."""
     rows = list(family_tree(state.workspace().scenarios()))
     if len(rows) > MOST_SHOWN:
         wanted = st.text_input(
@@ -46,54 +46,44 @@ def family_tree(
             yield from family_tree(scenarios, saved.id, depth + 1)
 
 
-@st.dialog("Rename")
-def rename_dialog(saved: SavedScenario) -> None:
-    _rename_form(saved)
-
-
-@st.dialog("Delete")
-def delete_dialog(saved: SavedScenario) -> None:
-    _delete_form(saved)
-
-
 def _row(saved: SavedScenario, depth: int, is_open: bool) -> None:
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key=f"saved-{saved.id}"):
-        branch = "&emsp;" * (depth - 1) + ":gray[:material/subdirectory_arrow_right:] " if depth else ""
-        st.markdown(
-            f"{branch}**{text.markdown(saved.name)}**  \n:gray[:small[{text.markdown(_about(saved))}]]",
-            width="stretch",
-        )
-        if st.button("Open", key=f"open-{saved.id}", disabled=is_open):
+    with st.container(
+        horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False, key=f"saved-{saved.id}"
+    ):
+        if depth:
+            st.markdown(
+                "&emsp;" * min(depth - 1, 3) + ":gray[:material/subdirectory_arrow_right:]", width="content"
+            )
+        about = text.markdown(_about(saved))
+        st.markdown(f"**{text.markdown(saved.name)}**  \n:gray[:small[{about}]]", width="stretch")
+        if is_open:
+            st.badge("Open now", color="blue")
+        elif st.button("Open", key=f"open-{saved.id}"):
             state.open_saved(saved.id)
             st.rerun()
-        # The key changes with the name, which closes the popover after a rename.
-        with st.popover("Rename", type="tertiary", key=f"rename-{saved.id}-{saved.name}"):
-            _rename_form(saved)
-        if st.button("Copy", type="tertiary", key=f"copy-{saved.id}"):
-            state.attempt(lambda: state.workspace().copy(saved.id))
-            st.rerun()
-        with st.popover("Delete", type="tertiary", key=f"delete-{saved.id}"):
-            _delete_form(saved)
+        action = st.menu_button("More", ["Rename", "Copy", "Delete"], type="tertiary", key=f"more-{saved.id}")
+    if action == "Rename":
+        rename_dialog(saved)
+    elif action == "Delete":
+        delete_dialog(saved)
+    elif action == "Copy":
+        state.attempt(lambda: state.workspace().copy(saved.id))
+        st.rerun()
 
 
 def _about(saved: SavedScenario) -> str:
     plan = state.plan(saved.id)
-    if saved.fingerprint is None:
-        status = "Has a cell to correct"
-    elif progress.running(saved.id):
-        status = "Being planned"
-    elif plan is None or plan.totals is None:
-        status = "Not planned"
-    elif plan.out_of_date:
-        status = "Plan out of date"
-    else:
-        status = words.money(plan.totals.costs.total, plan.totals.currency)
+    status = "Being planned" if progress.running(saved.id) else standing(saved, plan)
+    if status is None and plan and (totals := plan.totals):
+        status = words.money(totals.costs.total, totals.currency)
+        status += f", {words.teu(totals.left_teu)} left behind" if totals.left_teu else ""
     when = saved.changed_at
     day = "today" if when.date() == datetime.now().date() else f"{when.day} {when:%b %Y}"
     return f"{status} · changed {day} {when:%H:%M}"
 
 
-def _rename_form(saved: SavedScenario) -> None:
+@st.dialog("Rename")
+def rename_dialog(saved: SavedScenario) -> None:
     with st.form(f"rename-form-{saved.id}", border=False):
         name = st.text_input("New name", saved.name, max_chars=LONGEST_NAME)
         if st.form_submit_button("Save name", type="primary"):
@@ -105,12 +95,16 @@ def _rename_form(saved: SavedScenario) -> None:
                 st.rerun()
 
 
-def _delete_form(saved: SavedScenario) -> None:
+@st.dialog("Delete")
+def delete_dialog(saved: SavedScenario) -> None:
     variants = [variant.id for variant, _ in family_tree(state.workspace().scenarios(), saved.id)]
     also = f" and its {words.count(len(variants), 'what-if')}" if variants else ""
     st.markdown(f"Delete **{text.markdown(saved.name)}** with its plans{also}? This cannot be undone.")
-    if st.button("Delete for good", type="primary", key=f"confirm-delete-{saved.id}"):
-        for scenario_id in (saved.id, *variants):
-            progress.stop(scenario_id)
-        state.delete(saved)
-        st.rerun()
+    with st.container(horizontal=True):
+        if st.button("Delete for good", type="primary"):
+            for scenario_id in (saved.id, *variants):
+                progress.stop(scenario_id)
+            state.delete(saved)
+            st.rerun()
+        if st.button("Keep it"):
+            st.rerun()

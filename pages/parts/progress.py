@@ -9,15 +9,26 @@ A solve belongs to its scenario, not to the browser tab: it goes on through a re
 and its result is saved to the workspace, where `state.plan()` finds it when `watch` reruns the page.
 """
 
+from collections.abc import Callable
+from functools import partial
+
 import streamlit as st
 
 from core import words
+from core.network import Network
+from core.schedule import Schedule
 from core.workspace import Purpose, SavedScenario
 from models.jobs import Job, Request, shared_queue
 from models.options import SOLVER_TITLES, Options
-from pages.parts import state, text
+from pages.parts import charts, state, text
+from pages.parts.charts.convergence import convergence
 
-REFRESH_S = 0.4
+REFRESH_S = 0.5
+PREVIEW_S = 3.0  # a map costs more to draw, and the solver wants the cores
+_FIRST_PLAN_WAIT_S = 0.4
+_CHART_PX = 110
+
+Preview = Callable[[Network, Schedule], None]
 
 
 def start(options: Options, scenario_id: str | None = None, purpose: Purpose = "plan") -> bool:
@@ -35,19 +46,29 @@ def start(options: Options, scenario_id: str | None = None, purpose: Purpose = "
 
 def running(scenario_id: str | None = None) -> bool:
     """Whether a solve of the scenario is under way or waiting."""
-    return bool(_active(scenario_id or state.opened().id))
+    return bool(_active(scenario_id or state.opened_id()))
 
 
 def stop(scenario_id: str) -> None:
     shared_queue().stop(*(job.id for job in _active(scenario_id)))
 
 
-def watch(scenario_id: str | None = None, chart: bool = True) -> None:
-    """The progress of the scenario's solves with Stop, or else why the last one gave no plan."""
+def watch(scenario_id: str | None = None, chart: bool = True, preview: Preview | None = None) -> None:
+    """The progress of the scenario's solves with Stop, or else why the last one gave no plan.
+
+    `preview` is called to draw the best plan so far: as soon as there is one, and then now and again.
+    """
     saved = state.workspace().get(scenario_id) if scenario_id else state.opened()
+    active = _active(saved.id)
+    if active and preview and active[0].state != "queued" and active[0].elapsed_s < _FIRST_PLAN_WAIT_S:
+        # A first plan takes moments, and drawing it in this run saves the page a second one.
+        shared_queue().wait(active[0].id, _FIRST_PLAN_WAIT_S, for_any_plan=True)
     with st.container():
-        if active := _active(saved.id):
-            _live(saved.id, active[0].id, chart)
+        if active:
+            job = shared_queue().wait(active[0].id, 0)
+            _live(saved.id, job.id, chart, awaits_plan=bool(preview) and job.best is None)
+            if preview:
+                _preview(saved.id, preview)
         else:
             _show_outcome(saved)
 
@@ -57,60 +78,90 @@ def _active(scenario_id: str) -> list[Job]:
 
 
 @st.fragment(run_every=REFRESH_S)
-def _live(scenario_id: str, job_id: int, chart: bool) -> None:
+def _live(scenario_id: str, job_id: int, chart: bool, awaits_plan: bool) -> None:
     active = _active(scenario_id)
-    if not active or active[0].id != job_id:
+    if not active or active[0].id != job_id or (awaits_plan and active[0].best):
         st.rerun()
     job = active[0]
-    with st.container(border=True, key=f"progress-{scenario_id}"):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            share, label = _status(job, waiting=len(active) - 1)
-            st.progress(share, text.markdown(label))
+    with st.container(border=True):
+        status, curve = st.columns([2, 3], vertical_alignment="center") if chart else (st.container(), None)
+        share, label = _status(job, waiting=len(active) - 1)
+        status.progress(share, text.markdown(label))
+        with status.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(_best_so_far(job), width="stretch")
             st.button(
                 "Stop", icon=":material/stop_circle:", key=f"stop-{scenario_id}", disabled=job.stopping,
-                on_click=stop, args=(scenario_id,),
+                on_click=stop, args=(scenario_id,), help="Ends the solve and keeps its best plan.",
             )  # fmt: skip
-        if job.state == "running":
-            _show_best(job, chart)
+        if curve and job.history:
+            figure = convergence(job.history, _currency(job), job.bound, job.elapsed_s, _CHART_PX)
+            with curve:
+                figure.update_layout(showlegend=False, margin_t=4)
+                charts.show(figure, f"live-{scenario_id}", "The best cost so far, over time")
+
+
+@st.fragment(run_every=PREVIEW_S)
+def _preview(scenario_id: str, draw: Preview) -> None:
+    for job in _active(scenario_id)[:1]:
+        if job.best:
+            draw(job.request.inputs.sound_network(), job.request.inputs.schedule(job.best))
 
 
 def _status(job: Job, waiting: int) -> tuple[float, str]:
     options = job.request.options
-    title = SOLVER_TITLES.get(options.solver, options.solver)
     if job.state == "queued":
         ahead = words.count(shared_queue().ahead_of(job.id), "solve")
         return 0, f"Waiting for its turn, behind {ahead}"
     if job.state == "preparing":
         slow = " The first time on a computer it is compiled, which takes about a minute."
         return 0, f"Getting the solver ready.{slow if job.elapsed_s > 1 else ''}"
-    parts = [title, "Stopping" if job.stopping else job.phase]
+    parts = [_title(job), "Stopping" if job.stopping else job.phase]
     parts.append(f"{job.elapsed_s:.0f} of {words.number(options.seconds)} s")
     parts += [f"{waiting} more to run"] if waiting else []
     return min(job.elapsed_s / max(options.seconds, 1e-3), 1), " · ".join(parts)
 
 
-def _show_best(job: Job, chart: bool) -> None:
-    scenario = job.request.inputs.scenario
-    if not (job.best and scenario):
-        st.caption("No plan yet.")
-        return
-    best, currency = job.history[-1], scenario.settings.currency
+def _best_so_far(job: Job) -> str:
+    if not job.best:
+        return ":gray[No plan yet]"
+    best = job.history[-1]
     left = f", {words.teu(best.left_teu)} left behind" if best.left_teu else ""
-    st.markdown(
-        f"Best so far: **{text.markdown(words.money(best.cost, currency))}** "
-        f"with {words.count(len(job.best.voyages), 'vessel')}{left}"
-    )
+    cost = text.markdown(words.money(best.cost, _currency(job)))
+    return f"Best so far: **{cost}** with {words.count(len(job.best.voyages), 'vessel')}{left}"
+
+
+def _currency(job: Job) -> str:
+    return job.request.inputs.sound_network().scenario.settings.currency
 
 
 def _show_outcome(saved: SavedScenario) -> None:
-    jobs = shared_queue().jobs(saved.id)
-    if not jobs or (job := jobs[-1]).request.inputs.key != saved.inputs.key:
+    jobs = [job for job in shared_queue().jobs(saved.id) if job.state != "cancelled"]
+    if not jobs or jobs[-1].request.inputs.key != saved.inputs.key:
         return
-    if job.error:
-        kept = " The best plan found before that is kept." if job.plan_id else ""
-        st.error(text.markdown(job.error + kept), icon=":material/error:")
-    elif job.result and not job.result.plan and job.request.purpose == "plan":
-        report = job.result.report
-        title = SOLVER_TITLES.get(report.name, report.name)
-        when = "before it was stopped" if report.stopped else "in the time"
-        st.warning(text.markdown(" ".join(report.notes) or f"{title} found no plan {when}."))
+    # A comparison is several solves, and any of them may have failed.
+    is_comparison = jobs[-1].request.purpose == "compare"
+    latest = {job.request.options.solver: job for job in jobs if job.request.purpose == "compare"}
+    for job in latest.values() if is_comparison else jobs[-1:]:
+        title = _title(job)
+        if job.error:
+            kept = " The best plan found before that is kept." if job.plan_id else ""
+            st.error(text.markdown(f"{title}: {job.error}{kept}"), icon=":material/error:")
+        elif job.result and not job.result.plan and not is_comparison and _is_news(job, saved):
+            when = "before it was stopped" if job.result.report.stopped else "in the time"
+            said = " ".join(job.result.report.notes) or f"{title} found no plan {when}."
+            st.warning(text.markdown(said), icon=":material/warning:")
+        if job.is_unsaved:
+            retry = partial(shared_queue().save_again, job.id)
+            st.button("Save the plan now", key=f"save-{job.id}", on_click=state.attempt, args=(retry,))
+
+
+def _is_news(job: Job, saved: SavedScenario) -> bool:
+    plan = state.plan(saved.id)
+    return plan is None or plan.id < (job.plan_id or 0)
+
+
+def _title(job: Job) -> str:
+    """The solver, and the scenario too unless it is the open one."""
+    request = job.request
+    solver = SOLVER_TITLES.get(request.options.solver, request.options.solver)
+    return solver if request.scenario_id == state.opened_id() else f"{solver} on {request.inputs.name}"

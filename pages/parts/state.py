@@ -56,19 +56,23 @@ def workspace() -> Workspace:
     return open_workspace()
 
 
+def opened_id() -> str:
+    return str(st.session_state[_OPEN])
+
+
 def opened() -> SavedScenario:
     """The open scenario, as it is now."""
-    return workspace().get(st.session_state[_OPEN])
+    return workspace().get(opened_id())
 
 
 def plan(scenario_id: str | None = None) -> SavedPlan | None:
     """The current plan of the open scenario, or of the one named. Say so if it is `out_of_date`."""
-    return workspace().plans.current(scenario_id or st.session_state[_OPEN])
+    return workspace().plans.current(scenario_id or opened_id())
 
 
 def baseline() -> Baseline | None:
     """What the open scenario is measured against, if it is a variant."""
-    return workspace().baseline(st.session_state[_OPEN])
+    return workspace().baseline(opened_id())
 
 
 def variants(parent_id: str) -> list[SavedScenario]:
@@ -92,7 +96,7 @@ def open_what_if(
     parent_id: str | None = None,
 ) -> bool:
     """Save and open a new variant of the open scenario, or of `parent_id`, with the cells given if any."""
-    parent_id = parent_id or st.session_state[_OPEN]
+    parent_id = parent_id or opened_id()
     return attempt(lambda: _open_with(workspace().add_variant(parent_id, content, name), plan))
 
 
@@ -108,7 +112,7 @@ def edit(content: Scenario | Draft | None = None, locked: Sequence[Voyage] | Non
             _note_shown(workspace().edit(*st.session_state[_SHOWN], content, locked))
         except Conflict:
             if content is not None:
-                st.session_state[_REFUSED] = (st.session_state[_OPEN], content)
+                st.session_state[_REFUSED] = (opened_id(), content)
             raise
 
     return attempt(change)

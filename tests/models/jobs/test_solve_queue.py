@@ -48,7 +48,7 @@ def until(condition):
 
 
 def with_a_plan(queue, job_id):
-    until(lambda: queue.wait(job_id, 0).best)
+    assert queue.wait(job_id, PATIENCE_S, for_any_plan=True).best
     return job_id
 
 

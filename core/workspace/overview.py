@@ -1,0 +1,62 @@
+"""Saved scenarios side by side, from their stored totals."""
+
+from collections.abc import Sequence
+
+from core import words
+from core.files.writing import Field, Table
+from core.workspace.records import SavedPlan, SavedScenario, Totals
+
+Entry = tuple[SavedScenario, SavedPlan | None]  # a scenario and its current plan
+
+
+def standing(saved: SavedScenario, plan: SavedPlan | None) -> str | None:
+    """Why the scenario has no plan to rely on, if it has none."""
+    if saved.fingerprint is None:
+        return "Has a cell to correct"
+    if plan is None or plan.totals is None:
+        return "Not planned"
+    if plan.out_of_date:
+        return "Plan out of date"
+    if plan.totals.broken_rules:
+        return f"Plan breaks {words.count(plan.totals.broken_rules, 'rule')}"
+    return None
+
+
+def overview(entries: Sequence[Entry]) -> Table:
+    """A row each. Costs are measured against the first row's, where the currency is the same.
+
+    A plan that is out of date gives no figures, since they would not be that scenario's.
+    """
+    totals = [plan.totals if plan and not plan.out_of_date else None for _, plan in entries]
+    currencies = {each.currency for each in totals if each}
+    unit = f" ({next(iter(currencies))})" if len(currencies) == 1 else ""
+    fields = [
+        Field("Scenario"),
+        Field("Currency", hidden=len(currencies) < 2),
+        Field(f"Cost{unit}", "money"),
+        Field("Against the first", "money"),
+        Field("Change", "percent"),
+        Field("Cost a TEU", "money"),
+        Field("Vessels", "count"),
+        Field("Utilisation", "percent"),
+        Field("Carried (TEU)", "number"),
+        Field("Left behind (TEU)", "number"),
+        Field("Note"),
+    ]
+    rows = []
+    for place, ((saved, plan), each) in enumerate(zip(entries, totals, strict=True)):
+        figures = _figures(each, totals[0] if place else None) if each else [None] * (len(fields) - 2)
+        rows.append([saved.name, *figures, standing(saved, plan)])
+    return Table("Scenarios", fields, rows)
+
+
+def _figures(totals: Totals, first: Totals | None) -> list[object]:
+    cost, extra, change = totals.costs.total, None, None
+    if first and first.currency == totals.currency:
+        extra = cost - first.costs.total
+        change = extra / first.costs.total if first.costs.total else None
+    per_teu = cost / totals.carried_teu if totals.fleet and totals.carried_teu > 0 else None
+    return [
+        totals.currency, cost, extra, change, per_teu,
+        sum(totals.fleet.values()), totals.utilisation, totals.carried_teu, totals.left_teu,
+    ]  # fmt: skip
