@@ -7,7 +7,7 @@ import streamlit as st
 
 from core import words
 from core.files import layout
-from core.files.writing.plan import _plan_tables as plan_tables
+from core.files.writing.plan import plan_tables
 from core.schedule import TimedVoyage
 from core.workspace import SavedPlan
 from models.options import SOLVER_TITLES
