@@ -20,12 +20,13 @@ def show_table(table: Table, empty: str = "Nothing to list.") -> None:
     for field, column in zip(table.fields, zip(*table.rows, strict=True), strict=True):
         if not field.hidden and any(cell is not None for cell in column):
             cells[field.title], formats[field.title] = _column(field, column)
-    st.dataframe(pd.DataFrame(cells), hide_index=True, placeholder="", column_config=formats)
+    height = "content" if len(table.rows) <= 15 else 560
+    st.dataframe(pd.DataFrame(cells), height=height, hide_index=True, placeholder="", column_config=formats)
 
 
 def _column(field: Field, cells: tuple[Any, ...]) -> tuple[pd.Series, Any]:
     if field.kind == "text":
-        return pd.Series(cells, dtype="str"), None
+        return pd.Series(cells, dtype="str"), st.column_config.TextColumn()
     if field.kind != "moment":
         numbers = pd.Series(cells, dtype=float).round(2)
         return numbers, st.column_config.NumberColumn(format=_NUMBERS.get(field.kind, "localized"))
@@ -33,7 +34,7 @@ def _column(field: Field, cells: tuple[Any, ...]) -> tuple[pd.Series, Any]:
         return pd.Series(cells, dtype="datetime64[s]"), st.column_config.DatetimeColumn(
             format="ddd D MMM HH:mm"
         )
-    return pd.Series([_clock(cell) for cell in cells], dtype="str"), None
+    return pd.Series([_clock(cell) for cell in cells], dtype="str"), st.column_config.TextColumn()
 
 
 def _clock(cell: datetime | timedelta | None) -> str | None:

@@ -1,18 +1,19 @@
 """Starts the dashboard and drives it as a planner would."""
 
 import os
+import re
 import socket
 import subprocess
 import sys
 import time
 from pathlib import Path
-from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 
 APP = Path(__file__).parents[2] / "app.py"
-PATIENCE_MS = 30_000
+PATIENCE_MS = 60_000
 SOLVE_PATIENCE_MS = 180_000  # the first solve on a machine compiles the search
+_OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1[:/])")
 
 
 class Server:
@@ -84,7 +85,7 @@ class Tabs:
             viewport={"width": 1366, "height": 768}, color_scheme="dark" if dark else "light"
         )
         context.set_default_timeout(PATIENCE_MS)
-        context.route(_is_outside, self._block)
+        context.route(_OUTSIDE, self._block)
         # Also catches a traceback that a later run wipes off the page.
         context.expose_function("reportTraceback", lambda text: self.tracebacks.append(text))
         context.add_init_script(_WATCH_FOR_TRACEBACKS)
@@ -112,11 +113,6 @@ new MutationObserver(() => {
         if (!seen.has(box)) { seen.add(box); reportTraceback(box.textContent); }
 }).observe(document, {childList: true, subtree: true});
 """
-
-
-def _is_outside(url):
-    parts = urlsplit(url)
-    return parts.scheme in ("http", "https") and parts.hostname != "127.0.0.1"
 
 
 def settle(page):

@@ -32,9 +32,9 @@ def by_kind(network: Network, schedule: Schedule) -> go.Figure:
 
 def by_voyage(network: Network, schedule: Schedule) -> go.Figure:
     currency, voyages = network.scenario.settings.currency, schedule.voyages
-    axis: dict[str, object] = {"type": "category", "title": "Voyage"}
+    axis: dict[str, object] = {"title": "Voyage"}
     if len(voyages) <= 30:
-        axis["tickvals"] = list(range(len(voyages)))
+        axis["tickvals"] = [voyage.number for voyage in voyages]
         axis["ticktext"] = [
             f'<b><span style="color:{colours.voyage(v.number)}">{v.number}</span></b>' for v in voyages
         ]
@@ -49,7 +49,7 @@ def by_voyage(network: Network, schedule: Schedule) -> go.Figure:
             for voyage, cost in zip(voyages, costs, strict=True)
         ]
         chart.add_bar(
-            x=[f"{voyage.number}" for voyage in voyages], y=costs, name=kind,
+            x=[voyage.number for voyage in voyages], y=costs, name=kind,
             marker_color=colours.COSTS[kind], hovertext=tips, hoverinfo="text",
         )  # fmt: skip
     return chart

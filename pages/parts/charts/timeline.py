@@ -14,7 +14,7 @@ from pages.parts import colours, text
 from pages.parts.charts import figure
 from pages.parts.charts.clock import time_axis
 
-_ROW_PX = 40
+_ROW_PX = 44
 _PLOT_PX = 1100  # on a laptop
 
 

@@ -18,7 +18,8 @@ _SIDES = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (
 
 @dataclass(frozen=True, eq=False)
 class Spot:
-    offset_px: Floats  # from the place to the middle of its label, north up
+    offset_px: Floats  # from the place to the label's anchor, north up
+    anchor: str  # the start, middle or end of the text: whichever is nearest the place
     zoom: float  # the label shows from this magnification on
 
 
@@ -26,7 +27,7 @@ def width_px(text: str) -> float:
     """Close enough for a sans-serif font."""
     wide = sum(unicodedata.east_asian_width(letter) in "WF" for letter in text)
     capitals = sum(letter.isupper() for letter in text)
-    return FONT_PX * (0.5 * len(text) + 0.52 * wide + 0.14 * capitals)
+    return FONT_PX * (0.52 * len(text) + 0.5 * wide + 0.14 * capitals)
 
 
 class Board:
@@ -53,7 +54,7 @@ class Board:
     ) -> Spot | None:
         """A spot beside `point`, keeping `clear_px` across and up from it."""
         half = np.array([width / 2 + 1, _HALF_HEIGHT_PX])
-        offsets = _SIDES * (half + clear_px + 1.5)
+        offsets = _SIDES * (half + clear_px + np.array([3, 1.5]))
         offsets[4:, 0] -= _SIDES[4:, 0] * clear_px[0]
         for zoom in zooms:
             later = [closer for closer in ZOOMS if closer >= zoom][:3]
@@ -61,12 +62,12 @@ class Board:
             if zoom == 1:
                 taken |= (np.abs(point + offsets) + half > self._edges).any(axis=1)
             if not taken.all():
-                offset = offsets[taken.argmin()]
+                offset, east = offsets[taken.argmin()], int(_SIDES[taken.argmin(), 0])
                 self._points = np.vstack([self._points, point])
                 self._offsets = np.vstack([self._offsets, offset])
                 self._halves = np.vstack([self._halves, half])
                 self._zooms = np.append(self._zooms, zoom)
-                return Spot(offset, zoom)
+                return Spot(offset - np.array([east * width / 2, 0]), ("end", "middle", "start")[east + 1], zoom)
         return None
 
     def half_size_px(self, marker: int) -> Floats:

@@ -2,7 +2,7 @@
 
 import json
 from base64 import b64encode
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from core.geo import delta
 from pages.parts import colours
 from pages.parts.map.labels import FONT_PX
 from pages.parts.map.marks import Marks
+from pages.parts.map.places import charted
 
 WATER = "#4f9fd4"
 _PIXELS = pdk.types.String("pixels")  # pydeck takes a bare string for an expression
@@ -59,7 +60,7 @@ def deck_of(marks: Marks, ink: str, paper: str, water: bool, streets: bool) -> p
     rings |= {"radius_units": _PIXELS, "line_width_units": _PIXELS}
     icons = _ICONS | {"get_position": "at", "get_icon": "icon", "get_color": "colour", "pickable": True}
     layers = [
-        *([_backdrop()] if water else []),
+        *(_backdrop() if water else []),
         layer("PathLayer", "lanes", **lines, get_width=1),
         layer(
             "ScatterplotLayer", "sources", **rings, get_fill_color="colour", get_line_color="edge",
@@ -91,11 +92,17 @@ def deck_of(marks: Marks, ink: str, paper: str, water: bool, streets: bool) -> p
     )
 
 
-def _backdrop() -> pdk.Layer:
-    # See-through, so that one blue suits both themes.
-    return pdk.Layer(
-        "GeoJsonLayer", delta.water(), id="water", stroked=False, get_fill_color=colours.rgba(WATER, 0.26)
-    )
+@cache
+def _backdrop() -> list[pdk.Layer]:
+    """See-through, so that it suits both themes. Where the chart ends, a grey margin begins."""
+    (south, west), (north, east) = charted().tolist()
+    world = [[-180, -85], [180, -85], [180, 85], [-180, 85]]
+    margin = [{"rings": [world, [[west, south], [east, south], [east, north], [west, north]]]}]
+    blue, grey = colours.rgba(WATER, 0.28), colours.rgba(colours.MUTED, 0.13)
+    return [
+        pdk.Layer("GeoJsonLayer", delta.water(), id="water", stroked=False, get_fill_color=blue),
+        pdk.Layer("SolidPolygonLayer", margin, id="uncharted", get_polygon="rings", get_fill_color=grey),
+    ]
 
 
 def _names(marks: Marks, name: str, colour: list[int], paper: str, size: int, weight: int) -> pdk.Layer:
@@ -108,7 +115,7 @@ def _names(marks: Marks, name: str, colour: list[int], paper: str, size: int, we
     rows = [row | {"box": box(row["zoom"])} for row in marks.rows[name]]
     return pdk.Layer(
         "TextLayer", rows, id=name, get_position="at", get_text="text", get_pixel_offset="offset",
-        get_content_box="box", content_cutoff_pixels=[0, _LABEL_BOX_PX],
+        get_text_anchor="anchor", get_content_box="box", content_cutoff_pixels=[0, _LABEL_BOX_PX],
         get_size=size, get_color=colour, font_family=_FONT, font_weight=weight,
         character_set=pdk.types.String("auto"),
         font_settings={"sdf": True, "fontSize": 40, "buffer": 8, "radius": 12, "smoothing": 0.2},

@@ -16,7 +16,7 @@ from pages.parts.map.view import View
 
 SOURCE = "#c98f2c"
 _NO_POSITION = "No position given: not drawn where it is"
-_LONGEST_LABEL = 22
+_LONGEST_LABEL = 26
 
 
 def _literal(words: str) -> str:
@@ -165,10 +165,11 @@ class Marks:
         zooms = labels.ZOOMS if port == HUB or len(self._calls) <= 60 else labels.ZOOMS[2:]
         spot = board.place(self._ports_px[port], width, clear_px, zooms)
         if port == HUB and not (spot and spot.zoom == 1):  # named even in a crowd
-            spot = labels.Spot(np.array([width / 2 + 13, 0]), 1)
+            spot = labels.Spot(np.array([14, 0]), "start", 1)
         self._label(layer, self._ports_at[port], name, spot)
 
     def _label(self, layer: str, at: list[float], name: str, spot: labels.Spot | None) -> None:
         if spot:
             offset = [round(spot.offset_px[0]), -round(spot.offset_px[1])]
-            self.rows[layer].append({"at": at, "text": _literal(name), "offset": offset, "zoom": spot.zoom})
+            label = {"at": at, "text": _literal(name), "offset": offset, "anchor": spot.anchor}
+            self.rows[layer].append(label | {"zoom": spot.zoom})

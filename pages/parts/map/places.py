@@ -2,17 +2,17 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 from scipy.sparse.csgraph import shortest_path
 
 from core.arrays import Flags, Floats
+from core.geo import delta
 from core.geo.sphere import as_points
 from core.network import HUB, Network
 from pages.parts.map.view import flatten
 
-_DELTA = np.array([[21.5, 112.0], [24.0, 115.0]])  # what the built-in backdrop covers
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))  # turns that never point the same way twice
 
 
@@ -29,6 +29,13 @@ class Places:
         return not self.true_ports.any()
 
 
+@cache
+def charted() -> Floats:
+    """The south-west and north-east corners of the built-in backdrop."""
+    shore = np.array(delta.water()["features"][0]["geometry"]["coordinates"][0])[:, ::-1]
+    return np.array([shore.min(axis=0), shore.max(axis=0)])
+
+
 @lru_cache(maxsize=8)
 def places_of(network: Network) -> Places:
     """A real map when at least half the ports have positions, and otherwise a schematic."""
@@ -42,7 +49,7 @@ def places_of(network: Network) -> Places:
         ports = _by_distance(ports, known, _spacing(network))
     known_sources = ~np.isnan(sources[:, 0])
     sources[~known_sources] = _beside_ports(network, ports, ~known_sources)
-    inside = ((positions >= _DELTA[0]) & (positions <= _DELTA[1])).all(axis=1)
+    inside = ((positions >= charted()[0]) & (positions <= charted()[1])).all(axis=1)
     return Places(ports, sources, known, known_sources, bool(known.any() and inside[known].mean() >= 0.5))
 
 

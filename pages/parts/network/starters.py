@@ -16,7 +16,7 @@ _COSTS = {"market": "Near market prices", "study": "As in the study"}
 def samples() -> None:
     for sample in SAMPLES.values():
         with st.container(
-            border=True, horizontal=True, vertical_alignment="center", key=f"sample-{sample.key}"
+            border=True, horizontal=True, wrap=False, vertical_alignment="center", key=f"sample-{sample.key}"
         ):
             st.markdown(
                 f"**{text.markdown(sample.title)}**  \n:gray[:small[{text.markdown(sample.description)}]]",

@@ -17,6 +17,7 @@ from pages.parts.charts.convergence import convergence
 from pages.parts.charts.loads import loads
 from pages.parts.charts.timeline import timeline
 from pages.parts.tables import show_table
+from pages.parts.whatif.adjust import adjust_panel
 
 _VOYAGES_A_CHART = 20
 
@@ -71,6 +72,8 @@ def _trucking(plan: SavedPlan, focus: int | None) -> None:
 def _adjust(plan: SavedPlan, focus: int | None) -> None:
     if plan.out_of_date:
         st.caption("This plan is out of date. Plan again, then adjust the new one.")
+    else:
+        adjust_panel()
 
 
 def _search(plan: SavedPlan, focus: int | None) -> None:
