@@ -10,7 +10,6 @@ and its result is saved to the workspace, where `state.plan()` finds it when `wa
 """
 
 from collections.abc import Callable
-from functools import partial
 
 import streamlit as st
 
@@ -31,7 +30,7 @@ _CHART_PX = 110
 Preview = Callable[[Network, Schedule], None]
 
 
-def start(options: Options, scenario_id: str | None = None, purpose: Purpose = "plan") -> bool:
+def start(options: Options, scenario_id: str | None = None, purpose: Purpose = "plan") -> None:
     """Queue a solve of the open scenario, or of the one named, as it is now.
 
     `options` is used as given: pass `locked=state.opened().locked` for the planner's locks to hold.
@@ -41,7 +40,7 @@ def start(options: Options, scenario_id: str | None = None, purpose: Purpose = "
         saved = state.workspace().get(scenario_id) if scenario_id else state.opened()
         shared_queue().submit(Request(state.workspace(), saved.id, saved.inputs, options, purpose))
 
-    return state.attempt(submit)
+    state.attempt(submit)
 
 
 def running(scenario_id: str | None = None) -> bool:
@@ -151,8 +150,11 @@ def _show_outcome(saved: SavedScenario) -> None:
             said = " ".join(job.result.report.notes) or f"{title} found no plan {when}."
             st.warning(text.markdown(said), icon=":material/warning:")
         if job.is_unsaved:
-            retry = partial(shared_queue().save_again, job.id)
-            st.button("Save the plan now", key=f"save-{job.id}", on_click=state.attempt, args=(retry,))
+            st.button("Save the plan now", key=f"save-{job.id}", on_click=_save_again, args=(job.id,))
+
+
+def _save_again(job_id: int) -> None:
+    state.attempt(lambda: shared_queue().save_again(job_id))
 
 
 def _is_news(job: Job, saved: SavedScenario) -> bool:

@@ -107,12 +107,14 @@ def edit(content: Scenario | Draft | None = None, locked: Sequence[Voyage] | Non
     `opened().id` and `.revision` in an editor's key, so that it starts afresh when the cells change.
     """
 
+    scenario_id, revision = st.session_state[_SHOWN]
+
     def change() -> None:
         try:
-            _note_shown(workspace().edit(*st.session_state[_SHOWN], content, locked))
+            _note_shown(workspace().edit(scenario_id, revision, content, locked))
         except Conflict:
             if content is not None:
-                st.session_state[_REFUSED] = (opened_id(), content)
+                st.session_state[_REFUSED] = (scenario_id, content)
             raise
 
     return attempt(change)

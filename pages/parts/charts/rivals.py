@@ -1,0 +1,57 @@
+"""Several plans in one chart."""
+
+from collections.abc import Mapping, Sequence
+
+import plotly.graph_objects as go
+
+from core import words
+from core.network import EPS
+from core.plan import SolverReport
+from core.schedule import Costs
+from models.options import SOLVER_TITLES
+from pages.parts import colours, text
+from pages.parts.charts import figure, money_axis
+
+_EARLIEST_S = 0.01  # where the logarithmic axis starts
+
+
+def costs_side_by_side(costs: Mapping[str, Costs], currency: str, height: int) -> go.Figure:
+    """A bar for each name, stacked by kind."""
+    places = list(range(len(costs)))
+    names = [text.plotly(text.shortened(name, 40)) for name in costs]
+    chart = figure(
+        height, barmode="stack", bargap=0.4, showlegend=True, xaxis=money_axis(currency) | {"nticks": 5},
+        legend={"xref": "container"},
+    )  # fmt: skip
+    chart.update_yaxes(tickvals=places, ticktext=names, autorange="reversed", showgrid=False, zeroline=False)
+    for kind, colour in colours.COSTS.items():
+        amounts = [each.by_kind()[kind] for each in costs.values()]
+        if any(amounts):
+            tips = [text.plotly(f"{kind}: {words.money(amount, currency)}") for amount in amounts]
+            chart.add_bar(
+                x=amounts, y=places, orientation="h", name=kind, marker_color=colour,
+                hovertext=tips, hoverinfo="text",
+            )  # fmt: skip
+    return chart
+
+
+def cost_over_time(reports: Sequence[SolverReport], currency: str, height: int) -> go.Figure:
+    """A line for each solver, through its plans that carry as much as its last one."""
+    chart = figure(
+        height, showlegend=True, yaxis=money_axis(currency), legend={"xref": "container"},
+        xaxis={"type": "log", "dtick": 1, "ticksuffix": " s"},
+    )  # fmt: skip
+    for report in reports:
+        steps = [step for step in report.history if step.left_teu <= report.history[-1].left_teu + EPS]
+        points = [(step.seconds, step.cost) for step in steps]
+        points += [(report.seconds, step.cost) for step in steps[-1:]]
+        chart.add_scatter(
+            x=[max(seconds, _EARLIEST_S) for seconds, _ in points], y=[cost for _, cost in points],
+            name=SOLVER_TITLES[report.name], mode="lines+markers", marker_size=4,
+            line={"shape": "hv", "color": colours.SOLVERS[report.name]}, hoverinfo="text+name",
+            hovertext=[
+                text.plotly(f"{words.money(cost, currency)} after {words.number(seconds)} s")
+                for seconds, cost in points
+            ],
+        )  # fmt: skip
+    return chart

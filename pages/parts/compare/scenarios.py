@@ -1,0 +1,101 @@
+"""Any saved scenarios in a table, and any two of them in full."""
+
+from functools import partial
+
+import streamlit as st
+
+from core import words
+from core.files.writing import tables_workbook
+from core.whatif.difference import Side
+from core.whatif.identity import Renames, backwards, renames
+from core.workspace import SavedPlan, SavedScenario
+from core.workspace.overview import Entry, overview
+from models.options import Options
+from pages.parts import progress, state, text
+from pages.parts.library import family_tree
+from pages.parts.tables import show_table
+from pages.parts.whatif.difference import show_difference
+
+_CHOSEN_AT_FIRST = 5
+
+
+def compare_scenarios(opened: SavedScenario) -> None:
+    everything = {saved.id: saved for saved, _ in family_tree(state.workspace().scenarios())}
+    if len(everything) < 2:
+        st.info(
+            "Only this scenario is saved, so there is nothing to compare it with yet.", icon=":material/info:"
+        )
+        st.page_link("what_if.py", label="Try a what-if", icon=":material/edit:")
+        st.page_link("network.py", label="Open another network", icon=":material/hub:")
+        return
+    controls = st.container(horizontal=True, vertical_alignment="bottom")
+    chosen = controls.multiselect(
+        "Scenarios to compare", list(everything), _nearest(opened, everything),
+        lambda id_: everything[id_].name, placeholder="Choose saved scenarios",
+        key="among", bind="query-params",
+    )  # fmt: skip
+    if not chosen:
+        st.info("Choose two or more saved scenarios above.", icon=":material/info:")
+        return
+    running = [id_ for id_ in chosen if progress.running(id_)]
+    entries = [(everything[id_], state.plan(id_)) for id_ in chosen]
+    table = overview(entries)
+    with controls:
+        _plan_button([entry for entry in entries if entry[0].id not in running])
+        st.download_button(
+            "Download", partial(tables_workbook, [table], "Scenarios compared"), "Scenarios-compared.xlsx",
+            icon=":material/download:", on_click="ignore",
+        )  # fmt: skip
+    with st.container():
+        for id_ in running[:1] or chosen:
+            progress.watch(id_, chart=False)
+    show_table(table)
+    _two_in_full({saved.name: plan for saved, plan in entries if plan and not plan.out_of_date}, everything)
+
+
+def _nearest(opened: SavedScenario, everything: dict[str, SavedScenario]) -> list[str]:
+    """The open scenario's baseline, itself and the other what-ifs; or, with none, any others."""
+    head = opened.parent_id or opened.id
+    related = [id_ for id_, saved in everything.items() if saved.parent_id == head]
+    return list(dict.fromkeys([head, opened.id, *(related or everything)]))[:_CHOSEN_AT_FIRST]
+
+
+def _plan_button(entries: list[Entry]) -> None:
+    unplanned = [
+        (saved, plan) for saved, plan in entries if saved.fingerprint and (not plan or plan.out_of_date)
+    ]
+
+    def start() -> None:
+        for saved, _ in unplanned:
+            progress.start(Options(locked=saved.locked), saved.id)
+
+    if names := words.listing([saved.name for saved, _ in unplanned]):
+        st.button(
+            f"Plan {words.count(len(unplanned), 'scenario')}", icon=":material/play_arrow:", type="primary",
+            key="compare.plan", on_click=start,
+            help=text.markdown(f"No up-to-date plan: {names}."),
+        )  # fmt: skip
+
+
+def _two_in_full(plans: dict[str, SavedPlan], everything: dict[str, SavedScenario]) -> None:
+    if len(plans) < 2:
+        st.caption("Once two of these have up-to-date plans, their differences are shown here in full.")
+        return
+    st.subheader("Two in full", anchor=False)
+    left, right = st.columns(2)
+    first = left.selectbox("This scenario", list(plans), key="compare.first")
+    second = right.selectbox("Against", [name for name in plans if name != first], key="compare.second")
+    before, after = plans[first], plans[second]
+    show_difference(
+        Side(first, before.network, before.plan),
+        Side(second, after.network, after.plan),
+        key="compare",
+        renames=_renames(everything[before.scenario_id], everything[after.scenario_id]),
+    )
+
+
+def _renames(before: SavedScenario, after: SavedScenario) -> Renames | None:
+    """A what-if knows which of its baseline's ids it has changed. Other scenarios are matched by id."""
+    if after.parent_id == before.id:
+        return renames(after.inputs.draft())
+    return backwards(renames(before.inputs.draft())) if before.parent_id == after.id else None

@@ -1,0 +1,171 @@
+"""The three solvers on the open scenario."""
+
+import streamlit as st
+
+from core import words
+from core.gaps import GAPS, caveat, gap_pct, why_no_gap
+from core.plan import SolverReport
+from core.workspace import SavedPlan, SavedScenario
+from models.options import SOLVER_TITLES, Options
+from pages.parts import charts, progress, state, summary, text
+from pages.parts.charts.gaps import GapBar, gap_chart, percent
+from pages.parts.charts.rivals import cost_over_time, costs_side_by_side
+from pages.parts.map import show_map
+from pages.parts.solver_form import seconds_input
+
+MIP_SECONDS = 30
+_CHART_PX = 250
+
+_ABOUT = {
+    "cg": "Chooses ports and voyages together.",
+    "two-stage": "Sends sources to ports first and routes the vessels afterwards, as is usual today.",
+    "mip": "Solves the whole problem exactly. It can prove a plan optimal, but only on small networks.",
+}
+_GAP_HELP = (
+    "Gap1 = (MIP − column generation) / MIP. Gap2 = (two-stage − column generation) / two-stage. "
+    "Above zero, column generation is cheaper."
+)
+
+Runs = dict[str, SavedPlan]  # by solver
+
+
+def compare_solvers(opened: SavedScenario) -> None:
+    running = progress.running()  # asked first: a solve that ends in between then reruns the page
+    runs = state.workspace().plans.latest_by_solver(opened.id, "compare")
+    _controls(opened, bool(runs), running)
+    progress.watch(chart=False)
+    with st.container():
+        if opened.inputs.faults:
+            summary.show_faults(opened)
+        if any(run.out_of_date for run in runs.values()):
+            st.warning(
+                "**This comparison is out of date.** The scenario has changed since, so it is shown with "
+                "the inputs that it was made for.",
+                icon=":material/history:",
+            )
+    for column, solver in zip(st.columns(len(SOLVER_TITLES), border=True), SOLVER_TITLES, strict=True):
+        with column.container(gap="xxsmall"):
+            _card(solver, runs.get(solver), running)
+    if planned := {
+        solver: runs[solver] for solver in SOLVER_TITLES if solver in runs and runs[solver].totals
+    }:
+        _charts(runs, planned)
+        _maps(planned)
+
+
+def _controls(opened: SavedScenario, again: bool, running: bool) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        locks = f" All keep the {words.count(len(opened.locked), 'locked voyage')}." if opened.locked else ""
+        st.caption(
+            f"Each solver starts from nothing. Your own plan is left as it is.{locks}", width="stretch"
+        )
+        seconds = seconds_input("Seconds each", Options.seconds, "compare.seconds")
+        mip_seconds = seconds_input("MIP seconds", MIP_SECONDS, "compare.mip_seconds")
+        st.button(
+            "Run again" if again else "Run all three", icon=":material/play_arrow:", type="primary",
+            key="compare.start", disabled=running or bool(opened.inputs.faults),
+            on_click=_start, args=(opened, seconds, mip_seconds),
+        )  # fmt: skip
+
+
+def _start(opened: SavedScenario, seconds: float, mip_seconds: float) -> None:
+    if not progress.running() and state.attempt(lambda: state.workspace().plans.retire_comparison(opened.id)):
+        for solver in SOLVER_TITLES:
+            options = Options(
+                solver, mip_seconds if solver == "mip" else seconds, locked=state.opened().locked
+            )
+            progress.start(options, purpose="compare")
+
+
+def _card(solver: str, run: SavedPlan | None, running: bool) -> None:
+    title = f"**{SOLVER_TITLES[solver]}**"
+    if run is None:
+        st.markdown(f"{title} &nbsp; :gray-badge[{'To come' if running else 'Not run'}]")
+        st.caption(_ABOUT[solver])
+        return
+    report, totals = run.result.report, run.totals
+    st.markdown(f"{title} &nbsp; {_badge(report)}")
+    limit = f" of {words.number(run.limit_s)} s" if run.limit_s else ""
+    lines = [f"Took {words.number(report.seconds, 1)} s{limit}"]
+    if totals:
+        cost = words.money(totals.costs.total, totals.currency)
+        st.metric(f"Cost by {SOLVER_TITLES[solver]}", text.markdown(cost), label_visibility="collapsed")
+        fleet = ", ".join(f"{used} × {vessel}" for vessel, used in totals.fleet.items())
+        lines.insert(0, f"{fleet} · {totals.utilisation:.0%} utilised" if fleet else "No vessel sails")
+        if report.bound is not None and report.status != "optimal":
+            lines[-1] += f" · proved bound {words.money(report.bound, totals.currency)}"
+    st.markdown("  \n".join(map(text.markdown, lines)))
+    if totals and totals.left_teu:
+        st.markdown(f":red[Leaves {words.teu(totals.left_teu)} behind]")
+    if report.notes:
+        st.caption(text.markdown(" ".join(report.notes)))
+
+
+def _badge(report: SolverReport) -> str:
+    if report.status == "optimal":
+        return ":green-badge[Proved optimal]"
+    mark = caveat(report)
+    return f":orange-badge[{mark.capitalize()}]" if mark else ":gray-badge[Best found]"
+
+
+def _charts(runs: Runs, planned: Runs) -> None:
+    gaps, costs, times = st.columns(3, gap="medium")
+    titled = {SOLVER_TITLES[solver]: run.totals for solver, run in planned.items() if run.totals}
+    currency = next(iter(titled.values())).currency
+    with gaps:
+        st.subheader("Gap1 and Gap2", anchor=False, help=_GAP_HELP)
+        bars, sentences = zip(*(_gap(name, runs) for name in GAPS), strict=True)
+        charts.show(gap_chart(bars, mean=False, height=_CHART_PX - 60), "compare.gaps", " ".join(sentences))
+        st.caption("  \n".join(map(text.markdown, sentences)))
+    with costs:
+        st.subheader("Cost by kind", anchor=False)
+        chart = costs_side_by_side(
+            {title: totals.costs for title, totals in titled.items()}, currency, _CHART_PX
+        )
+        charts.show(chart, "compare.costs", "Each solver's cost by kind")
+    with times:
+        st.subheader("Best cost over time", anchor=False)
+        chart = cost_over_time([run.result.report for run in planned.values()], currency, _CHART_PX)
+        charts.show(chart, "compare.times", "Each solver's best cost over the time of its solve")
+
+
+def _gap(name: str, runs: Runs) -> tuple[GapBar, str]:
+    """The bar, and what it says in words."""
+    rival, cg = runs.get(GAPS[name]), runs.get("cg")
+    title = SOLVER_TITLES[GAPS[name]]
+    label = f"{name}: {title}"
+    if rival is None or cg is None:
+        return GapBar(label, None), f"No {name} until {title if cg else 'column generation'} has run."
+    marks = [
+        f"{SOLVER_TITLES[run.result.report.name]}: {mark}"
+        for run in (rival, cg)
+        if (mark := caveat(run.result.report))
+    ]
+    because = f" ({'; '.join(marks)})" if marks else ""
+    if (pct := gap_pct(rival.totals, cg.totals)) is None:
+        reason = why_no_gap(rival.totals, cg.totals)
+        return GapBar(label, None, reason), f"No {name}: {reason}{because}."
+    verdict = f"is {percent(abs(pct))} {'cheaper' if pct > 0 else 'dearer'}" if round(pct, 2) else "is level"
+    return GapBar(label, pct, "; ".join(marks) or None), f"{name}: column generation {verdict}{because}."
+
+
+def _maps(planned: Runs) -> None:
+    solvers, current = list(planned), state.plan()
+    for side, column in enumerate(st.columns(2)[: len(solvers)]):
+        with column:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                solver = st.selectbox(
+                    f"{('Left', 'Right')[side]} map", solvers, side, SOLVER_TITLES.__getitem__,
+                    label_visibility="collapsed", key=f"compare.map.{side}", width=220,
+                )  # fmt: skip
+                run = planned[solver]
+                if current and current.plan == run.plan and current.inputs.key == run.inputs.key:
+                    st.page_link("plan.py", label="This is the current plan", icon=":material/check:")
+                elif st.button("Use this plan", key=f"compare.use.{side}", disabled=run.out_of_date):
+                    _use(run)
+            show_map(run.network, run.schedule, key=f"compare-{side}", height=440, half=True)
+
+
+def _use(run: SavedPlan) -> None:
+    state.attempt(lambda: state.workspace().plans.choose(run.id))
+    st.rerun()
