@@ -8,9 +8,9 @@ from functools import wraps
 from typing import ParamSpec
 
 import typer
+from rich.cells import cell_len
 from rich.console import Console
 from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn
-from rich.table import Table
 
 from core.errors import InputError
 
@@ -23,7 +23,6 @@ out = Console(markup=False, highlight=False, emoji=False)
 err = Console(markup=False, highlight=False, emoji=False, stderr=True)
 
 _ANSWER_FLAGS = {"date_order": "--date-order", "decimal": "--decimal", "encoding": "--encoding"}
-_PIPE_WIDTH = 240
 
 
 def say(text: str = "", style: str | None = None) -> None:
@@ -39,17 +38,15 @@ def warn(text: str) -> None:
 
 
 def show_table(headers: Sequence[str], rows: Iterable[Sequence[str]], text_columns: Sequence[int]) -> None:
-    """Columns that are not text are figures, and set to the right."""
-    table = Table(box=None, pad_edge=False)
-    for column, header in enumerate(headers):
-        is_text = column in text_columns
-        table.add_column(_printable(header), justify="left" if is_text else "right", overflow="fold")
-    for row in rows:
-        table.add_row(*map(_printable, row))
-    with out.capture() as drawn:
-        out.print(table, width=None if out.is_terminal else _PIPE_WIDTH, crop=False)
-    out.file.write("".join(f"{line.rstrip()}\n" for line in drawn.get().splitlines()))
-    out.file.flush()
+    """Columns that are not text are figures, and set to the right. No cell is ever cut or wrapped."""
+    lines = [[" ".join(_printable(cell).split()) for cell in row] for row in (headers, *rows)]
+    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
+    for number, line in enumerate(lines):
+        padded = []
+        for column, (cell, width) in enumerate(zip(line, widths, strict=True)):
+            padding = " " * (width - cell_len(cell))
+            padded.append(cell + padding if column in text_columns else padding + cell)
+        say("  ".join(padded).rstrip(), None if number else "bold")
 
 
 def progress_bar() -> Progress:

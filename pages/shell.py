@@ -13,6 +13,7 @@ PAGES = [
     st.Page("plan.py", title="Plan", icon=":material/directions_boat:", url_path="plan"),
     st.Page("what_if.py", title="What-if", icon=":material/tune:", url_path="what-if"),
     st.Page("compare.py", title="Compare", icon=":material/compare_arrows:", url_path="compare"),
+    st.Page("studies.py", title="Studies", icon=":material/science:", url_path="studies"),
 ]
 
 st.set_page_config(page_icon=PARTS / "icon.svg", layout="wide")

@@ -1,0 +1,172 @@
+"""The dashboard's studies. Each has a folder among the user's data, and runs in a process of its own.
+
+The process stops when its input closes: at Stop, or when the server ends. Only one runs at a time,
+since it takes every core.
+"""
+
+import json
+import os
+import secrets
+import shutil
+import signal
+import subprocess
+import sys
+import threading
+import traceback
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+from pathlib import Path
+from typing import Literal
+
+from core.errors import InputError
+from core.serial import from_data, to_data
+from core.workspace import SavedScenario, data_folder
+from models.jobs.solve_queue import usable_cores
+from models.studies.executors import local_workers
+from models.studies.experiment import Experiment
+from models.studies.fleet_mix import FleetMix
+from models.studies.journal import Journal
+from models.studies.record import Record, read_record
+from models.studies.runner import run_study
+from models.studies.savings import Savings
+from models.studies.study import Study
+from models.studies.sweep import Sweep
+
+KINDS: dict[str, type[Study]] = {kind.kind: kind for kind in (Savings, Sweep, FleetMix, Experiment)}
+
+_ROOT = Path(__file__).resolve().parents[2]
+_BOOT = "import sys; sys.path[0] = sys.argv[1]; from models.studies.background import main; main(sys.argv[2])"
+_ABOUT, _SETTINGS, _SOLVES, _RECORD, _ERROR = (
+    "about.json", "settings.json", "solves.jsonl", "record.json", "error.txt"
+)  # fmt: skip
+
+_starting = threading.Lock()
+_processes: dict[Path, "subprocess.Popen[bytes]"] = {}
+
+
+@dataclass(frozen=True)
+class About:
+    kind: str
+    title: str
+    started: datetime
+    scenario_id: str | None = None  # the saved scenario that it is of, and that scenario's cells then
+    fingerprint: str | None = None
+    format: Literal[1] = 1
+
+
+@dataclass(frozen=True)
+class SavedStudy:
+    folder: Path
+    about: About
+
+    @cached_property
+    def study(self) -> Study:
+        return from_data(KINDS[self.about.kind], json.loads((self.folder / _SETTINGS).read_bytes()))
+
+    @property
+    def is_running(self) -> bool:
+        process = _processes.get(self.folder)
+        return process is not None and process.poll() is None
+
+    def record(self) -> Record | None:
+        """The results so far. None until the process has started."""
+        with suppress(InputError):
+            return read_record(self.folder / _RECORD)
+        return None
+
+    def error(self) -> str | None:
+        with suppress(OSError):
+            return (self.folder / _ERROR).read_text(encoding="utf-8")
+        return None
+
+    def resume(self) -> None:
+        with _starting:
+            _refuse_if_busy()
+            try:
+                (self.folder / _ERROR).unlink(missing_ok=True)
+                command = [sys.executable, "-c", _BOOT, str(_ROOT), str(self.folder)]
+                _processes[self.folder] = subprocess.Popen(command, stdin=subprocess.PIPE)
+            except OSError as error:
+                raise InputError(f"The study could not be started: {error.strerror}") from error
+
+    def stop(self) -> None:
+        if (process := _processes.get(self.folder)) and process.stdin:
+            process.stdin.close()
+            try:
+                process.wait(timeout=3)
+            except subprocess.TimeoutExpired:  # still loading; its files are whole at any moment
+                process.kill()
+                process.wait()
+
+    def delete(self) -> None:
+        self.stop()
+        shutil.rmtree(self.folder, ignore_errors=True)
+
+
+def start(study: Study, of: SavedScenario | None = None) -> SavedStudy:
+    _refuse_if_busy()
+    about = About(
+        study.kind, study.title, datetime.now(), of.id if of else None, of.fingerprint if of else None
+    )
+    saved = SavedStudy(data_folder() / "studies" / secrets.token_hex(5), about)
+    try:
+        saved.folder.mkdir(parents=True)
+        _write(saved.folder / _SETTINGS, json.dumps(to_data(study)).encode())
+        _write(saved.folder / _ABOUT, json.dumps(to_data(about)).encode())
+    except OSError as error:
+        raise InputError(f"The study could not be saved in {saved.folder}: {error.strerror}") from error
+    saved.resume()
+    return saved
+
+
+def saved_studies() -> list[SavedStudy]:
+    """The latest first."""
+    found = []
+    for path in (data_folder() / "studies").glob(f"*/{_ABOUT}"):
+        with suppress(OSError, ValueError):  # damaged, or from a newer version
+            found.append(_load(path.parent))
+    return sorted(found, key=lambda saved: saved.about.started, reverse=True)
+
+
+def _load(folder: Path) -> SavedStudy:
+    return SavedStudy(folder, from_data(About, json.loads((folder / _ABOUT).read_bytes())))
+
+
+def _refuse_if_busy() -> None:
+    if any(process.poll() is None for process in _processes.values()):
+        raise InputError("Another study is running. Wait for it, or stop it first.")
+
+
+def _write(path: Path, data: bytes) -> None:
+    partial = path.with_suffix(".part")
+    partial.write_bytes(data)
+    partial.replace(path)
+
+
+def main(folder_name: str) -> None:
+    folder, stop = Path(folder_name), threading.Event()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, which then closes our input
+    # The solving processes must not inherit the pipe that is being read.
+    lifeline = os.dup(0)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+
+    def stop_with_server() -> None:
+        os.read(lifeline, 1)
+        stop.set()
+
+    def publish(record: Record) -> None:
+        with suppress(PermissionError):  # on Windows, while the page reads it
+            _write(folder / _RECORD, record.to_json())
+
+    threading.Thread(target=stop_with_server, daemon=True).start()
+    try:
+        with local_workers(usable_cores()) as workers:
+            record = run_study(_load(folder).study, Journal(folder / _SOLVES), workers, publish, stop)
+        _write(folder / _RECORD, record.to_json())
+    except InputError as error:
+        _write(folder / _ERROR, str(error).encode())
+    except Exception as error:
+        traceback.print_exc()
+        _write(folder / _ERROR, f"The study failed ({type(error).__name__}: {error}).".encode())

@@ -1,0 +1,63 @@
+"""From a study's row to a what-if."""
+
+import streamlit as st
+
+from core import words
+from core.plan import Result
+from core.serial import from_data
+from core.whatif.levers import Lever, pull
+from models.studies.background import SavedStudy
+from models.studies.record import Record
+from models.studies.savings import Savings
+from models.studies.study import Row
+from models.studies.sweep import Sweep
+from models.studies.task import Outcome, legal_totals
+from pages.parts import state, text
+
+
+def open_row(record: Record, saved: SavedStudy | None, rows: list[Row], column: str) -> None:
+    """`column` names each row."""
+    if saved is None or not rows or not _is_current(saved):
+        return
+    by_name = {row[column]: row for row in rows}
+    with st.container(horizontal=True, vertical_alignment="center"):
+        name = st.selectbox("Row to open", list(by_name), label_visibility="collapsed")
+        pressed = st.button("Open as a what-if", icon=":material/tune:")
+    if pressed:
+        study, row, opened = saved.study, by_name[name], state.opened()
+        assert isinstance(study, Sweep | Savings)
+        if record.baseline and _baseline_gain(record) is not None:  # so that What-if shows the same saving
+            state.save_plan(record.baseline)
+        draft = pull(opened.inputs.draft(), from_data(Lever, row["lever"]), study.start)
+        if state.open_what_if(draft, f"{opened.name}: {name}", from_data(Result, row["result"])):
+            st.switch_page("what_if.py")
+        st.rerun()
+
+
+def offer_baseline(record: Record, saved: SavedStudy | None) -> None:
+    if saved is None or record.baseline is None or not _is_current(saved):
+        return
+    if gain := _baseline_gain(record):
+        with st.container(border=True, horizontal=True, vertical_alignment="center"):
+            message = f"With no concession at all, the study found a plan that {gain} than yours."
+            st.markdown(text.markdown(f"{message} Opening a row also makes it your plan."), width="stretch")
+            st.button("Make it my plan", on_click=state.save_plan, args=(record.baseline,))
+
+
+def _is_current(saved: SavedStudy) -> bool:
+    return saved.about.fingerprint == state.opened().fingerprint
+
+
+def _baseline_gain(record: Record) -> str | None:
+    """How the study's baseline beats the scenario's plan: None if not, and "" if it has no legal plan."""
+    network, plan = state.opened().inputs.network, state.plan()
+    if network is None or record.baseline is None:
+        return None
+    found = legal_totals(network, record.baseline.plan)
+    if plan is None or plan.out_of_date or (mine := legal_totals(network, plan.result.plan)) is None:
+        return ""
+    if found is None or not Outcome(totals=found).beats(Outcome(totals=mine)):
+        return None
+    if found.left_teu < mine.left_teu:
+        return f"carries {words.teu(mine.left_teu - found.left_teu)} more"
+    return f"costs {words.money(mine.costs.total - found.costs.total, found.currency)} less"

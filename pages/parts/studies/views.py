@@ -1,0 +1,144 @@
+"""The results of each kind of study: the answer, the charts, then the table."""
+
+from statistics import fmean
+
+import streamlit as st
+
+from core import words
+from core.files.writing import Field, Table
+from core.files.writing.table import Kind
+from core.whatif.levers import LEVERS
+from models.studies import experiment, savings
+from models.studies.background import SavedStudy
+from models.studies.fleet_mix import MIXED
+from models.studies.record import Record
+from models.studies.study import Row
+from pages.parts import text
+from pages.parts.charts import show
+from pages.parts.charts.gaps import GapBar, gap_chart, percent
+from pages.parts.studies import charts, opening
+from pages.parts.tables import show_table
+
+_MIP_OUTCOMES = {
+    "optimal": "Proved optimal",
+    "feasible": "Stopped on time",
+    "no_plan": "No plan in the time",
+    "declined": "Declined",
+    "failed": "Failed",
+}
+_FIGURES = {"vessels": "Vessels", "fleet_used": "Fleet used", "left_teu": "Left (TEU)", "note": "Note"}
+_GAP1 = (
+    "Gap1 is how much cheaper column generation is than the MIP. It is near zero where the MIP has the "
+    "time to prove its plan, and grows where a hatched bar shows that it had not."
+)
+_GAP2 = (
+    "Gap2 is how much cheaper it is than choosing ports first and routing after. The dearer trucking is, "
+    "the less is gained by sending cargo to a farther port, so it is smaller under market costs."
+)
+
+
+def experiment_view(record: Record, saved: SavedStudy | None) -> None:
+    rows = [row | {"mip_status": _MIP_OUTCOMES.get(row.get("mip_status", ""))} for row in record.rows]
+    ours = experiment.summary(record.rows)
+    with st.container(horizontal=True):
+        for figure in ("Gap1, mean", "Gap2, mean", "MIP proved optimal", "Column generation's time, mean"):
+            st.metric(figure, ours[figure] or "–")
+    gaps, table, time, published = st.tabs(["Gaps", "Table", "Time", "Beside the study"])
+    with gaps:
+        for title, column, meaning in (("Gap1", "gap1_pct", _GAP1), ("Gap2", "gap2_pct", _GAP2)):
+            bars = [GapBar(_short_name(row), row.get(column), _mark(row, column)) for row in rows]
+            show(gap_chart(bars, title), f"studies.{column}", f"{title} by network")
+            st.caption(meaning)
+    with table:
+        titles = {"name": "Network", "ports": "Ports", "sources": "Sources", "mip_cost": "MIP"}
+        titles |= {
+            "mip_status": "MIP's outcome",
+            "two_stage_cost": "Two-stage",
+            "cg_cost": "Column generation",
+        }
+        titles |= {"gap1_pct": "Gap1 (%)", "gap2_pct": "Gap2 (%)", "mip_seconds": "MIP (s)"}
+        titles |= {"two_stage_seconds": "Two-stage (s)", "cg_seconds": "Column generation (s)"}
+        _table(record, rows, titles | {"currency": "Currency", "note": "Note"})
+    with time:
+        show(charts.time_by_size(rows), "studies.time", "Each solver's time against the network's size")
+    with published:
+        st.caption(f"The published figures come from {experiment.PUBLISHED_ON}.")
+        beside = [(figure, ours[figure], theirs) for figure, theirs in experiment.PUBLISHED.items()]
+        show_table(Table("", [Field("Figure"), Field("Here"), Field("Published")], beside))
+
+
+def _short_name(row: Row) -> str:
+    generated = row["name"].endswith(size := f"p{row['ports']}-s{row['sources']}")
+    return size if generated else str(row["name"])
+
+
+def _mark(row: Row, column: str) -> str | None:
+    if row.get(column) is None:
+        return row.get("note") or "not solved yet"
+    return "MIP stopped on time" if column == "gap1_pct" and row["mip_status"] == "Stopped on time" else None
+
+
+def fleet_mix_view(record: Record, saved: SavedStudy | None) -> None:
+    alone = [row for row in record.rows if row["fleet"] != MIXED]
+    with st.container(horizontal=True):
+        for fleet in list(dict.fromkeys(row["fleet"] for row in alone))[:5]:
+            own = [row for row in alone if row["fleet"] == fleet]
+            saves = [row["mixed_saves_pct"] for row in own if row.get("mixed_saves_pct") is not None]
+            cheaper = f"Cheaper on {sum(pct > 0 for pct in saves)} of {len(saves)}" if len(own) > 1 else None
+            st.metric(
+                text.markdown(f"Mixed saves against {fleet}"), percent(fmean(saves)) if saves else "–",
+                cheaper if saves else "Not the same cargo", delta_color="off", delta_arrow="off",
+            )  # fmt: skip
+    show(charts.fleet_costs(record.rows), "studies.fleets", "The cost of each fleet")
+    if any(row.get("left_teu") for row in record.rows):
+        st.caption("A hatched fleet leaves more cargo behind than the mixed one, so its cost covers less.")
+    titles = {"name": "Network", "fleet": "Fleet", "cost": _in_currency("Cost", record)}
+    _table(record, record.rows, titles | {"mixed_saves_pct": "Mixed saves (%)"} | _FIGURES)
+    if not (saved and saved.about.scenario_id):
+        st.caption("On its own nine instances, the study found the mixed fleet cheaper than each type alone.")
+
+
+def sweep_view(record: Record, saved: SavedStudy | None) -> None:
+    if planned := [row for row in record.rows if "cost" in row]:
+        lever = LEVERS[planned[0]["lever"]["kind"]]
+        axis = f"{lever.title} ({lever.unit})"
+        show(charts.sweep_line(record.rows, "cost", "Cost", axis, 250), "studies.cost", "Cost at each point")
+        if any(row["left_teu"] for row in planned):
+            st.caption("A hollow red point leaves cargo behind, so its cost covers less.")
+        lines = {"vessels": "Vessels used", "left_teu": "TEU left behind"}
+        for place, (column, title) in zip(st.columns(2), lines.items(), strict=True):
+            with place:
+                show(charts.sweep_line(record.rows, column, title, axis, 170), f"studies.{column}", title)
+    opening.open_row(record, saved, planned, "setting")
+    _table(record, record.rows, {"setting": "Setting", "cost": _in_currency("Cost", record)} | _FIGURES)
+
+
+def savings_view(record: Record, saved: SavedStudy | None) -> None:
+    tried = words.count(len(record.rows), "concession")
+    if gains := savings.gains(record.rows):
+        best = gains[0]
+        st.subheader(text.markdown(f"{best['concession']}: {savings.in_words(best)}"), anchor=False)
+        baseline = words.money(best["baseline_cost"], best["currency"])
+        st.caption(
+            text.markdown(f"{len(gains)} of {tried} gained on a baseline of {baseline}. They do not add up.")
+        )
+        show(charts.savings_bars(gains), "studies.savings", "What each concession gains")
+    else:
+        st.subheader(f"No gain from {tried}", anchor=False)
+    opening.offer_baseline(record, saved)
+    opening.open_row(record, saved, [row for row in record.rows if "cost" in row], "concession")
+    titles = {"concession": "Concession", "saving": _in_currency("Saves", record)}
+    if any(row.get("more_teu") for row in record.rows):
+        titles["more_teu"] = "Carries more (TEU)"
+    _table(record, record.rows, titles | {"cost": _in_currency("Cost", record)} | _FIGURES)
+
+
+def _in_currency(title: str, record: Record) -> str:
+    currency = next((row["currency"] for row in record.rows if "currency" in row), None)
+    return f"{title} ({currency})" if currency else title
+
+
+def _table(record: Record, rows: list[Row], titles: dict[str, str]) -> None:
+    kinds: dict[str, Kind] = {name: record.columns[name] for name in titles if name in record.columns}
+    fields = [Field(titles[name], kind) for name, kind in kinds.items()]
+    show_table(Table(record.kind, fields, [list(map(row.get, kinds)) for row in rows]))
