@@ -50,6 +50,7 @@ def session() -> Iterator[None]:
         yield
     except WorkspaceError as error:
         notices.error(text.markdown(str(error)), icon=":material/database_off:")
+        st.stop()
 
 
 def workspace() -> Workspace:

@@ -1,0 +1,66 @@
+import pytest
+import streamlit as st
+
+from models.options import Options
+from pages.parts import progress
+from pages.parts.solver_form import solver_form
+from tests.models.jobs.scripted import Script
+from tests.pages.keeping.tabs import PATIENCE_S, press, rerun, said, tab
+from tests.work import DEAR, draft, result, scenario
+
+
+def page():
+    options = st.session_state["options"] = solver_form()
+    st.button("Plan", on_click=progress.start, args=(options,))
+    progress.watch(preview=lambda network, schedule: st.text(f"Preview of {schedule.cost:.0f}"))
+
+
+def solving(script, scenario_id):
+    app = tab(page, scenario_id)
+    app.number_input(key="solver.seed").set_value(int(script))
+    return press(rerun(app), "Plan")
+
+
+def test_a_new_tab_finds_the_solve_and_stops_it_and_no_other_scenario_sees_it(queue, workspace, week):
+    solving(Script.UNTIL_STOPPED, week.id)
+    (job,) = queue.jobs(week.id)
+    queue.wait(job.id, PATIENCE_S, for_any_plan=True)
+    assert not tab(page, workspace.add(scenario("Other")).id).get("progress")
+    app = tab(page, week.id)
+    assert "Best so far: **¥340** with 1 vessel" in said(app.markdown)
+    assert said(app.text) == "Preview of 340" and app.get("plotly_chart")
+    press(app, "Stop")
+    queue.wait(job.id, PATIENCE_S)
+    assert not rerun(app).get("progress")
+    assert workspace.plans.current(week.id).plan == DEAR
+
+
+@pytest.mark.parametrize(
+    ("script", "message"),
+    [(Script.NO_PLAN, "found no plan in the time"), (Script.RAISE, "best plan found before that is kept")],
+)
+def test_a_solve_that_came_to_nothing_says_so(queue, week, script, message):
+    app = solving(script, week.id)
+    queue.wait(queue.jobs(week.id)[0].id, PATIENCE_S)
+    assert message in said(rerun(app).warning, app.error)
+
+
+def test_a_scenario_with_a_wrong_cell_is_not_solved(queue, workspace, week):
+    workspace.edit(week.id, week.revision, draft(import_teu=-1))
+    assert "import_teu" in said(solving(Script.FINISH, week.id).warning)
+    assert not queue.jobs(week.id)
+
+
+def test_the_form_passes_locks_and_only_the_settings_of_its_solver(workspace, week):
+    workspace.plans.save(week.id, week.inputs, result(DEAR))
+    app = tab(page)
+    assert app.session_state["options"] == Options()
+    workspace.edit(week.id, week.revision, locked=DEAR.voyages)
+    app.checkbox(key="solver.start").check()
+    app.checkbox(key="solver.published").check()
+    assert rerun(app).session_state["options"] == Options(start=DEAR, locked=DEAR.voyages, as_published=True)
+    app.selectbox(key="solver.name").select("two-stage")
+    rerun(app).number_input(key="solver.gamma").set_value(0.0)
+    assert rerun(app).session_state["options"] == Options(
+        "two-stage", start=DEAR, locked=DEAR.voyages, gamma=0
+    )
