@@ -2,15 +2,23 @@
 
 import streamlit as st
 
+from core.network import Network
+from core.schedule import Schedule
 from pages.parts import downloads, progress, state, summary, text
 from pages.parts.map import show_map
 from pages.parts.network.findings import show_problems
 from pages.parts.plan.detail import show_detail
-from pages.parts.plan.voyages import choose_voyage
+from pages.parts.plan.voyages import choose_voyages
 from pages.parts.plan.warnings import show_warnings
 from pages.parts.solver_form import solver_form
 
 MAP_PX = 430
+
+
+def show_best_so_far(network: Network, schedule: Schedule) -> None:
+    summary.show_answer(network, schedule)
+    show_map(network, schedule, key="preview", height=MAP_PX - 60)
+
 
 opened = state.opened()
 network, plan, running = opened.inputs.network, state.plan(), progress.running()
@@ -25,11 +33,12 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     if plan:
         downloads.plan_downloads(plan.network, plan.result)
 
-progress.watch()
+awaited = running and (plan is None or plan.out_of_date)
+progress.watch(preview=show_best_so_far if awaited else None)
 if network is None:
     summary.show_faults(opened)
 
-if plan:
+if plan and not awaited:
     summary.show_answer(plan.network, plan.schedule)
     with st.container(gap="xsmall"):
         sentences = (summary.outcome(plan.network, plan.result, plan.schedule), *plan.result.report.notes)
@@ -37,7 +46,7 @@ if plan:
         show_warnings(plan)
     chart, voyages = st.columns([13, 7])
     with voyages:
-        focus = choose_voyage(plan.network, plan.schedule, f"plan.focus.{plan.id}", MAP_PX + 50)
+        focus = choose_voyages(plan.network, plan.schedule, f"plan.focus.{plan.id}", MAP_PX + 50)
     with chart:
         show_map(plan.network, plan.schedule, key="plan", height=MAP_PX, focus=focus, list_voyages=False)
     show_detail(plan, focus)

@@ -34,8 +34,9 @@ def timeline(network: Network, voyages: Sequence[TimedVoyage]) -> go.Figure:
     first_h = min((voyage.load_h for voyage in voyages), default=0)
     last_h = max((voyage.back_h for voyage in voyages), default=1)
     # A distant deadline would squeeze the voyages into a corner, so it is only pointed at.
-    horizon_h = last_h + (last_h - first_h) / 2
+    horizon_h = last_h + (last_h - first_h) * 0.6
     last_h = max([last_h, *(voyage.due_h for voyage in voyages if voyage.due_h <= horizon_h)])
+    last_h += (last_h - first_h) / 40
     by_stop = len(voyages) == 1
     if by_stop:
         hub = network.scenario.hub.label
@@ -112,7 +113,7 @@ def _add_bars(chart: go.Figure, spans: dict[str, list[_Span]], by_stop: bool, ho
         if not (bars := spans[kind]):
             continue
         paints = [colours.faded(colours.MUTED if kind == "Window" else bar.colour, opacity) for bar in bars]
-        shape = {"shape": "/", "size": 5, "fillmode": "overlay", "fgcolor": colours.MUTED}
+        shape = {"shape": "/", "size": 5, "fillmode": "overlay", "fgcolor": "#aab4be"}
         pattern = shape if kind == "Waiting" else {}
         lengths_h = [max(bar.to_h - bar.from_h, 3 * hours_per_px) for bar in bars]  # so that an instant shows
         chart.add_bar(

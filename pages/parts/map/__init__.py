@@ -26,11 +26,11 @@ def show_map(
     key: str,
     height: int = 520,
     half: bool = False,
-    focus: int | None = None,
+    focus: tuple[int, ...] = (),
     frame: Network | None = None,
     list_voyages: bool = True,
 ) -> None:
-    """`focus` is a voyage's number. Two maps that name each other's network as `frame` share a view."""
+    """`focus` numbers the voyages to draw, if not all. Maps that are each other's `frame` share a view."""
     places = places_of(network)
     with st.container(gap="xxsmall"):
         canvas = st.container(key=f"fp-map-{key}")
@@ -49,7 +49,7 @@ def show_map(
 def map_deck(
     network: Network,
     plan: Plan | None = None,
-    focus: int | None = None,
+    focus: tuple[int, ...] = (),
     size_px: tuple[int, int] = (_WIDE_PX, 520),
     frame: Network | None = None,
     dark: bool = False,

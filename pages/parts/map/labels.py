@@ -33,7 +33,9 @@ def width_px(text: str) -> float:
 class Board:
     """What is taken so far: boxes of a fixed size, pinned to points that spread as the map is magnified."""
 
-    def __init__(self, markers: Floats, size_px: Floats) -> None:
+    def __init__(self, markers: Floats, busy: Floats, size_px: Floats) -> None:
+        """Labels never cover `markers`, and cover as few of the `busy` points as they can."""
+        self._busy = busy
         self._edges = size_px / 2
         self._points = markers
         self._offsets = np.zeros_like(markers)
@@ -62,16 +64,26 @@ class Board:
             if zoom == 1:
                 taken |= (np.abs(point + offsets) + half > self._edges).any(axis=1)
             if not taken.all():
-                offset, east = offsets[taken.argmin()], int(_SIDES[taken.argmin(), 0])
+                side = np.where(taken, np.inf, self._clutter(point, offsets, half, zoom)).argmin()
+                offset, east = offsets[side], int(_SIDES[side, 0])
                 self._points = np.vstack([self._points, point])
                 self._offsets = np.vstack([self._offsets, offset])
                 self._halves = np.vstack([self._halves, half])
                 self._zooms = np.append(self._zooms, zoom)
-                return Spot(offset - np.array([east * width / 2, 0]), ("end", "middle", "start")[east + 1], zoom)
+                return Spot(
+                    offset - np.array([east * width / 2, 0]), ("end", "middle", "start")[east + 1], zoom
+                )
         return None
 
     def half_size_px(self, marker: int) -> Floats:
         return np.asarray(self._halves[marker])
+
+    def _clutter(self, point: Floats, offsets: Floats, half: Floats, zoom: float) -> Floats:
+        """By offset: the busy points under the label, plus a little for the less natural sides."""
+        x, y = ((self._busy - point) * zoom).T
+        near = np.abs(y) < 5 * half[1]
+        under = (np.abs(x[near] - offsets[:, :1]) < half[0]) & (np.abs(y[near] - offsets[:, 1:]) < half[1])
+        return np.asarray(under.sum(axis=1) + 0.6 * np.arange(len(offsets)))
 
     def _clashes(self, point: Floats, offsets: Floats, half: Floats, zoom: float) -> Flags:
         """By offset and box."""

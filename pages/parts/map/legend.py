@@ -12,16 +12,16 @@ from pages.parts.map.places import Places
 _MOST_VOYAGES = 20
 
 
-def legend(schedule: Schedule | None, focus: int | None, with_voyages: bool) -> str:
+def legend(schedule: Schedule | None, focus: tuple[int, ...], with_voyages: bool) -> str:
     keys = [_key("hub", "Hub")]
     if schedule is None:
         keys += [_key("port", "Feeder port"), _key("source", "Source, sized by TEU", SOURCE)]
         return _row(keys)
-    voyages = [voyage for voyage in schedule.voyages if focus in (None, voyage.number)]
+    voyages = [voyage for voyage in schedule.voyages if not focus or voyage.number in focus]
     number = voyages[0].number if voyages else 1
     keys += [
         f"<span>{badge(number, f'{number}.1')} Voyage {number}, call 1</span>",
-        _key("idle", "Not called" if focus is None else "Other port", colours.MUTED),
+        _key("idle", "Other port" if focus else "Not called", colours.MUTED),
         _key("source", "Source, sized by TEU", colours.MUTED),
         _key("lane", "Trucking", colours.MUTED),
     ]

@@ -1,6 +1,5 @@
 """What the map draws, as rows of plain data."""
 
-import math
 from collections import defaultdict
 from typing import Any
 
@@ -35,15 +34,15 @@ class Marks:
         self,
         network: Network,
         schedule: Schedule | None,
-        focus: int | None,
+        focus: tuple[int, ...],
         size_px: tuple[int, int],
         ink: str,
         frame: Network | None = None,
     ) -> None:
         self.rows: dict[str, list[dict[str, Any]]] = defaultdict(list)
         self._network, self._places, self._ink = network, places_of(network), ink
-        self._is_plan, self._is_focused = schedule is not None, focus is not None
-        voyages = [v for v in schedule.voyages if focus in (None, v.number)] if schedule else []
+        self._is_plan, self._is_focused = schedule is not None, bool(focus)
+        voyages = [v for v in schedule.voyages if not focus or v.number in focus] if schedule else []
         visits = [(voyage, call) for voyage in voyages for call in voyage.calls]
         self._calls = {network.port_index[call.port.id]: (voyage, call) for voyage, call in visits}
         self._loads = {
@@ -67,18 +66,18 @@ class Marks:
         self._ports_at = self.view.degrees(self._ports_px)
         self._sources_at = self.view.degrees(self._sources_px)
         # Marks shrink as the map fills up.
-        self.scale = float(np.clip((50 / max(len(network.sources), 1)) ** 0.35, 0.45, 1))
+        shown_sources = len(self._loads) if focus else len(network.sources)
+        self.scale = float(np.clip((50 / max(shown_sources, 1)) ** 0.35, 0.45, 1))
         self.track_px = float(np.clip(3 * (5 / max(len(voyages), 1)) ** 0.4, 0.9, 3))
         self._radii_px = self.scale * (
             2 + 5.5 * np.sqrt(network.export_teu / network.export_teu.max(initial=1))
         )
 
-        self._add_tracks(
-            tracks.side_by_side(legs, self.view, self.track_px), with_every_arrow=len(voyages) <= 25
-        )
+        drawn = tracks.side_by_side(legs, self.view, self.track_px)
+        self._add_tracks(drawn, with_every_arrow=len(voyages) <= 25)
         self._add_sources()
         self._add_ports()
-        self._add_labels()
+        self._add_labels(np.vstack([self._sources_px, *(leg.line for leg in drawn)]))
 
     def _add_tracks(self, legs: list[tracks.Leg], with_every_arrow: bool) -> None:
         for leg in legs:
@@ -98,6 +97,8 @@ class Marks:
             visit, is_left = self._loads.get(index), source.id in self._left_sources
             colour = colours.MUTED if self._is_plan else SOURCE
             colour = colours.voyage(visit[0].number) if visit else colour
+            if self._is_focused and not (visit or is_left) and len(self._network.sources) > 200:
+                continue
             strength = 0.3 if self._is_focused and not visit else 1
             at, radius = self._sources_at[index], round(float(self._radii_px[index]), 1)
             is_true = self._places.is_schematic or bool(self._places.true_sources[index])
@@ -115,6 +116,7 @@ class Marks:
                 self.rows["lanes"].append(lane)
 
     def _add_ports(self) -> None:
+        size_px = 11 if len(self._network.ports) <= 60 else 8
         for index, port in enumerate(self._network.ports):
             visit, is_left = self._calls.get(index), port.id in self._left_ports
             is_idle = self._is_plan and not visit and index != HUB
@@ -124,20 +126,20 @@ class Marks:
                 {
                     "at": self._ports_at[index],
                     "icon": "hub" if index == HUB else "idle" if is_idle else "port",
-                    "size": 24 if index == HUB else round(11 * math.sqrt(self.scale)),
-                    "colour": colours.rgba(colour),
+                    "size": 24 if index == HUB else size_px - 2 * is_idle,
+                    "colour": colours.rgba(colour, 0.5 if is_idle and self._is_focused else 1),
                     "tip": _tip(tips.port_tip(self._network, port, visit, is_left), is_true),
                 }
             )
             if is_left:
                 self.rows["left"].append({"at": self._ports_at[index], "radius": 10})
 
-    def _add_labels(self) -> None:
+    def _add_labels(self, busy_px: Floats) -> None:
         """The hub first, then badges, called ports, other ports and sources, as far as there is room."""
         ports = self._network.ports
         wanted = [index for index in range(1, len(ports)) if index in self._calls or not self._is_focused]
         wanted.sort(key=lambda index: (index not in self._calls, -ports[index].import_teu))
-        board = labels.Board(self._ports_px[[HUB, *wanted]], self.view.size_px)
+        board = labels.Board(self._ports_px[[HUB, *wanted]], busy_px, self.view.size_px)
         hub_name = text.shortened(ports[HUB].label, _LONGEST_LABEL)
         board.cover(0, (11, 11))
         self._name(board, "hub name", HUB, hub_name, np.array([11.0, 11.0]))

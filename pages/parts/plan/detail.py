@@ -16,13 +16,14 @@ from pages.parts.charts import costs
 from pages.parts.charts.convergence import convergence
 from pages.parts.charts.loads import loads
 from pages.parts.charts.timeline import timeline
+from pages.parts.plan.voyages import GROUP, MOST_AT_ONCE
 from pages.parts.tables import show_table
 from pages.parts.whatif.adjust import adjust_panel
 
-_VOYAGES_A_CHART = 20
+Focus = tuple[int, ...]  # the numbers of the voyages chosen; none for the whole plan
 
 
-def show_detail(plan: SavedPlan, focus: int | None) -> None:
+def show_detail(plan: SavedPlan, focus: Focus) -> None:
     panels = {
         "Timeline": _timeline,
         "Loads": _loads,
@@ -40,18 +41,20 @@ def show_detail(plan: SavedPlan, focus: int | None) -> None:
                 panel(plan, focus)
 
 
-def _timeline(plan: SavedPlan, focus: int | None) -> None:
+def _timeline(plan: SavedPlan, focus: Focus) -> None:
     if voyages := _charted(plan, focus):
         alt = "Each voyage's sailing, waiting and handling, against windows and deadlines"
         charts.show(timeline(plan.network, voyages), "timeline", alt)
+        hint = " Pick a voyage beside the map to give each of its windows a row." if len(voyages) > 1 else ""
+        st.caption(f"Work must start within a port's window, and may run on past it.{hint}")
 
 
-def _loads(plan: SavedPlan, focus: int | None) -> None:
+def _loads(plan: SavedPlan, focus: Focus) -> None:
     if voyages := _charted(plan, focus):
         charts.show(loads(plan.network, voyages), "loads", "The load on each leg, against capacity")
 
 
-def _costs(plan: SavedPlan, focus: int | None) -> None:
+def _costs(plan: SavedPlan, focus: Focus) -> None:
     kinds, voyages = st.columns([2, 3], gap="medium")
     with kinds:
         st.markdown("**By kind**")
@@ -61,22 +64,22 @@ def _costs(plan: SavedPlan, focus: int | None) -> None:
         charts.show(costs.by_voyage(plan.network, plan.schedule), "cost-by-voyage", "Cost by voyage")
 
 
-def _schedule(plan: SavedPlan, focus: int | None) -> None:
+def _schedule(plan: SavedPlan, focus: Focus) -> None:
     _show_sheet(plan, focus, layout.SCHEDULE, "No vessel sails.")
 
 
-def _trucking(plan: SavedPlan, focus: int | None) -> None:
+def _trucking(plan: SavedPlan, focus: Focus) -> None:
     _show_sheet(plan, focus, layout.ORDERS, "Nothing is trucked.")
 
 
-def _adjust(plan: SavedPlan, focus: int | None) -> None:
+def _adjust(plan: SavedPlan, focus: Focus) -> None:
     if plan.out_of_date:
         st.caption("This plan is out of date. Plan again, then adjust the new one.")
     else:
         adjust_panel()
 
 
-def _search(plan: SavedPlan, focus: int | None) -> None:
+def _search(plan: SavedPlan, focus: Focus) -> None:
     report = plan.result.report
     chart, history = st.columns([3, 2], gap="medium")
     with chart:
@@ -112,21 +115,17 @@ def _about(saved: SavedPlan) -> str:
     return " · ".join([*parts, f"{saved.saved_at.day} {saved.saved_at:%b %H:%M:%S}"])
 
 
-def _charted(plan: SavedPlan, focus: int | None) -> Sequence[TimedVoyage]:
-    """The voyage in focus, or as many as one chart can hold."""
-    voyages = [voyage for voyage in plan.schedule.voyages if focus in (None, voyage.number)]
+def _charted(plan: SavedPlan, focus: Focus) -> Sequence[TimedVoyage]:
+    """The voyages in focus, as far as one chart can hold them."""
+    voyages = [voyage for voyage in plan.schedule.voyages if not focus or voyage.number in focus]
     if not voyages:
         st.caption("No vessel sails.")
-    if len(voyages) <= _VOYAGES_A_CHART * 1.25:
-        return voyages
-    batches = [
-        voyages[first : first + _VOYAGES_A_CHART] for first in range(0, len(voyages), _VOYAGES_A_CHART)
-    ]
-    by_name = {f"Voyages {batch[0].number} to {batch[-1].number}": batch for batch in batches}
-    chosen = st.selectbox("Voyages", list(by_name), key="plan.batch", width=240, label_visibility="collapsed")
-    return by_name[chosen]
+    elif len(voyages) > MOST_AT_ONCE:
+        st.caption(f"The first {GROUP} of {len(voyages)} voyages. Pick others beside the map.")
+        return voyages[:GROUP]
+    return voyages
 
 
-def _show_sheet(plan: SavedPlan, focus: int | None, name: str, empty: str) -> None:
+def _show_sheet(plan: SavedPlan, focus: Focus, name: str, empty: str) -> None:
     table = next(table for table in plan_tables(plan.network, plan.result) if table.name == name)
-    show_table(replace(table, rows=[row for row in table.rows if focus in (None, row[0])]), empty)
+    show_table(replace(table, rows=[row for row in table.rows if not focus or row[0] in focus]), empty)

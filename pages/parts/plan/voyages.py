@@ -8,45 +8,51 @@ from core.schedule import Schedule, TimedVoyage
 from core.whatif.why import tightest
 from pages.parts import colours, text
 
-_MOST_LISTED = 40
+GROUP = len(colours.VOYAGES)  # a large plan is shown this many voyages at a time, each in its own colour
+MOST_AT_ONCE = 2 * GROUP
 
 
-def choose_voyage(network: Network, schedule: Schedule, key: str, height: int) -> int | None:
-    """The number of the voyage to focus on, if any."""
+def choose_voyages(network: Network, schedule: Schedule, key: str, height: int) -> tuple[int, ...]:
+    """The numbers of the voyages to focus on; none for the whole plan."""
     voyages = {voyage.number: voyage for voyage in schedule.voyages}
     if not voyages:
         st.info("No vessel sails in this plan.", icon=":material/info:")
-        return None
+        return ()
+    group: tuple[int, ...] = ()
+    if len(voyages) > MOST_AT_ONCE:
+        group, height = _choose_group(voyages, f"{key}.group"), height - 55
+        if not group:
+            st.caption("Zoom in for the names of the ports, or pick fewer voyages.")
+            return ()
+    listed = group or tuple(voyages)
     broken = {violation.voyage for violation in schedule.violations}
-    everything = f"All {len(voyages):,} voyages" if len(voyages) > 1 else "The whole network"
 
     def heading(number: int) -> str:
         if not number:
-            return f"**{everything}**"
-        badge = (
-            f':color[**&nbsp;{number}&nbsp;**]{{foreground="#ffffff" background="{colours.voyage(number)}"}}'
-        )
+            return "**All of these**" if group else "**The whole plan**"
+        paint = f'foreground="#ffffff" background="{colours.voyage(number)}"'
         mark = " :red-badge[Breaks a rule]" if number in broken else ""
-        return f"{badge} **{text.markdown(_route(voyages[number]))}**{mark}"
+        return (
+            f":color[**&nbsp;{number}&nbsp;**]{{{paint}}} **{text.markdown(_route(voyages[number]))}**{mark}"
+        )
 
-    if len(voyages) <= _MOST_LISTED:
-        with st.container(height=height, key="fp-voyages"):
-            captions = ["Pick one to see it alone.", *(_details(network, v) for v in voyages.values())]
-            chosen = st.radio(
-                "Voyage", [0, *voyages], format_func=heading, captions=captions, key=key,
-                label_visibility="collapsed", width="stretch",
-            )  # fmt: skip
-        return chosen or None
-    chosen = st.selectbox(
-        "Voyage", [0, *voyages], key=key, help="Type a port's name to find the voyage that calls there.",
-        format_func=lambda number: f"{number} · {_route(voyages[number])}" if number else everything,
-    )  # fmt: skip
-    if chosen:
-        st.markdown(heading(chosen))
-        st.caption(_details(network, voyages[chosen]))
-    else:
-        st.caption("Zoom in for the names of the ports, or pick a voyage to see it alone.")
-    return chosen or None
+    with st.container(height=height, key="fp-voyages"):
+        captions = ["Pick a voyage to see it alone.", *(_details(network, voyages[n]) for n in listed)]
+        chosen = st.radio(
+            "Voyage", [0, *listed], format_func=heading, captions=captions,
+            key=f"{key}.{listed[0]}.{len(listed)}", label_visibility="collapsed", width="stretch",
+        )  # fmt: skip
+    return (chosen,) if chosen else group
+
+
+def _choose_group(voyages: dict[int, TimedVoyage], key: str) -> tuple[int, ...]:
+    numbers = tuple(voyages)
+    groups = (numbers[first : first + GROUP] for first in range(0, len(numbers), GROUP))
+    choices = {f"Voyages {group[0]} to {group[-1]} of {len(numbers)}": group for group in groups}
+    choices[f"All {len(numbers)} voyages"] = ()
+    # Listed singly too, so that typing a port's name finds its voyage.
+    choices |= {f"{number} · {_route(voyage)}": (number,) for number, voyage in voyages.items()}
+    return choices[st.selectbox("Voyages", list(choices), key=key, label_visibility="collapsed")]
 
 
 def _route(voyage: TimedVoyage) -> str:
