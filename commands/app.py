@@ -7,7 +7,7 @@ import threading
 
 import typer
 
-from commands import check, console, dashboard, files, solve, study
+from commands import check, dashboard, files, solve, study
 
 app = typer.Typer(
     name="feederplan",
@@ -17,9 +17,9 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
     epilog="Exit status: 0 done, 1 no plan found or rules broken, 2 bad input.",
 )
-app.callback(invoke_without_command=True)(console.reporting(dashboard.dashboard))
+app.callback(invoke_without_command=True)(dashboard.dashboard)
 for command in (files.generate, solve.solve, check.check, files.convert, files.template):
-    app.command()(console.reporting(command))
+    app.command()(command)
 app.add_typer(study.app, name="study")
 
 

@@ -8,6 +8,7 @@ import typer
 from commands import console, inputs
 
 
+@console.reporting
 def check(
     scenario: inputs.ScenarioPath,
     plan: Annotated[

@@ -14,6 +14,7 @@ _ROOT = Path(__file__).parents[1]
 _ADDRESS = "127.0.0.1"
 
 
+@console.reporting
 def dashboard(
     context: typer.Context,
     port: Annotated[

@@ -14,6 +14,7 @@ _SUFFIXES = (".xlsx", ".json", ".zip")
 _OUT_HELP = "An .xlsx or .json file, or a .zip of CSV files."
 
 
+@console.reporting
 def generate(
     out: Annotated[Path, typer.Option(metavar="FILE", help=_OUT_HELP)],
     ports: Annotated[int, typer.Option(metavar="N", help="Ports, with the hub.")] = 20,
@@ -36,6 +37,7 @@ def generate(
     _write(out, generator.generate(generator.Recipe(ports, sources, seed, costs, hub, windows)))
 
 
+@console.reporting
 def convert(
     scenario: Annotated[Path, typer.Argument(metavar="IN", help="A scenario in any form that is read.")],
     out: Annotated[Path, typer.Argument(metavar="OUT", help=_OUT_HELP)],
@@ -52,6 +54,7 @@ def convert(
     _write(out, reading.scenario)
 
 
+@console.reporting
 def template(
     out: Annotated[Path, typer.Option(metavar="FILE", help="An .xlsx file.")],
 ) -> None:

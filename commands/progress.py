@@ -38,7 +38,7 @@ def _announcing_compilation() -> Any:
         def on_end(self, event: object) -> None:
             pass
 
-    return event.install_listener("numba:compile", Announcer())  # type: ignore[no-untyped-call]
+    return event.install_listener("numba:compile", Announcer())
 
 
 @contextmanager

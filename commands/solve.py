@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 _SUFFIXES = (".json", ".xlsx", ".zip", ".geojson")
 
 
+@console.reporting
 def solve(
     scenario: inputs.ScenarioPath,
     solver: Annotated[Literal["cg", "mip", "two-stage"], typer.Option(help="The method.")] = "cg",

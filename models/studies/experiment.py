@@ -137,7 +137,7 @@ def summary(rows: list[Row]) -> dict[str, str]:
         above and _pct(max(above)),
         seconds and f"{fmean(seconds):.1f} s",
     )
-    return {figure: value or "" for figure, value in zip(PUBLISHED, ours, strict=True)}
+    return {figure: str(value or "") for figure, value in zip(PUBLISHED, ours, strict=True)}
 
 
 def _given(rows: list[Row], column: str) -> list[float]:

@@ -41,7 +41,9 @@ def offer_baseline(record: Record, saved: SavedStudy | None) -> None:
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
             message = f"With no concession at all, the study found a plan that {gain} than yours."
             st.markdown(text.markdown(f"{message} Opening a row also makes it your plan."), width="stretch")
-            st.button("Make it my plan", on_click=state.save_plan, args=(record.baseline,))
+            if st.button("Make it my plan"):
+                state.save_plan(record.baseline)
+                st.rerun()
 
 
 def _is_current(saved: SavedStudy) -> bool:

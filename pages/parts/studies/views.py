@@ -38,7 +38,9 @@ _GAP2 = (
 
 
 def experiment_view(record: Record, saved: SavedStudy | None) -> None:
-    rows = [row | {"mip_status": _MIP_OUTCOMES.get(row.get("mip_status", ""))} for row in record.rows]
+    rows: list[Row] = [
+        row | {"mip_status": _MIP_OUTCOMES.get(row.get("mip_status", ""))} for row in record.rows
+    ]
     ours = experiment.summary(record.rows)
     with st.container(horizontal=True):
         for figure in ("Gap1, mean", "Gap2, mean", "MIP proved optimal", "Column generation's time, mean"):
