@@ -90,7 +90,7 @@ class Book:
         if width >= field.widest:
             look["text_wrap"] = True
         for index, (value, kind) in enumerate(cells):
-            marks = {"bg_color": _EDITABLE} if field.editable and value is not None else {}
+            marks = {"bg_color": _EDITABLE} if field.editable and index not in table.fixed_rows else {}
             if index == len(table.rows):
                 self._write(sheet, index + 1, column, value, formats.get(kind), look | {"bold": 1, "top": 1})
             elif table.grouped and index and table.rows[index][0] != table.rows[index - 1][0]:
@@ -169,7 +169,7 @@ def _width(field: Field, cells: Sequence[tuple[Any, Kind]]) -> float:
     # A header may take two lines.
     header = max(title * 0.65, *map(_characters, field.title.split() or [""])) * 1.1
     widest = max((_characters(_shown(*cell)) for cell in cells[:_ROWS_MEASURED]), default=0)
-    return min(max(header, widest, 6) + 2, field.widest)
+    return min(max(header, widest, 13 if field.kind == "money" else 6) + 2, field.widest)
 
 
 def _lines(text: str, field: Field) -> int:

@@ -146,7 +146,8 @@ def _calls(network: Network, schedule: Schedule) -> Table:
         if voyage:
             landing = voyage.export_teu, None, 0, when(network.ports[HUB].close_h)
             rows.append((number, None, hub, voyage.home_nm, when(voyage.back_h), *[None] * 3, *landing, None))
-    return Table(layout.SCHEDULE, fields, rows, grouped=True)
+    at_hub = frozenset(index for index, (_, call, *_) in enumerate(rows) if call is None)
+    return Table(layout.SCHEDULE, fields, rows, grouped=True, fixed_rows=at_hub)
 
 
 def _orders(network: Network, schedule: Schedule) -> Table:

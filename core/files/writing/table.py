@@ -42,6 +42,7 @@ class Table:
     rows: Sequence[Sequence[Any]]
     total: Sequence[Any] = ()  # a last row, in bold
     grouped: bool = False  # a line is drawn wherever the first column changes
+    fixed_rows: frozenset[int] = frozenset()  # not tinted, since a change there would not be read
 
 
 def moment(hour: float | None, start: datetime | None) -> datetime | timedelta | None:
