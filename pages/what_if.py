@@ -21,6 +21,7 @@ with controls:
     with st.container(border=True):
         levers.show_levers(variant)
     history.show_edits(variant)
+    history.offer_newer_baseline(variant)
 
 with results:
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -36,4 +37,4 @@ with results:
         with st.container(height=STATUS_PX, key="whatif-status", gap="xsmall"):
             schedule = status.show_status(variant)
         if view == "Window bars" or editor.show_editor(variant) == "ports":
-            windows.show_windows(variant, schedule)
+            windows.show_windows(variant, schedule, edited_first=view == "Tables")

@@ -1,6 +1,7 @@
 """Reading and changing a draft, which may have wrong cells. A change never touches the draft it is given."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from core.columns import COLUMNS
@@ -36,6 +37,13 @@ def figure(row: Cells, table: str, column: str) -> float | None:
 
 def label(row: Cells) -> str:
     return str(row.get("name") or row.get("id") or "A row with no id")
+
+
+def labels(rows: Iterable[Cells]) -> dict[str, str]:
+    """By id. Rows of the same name have their ids added, so that each can be picked from a list."""
+    names = {row["id"]: label(row) for row in rows if "id" in row}
+    uses = Counter(names.values())
+    return {id_: name if uses[name] == 1 else f"{name} ({id_})" for id_, name in names.items()}
 
 
 def position(row: Cells) -> tuple[float, float] | None:

@@ -1,6 +1,5 @@
 """Quick changes to a scenario, as data: the What-if page pulls them, and a study sweeps them."""
 
-from collections import Counter
 from dataclasses import dataclass
 
 from core import words
@@ -9,7 +8,7 @@ from core.errors import InputError
 from core.plan import Plan
 from core.scenario import Draft, Scenario
 from core.whatif import effects
-from core.whatif.cells import is_hub, label, rows_of
+from core.whatif.cells import is_hub, labels, rows_of
 
 
 @dataclass(frozen=True)
@@ -113,9 +112,7 @@ def targets(scenario: Scenario | Draft, kind: str) -> dict[str, str]:
         rows = [row.model_dump(exclude_none=True) for row in getattr(scenario, table)]
     else:
         rows = rows_of(scenario, table)
-    names = {row["id"]: label(row) for row in rows if "id" in row and (kind in _HUB_TOO or not is_hub(row))}
-    uses = Counter(names.values())
-    return {id_: name if uses[name] == 1 else f"{name} ({id_})" for id_, name in names.items()}
+    return labels(row for row in rows if kind in _HUB_TOO or not is_hub(row))
 
 
 def sweep_range(scenario: Scenario, kind: str, target: str | None = None) -> tuple[float, float, float]:

@@ -11,7 +11,7 @@ from core.columns import COLUMNS
 from core.errors import Fault
 from core.plan import Plan, Voyage
 from core.scenario import Draft
-from core.whatif.cells import Cells, label, rows_of, value_of
+from core.whatif.cells import Cells, label, labels, rows_of, value_of
 from core.whatif.identity import NAMED_TABLES
 
 # By column: what a row does with a value, and with a blank.
@@ -31,7 +31,7 @@ _VERBS = {
 _STANDING = {
     "ports": ("open_h", "close_h", "max_vessel_teu"),
     "sources": ("teu", "deadline_h", "port"),
-    "vessels": ("speed_knots", "count"),
+    "vessels": ("count",),
 }
 
 
@@ -53,10 +53,7 @@ class Phrases:
         self._draft = draft
         self._start = start_of(draft)
         self._currency = str(value_of(rows_of(draft, "settings")[0], "settings", "currency"))
-        self._names = {
-            table: {row["id"]: label(row) for row in rows_of(draft, table) if "id" in row}
-            for table in NAMED_TABLES
-        }
+        self._names = {table: labels(rows_of(draft, table)) for table in NAMED_TABLES}
 
     def row(self, table: str, row: Cells) -> str:
         if table in NAMED_TABLES:

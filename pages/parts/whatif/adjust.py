@@ -18,6 +18,7 @@ from core.whatif.levers import targets
 from core.whatif.why import Alternative, other_ports, tightest
 from core.workspace import SavedPlan
 from pages.parts import state, text
+from pages.parts.whatif.variant import callback
 
 _BEFORE = "adjust.before"  # by hand-made plan, the one that it was made from
 _OFF = ""  # no id is blank
@@ -134,8 +135,8 @@ def _preview(saved: SavedPlan, plan: Plan | None) -> None:
             args=(saved, plan),
         )
         st.button(
-            "Undo move", icon=":material/undo:", disabled=earlier is None, on_click=state.attempt,
-            args=(lambda: state.workspace().plans.choose(earlier or 0),),
+            "Undo move", icon=":material/undo:", disabled=earlier is None,
+            on_click=callback(lambda: state.workspace().plans.choose(earlier or 0)),
         )  # fmt: skip
 
 

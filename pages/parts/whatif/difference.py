@@ -13,6 +13,7 @@ from core.whatif.difference import Difference, Figure, Side, Topic, difference
 from core.whatif.identity import Renames
 from core.whatif.sheet import difference_workbook
 from pages.parts import text
+from pages.parts.downloads import file_name
 from pages.parts.map import show_map
 
 __all__ = ["Side", "show_changes", "show_difference", "show_maps"]
@@ -46,8 +47,9 @@ def show_changes(before: Side, after: Side, found: Difference, key: str, edits: 
                 delta_description=text.markdown(f"was {was}") if was != now else None,
             )  # fmt: skip
         st.download_button(
-            "Download changes", lambda: difference_workbook(before, after, found, edits), "changes.xlsx",
-            _XLSX, icon=":material/download:", on_click="ignore", key=f"{key}-download",
+            "Download changes", lambda: difference_workbook(before, after, found, edits),
+            file_name(f"{after.network.scenario.name} changes", "xlsx"), _XLSX,
+            icon=":material/download:", on_click="ignore", key=f"{key}-download",
         )  # fmt: skip
     if _currency(before) != _currency(after):
         st.caption("The two are priced in different currencies, so their costs are not subtracted.")

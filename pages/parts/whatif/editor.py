@@ -18,17 +18,19 @@ from core import words
 from core.columns import COLUMNS, TABLES
 from core.plan import Voyage
 from core.scenario import Draft
-from core.whatif.cells import label, rows_of
+from core.whatif.cells import labels, rows_of
 from core.whatif.tables import TableEdit, edit_locks, edit_table, edited_rows
 from core.workspace import SavedScenario, WorkspaceError
 from pages.parts import state
 from pages.parts.whatif.frames import Layout
-from pages.parts.whatif.variant import Variant
+from pages.parts.whatif.variant import Variant, callback
 
 TABLE = "whatif.table"
 _GRID = "whatif.grid"
 _MOST_ROWS = 2000  # a longer table is shown for one port or source at a time
-_ROW_PX, _ROWS_IN_SIGHT = 30, 10
+_ROW_PX = 30
+_ROWS_IN_SIGHT = {"ports": 7, "settings": 1}  # the window bars show under the ports
+_USUAL_ROWS = 12
 _WHEN_EMPTY = {
     "sailing": "No rows: distances are measured from positions. Add a row to set one, or to close a leg.",
     "trucking": "No rows: lanes are priced by distance. A source that you give rows may use those only.",
@@ -62,7 +64,7 @@ def show_editor(variant: Variant) -> str:
     grid = _grid_for(variant, (table, only))
     st.data_editor(
         grid.frame, key=grid.key, column_config=grid.layout.config(), hide_index=True, placeholder="",
-        num_rows="fixed" if table == "settings" else "dynamic", on_change=_save, args=(grid,),
+        num_rows="fixed" if table == "settings" else "dynamic", on_change=callback(lambda: _save(grid)),
         row_height=_ROW_PX, height=_height(grid), alt=f"The {table} table",
     )  # fmt: skip
     if _save(grid):  # its callback was cut short by a newer run
@@ -83,7 +85,7 @@ def _choose_part(draft: Draft, table: str) -> str | None:
     names: dict[str | None, str] = (
         {None: f"All {words.count(len(rows), 'row')}"} if len(rows) <= _MOST_ROWS else {}
     )
-    names |= {row["id"]: f"Rows of {label(row)}" for row in rows_of(draft, owners) if "id" in row}
+    names |= {id_: f"Rows of {name}" for id_, name in labels(rows_of(draft, owners)).items()}
     return st.selectbox(
         "Show", list(names), format_func=names.__getitem__, key=f"whatif.only.{table}",
         label_visibility="collapsed", placeholder="All rows", width=260,
@@ -113,8 +115,7 @@ def _grid_for(variant: Variant, view: tuple[str, str | None]) -> _Grid:
 
 
 def _height(grid: _Grid) -> int:
-    rows = 1 if grid.view[0] == "settings" else min(len(grid.indices) + 3, _ROWS_IN_SIGHT)
-    return 48 + _ROW_PX * rows
+    return 48 + _ROW_PX * min(len(grid.indices) + 3, _ROWS_IN_SIGHT.get(grid.view[0], _USUAL_ROWS))
 
 
 def _save(grid: _Grid) -> bool:

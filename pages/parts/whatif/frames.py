@@ -11,7 +11,7 @@ import streamlit as st
 from core import words
 from core.columns import COLUMNS, NUMERIC_KINDS, Column
 from core.scenario import Draft
-from core.whatif.cells import Cells, figure, label, rows_of, value_of
+from core.whatif.cells import Cells, figure, labels, rows_of, value_of
 from core.whatif.phrases import start_of
 from pages.parts import text
 
@@ -79,19 +79,19 @@ class Layout:
         if column.refers_to:
             names = self._choices(column)
             return st.column_config.SelectboxColumn(
-                **about, options=list(names), format_func=names.__getitem__
+                **about, options=list(names), format_func=lambda id_: names[str(id_)]
             )
         if column.kind == "role":
             return st.column_config.SelectboxColumn(**about, options=["hub", "feeder"])
         if column.kind == "flag":
             return st.column_config.CheckboxColumn(**about, default=column.default)
         if dated:
-            return st.column_config.DatetimeColumn(**about, format=_MOMENT, step=60)
+            return st.column_config.DatetimeColumn(**about, format=_MOMENT, step=60, width=125)
         if column.kind == "date":
             return st.column_config.DatetimeColumn(**about, format="ddd D MMM YYYY HH:mm", step=60)
         if column.kind in NUMERIC_KINDS:
             return st.column_config.NumberColumn(
-                **about, format="plain" if column.unit == "°" else "localized"
+                **about, format="%.5f" if column.unit == "°" else "localized"
             )
         return st.column_config.TextColumn(
             **about, pinned=column is self.columns[0] and self.table != "settings"
@@ -99,7 +99,7 @@ class Layout:
 
     def _choices(self, column: Column) -> dict[str, str]:
         """An unknown id that a row holds is among them, so that it stays in sight."""
-        names = {row["id"]: label(row) for row in rows_of(self._draft, column.refers_to or "") if "id" in row}
+        names = labels(rows_of(self._draft, column.refers_to or ""))
         held = {row[column.name] for row in rows_of(self._draft, self.table) if column.name in row}
         return names | {id_: str(id_) for id_ in sorted(held - names.keys())}
 

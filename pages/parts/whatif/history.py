@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.parts import library, state, text
-from pages.parts.whatif.variant import Variant, reset
+from pages.parts.whatif.variant import Variant, callback, reset
 
 _MOST_EDITS = 12
 
@@ -14,10 +14,11 @@ def show_choice(variant: Variant) -> None:
     names = {other.id: other.name for other in state.variants(variant.baseline_id)}
     names[variant.baseline_id] = f"New what-if on {variant.baseline.inputs.name}"
     key = f"whatif.open.{saved.id}.{saved.name}"
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+    with st.container(horizontal=True, vertical_alignment="center", gap="small", wrap=False):
         st.selectbox(
             "What-if", list(names), list(names).index(saved.id), names.__getitem__, key,
-            on_change=lambda: state.open_saved(st.session_state[key]), label_visibility="collapsed",
+            on_change=callback(lambda: state.open_saved(st.session_state[key])),
+            label_visibility="collapsed",
         )  # fmt: skip
         if st.button("Rename", type="tertiary", disabled=not saved.parent_id):
             library.rename_dialog(saved)
@@ -25,12 +26,21 @@ def show_choice(variant: Variant) -> None:
             library.delete_dialog(saved)
 
 
+def offer_newer_baseline(variant: Variant) -> None:
+    pinned, latest = variant.baseline.plan, state.plan(variant.baseline_id)
+    if pinned and latest and latest.plan != pinned.plan and latest.inputs.key == variant.baseline.inputs.key:
+        st.button(
+            "Compare with the baseline's newer plan", icon=":material/sync:", width="stretch",
+            on_click=callback(lambda: state.workspace().refresh_baseline(variant.saved.id)),
+        )  # fmt: skip
+
+
 def show_edits(variant: Variant) -> None:
     saved, edits = variant.saved, variant.edits
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):
         st.markdown("**Your changes**", width="stretch")
         st.button(
-            "Undo", icon=":material/undo:", type="tertiary", on_click=state.undo,
+            "Undo", icon=":material/undo:", type="tertiary", on_click=callback(state.undo),
             disabled=not (saved.parent_id and saved.undo_steps),
         )  # fmt: skip
         st.button(

@@ -9,7 +9,7 @@ from core.whatif.phrases import Phrases
 from pages.parts import text
 from pages.parts.whatif.variant import Variant, opened_variant, save
 
-_GROUPS = {
+GROUPS = {
     "Windows": ("opening", "closing", "shift_window", "widen_window"),
     "Fleet": ("add_vessels", "vessel_count", "vessel_size", "vessel_speed", "fixed_cost", "cost_per_nm"),
     "Ports": ("shut", "size_limit", "lift_size_limit"),
@@ -25,12 +25,12 @@ _NONE = ""  # no id is blank
 
 def show_levers(variant: Variant) -> None:
     group = st.segmented_control(
-        "What changes", list(_GROUPS), default="Windows", required=True, key="whatif.group",
+        "What changes", list(GROUPS), default="Windows", required=True, key="whatif.group",
         label_visibility="collapsed", width="stretch", persist_state="session",
     )  # fmt: skip
     what, which = st.columns(2, gap="xsmall")
     kind = what.selectbox(
-        "Change", _GROUPS[group], format_func=lambda name: LEVERS[name].title, key=f"whatif.kind.{group}"
+        "Change", GROUPS[group], format_func=lambda name: LEVERS[name].title, key=f"whatif.kind.{group}"
     )
     with which:
         target = _choose_target(variant, kind)

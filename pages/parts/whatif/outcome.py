@@ -13,16 +13,18 @@ from core.workspace import SavedPlan
 from pages.parts import progress, state, text
 from pages.parts.whatif.difference import show_changes, show_maps
 from pages.parts.whatif.status import show_status
-from pages.parts.whatif.variant import Variant, draft_of, edits_between
+from pages.parts.whatif.variant import Variant, callback, draft_of, edits_between
 
 
 def show_outcome(variant: Variant, below: DeltaGenerator) -> None:
     """The maps go `below`, where they have the page's full width."""
-    own, base = state.plan() if variant.saved.parent_id else None, variant.baseline.plan
+    own, base = None, variant.baseline.plan
     if variant.saved.parent_id:
+        running = progress.running()
         progress.watch(chart=False)
-        if progress.running():
+        if running and progress.running():
             return
+        own = state.plan()
     if own is None or base is None or own.out_of_date:
         with st.container(border=True):
             show_status(variant)
@@ -74,4 +76,4 @@ def _offer_better_baseline(variant: Variant, base: SavedPlan, own: SavedPlan) ->
         st.markdown(
             f"This plan works without your changes too, and then {text.markdown(gain)}.", width="stretch"
         )
-        st.button("Make it the baseline plan", on_click=state.attempt, args=(adopt,))
+        st.button("Make it the baseline plan", on_click=callback(adopt))

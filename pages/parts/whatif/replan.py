@@ -47,10 +47,9 @@ def show_controls(variant: Variant) -> None:
     ):
         _show_locks(variant)
         _show_settings(variant)
+    hint = None if saved.parent_id else "Make a change first."
     if saved.inputs.faults:
         hint = "Correct the cells named below first."
-    else:
-        hint = None if saved.parent_id else "Make a change first."
     st.button(
         "Re-plan", type="primary", icon=":material/play_arrow:", on_click=_replan, help=hint,
         disabled=bool(hint) or progress.running(), key="whatif-replan",
@@ -142,7 +141,7 @@ def _usual_seconds(variant: Variant) -> int:
 
 
 def _change_cost(variant: Variant) -> float:
-    """By default a round sum near a tenth of a voyage's cost, which suits any currency."""
+    """By default a round sum near 2% of a voyage's cost, which suits any currency."""
     plan = variant.baseline.plan
-    tenth = plan.schedule.cost / len(plan.plan.voyages) / 10 if plan and plan.plan.voyages else 500
-    return float(_settings(variant).get("change_cost", min(float(f"{tenth:.1g}"), 1e9)))
+    share = 0.02 * plan.schedule.cost / len(plan.plan.voyages) if plan and plan.plan.voyages else 500
+    return float(_settings(variant).get("change_cost", min(float(f"{share:.1g}"), 1e9)))

@@ -12,9 +12,10 @@ from core.whatif.breaks import Check, broken_locks, check_baseline
 from core.whatif.phrases import Phrases
 from pages.parts import progress, text
 from pages.parts.whatif.replan import plan_baseline, voyage_titles
-from pages.parts.whatif.variant import Variant
+from pages.parts.whatif.variant import Variant, opened_variant
 
 _MOST_LINES = 30
+_IMPOSSIBLE = "No plan can carry everything"
 
 
 def show_status(variant: Variant) -> Schedule | None:
@@ -22,17 +23,23 @@ def show_status(variant: Variant) -> Schedule | None:
     network, plan = variant.saved.inputs.network, variant.baseline.plan
     if network is None:
         faults = variant.saved.inputs.faults
-        lines = Phrases(variant.draft).faults(faults[: _MOST_LINES - 1])
+        lines = Phrases(variant.draft).faults(faults[:_MOST_LINES])
         _say("red", "error", f"{words.count(len(faults), 'thing')} to correct in the tables", lines)
-    elif problems := _problems(network):
-        _say("red", "block", "No plan can carry everything", problems)
+    problems = _problems(network) if network else []
+    # What the baseline suffers from as well is no news, and comes last.
+    is_news = not set(problems) <= set(_problems(variant.baseline.network))
+    if is_news:
+        _say("red", "block", _IMPOSSIBLE, problems)
+    schedule = None
     if plan is None:
         _await_baseline(variant)
-    if network is None or plan is None:
-        return None
-    check = check_baseline(plan.schedule, network, variant.renames)
-    _show_check(variant, check, plan.schedule, network)
-    return check.schedule
+    elif network:
+        check = check_baseline(plan.schedule, network, variant.renames)
+        _show_check(variant, check, plan.schedule, network)
+        schedule = check.schedule
+    if problems and not is_news:
+        _say("red", "block", _IMPOSSIBLE, problems)
+    return schedule
 
 
 def _show_check(variant: Variant, check: Check, baseline: Schedule, network: Network) -> None:
@@ -42,7 +49,8 @@ def _show_check(variant: Variant, check: Check, baseline: Schedule, network: Net
         titles = voyage_titles(variant)
         _say("orange", "lock_open", "Re-plan will release these locks", [titles[voyage] for voyage in broken])
     if check.breaks:
-        _say("orange", "warning", "The baseline plan no longer works. Re-plan repairs it", list(check.breaks))
+        title = f"The baseline plan breaks in {words.count(len(check.breaks), 'place')}. Re-plan repairs it"
+        _say("orange", "warning", title, list(check.breaks))
     elif variant.edits:
         change = check.schedule.cost - baseline.cost
         by = words.money(change, currency, signed=True) if abs(change) >= 0.005 else "unchanged"
@@ -63,10 +71,12 @@ def _await_baseline(variant: Variant) -> None:
         st.caption("Planning the baseline, to compare with. You can make your changes meanwhile.")
     progress.watch(variant.baseline_id, chart=False)
     if not running:
+        if opened_variant().baseline.plan:  # it arrived while the page was being drawn
+            st.rerun()
         st.button("Plan the baseline", on_click=plan_baseline, args=(variant,))
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=3)
 def _problems(network: Network) -> list[str]:
     return [finding.message for finding in diagnose(network) if finding.level == "problem"]
 

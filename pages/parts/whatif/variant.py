@@ -1,6 +1,6 @@
 """The open scenario seen as a what-if: its cells against its baseline's, and the way to change them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -50,11 +50,19 @@ def opened_variant() -> Variant:
     return Variant(saved, baseline)
 
 
-def save(draft: Draft | None = None, locked: Sequence[Voyage] | None = None) -> bool:
+def save(draft: Draft | None = None, locked: Sequence[Voyage] | None = None) -> None:
     """One undo step. The first opens a what-if, so the baseline is never changed."""
-    if state.opened().parent_id is None and not state.open_what_if():
-        return False
-    return state.edit(draft, locked)
+    if state.opened().parent_id or state.open_what_if():
+        state.edit(draft, locked)
+
+
+def callback(change: Callable[[], object]) -> Callable[[], None]:
+    """For a widget: makes a change to the workspace, and has the next run say so if it is refused."""
+
+    def run() -> None:
+        state.attempt(change)
+
+    return run
 
 
 def reset() -> None:

@@ -17,12 +17,12 @@ _MOST_BARS = 40
 _Window = tuple[float, float | None]
 
 
-def show_windows(variant: Variant, schedule: Schedule | None) -> None:
+def show_windows(variant: Variant, schedule: Schedule | None, edited_first: bool) -> None:
     """`schedule` is the baseline's plan on the edited network. The bars are drawn even with wrong cells."""
     old = {row["id"]: _state(row) for row in rows_of(draft_of(variant.baseline.inputs), "ports")}
     pairs = zip(rows_of(variant.draft, "ports"), identities(variant.draft, "ports"), strict=True)
     ports = [(row, old.get(identity.was)) for row, identity in pairs]
-    if (total := len(ports)) > _MOST_BARS:
+    if (total := len(ports)) > _MOST_BARS or edited_first:
         ports = sorted(ports, key=lambda port: _state(port[0]) == port[1])[:_MOST_BARS]
     charts.show(_chart(variant, ports, schedule), "whatif-windows", "Each port's window as a bar")
     if total > _MOST_BARS:
@@ -71,7 +71,8 @@ def _chart(
 
     names = [text.plotly(text.shortened(label(row), 24)) for row, _ in ports]
     chart = charts.figure(
-        max(90 + 23 * len(ports), 220), barmode="overlay", showlegend=True, xaxis=time_axis(start, 0, last_h),
+        max(90 + 23 * len(ports), 220), barmode="overlay", showlegend=True,
+        xaxis={**time_axis(start, 0, last_h), "side": "top"}, legend={"y": 0, "yanchor": "top"},
         yaxis={"tickvals": list(range(len(ports))), "ticktext": names, "range": [len(ports) - 0.4, -0.6],
                "showgrid": False, "zeroline": False},
     )  # fmt: skip
