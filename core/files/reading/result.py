@@ -44,6 +44,7 @@ class Reading:
     plan: Plan | None = None  # from a plan workbook
     tables: tuple[str, ...] = ()  # those that came from the files, `settings` included
     questions: tuple[Question, ...] = ()  # headers passed over that the planner may yet name
+    merged: bool = False  # the files went into the open scenario, and were not a scenario of their own
 
 
 class Unreadable(InputError):

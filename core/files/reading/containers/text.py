@@ -1,0 +1,119 @@
+"""Bytes as text, in whichever encoding a planner's computer used."""
+
+import codecs
+import re
+from functools import cache
+from pathlib import PurePosixPath
+
+from core.columns import COLUMNS
+from core.errors import Fault, InputError
+from core.files.reading.log import Log, quoted
+from core.files.reading.result import Question
+from core.files.reading.values.folding import fold
+from core.geo import delta
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    ("\ufeff".encode("gb18030"), "gb18030"),
+)
+_LEGACY = {"gb18030": "GBK/GB18030", "cp950": "Big5", "big5hkscs": "Big5", "cp1252": "Windows-1252"}
+_NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_WESTERN = re.compile(r"[À-ÖØ-öø-ÿŒœŠšŽžß€£¥°º–—‘’“”«»…·×²³®©\xa0]{1,2}")
+_SAMPLE_CHARACTERS = 2000
+_CLEAR_LEAD = 0.1
+
+
+def decode(data: bytes, file: str, log: Log) -> str:
+    encoding = _marked(data) or _unmarked_unicode(data) or log.choices.encoding or _legacy(data, file, log)
+    try:
+        text = data.decode(encoding)
+    except LookupError:
+        raise InputError([Fault(f"there is no encoding called {quoted(encoding)}", file=file)]) from None
+    except ValueError:
+        raise InputError([Fault(f"is damaged, or is not {encoding} text", file=file)]) from None
+    if _CONTROL.search(text.rstrip("\0")[:4096]):
+        raise InputError([Fault("is damaged, or is not a workbook, CSV, JSON or zip file", file=file)])
+    return text.lstrip("\ufeff").rstrip("\0\x1a")
+
+
+def decode_name(data: bytes) -> str:
+    """The name of a file in a zip, which Windows stores in the computer's own code page."""
+    return data.decode(_unmarked_unicode(data) or next(iter(_candidates(data)), "cp437"), "replace")
+
+
+def _marked(data: bytes) -> str | None:
+    return next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+
+
+def _unmarked_unicode(data: bytes) -> str | None:
+    even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
+    if max(even, odd) > min(len(data), 4096) / 20:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return None
+    return "utf-8"
+
+
+def _legacy(data: bytes, file: str, log: Log) -> str:
+    scores = _candidates(data)
+    if not scores or _CONTROL.search(data[:4096].decode("latin-1")):
+        raise InputError([Fault("is damaged, or is not a workbook, CSV, JSON or zip file", file=file)])
+    best, *others = scores
+    if scores[best] > 0.5 and all(scores[best] - scores[other] >= _CLEAR_LEAD for other in others):
+        log.note_each(f"Read as {_LEGACY[best]} text:", quoted(PurePosixPath(file).name))
+        return best
+    samples = {code: " ".join(_NOT_ASCII.findall(data.decode(code))[:4])[:30] for code in scores}
+    options = {code: f"{_LEGACY[code]}: {sample}" for code, sample in samples.items()}
+    log.ask(Question("encoding", f"Which is the right reading of the text in {quoted(file)}?", options))
+    message = f"its encoding is unclear ({'; '.join(options.values())}): say which, or save it as CSV UTF-8"
+    raise InputError([Fault(message, file=file)])
+
+
+def _candidates(data: bytes) -> dict[str, float]:
+    """The encodings that fit, best first, by how ordinary the characters that they give are.
+
+    A table has too few words for a general detector, but they are mostly words of the trade.
+    """
+    scores: dict[str, float] = {}
+    for encoding in _LEGACY:
+        if encoding == "big5hkscs" and "cp950" in scores:
+            continue
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        first = found.start() if (found := _NOT_ASCII.search(text)) else 0
+        runs = _NOT_ASCII.findall(text, first, first + 100 * _SAMPLE_CHARACTERS)[:_SAMPLE_CHARACTERS]
+        scores[encoding] = sum(_score(run[:50], encoding) for run in runs) / max(len(runs), 1)
+    return dict(sorted(scores.items(), key=lambda item: -item[1]))
+
+
+def _score(run: str, encoding: str) -> float:
+    if encoding == "cp1252":
+        return 1.0 if _WESTERN.fullmatch(run) else 0.0
+    return sum(_commonness(character, encoding) for character in run) / len(run)
+
+
+@cache
+def _commonness(character: str, encoding: str) -> float:
+    """Both standards put their everyday characters in one block, and their punctuation in another."""
+    if fold(character) in _trade_characters():
+        return 1.3
+    code = character.encode("gb2312" if encoding == "gb18030" else "big5", "ignore").hex()
+    if encoding == "gb18030":
+        return 1.0 if "b0" <= code < "d8" or code[:2] in ("a1", "a3") else 0.5 if code >= "d8" else 0.0
+    return 1.0 if "a440" <= code < "c680" or "a1" <= code < "a344" else 0.3 if code >= "c9" else 0.0
+
+
+@cache
+def _trade_characters() -> frozenset[str]:
+    headers = (spelling for table in COLUMNS.values() for c in table.values() for spelling in c.spellings)
+    places = (place.name_zh for place in (*delta.ports(), *delta.towns()))
+    return frozenset(c for text in (*headers, *places) for c in fold(text) if not c.isascii())

@@ -1,0 +1,142 @@
+"""Each cell by itself: as its value, as something that the other cells will settle, or as `Broken`."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from datetime import date, datetime, time, timedelta
+
+from core.columns import COLUMNS, NUMERIC_KINDS, Column
+from core.files.reading.log import Log, quoted
+from core.files.reading.sheet import Broken, Cell, as_text
+from core.files.reading.tables.table import Field, Table
+from core.files.reading.values.folding import fold
+from core.files.reading.values.numbers import read_degrees, read_number
+from core.files.reading.values.times import read_time
+
+_YES = "yes|y|true|t|1|ok|allowed|open|✓|✔|√|是|可|可以|允许|通航|真|wahr|vrai"
+_NO = "no|n|false|f|0|not allowed|closed|×|✗|否|不|不可|不允许|不通航|禁止|禁航|假|falsch|faux"
+_HUB = "hub|hub port|main|main port|h|枢纽港|枢纽|主港|母港|干线港|中心港|yes|y|true|1|是"
+_FEEDER = "feeder|feeder port|spoke|f|喂给港|喂给|支线港|支线|驳船港|集货港|no|n|false|0|否"
+_WORDS: dict[str, dict[str, Cell]] = {
+    "flag": dict.fromkeys(_YES.split("|"), True) | dict.fromkeys(_NO.split("|"), False),
+    "role": dict.fromkeys(_HUB.split("|"), "hub") | dict.fromkeys(_FEEDER.split("|"), "feeder"),
+}
+NO_VALUE = frozenset(("-", "--", "—", "——", "–", "/", "n/a", "n.a.", "na", "none", "null", "无"))
+_NO_LIMIT = frozenset(("unlimited", "no limit", "any", "never", "不限", "无限", "无限制"))
+_LIMITS = ("close_h", "deadline_h", "max_vessel_teu", "count")
+
+_EXPECTED = {
+    "time": "hours from the start, a duration such as 36:00, or a date and time such as 2027-03-01 08:00",
+    "hours": "a number of hours, or a duration such as 1:30",
+    "date": "a date and time such as 2027-03-01 08:00",
+    "flag": "yes or no",
+    "role": "hub or feeder",
+    "id": "text",
+    "text": "text",
+}
+_COMPACT_DATE = re.compile(r"20\d\d[01]\d[0-3]\d(?:\d{4}|\d{6})?")
+
+
+@dataclass(frozen=True)
+class Series:
+    """A column of a table, with its cells."""
+
+    table: Table
+    column: Column
+    field: Field
+
+    @property
+    def label(self) -> str:
+        return (
+            f"In {self.table.label}, {quoted(self.field.header)}" if self.field.header else self.table.label
+        )
+
+
+def all_series(tables: Iterable[Table]) -> Iterator[Series]:
+    for table in tables:
+        for name, field in table.fields.items():
+            yield Series(table, COLUMNS[table.name][name], field)
+
+
+def read_cells(series: Series, log: Log) -> None:
+    """Blank cells become None."""
+    column, cells = series.column, series.field.cells
+    plain = (float, int) if column.kind in NUMERIC_KINDS else (str,) if column.kind in ("id", "text") else ()
+    seen: dict[str, Cell] = {}
+    for index, cell in enumerate(cells):
+        if cell == "":
+            cells[index] = None
+        elif type(cell) in plain and column.kind != "time":
+            continue
+        elif type(cell) is str:
+            cells[index] = seen[cell] = seen[cell] if cell in seen else _from_text(cell, series, log)
+        else:
+            cells[index] = _from_value(cell, series)
+
+
+def refusal(cell: Cell, column: Column) -> Broken:
+    return Broken(f"must be {_EXPECTED.get(column.kind, 'a number')}, not {quoted(as_text(cell))}")
+
+
+def _from_text(text: str, series: Series, log: Log) -> Cell:
+    column, folded = series.column, fold(text[:200])
+    if not folded:
+        return None
+    if column.kind == "money" and re.fullmatch(r"(?:[¥$€£]|hk\$) ?-", folded):  # zero, as accountants show it
+        return 0.0
+    if not column.required and (folded in NO_VALUE or (folded in _NO_LIMIT and column.name in _LIMITS)):
+        log.note(f"{series.label} has {quoted(text)}, which was read as blank: {column.blank}.")
+        return None
+    if column.kind in _WORDS:
+        return _WORDS[column.kind].get(folded, refusal(text, column))
+    if column.unit == "°" and (degrees := read_degrees(text, column.name)) is not None:
+        # Kept as a number with its mark, which tells how the other columns write theirs.
+        plain = read_number(text)
+        if plain and degrees in (plain.point, plain.comma) and plain.point != plain.comma:
+            return replace(plain, point=None) if degrees == plain.comma else replace(plain, comma=None)
+        return degrees
+    if column.kind in ("time", "date") and _COMPACT_DATE.fullmatch(folded):
+        return read_time(folded) or refusal(text, column)
+    if column.kind == "time" and re.fullmatch(r"0\d[0-5]\d", folded):
+        return Broken(f"{quoted(text)} could be a time of day or a number of hours: write it with a colon")
+    if (number := read_number(text)) and number.unit.factor(column):
+        return (number.point or number.comma or 0) if column.kind == "date" else number
+    if column.kind in ("time", "hours", "date") and (moment := read_time(text)) is not None:
+        return moment
+    if folded.lstrip("+-") in ("nan", "inf", "infinity", "∞"):
+        return Broken(f"must be a finite number, not {quoted(text)}")
+    return refusal(text, column)
+
+
+def _from_value(cell: Cell, series: Series) -> Cell:
+    column = series.column
+    is_number = isinstance(cell, int | float)
+    if isinstance(cell, Broken):
+        return cell
+    if column.kind in ("id", "text"):
+        if is_number or (column.kind == "text" and isinstance(cell, date)):
+            return as_text(cell)
+        if isinstance(cell, date | time | timedelta):
+            return Broken(f"the spreadsheet has turned this id into {cell}: format it as text and retype it")
+    elif column.kind in _WORDS:
+        return _WORDS[column.kind].get(as_text(cell).lower(), refusal(cell, column))
+    elif column.kind in ("time", "hours", "date") and not isinstance(cell, bool):
+        if is_number:
+            compact = not series.table.is_json and cell > 2e7 and _COMPACT_DATE.fullmatch(as_text(cell))
+            return (compact and read_time(as_text(cell))) or cell
+        if isinstance(cell, date | time | timedelta):
+            return _moment(cell)
+    return refusal(cell, column)
+
+
+def _moment(cell: date | time | timedelta) -> datetime | timedelta:
+    if isinstance(cell, timedelta):
+        return cell
+    if isinstance(cell, time):
+        return datetime.combine(date.min, cell) - datetime.min
+    moment = cell if isinstance(cell, datetime) else datetime.combine(cell, time())
+    # 36:00 in a cell formatted as a time of day is noon on the first day of the spreadsheet's calendar.
+    if datetime(1899, 12, 30) <= moment < datetime(1906, 1, 1):
+        epoch = datetime(1899, 12, 31) if datetime(1900, 1, 1) <= moment < datetime(1900, 3, 1) else None
+        return moment - (datetime(1904, 1, 1) if moment.year >= 1904 else epoch or datetime(1899, 12, 30))
+    return moment

@@ -1,0 +1,46 @@
+"""Some tables into the open scenario, whose other tables stay."""
+
+from collections.abc import Collection
+
+from core import words
+from core.columns import COLUMNS, TABLES
+from core.files.reading.log import Log
+from core.scenario import Draft, Scenario
+
+
+def tidy_kept_tables(draft: Draft, into: Scenario, read: Collection[str], log: Log) -> None:
+    """Distances and prices of what is gone go with it. A pin to a port that is gone is a fault."""
+    if kept := [table for table in TABLES if table not in read and draft[table]]:
+        log.note(f"The {words.listing(kept)} stay as they were in {into.name}.")
+    for table in ("sailing", "trucking"):
+        if table in read:
+            continue
+        before = len(draft[table])
+        for name, column in COLUMNS[table].items():
+            if column.refers_to:
+                ids = {row.get("id") for row in draft[column.refers_to]}
+                draft[table] = [row for row in draft[table] if row[name] in ids]
+        if dropped := before - len(draft[table]):
+            log.note(f"Removed {words.count(dropped, f'{table} row')} of ports or sources that are gone.")
+    if "sources" in read and "trucking" not in read:
+        _note_prices(draft, into, log)
+    old, new = into.settings.start, draft["settings"].get("start")
+    if kept and "settings" in read and old and new not in (old, into.to_draft()["settings"]["start"]):
+        log.note("The times that stay count from the new start, so they move with it.")
+
+
+def _note_prices(draft: Draft, into: Scenario, log: Log) -> None:
+    priced = {lane["source"] for lane in draft["trucking"]}
+    old = {source.id: source.position for source in into.sources}
+    rows = [row for row in draft["sources"] if isinstance(row.get("id"), str)]
+    moved = [
+        row["id"]
+        for row in rows
+        if row["id"] in priced and "lat" in row and old[row["id"]] not in (None, (row["lat"], row.get("lon")))
+    ]
+    if moved:
+        log.note(f"The trucking prices of {words.listing(moved)} stay, though the position has changed.")
+    if into.trucking and (
+        new := [row["id"] for row in rows if row["id"] not in priced and row["id"] not in old]
+    ):
+        log.note(f"There are no trucking rows for {words.listing(new)}, so prices come from the distance.")

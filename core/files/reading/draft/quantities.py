@@ -1,0 +1,119 @@
+"""Settling numbers: the decimal mark, units and the currency."""
+
+from collections.abc import Iterable, Sequence
+
+from core.columns import NUMERIC_KINDS
+from core.files.reading.draft.cells import Series
+from core.files.reading.log import Log, quoted
+from core.files.reading.result import DecimalMark, Question
+from core.files.reading.sheet import Broken, Cell
+from core.files.reading.tables.table import REPORTED
+from core.files.reading.values.folding import squeeze
+from core.files.reading.values.numbers import Number
+from core.files.reading.values.units import CURRENCY_OF, Unit
+
+_SHARED_SIGNS = {
+    "¥": {"CNY", "JPY"},
+    "$": {"USD", "HKD", "MOP", "TWD", "SGD", "AUD", "CAD", "NZD"},
+    "元": {"CNY", "HKD", "MOP", "TWD"},
+}
+_UNIT_NAMES = {"nm/h": "knots", "mi": "statute miles", "mi/h": "mph", "d": "days", "feu": "FEU"}
+
+
+def settle_currency(everything: Sequence[Series], stated: str | None, log: Log) -> str | None:
+    """Nothing is converted, so all amounts must be in one currency. Returns it if only they name it."""
+    amounts = [series for series in everything if series.column.kind == "money"]
+    signs = [sign for series in amounts for sign in _currencies(series)]
+    if not signs:
+        return None
+    sign = CURRENCY_OF.get(squeeze(stated), stated.upper()) if stated else None
+    sign = sign or next((sign for sign in signs if sign not in _SHARED_SIGNS), signs[0])
+
+    def clash(other: str) -> str:
+        if not other or _SHARED_SIGNS.get(other, {other}) & _SHARED_SIGNS.get(sign, {sign}):
+            return ""
+        return f"is in {other}, but the scenario's costs are in {stated or sign}: use one currency"
+
+    for series in amounts:
+        if message := clash(series.field.unit.currency):
+            log.fault(series.field.header_spot, message)
+        for index, cell in enumerate(series.field.cells):
+            if isinstance(cell, Number) and (message := clash(cell.unit.currency)):
+                series.field.cells[index] = Broken(message)
+    if stated or sign in ("CNY", "¥", "元"):
+        return None
+    if sign == "$":
+        log.note(
+            'Amounts have "$", which does not say whose dollar. They show as CNY until a currency is set.'
+        )
+        return None
+    log.note(f"The currency is taken as {sign}, which the amounts are marked with.")
+    return sign
+
+
+def _currencies(series: Series) -> list[str]:
+    units = [series.field.unit, *(cell.unit for cell in series.field.cells if isinstance(cell, Number))]
+    return list(dict.fromkeys(unit.currency for unit in units if unit.currency))
+
+
+def settle_numbers(everything: Sequence[Series], log: Log) -> None:
+    numeric = [series for series in everything if series.column.kind in NUMERIC_KINDS]
+    marks = {series: _marks(series) for series in numeric}
+    for series in numeric:
+        # 1,250 is read as its own column writes decimals, or else as its table or the other tables do.
+        kin = [other for other in numeric if other.table.delimiter == series.table.delimiter]
+        circles = [series], [other for other in kin if other.table is series.table], kin
+        seen = next(filter(None, (_union(marks[other] for other in circle) for circle in circles)), set())
+        _settle(series, log.choices.decimal or _mark(seen, series), log)
+
+
+def _marks(series: Series) -> set[DecimalMark]:
+    return {cell.mark for cell in series.field.cells if isinstance(cell, Number) and cell.mark}
+
+
+def _union(marks: Iterable[set[DecimalMark]]) -> set[DecimalMark]:
+    return set[DecimalMark]().union(*marks)
+
+
+def _mark(seen: set[DecimalMark], series: Series) -> DecimalMark | None:
+    if len(seen) == 1:
+        return next(iter(seen))
+    # Semicolons suggest a decimal comma, without proving one.
+    return None if seen or series.table.delimiter == ";" else "point"
+
+
+def _settle(series: Series, mark: DecimalMark | None, log: Log) -> None:
+    cells, asked, noted = series.field.cells, False, False
+    converts = series.field.unit.factor(series.column) != 1
+    for index, cell in enumerate(cells):
+        if type(cell) is Number:
+            value = cell.comma if cell.point is None else cell.point
+            if cell.mark is None and cell.point != cell.comma:
+                if mark is None:
+                    cells[index], asked = REPORTED if asked else _ask(cell, log), True
+                    continue
+                value = cell.point if mark == "point" else cell.comma
+                if not noted and (mark == "comma" or "," in cell.digits):
+                    log.note(f"{series.label} has {quoted(cell.digits)}, which was read as {value:g}.")
+                    noted = True
+            own_unit = cell.unit.symbol or cell.unit.scale != 1
+            cells[index] = _converted(value, cell.unit if own_unit else series.field.unit, series, log)
+        elif converts and type(cell) in (int, float):
+            cells[index] = _converted(cell, series.field.unit, series, log)
+
+
+def _ask(number: Number, log: Log) -> Broken:
+    options = {"point": f"{number.point:g} (a decimal point)", "comma": f"{number.comma:g} (a decimal comma)"}
+    log.ask(Question("decimal", f"What is {quoted(number.digits)}, and numbers like it?", options))
+    either = f"{number.point:g} or {number.comma:g}"
+    return Broken(f"{quoted(number.digits)} could be {either}: say which decimal mark is used")
+
+
+def _converted(value: Cell, unit: Unit, series: Series, log: Log) -> Cell:
+    factor = unit.factor(series.column) or 1
+    if factor == 1 or abs(value) > 1e300:
+        return value
+    given = _UNIT_NAMES.get(unit.symbol, unit.symbol.replace("/", "per ", unit.symbol.startswith("/")))
+    given = f"{unit.scale:,.0f}s {given}".strip() if unit.scale != 1 else given
+    log.note(f"{series.label} was converted from {given} to {series.column.unit or 'units'}.")
+    return float(f"{value * factor:.12g}")  # without the last digits, which only the conversion made

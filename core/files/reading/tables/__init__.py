@@ -1,0 +1,1 @@
+"""Finding the scenario's tables and columns in sheets and JSON documents."""

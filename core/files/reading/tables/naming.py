@@ -1,0 +1,141 @@
+"""Giving a table's fields their columns, and asking about those that have none."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from core import words
+from core.columns import COLUMNS, NUMERIC_KINDS
+from core.files.reading.log import Log, quoted
+from core.files.reading.result import IGNORE, Choices, Question
+from core.files.reading.tables.headers import Meaning, is_remark, likeness, meanings, title, unit_in_brackets
+from core.files.reading.tables.table import REPORTED, Field, Table
+from core.files.reading.values.folding import fold
+from core.files.reading.values.units import Unit, unit_within
+
+_CHOSEN = -1
+_A_SLIP, _WORTH_SUGGESTING = 0.8, 0.6
+_MOST_QUESTIONS = 30
+
+
+def chosen(header: str, table: str, choices: Choices) -> str | None:
+    """What the planner has said that a header is."""
+    answers = {fold(key): answer for key, answer in choices.columns.items()}
+    answer = answers.get(fold(f"{table}:{header}")) or answers.get(fold(header))
+    return answer if answer == IGNORE or answer in COLUMNS[table] else None
+
+
+def header_meanings(header: str, table: str, choices: Choices) -> tuple[Meaning, ...]:
+    if (answer := chosen(header, table, choices) if choices.columns else None) is None:
+        return meanings(header, table)
+    if answer == IGNORE:
+        return ()
+    units = (unit_in_brackets(header), unit_within(header))
+    fitting = (unit for unit in units if unit != Unit() and unit.factor(COLUMNS[table][answer]))
+    return (Meaning(answer, _CHOSEN, next(fitting, Unit())),)
+
+
+def name_fields(table: Table, fields: Sequence[Field], log: Log) -> None:
+    """Fill `table.fields`. Where two headers fit one column, the closer to its name has it."""
+    claims = [(meaning, f) for f in fields for meaning in header_meanings(f.header, table.name, log.choices)]
+    claims.sort(key=lambda claim: (not claim[1].filled, _converts(claim[0], table), claim[0].rank))
+    ranks: dict[str, int] = {}
+    for meaning, field in claims:
+        if meaning.column not in table.fields and field not in table.fields.values():
+            table.fields[meaning.column], ranks[meaning.column], field.unit = (
+                field,
+                meaning.rank,
+                meaning.unit,
+            )
+            if meaning.rank == _CHOSEN:
+                column = COLUMNS[table.name][meaning.column]
+                log.note(
+                    f"In {table.label}, {quoted(field.header)} was read as {column.title}, as you chose."
+                )
+
+    seconds = {field: meaning for meaning, field in reversed(claims)}
+    spare = [field for field in fields if field.filled and field not in table.fields.values()]
+    for field in spare:
+        if field in seconds:
+            _second_header(table, field, seconds[field], ranks[seconds[field].column], log)
+    unknown = [field for field in spare if field not in seconds]
+    lacking = _lacking(table)
+    passed_over = [
+        field
+        for at, field in enumerate(unknown)
+        if at >= _MOST_QUESTIONS or not _ask_about(table, field, lacking, log)
+    ]
+    if passed_over:
+        noun = "key" if table.is_json else "setting" if table.name == "settings" else "column"
+        headers = words.listing([quoted(field.header) for field in passed_over], _MOST_QUESTIONS)
+        log.note_each(f"Passed over the {noun}{'s' * (len(passed_over) > 1)} {headers} in", table.label)
+    for name in lacking:
+        column = COLUMNS[table.name][name]
+        log.fault(table.spot(None, name), f"is missing: {table.name} need a column {quoted(title(column))}")
+        table.fields[name] = Field(name, [REPORTED] * table.size, table.row_spot, table.header_spot)
+
+
+def _converts(meaning: Meaning, table: Table) -> bool:
+    return meaning.rank != _CHOSEN and meaning.unit.factor(COLUMNS[table.name][meaning.column]) != 1
+
+
+def _lacking(table: Table) -> list[str]:
+    """Required columns that are not there. A name can serve as an id."""
+    return [
+        name
+        for name, column in COLUMNS[table.name].items()
+        if column.required and table.size and name not in table.fields
+        if not (name == "id" and "name" in table.fields)
+    ]
+
+
+def _second_header(table: Table, field: Field, meaning: Meaning, first_rank: int, log: Log) -> None:
+    first, column = table.fields[meaning.column], COLUMNS[table.name][meaning.column]
+    pairs = list(zip(first.cells, field.cells, strict=True))
+    same_unit = first.unit.factor(column) == meaning.unit.factor(column)
+    if table.is_json and same_unit and all("" in pair for pair in pairs):
+        first.cells = [second if cell == "" else cell for cell, second in pairs]
+    elif (
+        same_unit
+        and first_rank != _CHOSEN
+        and (column.kind in NUMERIC_KINDS or first_rank == meaning.rank)
+        and any(cell != second for cell, second in pairs)
+    ):
+        message = f"gives {column.title} a second time, differing from {quoted(first.header)}: keep only one"
+        log.fault(field.header_spot, message)
+        if fold(field.header) != fold(first.header):
+            log.ask(_question(table, field, f"repeats {quoted(first.header)}", [meaning.column]))
+    else:
+        log.note(f"In {table.label}, passed over {quoted(field.header)}: {quoted(first.header)} was used.")
+
+
+def _ask_about(table: Table, field: Field, lacking: list[str], log: Log) -> bool:
+    """Returns whether reading must wait for the answer."""
+    if chosen(field.header, table.name, log.choices) == IGNORE:
+        return False
+    columns = COLUMNS[table.name]
+    # In JSON, one row can misspell a key that the others have right.
+    free = [
+        name for name in columns if table.is_json or name not in table.fields or not table.fields[name].filled
+    ]
+    remark = is_remark(field.header)
+    if not free or (remark and not lacking):
+        return False
+    scores = {name: likeness(field.header, table.name, name) for name in free}
+    free.sort(key=lambda name: (-scores[name] * (scores[name] >= _WORTH_SUGGESTING), name not in lacking))
+    needed = scores[free[0]] >= _A_SLIP and not remark
+    log.ask(replace(_question(table, field, "is not a known header", free), needed=needed or bool(lacking)))
+    if needed:
+        message = (
+            f"is not a known header: if it is {title(columns[free[0]])}, say so or rename it to {free[0]}"
+        )
+        log.fault(field.header_spot, message)
+        if free[0] in lacking:
+            lacking.remove(free[0])
+            table.fields[free[0]] = replace(field, cells=[REPORTED] * table.size)
+    return needed
+
+
+def _question(table: Table, field: Field, trouble: str, names: list[str]) -> Question:
+    options = {name: title(COLUMNS[table.name][name]) for name in names} | {IGNORE: "None: ignore it"}
+    text = f"In {table.label}, {quoted(field.header)} {trouble}. Which column is it?"
+    return Question("columns", text, options, f"{table.name}:{field.header}")

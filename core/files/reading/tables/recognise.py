@@ -1,0 +1,187 @@
+"""Which sheet or document holds which table."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import partial
+from pathlib import PurePosixPath
+
+from core.columns import COLUMNS, TABLES
+from core.files import layout
+from core.files.reading.containers.json_text import Document
+from core.files.reading.log import Log, Spot
+from core.files.reading.sheet import Sheet
+from core.files.reading.tables.documents import json_tables
+from core.files.reading.tables.lists import Header, find_header, read_list
+from core.files.reading.tables.matrix import add_times, find_matrix, read_matrix
+from core.files.reading.tables.names import table_called
+from core.files.reading.tables.settings import find_settings, read_settings
+from core.files.reading.tables.table import Table
+from core.files.reading.values.lookup import Lookup
+from core.scenario import Scenario
+
+_TIMES = "trucking times"
+_SAYS_LITTLE = {"id", "name", "lat", "lon"}
+
+
+class Evidence(IntEnum):
+    """Why a sheet is taken for a table, the best reason first."""
+
+    NAME_AND_HEADERS = 0
+    HINT_AND_HEADERS = 1
+    HEADERS = 2
+    NAME = 3
+
+
+@dataclass(frozen=True)
+class Claim:
+    table: str
+    evidence: Evidence
+    label: str
+    spot: Spot
+    read: Callable[[], Table]
+    hidden: bool = False
+    empty: bool = False
+
+    @property
+    def weakness(self) -> tuple[bool, int, bool, bool]:
+        # A matrix added to the template wins over the template's unused sheet.
+        return self.empty and self.table in ("sailing", "trucking"), self.evidence, self.empty, self.hidden
+
+
+def find_tables(found: Sequence[Sheet | Document], into: Scenario | None, log: Log) -> dict[str, Table]:
+    claims = [
+        Claim(table.name, Evidence.NAME_AND_HEADERS, table.label, table.header_spot, partial(_same, table))
+        for document in found
+        if isinstance(document, Document)
+        for table in json_tables(document, log)
+    ]
+    sheets = [sheet for sheet in found if isinstance(sheet, Sheet) and sheet.rows]
+    per_file = Counter(sheet.file for sheet in sheets)
+    names = {sheet: _name(sheet, alone=per_file[sheet.file] == 1) for sheet in sheets}
+    by_sheet = {sheet: _list_claim(sheet, *names[sheet], log) for sheet in sheets}
+    tables = _read_best([*claims, *filter(None, by_sheet.values())], ("ports", "sources"), log)
+
+    # A matrix is known by its labels, so only now that the ports and sources are.
+    ports, sources = (_lookup(name, tables, into) for name in ("ports", "sources"))
+    for sheet, claim in by_sheet.items():
+        if claim is None or (claim.evidence == Evidence.NAME and claim.table not in ("ports", "sources")):
+            claim = _matrix_claim(sheet, *names[sheet], ports, sources, log) or claim
+        if claim:
+            claims.append(claim)
+        elif sheet.title != layout.HELP:
+            log.note_each("Passed over, as holding none of the tables:", sheet.label)
+    tables |= _read_best(claims, ("settings", "vessels", "sailing", "trucking", _TIMES), log)
+    if times := tables.pop(_TIMES, None):
+        lanes = tables.get("trucking")
+        if lanes and not any(lanes.texts("hours")):
+            add_times(lanes, times, ports, sources, log)
+        else:
+            log.note(f"Passed over {times.label}: its times go with trucking prices that have none.")
+    return {name: tables[name] for name in COLUMNS if name in tables}
+
+
+def _same(table: Table) -> Table:
+    return table
+
+
+def _name(sheet: Sheet, alone: bool) -> tuple[str | None, bool]:
+    """A workbook of one sheet may be named after its table."""
+    name, exact = table_called(sheet.title)
+    return table_called(PurePosixPath(sheet.file).stem) if alone and not name else (name, exact)
+
+
+def _list_claim(sheet: Sheet, hint: str | None, exact: bool, log: Log) -> Claim | None:
+    def claim(table: str, evidence: Evidence, read: Callable[[], Table], empty: bool = False) -> Claim:
+        return Claim(table, evidence, sheet.label, sheet.spot(), read, sheet.hidden, empty)
+
+    def of_list(table: str, evidence: Evidence) -> Claim:
+        read = partial(read_list, sheet, table, headers[table], log)
+        return claim(table, evidence, read, empty=headers[table].last_row == max(sheet.rows))
+
+    def of_settings(evidence: Evidence) -> Claim:
+        return claim("settings", evidence, partial(_settings, sheet, log))
+
+    named = Evidence.NAME_AND_HEADERS if exact else Evidence.HINT_AND_HEADERS
+    if hint == "settings" and find_settings(sheet, log.choices)[1]:
+        return of_settings(named)
+    headers = {table: header for table in TABLES if (header := find_header(sheet, table, log.choices))}
+    if hint in headers and exact and len(headers[hint].columns) > 1:
+        return of_list(hint, named)
+    if fitting := [table for table, header in headers.items() if _fits(table, header, table == hint)]:
+        best = max(fitting, key=lambda table: (len(headers[table].columns), table == hint))
+        return of_list(best, named if best == hint else Evidence.HEADERS)
+    if exact and hint:
+        return of_settings(Evidence.NAME) if hint == "settings" else of_list(hint, Evidence.NAME)
+    if sheet.title != layout.HELP and find_settings(sheet, log.choices)[1] > 1:
+        return of_settings(Evidence.HEADERS)
+    return None
+
+
+def _settings(sheet: Sheet, log: Log) -> Table:
+    table = read_settings(find_settings(sheet, log.choices)[0], sheet.label, sheet.spot(), log)
+    table.delimiter = sheet.delimiter
+    return table
+
+
+def _fits(table: str, header: Header, hinted: bool) -> bool:
+    """Whether the headers alone, or with a name such as "Sources week 9", show it to be this table."""
+    columns = header.columns | ({"id"} if "name" in header.columns else set())
+    lacking = sum(column.required and name not in columns for name, column in COLUMNS[table].items())
+    telling = len(columns - _SAYS_LITTLE)
+    if hinted:
+        return len(header.columns) > 1 and (header.share_known >= 0.5 or (not lacking and telling > 0))
+    if not lacking:
+        enough = {"ports": 1 if "role" in columns and header.share_known > 0.6 else 2, "sailing": 3}
+        return telling >= enough.get(table, 1)
+    # One required header may be misspelt.
+    return lacking == 1 and telling > 0 and len(header.columns) > 2 and header.share_known > 0.6
+
+
+def _matrix_claim(
+    sheet: Sheet, hint: str | None, exact: bool, ports: Lookup, sources: Lookup, log: Log
+) -> Claim | None:
+    if (matrix := find_matrix(sheet, hint, ports, sources)) is None:
+        return None
+    named = Evidence.NAME_AND_HEADERS if exact else Evidence.HINT_AND_HEADERS
+    table = _TIMES if matrix.column == "hours" else matrix.table
+    read = partial(read_matrix, matrix, ports, log)
+    return Claim(
+        table,
+        named if hint == matrix.table else Evidence.HEADERS,
+        sheet.label,
+        sheet.spot(),
+        read,
+        sheet.hidden,
+    )
+
+
+def _read_best(claims: list[Claim], names: Sequence[str], log: Log) -> dict[str, Table]:
+    tables = {}
+    for name in names:
+        if rivals := sorted((claim for claim in claims if claim.table == name), key=lambda c: c.weakness):
+            best, *others = rivals
+            tables[name] = best.read()
+            if best.evidence == Evidence.HEADERS:
+                log.note(f"Took {best.label} for the {name}, by what it holds.")
+            for other in others:
+                if other.weakness == best.weakness and not other.empty:
+                    log.fault(
+                        other.spot, f"holds {name}, and so does {best.spot.place}: keep only one of them"
+                    )
+                else:
+                    log.note(f"Passed over {other.label}: the {name} came from {best.label}.")
+    return tables
+
+
+def _lookup(name: str, tables: dict[str, Table], into: Scenario | None) -> Lookup:
+    return Lookup(_labels(name, tables, into), ports=name == "ports")
+
+
+def _labels(name: str, tables: dict[str, Table], into: Scenario | None) -> Iterator[tuple[str, str]]:
+    if name in tables:
+        for id_, label in zip(tables[name].texts("id"), tables[name].texts("name"), strict=True):
+            yield id_ or label, label
+    elif into:
+        yield from ((place.id, place.label) for place in getattr(into, name))

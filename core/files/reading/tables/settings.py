@@ -1,0 +1,93 @@
+"""The settings: names down a column with their values beside them, or across a row with them below."""
+
+from dataclasses import dataclass
+from itertools import islice
+
+from core.files.reading.log import Log, Spot
+from core.files.reading.result import Choices
+from core.files.reading.sheet import Cell, Sheet, as_text
+from core.files.reading.tables.headers import meanings
+from core.files.reading.tables.lists import ROWS_SEARCHED
+from core.files.reading.tables.naming import header_meanings, name_fields
+from core.files.reading.tables.table import Field, Table
+from core.files.reading.values.folding import squeeze, terms
+from core.files.reading.values.units import unit_alone
+from core.scenario import FORMAT
+
+_VALUE = terms("value|values|值|数值|取值|参数值|设置值|设定值|内容")
+_UNIT = terms("unit|units|单位")
+_FORMAT = terms("format|format version|格式|格式版本")
+_COLUMNS_SEARCHED = 30
+
+
+@dataclass(frozen=True)
+class Entry:
+    key: str
+    value: Cell
+    spot: Spot
+
+
+def find_settings(sheet: Sheet, choices: Choices) -> tuple[list[Entry], int]:
+    """The layout that names the most settings, and how many it names."""
+    rows = list(islice(sheet.rows, ROWS_SEARCHED))
+    layouts = [_downwards(sheet, rows, at) for at in range(_COLUMNS_SEARCHED)]
+    layouts += [_across(sheet, *rows[-2:])] if len(rows) == len(sheet.rows) > 1 else []
+
+    def merit(entries: list[Entry]) -> tuple[int, int]:
+        known = [entry for entry in entries if header_meanings(entry.key, "settings", choices)]
+        named = {header_meanings(entry.key, "settings", choices)[0].column for entry in known}
+        return len(named), sum(entry.value != "" for entry in known or entries)
+
+    best = max(layouts, key=merit)
+    return best, merit(best)[0]
+
+
+def _downwards(sheet: Sheet, rows: list[int], at: int) -> list[Entry]:
+    entries: list[Entry] = []
+    value_at, unit_at = at + 1, None
+    for row in rows:
+        key = as_text(sheet.cell(row, at))
+        if not key:
+            continue
+        beside = {i: squeeze(as_text(sheet.cell(row, i))[:20]) for i in range(at + 1, at + 5)}
+        values = [i for i, text in beside.items() if text in _VALUE]
+        if values and not any(meanings(entry.key, "settings") for entry in entries):  # a row of headers
+            entries, value_at = [], values[0]
+            unit_at = next((i for i, text in beside.items() if text in _UNIT), None)
+            continue
+        if unit_at is not None and unit_alone(unit := as_text(sheet.cell(row, unit_at))):
+            key = f"{key} ({unit})"
+        entries.append(Entry(key, sheet.cell(row, value_at), sheet.spot(row, value_at, key)))
+    return entries
+
+
+def _across(sheet: Sheet, names: int, values: int) -> list[Entry]:
+    keys = {at: as_text(cell) for at, cell in enumerate(sheet.rows[names][:_COLUMNS_SEARCHED]) if cell != ""}
+    return [Entry(key, sheet.cell(values, at), sheet.spot(values, at, key)) for at, key in keys.items()]
+
+
+def read_settings(entries: list[Entry], label: str, whole: Spot, log: Log, is_json: bool = False) -> Table:
+    fields = []
+    for entry in entries:
+        if squeeze(entry.key) in _FORMAT:
+            check_format(entry.value, entry.spot, log)
+        else:
+            fields.append(_field(entry))
+    table = Table("settings", label, 1, whole, lambda _: whole, is_json=is_json)
+    name_fields(table, fields, log)
+    return table
+
+
+def _field(entry: Entry) -> Field:
+    return Field(entry.key, [entry.value], lambda _: entry.spot, entry.spot)
+
+
+def check_format(version: Cell, spot: Spot, log: Log) -> None:
+    """Nothing else is worth reporting about a file of another format."""
+    text = as_text(version)[:20]
+    if text not in ("", str(FORMAT), f"{FORMAT}.0"):
+        newer = text.replace(".", "", 1).isdecimal() and float(text) > FORMAT
+        advice = "it needs a newer Feederplan" if newer else "no such format exists"
+        log.faults.clear()
+        log.fault(spot, f"this is format {text}, and this version reads format {FORMAT}: {advice}")
+        raise log.error()

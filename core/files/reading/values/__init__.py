@@ -1,0 +1,1 @@
+"""Text as people type it: words, units, numbers, times and positions."""
