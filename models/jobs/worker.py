@@ -15,7 +15,9 @@ import sys
 import threading
 import traceback
 from collections import defaultdict
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import IO, TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -37,11 +39,12 @@ class Worker:
         from core.errors import InputError
         from models.solve import SOLVERS
 
-        cold = list(SOLVERS)
+        warm_ups: list[Callable[[], object]] = [_load_waterways]
+        warm_ups += [partial(self._prepare, solver) for solver in SOLVERS]
         while True:
-            if cold and self._orders.empty():
-                with suppress(Exception):  # a solve that needs this solver will report the fault
-                    self._prepare(cold.pop(0))
+            if warm_ups and self._orders.empty():
+                with suppress(Exception):  # a solve that needs this step will report the fault
+                    warm_ups.pop(0)()
                 continue
             order = self._orders.get()
             try:
@@ -97,6 +100,13 @@ class Worker:
                 self._replies.flush()
             except OSError:  # the server is gone
                 os._exit(0)
+
+
+def _load_waterways() -> None:
+    from core.network import build_network
+    from core.samples import SAMPLES
+
+    build_network(next(iter(SAMPLES.values())).load())
 
 
 def main() -> None:

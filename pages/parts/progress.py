@@ -25,6 +25,7 @@ from pages.parts.charts.convergence import convergence
 REFRESH_S = 0.5
 PREVIEW_S = 3.0  # a map costs more to draw, and the solver wants the cores
 _FIRST_PLAN_WAIT_S = 0.4
+_CHART_AFTER_S = 1.0  # loading Plotly holds up the browser, and the first plan comes first
 _CHART_PX = 110
 
 Preview = Callable[[Network, Schedule], None]
@@ -58,7 +59,10 @@ def watch(scenario_id: str | None = None, chart: bool = True, preview: Preview |
     `preview` is called to draw the best plan so far: as soon as there is one, and then now and again.
     """
     saved = state.workspace().get(scenario_id) if scenario_id else state.opened()
-    active = _active(saved.id)
+    jobs = shared_queue().jobs(saved.id)
+    if any(not job.is_active and job.since > state.run_began() for job in jobs):
+        st.rerun()  # it ended after the page above had looked for its plan
+    active = [job for job in jobs if job.is_active]
     if active and preview and active[0].state != "queued" and active[0].elapsed_s < _FIRST_PLAN_WAIT_S:
         # A first plan takes moments, and drawing it in this run saves the page a second one.
         shared_queue().wait(active[0].id, _FIRST_PLAN_WAIT_S, for_any_plan=True)
@@ -92,11 +96,18 @@ def _live(scenario_id: str, job_id: int, chart: bool, awaits_plan: bool) -> None
                 "Stop", icon=":material/stop_circle:", key=f"stop-{scenario_id}", disabled=job.stopping,
                 on_click=stop, args=(scenario_id,), help="Ends the solve and keeps its best plan.",
             )  # fmt: skip
-        if curve and job.history:
-            figure = convergence(job.history, _currency(job), job.bound, job.elapsed_s, _CHART_PX)
+        if curve:
             with curve:
-                figure.update_layout(showlegend=False, margin_t=4)
-                charts.show(figure, f"live-{scenario_id}", "The best cost so far, over time")
+                _show_curve(job)
+
+
+def _show_curve(job: Job) -> None:
+    if not job.history or job.elapsed_s < _CHART_AFTER_S:
+        st.space(_CHART_PX)  # so that Stop does not move when the chart comes
+        return
+    figure = convergence(job.history, _currency(job), job.bound, job.elapsed_s, _CHART_PX)
+    figure.update_layout(showlegend=False, margin_t=4)
+    charts.show(figure, f"live-{job.id}", "The best cost so far, over time")
 
 
 @st.fragment(run_every=PREVIEW_S)

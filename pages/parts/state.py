@@ -10,6 +10,7 @@ works on it. The functions that change something may be called from a callback o
 then calls `st.rerun()`. They return False, and the next run says why, if nothing could be saved.
 """
 
+import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 
@@ -33,15 +34,20 @@ from models.jobs import shared_queue
 from pages.parts import text
 
 PARAMETER = "scenario"
-_OPEN, _SHOWN, _NOTICES, _REFUSED, _TOLD = (
-    f"state.{key}" for key in ("open", "shown", "notices", "refused", "told")
-)
+# Keys of the session state
+_OPEN = "state.open"
+_SHOWN = "state.shown"  # the id and revision that this tab last drew
+_BEGAN = "state.began"
+_NOTICES = "state.notices"
+_REFUSED = "state.refused"  # the id and cells of an edit that met a conflict
+_TOLD = "state.told"  # the damaged file that this tab has been told of
 
 
 @contextmanager
 def session() -> Iterator[None]:
     """For the shell to put around the page: finds the open scenario and shows what went wrong in saving."""
     notices = st.container()  # always there, so that a notice does not shift and so reset the page's parts
+    st.session_state[_BEGAN] = time.monotonic()
     try:
         shared_queue()
         _follow_url()
@@ -55,6 +61,11 @@ def session() -> Iterator[None]:
 
 def workspace() -> Workspace:
     return open_workspace()
+
+
+def run_began() -> float:
+    """When this run of the page began, by `time.monotonic`. What was saved since may not be on it."""
+    return float(st.session_state[_BEGAN])
 
 
 def opened_id() -> str:

@@ -30,7 +30,7 @@ Runs = dict[str, SavedPlan]  # by solver
 
 
 def compare_solvers(opened: SavedScenario) -> None:
-    running = progress.running()  # asked first: a solve that ends in between then reruns the page
+    running = progress.running()
     runs = state.workspace().plans.latest_by_solver(opened.id, "compare")
     _controls(opened, bool(runs), running)
     progress.watch(chart=False)

@@ -2,7 +2,7 @@ import pytest
 import streamlit as st
 
 from models.options import Options
-from pages.parts import progress
+from pages.parts import progress, state
 from pages.parts.solver_form import solver_form
 from tests.models.jobs.scripted import Script
 from tests.pages.keeping.tabs import PATIENCE_S, press, rerun, said, tab
@@ -64,3 +64,14 @@ def test_the_form_passes_locks_and_only_the_settings_of_its_solver(workspace, we
     assert rerun(app).session_state["options"] == Options(
         "two-stage", start=DEAR, locked=DEAR.voyages, gamma=0
     )
+
+
+def test_a_solve_that_ends_while_the_page_is_drawn_is_not_missed(queue, week):
+    def slow_page():
+        st.text("Planned" if state.plan() else "Not planned")
+        if not queue.jobs(week.id):
+            progress.start(Options())
+            queue.wait(queue.jobs(week.id)[0].id, PATIENCE_S)
+        progress.watch()
+
+    assert said(tab(slow_page).text) == "Planned"
