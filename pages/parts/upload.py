@@ -1,0 +1,193 @@
+"""Uploading a scenario, some of its tables or a plan, and seeing what was read."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
+
+from core import words
+from core.errors import Fault, InputError
+from core.files.reading import SUFFIXES, Choices, Question, Reading, Unreadable, read_files
+from core.files.reading.limits import MB, MOST_FILE_BYTES
+from pages.parts import state, text
+
+# Keys of the session state
+_ROUND = "upload.round"  # counts the uploads taken, since only a new key empties the uploader
+_PENDING = "upload.pending"
+_TAKEN = "upload.taken"
+
+_ROW_NOUNS = {
+    "ports": "port",
+    "sources": "source",
+    "vessels": "vessel type",
+    "sailing": "sailing row",
+    "trucking": "trucking row",
+}
+
+
+@dataclass
+class _Pending:
+    """The files in the uploader. They are read again only when they, the answers or the scenario change."""
+
+    file_ids: tuple[str, ...]
+    questions: dict[str, Question] = field(default_factory=dict)  # by widget key, answered ones included
+    read_with: object = None
+    outcome: Reading | InputError | None = None
+
+
+def upload_panel() -> None:
+    uploads = st.file_uploader(
+        "A whole scenario, one table for the open scenario, or a plan",
+        type=list(SUFFIXES),
+        accept_multiple_files=True,
+        max_upload_size=MOST_FILE_BYTES // MB,
+        key=f"upload.files.{st.session_state.get(_ROUND, 0)}",
+        help="Excel, WPS, LibreOffice, CSV, JSON or a zip, with headers in English or Chinese.",
+    )
+    if not uploads:
+        st.session_state.pop(_PENDING, None)
+        _show_taken()
+        return
+    pending = _read(uploads)
+    if isinstance(pending.outcome, Reading):
+        _offer(pending.outcome, pending)
+    elif pending.outcome:
+        faults = pending.outcome.faults
+        st.error(f"{words.count(len(faults), 'thing')} to put right. The open scenario is as it was.")
+        _ask(pending)
+        _show_faults(faults)
+
+
+def _read(uploads: Sequence[UploadedFile]) -> _Pending:
+    # A corrected file takes the place of the one with its name.
+    latest = {upload.name: upload for upload in uploads}
+    file_ids = tuple(upload.file_id for upload in latest.values())
+    pending: _Pending | None = st.session_state.get(_PENDING)
+    if pending is None or pending.file_ids != file_ids:
+        pending = st.session_state[_PENDING] = _Pending(file_ids)
+    opened, choices = state.opened(), _choices(pending)
+    if pending.read_with != (read_with := (choices, opened.id, opened.revision)):
+        files = [(name, upload.getvalue()) for name, upload in latest.items()]
+        try:
+            with st.spinner("Reading…"):
+                pending.outcome = read_files(files, opened.inputs.scenario, choices)
+        except InputError as error:
+            pending.outcome = error
+        pending.read_with = read_with
+        for question in (
+            pending.outcome.questions if isinstance(pending.outcome, Reading | Unreadable) else ()
+        ):
+            pending.questions.setdefault(f"upload.{file_ids[-1]}.{question.topic}.{question.key}", question)
+    return pending
+
+
+def _choices(pending: _Pending) -> Choices:
+    answers: dict[str, Any] = {"columns": {}}
+    for key, question in pending.questions.items():
+        if (answer := st.session_state.get(key)) and question.topic == "columns":
+            answers["columns"][question.key] = answer
+        elif answer:
+            answers[question.topic] = answer
+    return Choices(**answers)
+
+
+def _ask(pending: _Pending) -> None:
+    for key, question in pending.questions.items():
+        st.selectbox(
+            text.markdown(question.text),
+            list(question.options),
+            index=None,
+            format_func=question.options.__getitem__,
+            placeholder="Choose" if question.needed else "Passed over, unless you choose",
+            key=key,
+        )
+
+
+def _show_faults(faults: Sequence[Fault]) -> None:
+    several_files = len({fault.file for fault in faults}) > 1
+
+    def where(fault: Fault) -> str:
+        file = fault.file.rpartition("/")[2] if fault.file and (several_files or not fault.sheet) else None
+        column = fault.header or fault.column
+        row = fault.row if fault.row is not None or fault.index is None else fault.index + 1
+        parts = file, fault.sheet or fault.table, row and f"row {row}", column and f"column {column}"
+        return ", ".join(part for part in parts if part)
+
+    with st.container(height=330 if len(faults) > 4 else "content", border=False):
+        st.table(
+            [{"Where": text.markdown(where(f)), "What is wrong": text.markdown(f.message)} for f in faults],
+            border="horizontal",
+            hide_index=True,
+        )
+
+
+def _offer(reading: Reading, pending: _Pending) -> None:
+    """A whole scenario with nothing to ask opens at once. Anything else waits for a click."""
+    replaces = reading.merged and bool(reading.tables)
+    if replaces or pending.questions:
+        _ask(pending)
+        name = text.markdown(text.shortened(state.opened().name, 30))
+        label = f"Replace the {words.listing(reading.tables)} of {name}" if replaces else "Open this scenario"
+        clicked = st.button(label, type="primary", key="upload.take")
+        _show_reading(reading)
+        if not clicked:
+            return
+    if not reading.merged:
+        taken = state.open_new(reading.scenario, reading.plan)
+    else:
+        taken = not replaces or state.edit(reading.scenario)
+        taken = taken and (reading.plan is None or state.save_plan(reading.plan))
+    if taken:
+        st.session_state[_TAKEN] = (state.opened_id(), state.opened().revision, reading)
+    st.session_state[_ROUND] = st.session_state.get(_ROUND, 0) + 1
+    st.rerun()
+
+
+def _show_taken() -> None:
+    """For as long as the open scenario is what was read."""
+    scenario_id, revision, reading = st.session_state.get(_TAKEN, (None, None, None))
+    opened = state.opened()
+    if (scenario_id, revision) != (opened.id, opened.revision):
+        return
+    name = text.markdown(opened.name)
+    if not reading.merged:
+        st.success(f"Opened {name}.")
+    elif reading.tables:
+        st.success(f"Replaced the {words.listing(reading.tables)} of {name}.")
+        st.button("Undo", icon=":material/undo:", on_click=state.undo, key="upload.undo")
+    if reading.plan is not None:
+        _show_plan()
+    _show_reading(reading)
+
+
+def _show_plan() -> None:
+    if (plan := state.plan()) is None:
+        return
+    schedule = plan.schedule
+    cost = words.money(schedule.cost, plan.network.scenario.settings.currency)
+    left = f", and leaves {words.teu(schedule.left_teu)} behind" if schedule.left_teu else ""
+    figures = text.markdown(
+        f"The plan has {words.count(len(schedule.voyages), 'voyage')}, costs {cost}{left}."
+    )
+    if broken := [violation.message for violation in schedule.violations]:
+        st.warning(f"{figures} It breaks {words.count(len(broken), 'rule')}:\n{text.bullets(broken)}")
+    else:
+        st.info(f"{figures} It breaks no rule.")
+
+
+def _show_reading(reading: Reading) -> None:
+    scenario = reading.scenario
+    counts = [
+        words.count(len(getattr(scenario, table)), noun)
+        for table, noun in _ROW_NOUNS.items()
+        if table in reading.tables
+    ]
+    if counts:
+        imports = words.teu(sum(port.import_teu for port in scenario.ports))
+        exports = words.teu(sum(source.teu for source in scenario.sources))
+        st.markdown(f"**Read** {words.listing(counts)}. Imports are {imports} and exports {exports}.")
+    if reading.notes:
+        with st.container(height=220 if len(reading.notes) > 4 else "content", border=False):
+            st.caption(text.bullets(list(reading.notes), most=len(reading.notes)))
