@@ -7,6 +7,7 @@ from pages.parts import downloads, progress, state, summary
 from pages.parts.library import library
 from pages.parts.map import show_map
 from pages.parts.network import findings, starters, tables
+from pages.parts.upload import upload_panel
 
 opened = state.opened()
 network, plan = opened.inputs.network, state.plan()
@@ -41,6 +42,7 @@ with samples:
 with generate:
     starters.generator()
 with upload:
+    upload_panel()
     downloads.template_download()
 with saved:
     library()
