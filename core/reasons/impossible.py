@@ -75,7 +75,6 @@ class Impossibilities:
         vessels = np.flatnonzero(by_vessel == obstacle)
         name, hub = network.ports[port].label, network.ports[HUB].label
         largest = words.teu(network.capacity_teu[vessels].max())
-        closes = f"{name} closes {self._clock(network.close_h[port])}"
         # A type that is too small or too large may well be faster.
         able = "" if len(vessels) == len(self._fleet_teu) else " of a suitable size"
         match obstacle:
@@ -94,10 +93,12 @@ class Impossibilities:
                 return f"Closed legs leave no vessel{able} a way from {hub} to {name} and back"
             case Obstacle.WINDOW:
                 arrival = self._clock(reach.arrive_h[vessels, port].min())
-                return f"{closes}, and no vessel{able} can be there before {arrival}"
+                return f"{self._closes(port)}, and no vessel{able} can be there before {arrival}"
             case Obstacle.NOT_READY if source is not None:
                 arrival = self._clock(network.at_port_h[source, port])
-                return f"{closes}, and the cargo is not ready in time: its trucks arrive {arrival}"
+                return (
+                    f"{self._closes(port)}, and the cargo is not ready in time: its trucks arrive {arrival}"
+                )
         limit, limit_h = f"{hub} closes", network.close_h[HUB]
         if source is None:
             back_h = reach.round_trip_h[vessels, port].min()
@@ -108,6 +109,9 @@ class Impossibilities:
             if obstacle == Obstacle.DEADLINE:
                 limit, limit_h = "Its deadline is", network.deadline_h[source]
         return f"{limit} {self._clock(limit_h)}, and {late}: {words.hours(back_h - limit_h)} too late"
+
+    def _closes(self, port: int) -> str:
+        return f"{self._network.ports[port].label} closes {self._clock(self._network.close_h[port])}"
 
     def _clock(self, hour: float) -> str:
         return words.clock(hour, self._network.scenario.settings.start)
