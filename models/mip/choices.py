@@ -1,6 +1,6 @@
 """The legs, lanes and hours that the program may choose from, once the provably useless are dropped."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -76,6 +76,22 @@ def find_choices(network: Network) -> Choices:
         network, can_sail, can_load, reach.home_hours,
         earliest_h, latest_h, most_export_teu, most_stay_hours, horizon_h,
     )  # fmt: skip
+
+
+def shortlist(choices: Choices, legs: int, lanes: int) -> Choices:
+    """Only the hub's legs, each port's shortest legs in and out, and each source's cheapest lanes."""
+    network = choices.network
+    nm = np.where(choices.can_sail.any(axis=0), network.nm, np.inf)
+    nm[HUB] = nm[:, HUB] = np.inf
+    short = _among_least(nm, legs) | _among_least(nm.T, legs).T
+    short[HUB] = short[:, HUB] = True
+    lane_cost = np.where(choices.can_load.any(axis=0), network.lane_cost, np.inf)
+    lane_cost[~_among_least(lane_cost, lanes)] = np.inf
+    return find_choices(replace(network, allowed=network.allowed & short, lane_cost=lane_cost))
+
+
+def _among_least(values: Floats, count: int) -> Flags:
+    return np.asarray(values.argsort(axis=1, kind="stable").argsort(axis=1) < count)
 
 
 def _possible_legs(reach: Reach, can_call: Flags) -> Flags:

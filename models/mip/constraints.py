@@ -196,6 +196,14 @@ def imports_ride_to_their_port(program: Program) -> Rows:
             yield model.imports_teu[origin, to] >= float(import_teu[to]) * program.sailed((origin, to))
 
 
+def landed_imports_leave_room(program: Program) -> Rows:
+    network, model = program.network, program.model
+    for origin, to in program.inner_legs:
+        if landed_teu := network.import_teu[origin]:
+            room_teu = program.sailed((origin, to), np.maximum(network.capacity_teu - landed_teu, 0))
+            yield model.imports_teu[origin, to] <= room_teu
+
+
 def no_return_trips(program: Program) -> Rows:
     for origin, to in program.inner_legs:
         if origin < to and (to, origin) in program.vessels_on:
@@ -224,5 +232,6 @@ FAMILIES: tuple[Callable[[Program], Rows], ...] = (
     home_in_time,
     fleet_covers_the_cargo,
     imports_ride_to_their_port,
+    landed_imports_leave_room,
     no_return_trips,
 )

@@ -7,6 +7,7 @@ from typing import Any
 from core.evaluate import evaluate
 from core.network import HUB, Network
 from core.plan import Call, Plan, Voyage
+from models.highs import Remaining
 from models.mip.program import Program
 
 
@@ -59,7 +60,7 @@ def write_plan(program: Program, plan: Plan) -> None:
             model.carried[network.source_index[source]].value = 1
 
 
-def legal_part(network: Network, plan: Plan) -> Plan:
+def legal_part(network: Network, plan: Plan, remaining_s: Remaining) -> Plan:
     """The plan's legal voyages, then as many calls and sources of its broken ones as fit."""
     kept: list[Voyage] = []
 
@@ -70,6 +71,8 @@ def legal_part(network: Network, plan: Plan) -> Plan:
     for voyage in plan.voyages:
         (kept if fits(voyage) else broken).append(voyage)
     for voyage in broken:
+        if remaining_s() <= 0:
+            break
         calls: tuple[Call, ...] = ()
         for call in voyage.calls:
             sources: tuple[str, ...] = ()
@@ -81,3 +84,10 @@ def legal_part(network: Network, plan: Plan) -> Plan:
         if calls:
             kept.append(Voyage(voyage.vessel, calls))
     return Plan(tuple(kept))
+
+
+def with_source(plan: Plan, source: str, port: str) -> Plan:
+    def changed(call: Call) -> Call:
+        return Call(port, (*call.sources, source)) if call.port == port else call
+
+    return Plan(tuple(Voyage(voyage.vessel, tuple(map(changed, voyage.calls))) for voyage in plan.voyages))
