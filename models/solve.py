@@ -2,14 +2,16 @@
 
 import threading
 from collections.abc import Callable
+from dataclasses import replace
 from importlib import import_module
 from typing import Protocol, cast
 
 from core.errors import InputError
 from core.evaluate import evaluate
 from core.network import Network
-from core.plan import Improvement, Result, SolverReport, Status
+from core.plan import Improvement, Plan, Result, SolverReport, Status
 from models.options import Options
+from models.replan import Replan
 from models.tracker import Progress, Tracker
 
 # Loaded on use, since Pyomo and numba each take a while.
@@ -44,26 +46,44 @@ def solve(
     """Plan a network. Setting `stop` ends the solve early with the best plan so far."""
     options = options or Options()
     solver = prepare(options.solver)
+    replan = Replan(network, options)
     history: list[Improvement] = []
 
     def report(tracker: Tracker, improved: bool) -> None:
-        progress = Progress(tracker.phase, tracker.elapsed_s, bound=tracker.bound)
+        progress = Progress(tracker.phase, tracker.elapsed_s, bound=replan.whole_bound(tracker.bound))
         if improved and tracker.best:
-            best = evaluate(network, tracker.best.plan)
+            best = evaluate(network, replan.finish(tracker.best.plan))
             history.append(Improvement(progress.seconds, best.cost, best.left_teu))
-            progress = Progress(tracker.phase, progress.seconds, best.plan, best.cost, best.left_teu)
+            progress = replace(progress, plan=best.plan, cost=best.cost, left_teu=best.left_teu)
         if on_progress:
             on_progress(progress)
 
-    tracker = Tracker(network, options.seconds, stop, report)
-    solver.run(network, options, tracker)
-    status: Status = "optimal" if tracker.proved else "feasible"
+    tracker = Tracker(replan.network, options.seconds, stop, report)
+    if replan.options.start is not None:
+        tracker.offer(replan.options.start)  # so that an edit which only relaxes never gives a worse plan
+    if replan.network.total_teu or replan.network.sources:
+        solver.run(replan.network, replan.options, tracker)
+    else:
+        tracker.offer(Plan())
+        tracker.bound, tracker.proved = 0.0, True
+    return _result(options.solver, replan, tracker, history)
+
+
+def _result(name: str, replan: Replan, tracker: Tracker, history: list[Improvement]) -> Result:
+    status: Status = "optimal" if tracker.proved and replan.keeps_costs else "feasible"
     if tracker.best is None:
         status = "declined" if tracker.declined else "no_plan"
-    return Result(
-        tracker.best.plan if tracker.best else None,
-        SolverReport(
-            options.solver, status, tracker.elapsed_s, tracker.bound, tracker.stop.is_set(),
-            tuple(tracker.notes), tuple(history), tracker.details,
-        ),
-    )  # fmt: skip
+    bound, notes = replan.whole_bound(tracker.bound), replan.notes + tracker.notes
+    if bound is not None and replan.locked.voyages:
+        notes.append("The bound covers only plans that keep the locked voyages.")
+    report = SolverReport(
+        name,
+        status,
+        tracker.elapsed_s,
+        bound,
+        tracker.stop.is_set(),
+        tuple(notes),
+        tuple(history),
+        tracker.details,
+    )
+    return Result(replan.finish(tracker.best.plan) if tracker.best else None, report)

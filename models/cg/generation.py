@@ -1,0 +1,75 @@
+"""One round of column generation: relax, price, add, repeat, and then choose whole voyages."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from models.cg.master import Master, Relaxation
+from models.cg.pricing import find_columns
+from models.search.budget import Deadline
+from models.search.columns import Columns
+from models.search.layout import Stops
+from models.search.searcher import Found, Searcher
+
+
+@dataclass(frozen=True)
+class Effort:
+    pricing_rounds: int
+    pricing_steps: int
+    warm_pricing: bool  # start the ALNS from the master's voyages
+    columns_a_round: int  # the most that enter the relaxation at once
+    integer_columns: int
+    integer_nodes: int
+
+
+class Generation:
+    def __init__(self, searcher: Searcher, incumbent: Found, pool: Columns, effort: Effort) -> None:
+        self.searcher, self.incumbent, self.pool, self.effort = searcher, incumbent, pool, effort
+        self.start = searcher.columns_of(incumbent)
+        self.relaxation: Relaxation | None = None
+        self.rounds = self.priced = 0
+
+    def _new_master(self) -> Master:
+        master = Master(self.searcher.layout, carry_all=self.incumbent.left_teu == 0)
+        master.add(self.start)
+        return master
+
+    def relax(self, deadline: Deadline) -> None:
+        """Add columns of negative reduced cost, from the pool and then from the ALNS, until none is found."""
+        master, effort = self._new_master(), self.effort
+        elite = np.argsort(self.pool.rows["plan_value"], kind="stable")[: effort.columns_a_round]
+        master.add(self.pool[elite])
+        while deadline.remaining_s() and (relaxation := master.relax(deadline)):
+            self.relaxation = relaxation
+            entering = self._entering(self.pool, relaxation)
+            if not len(entering) and self.rounds < effort.pricing_rounds:
+                found = find_columns(
+                    self.searcher, relaxation.duals, relaxation.basis, deadline,
+                    effort.pricing_steps, effort.warm_pricing,
+                )  # fmt: skip
+                self.rounds, self.priced, self.pool = (
+                    self.rounds + 1,
+                    self.priced + len(found),
+                    self.pool + found,
+                )
+                entering = self._entering(found, relaxation)
+            if not len(entering):
+                return
+            master.add(entering)
+
+    def _entering(self, columns: Columns, relaxation: Relaxation) -> Columns:
+        reduced_costs = relaxation.duals.reduced_costs(columns)
+        best = np.argsort(reduced_costs, kind="stable")[: self.effort.columns_a_round]
+        return columns[best[reduced_costs[best] < -1e-4 - 1e-9 * relaxation.value]]
+
+    def choose(self, deadline: Deadline) -> Stops | None:
+        """The integer master, over the columns that could be part of a better plan."""
+        if self.relaxation is None:
+            return None
+        pool = self.pool.distinct()
+        reduced_costs = self.relaxation.duals.reduced_costs(pool)
+        gap = self.searcher.value(self.incumbent.cost, self.incumbent.left_teu) - self.relaxation.value
+        best = np.argsort(reduced_costs, kind="stable")[: self.effort.integer_columns]
+        master = self._new_master()
+        master.add(pool[best[reduced_costs[best] < gap]])
+        return master.solve_integer(len(self.start), deadline, self.effort.integer_nodes)

@@ -1,0 +1,118 @@
+"""The set-partitioning master: choose voyages so that each source and each port is served once."""
+
+from dataclasses import dataclass
+
+import highspy
+import numpy as np
+
+from core.arrays import Floats
+from models.highs import new_highs, run_highs
+from models.search.budget import Deadline
+from models.search.columns import Columns
+from models.search.layout import Layout, Stops
+from models.search.penalties import left_teu_price
+
+_PRIMAL_SIMPLEX = 4  # new columns leave the last basis primal feasible
+
+
+@dataclass(frozen=True, eq=False)
+class Duals:
+    by_stop: Floats
+    by_vessel: Floats
+
+    def reduced_costs(self, columns: Columns) -> Floats:
+        covered = columns.sum_over_stops(self.by_stop) + self.by_vessel[columns.rows["vessel"]]
+        return np.asarray(columns.rows["cost"] - covered)
+
+
+@dataclass(frozen=True, eq=False)
+class Relaxation:
+    """Over the columns at hand, so its value bounds nothing."""
+
+    value: float
+    duals: Duals
+    basis: Columns  # those with a positive share
+
+
+class Master:
+    """Rows: one for each stop, one for each vessel type's count, and one for the fleet's capacity.
+
+    The first variables leave each stop's cargo behind, at a price. The voyages follow.
+    """
+
+    def __init__(self, layout: Layout, carry_all: bool, seed: int = 0) -> None:
+        """`carry_all` says that a plan which leaves nothing is known, which allows a tighter model."""
+        self.columns = Columns.none()
+        self._layout, self._stop_count = layout, len(layout.stop_teu)
+        self._capacity_steps, steps_needed = _capacity_steps(layout)
+        self._highs = highs = new_highs(seed=seed, gap=1e-7)
+        count = layout.network.count[layout.vessels]
+        lower = np.concatenate(
+            [layout.stop_teu > 0, np.zeros(len(count)), [steps_needed if carry_all else 0]]
+        )
+        upper = np.concatenate([np.ones(self._stop_count), count, [np.inf]])
+        no_entries = np.zeros(0, dtype=np.int32)
+        highs.addRows(len(lower), lower, upper, 0, no_entries, no_entries, np.zeros(0))
+        stops, ones = np.arange(self._stop_count, dtype=np.int32), np.ones(self._stop_count)
+        left_cost, most = layout.stop_teu * left_teu_price(layout), ones * (not carry_all)
+        highs.addCols(len(stops), left_cost, 0 * ones, most, len(stops), stops, stops, ones)
+
+    def add(self, columns: Columns) -> None:
+        vessel, ends, count = columns.rows["vessel"], columns.rows["end"], len(columns)
+        fleet_rows = np.column_stack([self._stop_count + vessel, np.full(count, self._capacity_row)])
+        fleet_entries = np.column_stack([np.ones(count), self._capacity_steps[vessel]])
+        rows = np.insert(columns.stops, ends.repeat(2), fleet_rows.ravel()).astype(np.int32)
+        entries = np.insert(np.ones(len(columns.stops)), ends.repeat(2), fleet_entries.ravel())
+        starts = (columns.rows["start"] + 2 * np.arange(count)).astype(np.int32)
+        cost = np.ascontiguousarray(columns.rows["cost"])
+        self._highs.addCols(
+            count, cost, np.zeros(count), np.full(count, np.inf), len(rows), starts, rows, entries
+        )
+        self.columns += columns
+
+    @property
+    def _capacity_row(self) -> int:
+        return self._stop_count + len(self._capacity_steps)
+
+    def relax(self, deadline: Deadline) -> Relaxation | None:
+        """None if the time ran out."""
+        highs = self._highs
+        # The limit counts all the time that this object has run.
+        highs.setOptionValue("time_limit", highs.getRunTime() + deadline.remaining_s())
+        highs.run()
+        highs.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
+        if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            return None
+        solution = highs.getSolution()
+        duals, shares = np.array(solution.row_dual), np.array(solution.col_value[self._stop_count :])
+        by_vessel = duals[self._stop_count : self._capacity_row] + duals[-1] * self._capacity_steps
+        return Relaxation(
+            highs.getObjectiveValue(),
+            Duals(duals[: self._stop_count], by_vessel),
+            self.columns[shares > 1e-6],
+        )
+
+    def solve_integer(self, start_count: int, deadline: Deadline, most_nodes: int) -> Stops | None:
+        """The best choice of whole voyages found, starting from the first `start_count`. Ends the master."""
+        highs, count = self._highs, len(self.columns)
+        voyages = np.arange(self._stop_count, self._stop_count + count, dtype=np.int32)
+        highs.changeColsIntegrality(count, voyages, np.full(count, highspy.HighsVarType.kInteger))
+        highs.setSolution(count, voyages, (np.arange(count) < start_count).astype(float))
+        highs.setOptionValue("mip_max_nodes", most_nodes)
+        for name, value in OPT.items():
+            highs.setOptionValue(name, value)
+        values = run_highs(highs, deadline.remaining_s).values
+        return None if values is None else self.columns[values[self._stop_count :] > 0.5].to_stops()
+
+
+OPT = {}
+
+
+def _capacity_steps(layout: Layout) -> tuple[Floats, float]:
+    """Each type's capacity, and the least that carries everything, in the capacities' common divisor."""
+    capacity_teu = layout.network.capacity_teu[layout.vessels]
+    needed_teu = max(layout.import_teu.sum(), layout.stop_teu[layout.port_count :].sum())
+    if (capacity_teu != capacity_teu.round()).any():
+        return capacity_teu, 0.0
+    divisor = np.gcd.reduce(capacity_teu.astype(np.int64))
+    return capacity_teu / divisor, float(np.ceil((needed_teu - 1e-3) / divisor))

@@ -1,0 +1,1 @@
+"""Ruin and recreate over whole plans: the search behind `cg` and the two-stage router."""

@@ -1,0 +1,1 @@
+"""The compiled part of the search. Everything here runs in numba, on records, without the GIL."""

@@ -1,0 +1,1 @@
+"""Allocate first, then route: the baseline."""

@@ -1,0 +1,88 @@
+"""`two-stage`: allocate the sources, then route the fleet, as is today's practice."""
+
+from dataclasses import replace
+from importlib import import_module
+
+import numpy as np
+
+from core.arrays import Flags, Ints
+from core.network import Network
+from core.plan import Plan
+from models.options import Options
+from models.search.budget import Budget
+from models.search.layout import Layout
+from models.search.penalties import left_teu_price
+from models.search.searcher import Cooling, compile_search
+from models.search.team import Team
+from models.tracker import Tracker
+from models.two_stage.allocation import NO_PORT, allocate
+from models.two_stage.genetic import evolve
+
+GAMMA = 0.5  # the best measured; see docs/figures.md
+_REPAIR_STEPS = 200  # for each port and source
+
+
+def prepare() -> None:
+    import_module("models.matrix")
+    compile_search()
+
+
+def run(network: Network, options: Options, tracker: Tracker) -> None:
+    plan_in_two_stages(network, options, tracker, Budget(tracker, options.iterations), share=1.0)
+
+
+def plan_in_two_stages(
+    network: Network, options: Options, tracker: Tracker, budget: Budget, share: float
+) -> Plan:
+    """Offers its plans to the tracker within a share of the budget, and returns the best."""
+    layout, leave = Layout(network), max(budget.left - share, 0)
+    if options.start is not None:
+        Team(network, options, tracker).begin(options.start)
+    tracker.enter("Sending sources to ports")
+    gamma = GAMMA if options.gamma is None else options.gamma
+    ports = allocate(layout, gamma, options.seed, budget.until(0.3 * share))
+
+    tracker.enter("Routing the fleet")
+    team = Team(with_allocation(network, ports), options, tracker)
+    team.begin(options.start)
+    evolve(team, budget, 0.2 * share)
+    plan = team.layout.to_plan(team.best.voyages)
+    if team.best.left_teu > 0 or (layout.lane_count[ports == NO_PORT] > 0).any():
+        tracker.enter("Repairing the allocation")
+        plan = _repair(layout, ports, plan, options, budget, 0.25 * share)
+        repaired = _ports_in(network, plan, ports)
+        tracker.details["sources_moved_in_repair"] = int((repaired != ports).sum())
+        tracker.enter("Routing the fleet")
+        team = Team(with_allocation(network, repaired), options, tracker)
+        team.begin(plan)
+    evolve(team, budget, budget.left - leave)
+    return team.layout.to_plan(team.best.voyages)
+
+
+def with_allocation(network: Network, ports: Ints) -> Network:
+    """The network in which each source may use only the port given."""
+    return replace(network, lane_cost=np.where(_chosen_lanes(network, ports), network.lane_cost, np.inf))
+
+
+def _chosen_lanes(network: Network, ports: Ints) -> Flags:
+    return np.asarray(ports[:, None] == np.arange(len(network.ports)))
+
+
+def _ports_in(network: Network, plan: Plan, otherwise: Ints) -> Ints:
+    ports = otherwise.copy()
+    for source, port in plan.allocation.items():
+        ports[network.source_index[source]] = network.port_index[port]
+    return ports
+
+
+def _repair(layout: Layout, ports: Ints, plan: Plan, options: Options, budget: Budget, share: float) -> Plan:
+    """Carry as much as possible while moving as few sources as possible: a move costs more than a voyage."""
+    network, tracker = layout.network, budget.tracker
+    moved_cost = left_teu_price(layout) * ~_chosen_lanes(network, ports)
+    team = Team(replace(network, lane_cost=network.lane_cost + moved_cost), options, tracker)
+    team.begin(plan)
+    for strict in (True, False, True):
+        span = budget.take(share / 3, _REPAIR_STEPS * team.layout.size)
+        for found in team.improve(team.best.voyages, span, Cooling(0.3, 0.003, strict)):
+            team.keep(found)
+    return team.layout.to_plan(team.best.voyages)
