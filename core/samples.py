@@ -1,11 +1,18 @@
-"""The example scenarios. Their ports and towns are real; volumes, windows and costs are assumptions."""
+"""The example scenarios. Their ports and towns are real; volumes, windows and costs are assumptions.
+
+`python -m core.samples` rewrites their workbooks in sample_data.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from core.generator import Recipe, generate
+from core.geo.delta import SAMPLE_DATA
 from core.scenario import Scenario
 from core.validate import parse_scenario
+
+Changes = Mapping[str, Mapping[str, float | None]]  # cells by row id and column; None is blank
 
 
 @dataclass(frozen=True)
@@ -15,8 +22,13 @@ class Sample:
     description: str
     recipe: Recipe
     fleet: Mapping[str, int] = field(default_factory=dict)  # counts that replace the recipe's, by vessel id
-    ports: Mapping[str, Mapping[str, float]] = field(default_factory=dict)  # cells that do, by port id
-    sources: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+    ports: Changes = field(default_factory=dict)
+    sources: Changes = field(default_factory=dict)
+
+    @property
+    def workbook(self) -> Path:
+        """The same scenario as a file, to edit or to give to the command line."""
+        return SAMPLE_DATA / f"{self.key}.xlsx"
 
     def load(self) -> Scenario:
         draft = generate(self.recipe).to_draft()
@@ -35,7 +47,15 @@ _ALL = (
         "12 ports, 25 sources and a fleet of seven barges. Costs are assumptions, near market prices.",
         Recipe(12, 25, seed=1566, hub="Nansha"),
         fleet={"V100": 3, "V150": 2, "V200": 2},
-        ports={"CNROQ": {"open_h": 8}},
+        # Set so that the best plan starts at Rongqi as it opens, and sails both of the largest barges.
+        ports={
+            "CNROQ": {"open_h": 8},
+            "CNFRT": {"open_h": 10, "close_h": 16, "max_vessel_teu": 150},
+            "CNMCH": {"max_vessel_teu": 150},
+            "CNHMN": {"max_vessel_teu": None},
+            "shilong": {"max_vessel_teu": None},
+        },
+        sources={"S9": {"ready_h": 4}, "S13": {"ready_h": 4}, "S22": {"ready_h": 4}},
     ),
     Sample(
         "whole-delta",
@@ -61,3 +81,10 @@ _ALL = (
 )
 
 SAMPLES = {sample.key: sample for sample in _ALL}  # the first is the one to open with
+
+
+if __name__ == "__main__":
+    from core.files.writing import scenario_workbook
+
+    for sample in _ALL:
+        sample.workbook.write_bytes(scenario_workbook(sample.load()))
