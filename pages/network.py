@@ -29,8 +29,9 @@ with shown:
         summary.show_totals(network)
         with st.container():
             findings.show_problems(network)
+            findings.show_warnings(network)
         show_map(network, key="network", height=465)
-        findings.show_remarks(network)
+        findings.show_notes(network)
     else:
         summary.show_faults(opened)
 

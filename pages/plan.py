@@ -16,8 +16,7 @@ MAP_PX = 430
 
 
 def show_best_so_far(network: Network, schedule: Schedule) -> None:
-    summary.show_answer(network, schedule)
-    show_map(network, schedule, key="preview", height=MAP_PX - 60)
+    show_map(network, schedule, key="preview", height=MAP_PX - 30)
 
 
 opened = state.opened()

@@ -1,11 +1,12 @@
 """The few figures and sentences that come first on a page."""
 
+import math
 from collections import Counter
 
 import streamlit as st
 
 from core import words
-from core.network import Network
+from core.network import EPS, Network
 from core.plan import Result
 from core.schedule import Schedule
 from core.workspace import SavedScenario
@@ -33,7 +34,7 @@ def show_totals(network: Network) -> None:
     ]
     unlimited = None in counts
     fleet_size = "No limit" if unlimited else words.count(sum(filter(None, counts)), "vessel")
-    fleet_teu = "" if unlimited else f"{words.teu(network.count @ network.capacity_teu)} in all"
+    fleet_teu = "" if unlimited else f"{words.teu((network.count * network.capacity_teu).sum())} in all"
     exporters = words.count(len(network.sources), "source")
     importers = words.count(int((network.import_teu > 0).sum()), "port")
     _metrics(
@@ -85,9 +86,11 @@ def outcome(network: Network, result: Result, schedule: Schedule) -> str:
     found = f"The best plan that {solver} found {when}."
     if report.bound is None or not schedule.cost:
         return f"{found} It is not proved optimal."
-    gap = max(1 - report.bound / schedule.cost, 0.0001)
-    bound = words.money(report.bound, network.scenario.settings.currency)
-    saving = f"{words.number(100 * gap)}% cheaper"
+    # Both figures are rounded to the side on which the claim stays true.
+    gap_pct = max(100 * (1 - report.bound / schedule.cost), 0.01)
+    steps, cents = 10 if gap_pct >= 1 else 100, 1 if report.bound >= 100 else 100
+    saving = f"{words.number(math.ceil(gap_pct * steps - EPS) / steps)}% cheaper"
+    bound = words.money(math.floor(report.bound * cents + EPS) / cents, network.scenario.settings.currency)
     return f"{found} No {rival} can be more than {saving}: none costs less than {bound}."
 
 

@@ -1,7 +1,7 @@
 """Shows on a page a table that can also be written to a file."""
 
 from datetime import datetime, timedelta
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
 import streamlit as st
@@ -20,7 +20,7 @@ def show_table(table: Table, empty: str = "Nothing to list.") -> None:
     for field, column in zip(table.fields, zip(*table.rows, strict=True), strict=True):
         if not field.hidden and any(cell is not None for cell in column):
             cells[field.title], formats[field.title] = _column(field, column)
-    height = "content" if len(table.rows) <= 15 else 560
+    height: int | Literal["content"] = "content" if len(table.rows) <= 15 else 560
     st.dataframe(pd.DataFrame(cells), height=height, hide_index=True, placeholder="", column_config=formats)
 
 

@@ -1,7 +1,5 @@
 """The map of a network, or of a plan on it."""
 
-from functools import lru_cache
-
 import pydeck as pdk
 import streamlit as st
 
@@ -10,6 +8,7 @@ from core.network import Network
 from core.plan import Plan
 from core.schedule import Schedule
 from pages.parts import colours
+from pages.parts.caching import per_network
 from pages.parts.map.layers import deck_of
 from pages.parts.map.legend import legend, small_print
 from pages.parts.map.marks import Marks
@@ -40,23 +39,24 @@ def show_map(
             streets = not places.is_schematic and _wants_streets(places, key)
     credit.html(small_print(places, streets))
     size_px = (_HALF_PX if half else _WIDE_PX, height)
-    deck = map_deck(network, schedule and schedule.plan, focus, size_px, frame, colours.is_dark(), streets)
+    plan, also_held = schedule.plan if schedule else None, places_of(frame) if frame else None
+    deck = map_deck(network, plan, focus, size_px, also_held, colours.is_dark(), streets)
     alt = "Map of the voyages and trucking lanes" if schedule else "Map of the ports and sources"
     canvas.pydeck_chart(deck, height=height, alt=alt)
 
 
-@lru_cache(maxsize=12)
+@per_network
 def map_deck(
     network: Network,
     plan: Plan | None = None,
     focus: tuple[int, ...] = (),
     size_px: tuple[int, int] = (_WIDE_PX, 520),
-    frame: Network | None = None,
+    frame: Places | None = None,
     dark: bool = False,
     streets: bool = False,
 ) -> pdk.Deck:
     ink, paper = ("#e6edf3", "#141d26") if dark else ("#1b2733", "#ffffff")
-    marks = Marks(network, plan and evaluate(network, plan), focus, size_px, ink, frame)
+    marks = Marks(network, evaluate(network, plan) if plan else None, focus, size_px, ink, frame)
     return deck_of(marks, ink, paper, water=places_of(network).in_delta and not streets, streets=streets)
 
 

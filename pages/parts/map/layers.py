@@ -21,10 +21,11 @@ _FONT = pdk.types.String("Source Sans, Arial, sans-serif")
 _SHAPES = {
     "arrow": '<path d="M10 10 60 32 10 54 20 32z"/>',
     "hub": '<path fill-rule="evenodd" d="M32 2 62 32 32 62 2 32zM32 23 23 32 32 41 41 32z"/>',
+    "hub rim": '<path d="M32 1 63 32 32 63 1 32z"/>',
     "port": '<rect x="6" y="6" width="52" height="52" rx="9"/>',
     "idle": '<path fill-rule="evenodd" d="M8 8h48v48H8zM18 18v28h28V18z"/>',
 }
-_ATLAS = '<svg xmlns="http://www.w3.org/2000/svg" width="256" height="64">{}</svg>'.format(
+_ATLAS = '<svg xmlns="http://www.w3.org/2000/svg" width="320" height="64">{}</svg>'.format(
     "".join(f'<g transform="translate({64 * i})">{shape}</g>' for i, shape in enumerate(_SHAPES.values()))
 )
 _ICONS = {
@@ -58,7 +59,7 @@ def deck_of(marks: Marks, ink: str, paper: str, water: bool, streets: bool) -> p
     lines = {"get_path": "path", "get_color": "colour", "width_units": _PIXELS, "pickable": True}
     rings = {"get_position": "at", "get_radius": "radius", "stroked": True}
     rings |= {"radius_units": _PIXELS, "line_width_units": _PIXELS}
-    icons = _ICONS | {"get_position": "at", "get_icon": "icon", "get_color": "colour", "pickable": True}
+    icons = _ICONS | {"get_position": "at", "get_icon": "icon", "get_color": "colour"}
     layers = [
         *(_backdrop() if water else []),
         layer("PathLayer", "lanes", **lines, get_width=1),
@@ -68,7 +69,8 @@ def deck_of(marks: Marks, ink: str, paper: str, water: bool, streets: bool) -> p
         ),
         layer("PathLayer", "voyages", **lines, get_width=marks.track_px, joint_rounded=True),
         layer("IconLayer", "arrows", **icons, get_angle="angle", get_size=7 + 3.2 * marks.track_px),
-        layer("IconLayer", "ports", **icons, get_size="size"),
+        layer("IconLayer", "rims", **icons | {"get_color": colours.rgba(paper)}, get_size="size"),
+        layer("IconLayer", "ports", **icons, get_size="size", pickable=True),
         layer(
             "ScatterplotLayer", "left", **rings, filled=False, get_line_width=2,
             get_line_color=colours.rgba(colours.BAD),

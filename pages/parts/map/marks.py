@@ -10,7 +10,7 @@ from core.network import HUB, Network
 from core.schedule import Schedule
 from pages.parts import colours, text
 from pages.parts.map import labels, tips, tracks
-from pages.parts.map.places import places_of
+from pages.parts.map.places import Places, places_of
 from pages.parts.map.view import View
 
 SOURCE = "#c98f2c"
@@ -28,7 +28,7 @@ def _tip(lines: list[str], is_true: bool = True) -> str:
 
 
 class Marks:
-    """`rows` holds a list for each layer. `frame` is another network that the view must also hold."""
+    """`rows` holds a list for each layer. The view holds the places of `frame` too."""
 
     def __init__(
         self,
@@ -37,7 +37,7 @@ class Marks:
         focus: tuple[int, ...],
         size_px: tuple[int, int],
         ink: str,
-        frame: Network | None = None,
+        frame: Places | None = None,
     ) -> None:
         self.rows: dict[str, list[dict[str, Any]]] = defaultdict(list)
         self._network, self._places, self._ink = network, places_of(network), ink
@@ -57,8 +57,7 @@ class Marks:
         if self._is_focused and legs:
             held = [self._places.sources[list(self._loads)], *(leg.line for leg in legs)]
         else:
-            others = [places_of(frame)] if frame else []
-            alike = [places for places in others if places.is_schematic == self._places.is_schematic]
+            alike = [frame] if frame and frame.is_schematic == self._places.is_schematic else []
             held = [part for places in (self._places, *alike) for part in (places.ports, places.sources)]
         self.view = View.fitting(np.vstack(held), *size_px)
         self._ports_px = self.view.pixels(self._places.ports)
@@ -89,7 +88,7 @@ class Marks:
                 arrows = arrows[-1:] if leg.index == 0 else []
             for point, angle in arrows:
                 at = self.view.degrees(point[None])[0]
-                arrow = {"at": at, "icon": "arrow", "angle": round(angle), "colour": colour, "tip": tip}
+                arrow = {"at": at, "icon": "arrow", "angle": round(angle), "colour": colour}
                 self.rows["arrows"].append(arrow)
 
     def _add_sources(self) -> None:
@@ -131,6 +130,9 @@ class Marks:
                     "tip": _tip(tips.port_tip(self._network, port, visit, is_left), is_true),
                 }
             )
+            if not is_idle:
+                rim = {"at": self._ports_at[index], "icon": "hub rim" if index == HUB else "port"}
+                self.rows["rims"].append(rim | {"size": self.rows["ports"][index]["size"] + 3})
             if is_left:
                 self.rows["left"].append({"at": self._ports_at[index], "radius": 10})
 

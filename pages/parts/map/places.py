@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache
 
 import numpy as np
 from scipy.sparse.csgraph import shortest_path
@@ -11,6 +11,7 @@ from core.arrays import Flags, Floats
 from core.geo import delta
 from core.geo.sphere import as_points
 from core.network import HUB, Network
+from pages.parts.caching import per_network
 from pages.parts.map.view import flatten
 
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))  # turns that never point the same way twice
@@ -36,7 +37,7 @@ def charted() -> Floats:
     return np.array([shore.min(axis=0), shore.max(axis=0)])
 
 
-@lru_cache(maxsize=8)
+@per_network
 def places_of(network: Network) -> Places:
     """A real map when at least half the ports have positions, and otherwise a schematic."""
     positions = as_points(port.position for port in network.ports)

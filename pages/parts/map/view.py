@@ -16,7 +16,7 @@ _MARGIN_PX = np.array([70, 30])  # room for the outermost labels
 def flatten(positions: Floats) -> Floats:
     """Latitudes and longitudes as Web Mercator x and y, in pixels at zoom 0. North is up."""
     lat, lon = np.radians(np.clip(positions[:, 0], -85, 85)), np.radians(positions[:, 1])
-    return np.column_stack([lon, np.arcsinh(np.tan(lat))]) * _WORLD_PX / math.tau
+    return np.asarray(np.column_stack([lon, np.arcsinh(np.tan(lat))]) * _WORLD_PX / math.tau)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,14 +1,14 @@
 """What looks wrong in a network."""
 
-from functools import lru_cache
-
 import streamlit as st
 
+from core import words
 from core.diagnose import Level, diagnose
 from core.network import Network
 from pages.parts import text
+from pages.parts.caching import per_network
 
-_diagnose = lru_cache(maxsize=8)(diagnose)
+_diagnose = per_network(diagnose)
 
 
 def show_problems(network: Network) -> None:
@@ -16,9 +16,13 @@ def show_problems(network: Network) -> None:
         st.error(f"**Not everything can be carried.**\n{text.bullets(problems, 4)}", icon=":material/error:")
 
 
-def show_remarks(network: Network) -> None:
+def show_warnings(network: Network) -> None:
     if warnings := _messages(network, "warning"):
-        st.warning(f"**Worth checking**\n{text.bullets(warnings, 20)}", icon=":material/warning:")
+        heading = f":orange[:material/warning: **{words.count(len(warnings), 'thing')} worth checking**]"
+        st.expander(heading).markdown(text.bullets(warnings, 20))
+
+
+def show_notes(network: Network) -> None:
     for note in _messages(network, "note"):
         st.caption(f":material/info: {text.markdown(note)}")
 

@@ -100,10 +100,13 @@ def _search(plan: SavedPlan, focus: Focus) -> None:
         key = f"plan.history.{plan.id}"
         st.selectbox(
             "Show another", list(plans), list(plans).index(plan.id), plans.__getitem__, key=key,
-            on_change=lambda: state.attempt(lambda: state.workspace().plans.choose(st.session_state[key])),
-            label_visibility="collapsed",
+            on_change=_bring_back, args=(key,), label_visibility="collapsed",
         )  # fmt: skip
         st.caption("Earlier solves and changes by hand are kept. Pick one to go back to it.")
+
+
+def _bring_back(key: str) -> None:
+    state.attempt(lambda: state.workspace().plans.choose(st.session_state[key]))
 
 
 def _about(saved: SavedPlan) -> str:

@@ -34,7 +34,7 @@ def hostile_draft():
         )
     ]
     sources = [
-        {"id": f"S{i}", "name": name, "lat": 22.9, "lon": 113.1 + i / 2, "teu": teu, "deadline_h": 40}
+        {"id": f"S{i}", "name": name, "lat": 22.9, "lon": 113.1 + i / 2, "teu": teu, "deadline_h": 25}
         for i, (name, teu) in enumerate(zip(SOURCES, (10, 30, 500), strict=True))
     ]
     return {

@@ -1,4 +1,6 @@
+import gc
 import json
+import weakref
 from itertools import combinations
 
 import numpy as np
@@ -149,5 +151,14 @@ def test_no_name_is_taken_for_an_expression():
 
 def test_maps_side_by_side_share_a_view():
     small, large = delta(10, 10)[0], delta()[0]
-    views = [drawn(a, frame=b)[0]["initialViewState"] for a, b in ((small, large), (large, small))]
+    views = [drawn(a, frame=places_of(b))[0]["initialViewState"] for a, b in ((small, large), (large, small))]
     assert views[0] == views[1]
+
+
+def test_a_map_is_drawn_once_and_does_not_keep_its_network_alive():
+    network = network_of(hostile_draft())
+    assert map_deck(network, HOSTILE_PLAN) is map_deck(network, HOSTILE_PLAN)
+    watched = weakref.ref(network)
+    del network
+    gc.collect()
+    assert watched() is None

@@ -74,13 +74,14 @@ def test_the_scenario_s_tables_use_names(workspace):
         assert len(open_tab(app, name, "network.table").dataframe[0].value) == rows
 
 
-def test_estimated_distances_come_first():
+def test_estimated_distances_come_first(workspace):
     cells = hostile_draft()
     cells["ports"][4] |= {"lat": 25, "lon": 118}
     cells["sailing"] = [{"from": "H", "to": "P0", "nm": 5}, {"from": "P0", "to": "H", "allowed": False}]
     bases = distance_frame(network_of(cells))["Basis"]
     assert list(bases[:4]) == ["Estimate"] * 4
     assert {"Your own", "Not allowed", "Along the waterways"} == set(bases[4:])
+    assert "estimates" in said(visit("network.py", workspace.add(parse_scenario(cells))).markdown)
 
 
 @pytest.mark.parametrize("page", ["network.py", "plan.py"])
@@ -107,6 +108,7 @@ def test_an_out_of_date_plan_is_marked(week, workspace):
     [
         ({"status": "optimal", "solver": "mip"}, "MIP proved this plan optimal in 1 s: no plan costs less."),
         ({"bound": 247}, "No plan can be more than 5% cheaper: none costs less than ¥247."),
+        ({"bound": 256.6}, "more than 1.4% cheaper: none costs less than ¥256."),
         ({"stopped": True}, "before it was stopped, after 1 s. It is not proved optimal."),
         ({"solver": "hand", "notes": ("A note.",)}, "It keeps every rule. A note."),
     ],
