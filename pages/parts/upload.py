@@ -156,7 +156,9 @@ def _show_taken() -> None:
         st.success(f"Opened {name}.")
     elif reading.tables:
         st.success(f"Replaced the {words.listing(reading.tables)} of {name}.")
-        st.button("Undo", icon=":material/undo:", on_click=state.undo, key="upload.undo")
+        if st.button("Undo", icon=":material/undo:", key="upload.undo"):
+            state.undo()
+            st.rerun()
     if reading.plan is not None:
         _show_plan()
     _show_reading(reading)

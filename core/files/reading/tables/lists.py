@@ -5,9 +5,10 @@ import re
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
+from typing import Literal
 
 from core import words
-from core.columns import COLUMNS
+from core.columns import COLUMNS, NUMERIC_KINDS
 from core.files.reading.log import Log, Spot
 from core.files.reading.result import Choices
 from core.files.reading.sheet import Cell, Sheet, as_text, letter
@@ -72,19 +73,31 @@ def _with_neighbours(sheet: Sheet, header: Header, table: str, choices: Choices)
         if at not in texts and meanings(text, table):
             texts[at] = text
     below = _labels(sheet, header.row + 1)
-    units = {at for at, text in below.items() if unit_alone(text) and not text[0].isdigit()}
-    names = {at for at, text in below.items() if meanings(text, table)} - units
-    # A row of data has an id, which is neither; and one whose id happens to be "km" has nothing else.
-    first = min(texts)
-    extras = {at for at, text in below.items() if not re.search(r"\d", text)} - {first}
-    if below.keys() <= units | names | (extras if len(units | names) > 1 else set()) and (
-        len(below) > 1 or first not in below
-    ):
+    parts = {at: _part(texts.get(at, ""), text, table) for at, text in below.items()}
+    telling = sum(part in ("unit", "name") for part in parts.values())
+    in_data = {at for at, part in parts.items() if part == "data"}
+    # Translations may include a few unknown here, but no figure.
+    translated = telling > 2 and not any(re.search(r"\d", below[at]) for at in in_data)
+    if telling and (translated or not in_data) and list(below) != [min(texts)]:
         last_row += 1
-        for at in units:
-            texts[at] = f"{texts[at]} ({below[at].strip('()（）[]')})" if at in texts else below[at]
-        texts |= {at: below[at] for at in names if not meanings(texts.get(at, ""), table)}
+        for at, text in below.items():
+            if parts[at] == "unit":
+                texts[at] = f"{texts.get(at, '')} ({text.strip('()（）[]')})".strip()
+            elif parts[at] == "name" and not meanings(texts.get(at, ""), table):
+                texts[at] = text
     return _header(header.row, last_row, dict(sorted(texts.items())), table, choices)
+
+
+def _part(above: str, text: str, table: str) -> Literal["unit", "name", "other", "data"]:
+    """What a cell under a header is to it."""
+    columns = {meaning.column for meaning in meanings(above, table)}
+    named = {meaning.column for meaning in meanings(text, table)}
+    if unit_alone(text) and not text[0].isdigit():
+        quantity = any(COLUMNS[table][name].kind in NUMERIC_KINDS for name in columns)
+        return "unit" if quantity or (named and not columns) else "data" if columns else "other"
+    if named and (not columns or named & columns) and fold(text) != "hub":
+        return "name"
+    return "data" if columns or text[0].isdigit() else "other"
 
 
 def read_list(sheet: Sheet, name: str, header: Header, log: Log) -> Table:

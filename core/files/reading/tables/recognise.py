@@ -111,6 +111,8 @@ def _list_claim(sheet: Sheet, hint: str | None, exact: bool, log: Log) -> Claim 
         return of_list(hint, named)
     if fitting := [table for table, header in headers.items() if _fits(table, header, table == hint)]:
         best = max(fitting, key=lambda table: (len(headers[table].columns), table == hint))
+        if headers[best].columns <= {"id", "name"}:  # such as a sheet of port contacts
+            return of_list(best, Evidence.NAME)
         return of_list(best, named if best == hint else Evidence.HEADERS)
     if exact and hint:
         return of_settings(Evidence.NAME) if hint == "settings" else of_list(hint, Evidence.NAME)

@@ -10,10 +10,9 @@ _PAIRS = """
 車车 輸输 駛驶 幣币 場场 計计 劃划 畫划 係系 陸陆 頭头 設设 參参 隊队 線线 紐纽 樞枢 節节 鐘钟 標标 準准
 櫃箱 噸吨 萬万 圓元 歐欧 鎊镑 臺台 註注 說说 總总 匯汇 彙汇 無无 項项 內内 製制 聯联 電电 話话 態态 狀状
 選选 當当 週周 東东 鹽盐 灣湾 媽妈 鏟铲 門门 欄栏 區区 黃黄 蓮莲 龍龙 遠远 會会 馬马 順顺 鶴鹤 慶庆 欖榄
-廣广 陣阵 駁驳 應应 幹干 號号 個个 錶表 裡里 裏里 廠厂 預预 約约 審审 來来 細细 訊讯 資资 戶户 湧涌 週周
+廣广 陣阵 駁驳 應应 幹干 亞亚 國国 個个 錶表 裡里 裏里 廠厂 預预 約约 審审 來来 細细 訊讯 資资 戶户 湧涌
 """
 _SIMPLIFIED = str.maketrans({pair[0]: pair[1] for pair in _PAIRS.split()} | {"柜": "箱"})
-TRADITIONAL = frozenset(pair[0] for pair in _PAIRS.split())
 
 _WORD = re.compile(r"[\u3400-\u9fff/°$¥€£%#]|\d+|[^\W\d_\u3400-\u9fff]+")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")

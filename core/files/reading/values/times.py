@@ -134,7 +134,7 @@ def _date(text: str) -> timedelta | WrittenDate | None:
     text, clock, zone = _split_clock(text)
     if not text.strip():
         return clock
-    text = re.sub(r"(?<=\d)(?:st|nd|rd|th|t)\b|\b(?:at|of)\b|民国|民國", " ", text)
+    text = re.sub(r"(?<=\d)(?:st|nd|rd|th|t)\b|\b(?:at|of)\b|民国", " ", text)
     pieces = re.sub(r"[-/.,年月日号]", " ", re.sub(r"([a-z]+)", r" \1 ", text)).split()
     names = [piece for piece in pieces if piece in _MONTH_OF]
     figures = [piece for piece in pieces if piece.isdecimal()]
