@@ -13,6 +13,8 @@ then calls `st.rerun()`. They return False, and the next run says why, if nothin
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from pathlib import Path
 
 import streamlit as st
 
@@ -34,26 +36,49 @@ from models.jobs import shared_queue
 from pages.parts import text
 
 PARAMETER = "scenario"
-# Keys of the session state
-_OPEN = "state.open"
-_SHOWN = "state.shown"  # the id and revision that this tab last drew
-_BEGAN = "state.began"
-_NOTICES = "state.notices"
-_REFUSED = "state.refused"  # the id and cells of an edit that met a conflict
-_TOLD = "state.told"  # the damaged file that this tab has been told of
+
+
+@dataclass
+class _Tab:
+    """What one browser tab remembers.
+
+    A newer run interrupts an older one at its next use of `st.session_state`. Fetching this object
+    before a save, and changing it afterwards, leaves no such gap between the two.
+    """
+
+    scenario_id: str = ""
+    revision: int = 0  # the one last drawn
+    ahead_of_url: bool = False
+    began: float = 0.0
+    notices: list[str] = field(default_factory=list)
+    refused: tuple[str, Scenario | Draft] | None = None  # an edit that met a conflict
+    told_of: Path | None = None  # a damaged file
+
+    def show(self, saved: SavedScenario) -> None:
+        is_other = saved.id != self.scenario_id
+        self.scenario_id, self.revision = saved.id, saved.revision
+        if is_other:
+            self.ahead_of_url = True
+            with suppress(WorkspaceError):  # a read-only workspace can still be looked at
+                workspace().mark_opened(saved.id)
 
 
 @contextmanager
 def session() -> Iterator[None]:
     """For the shell to put around the page: finds the open scenario and shows what went wrong in saving."""
     notices = st.container()  # always there, so that a notice does not shift and so reset the page's parts
-    st.session_state[_BEGAN] = time.monotonic()
+    tab = _tab()
+    tab.began = time.monotonic()
     try:
         shared_queue()
-        _follow_url()
+        _follow_url(tab)
         with notices:
-            _show_notices()
+            _show_notices(tab)
+        shown, refused = len(tab.notices), tab.refused
         yield
+        # Not reached by a run that is cut short, so a notice stays until the planner could have read it.
+        del tab.notices[:shown]
+        tab.refused = None if tab.refused is refused else tab.refused
     except WorkspaceError as error:
         notices.error(text.markdown(str(error)), icon=":material/database_off:")
         st.stop()
@@ -65,11 +90,11 @@ def workspace() -> Workspace:
 
 def run_began() -> float:
     """When this run of the page began, by `time.monotonic`. What was saved since may not be on it."""
-    return float(st.session_state[_BEGAN])
+    return _tab().began
 
 
 def opened_id() -> str:
-    return str(st.session_state[_OPEN])
+    return _tab().scenario_id
 
 
 def opened() -> SavedScenario:
@@ -93,12 +118,12 @@ def variants(parent_id: str) -> list[SavedScenario]:
 
 
 def open_saved(scenario_id: str) -> bool:
-    return attempt(lambda: _switch_to(workspace().get(scenario_id)))
+    return _open(lambda: workspace().get(scenario_id))
 
 
 def open_new(scenario: Scenario, plan: Plan | Result | None = None) -> bool:
     """Save and open a sample, a generated network or an upload. One already saved is not saved twice."""
-    return attempt(lambda: _open_with(workspace().add(scenario, reuse=True), plan))
+    return _open(lambda: workspace().add(scenario, reuse=True), plan)
 
 
 def open_what_if(
@@ -109,7 +134,7 @@ def open_what_if(
 ) -> bool:
     """Save and open a new variant of the open scenario, or of `parent_id`, with the cells given if any."""
     parent_id = parent_id or opened_id()
-    return attempt(lambda: _open_with(workspace().add_variant(parent_id, content, name), plan))
+    return _open(lambda: workspace().add_variant(parent_id, content, name), plan)
 
 
 def edit(content: Scenario | Draft | None = None, locked: Sequence[Voyage] | None = None) -> bool:
@@ -118,22 +143,21 @@ def edit(content: Scenario | Draft | None = None, locked: Sequence[Voyage] | Non
     It is refused if another tab has changed the scenario since this one last drew it. Put
     `opened().id` and `.revision` in an editor's key, so that it starts afresh when the cells change.
     """
+    tab = _tab()
 
-    scenario_id, revision = st.session_state[_SHOWN]
-
-    def change() -> None:
+    def change() -> SavedScenario:
         try:
-            _note_shown(workspace().edit(scenario_id, revision, content, locked))
+            return workspace().edit(tab.scenario_id, tab.revision, content, locked)
         except Conflict:
-            if content is not None:
-                st.session_state[_REFUSED] = (scenario_id, content)
+            tab.refused = None if content is None else (tab.scenario_id, content)
             raise
 
-    return attempt(change)
+    return _open(change)
 
 
 def undo() -> bool:
-    return attempt(lambda: _note_shown(workspace().undo(*st.session_state[_SHOWN])))
+    tab = _tab()
+    return _open(lambda: workspace().undo(tab.scenario_id, tab.revision))
 
 
 def save_plan(plan: Plan | Result, scenario_id: str | None = None) -> bool:
@@ -144,35 +168,50 @@ def save_plan(plan: Plan | Result, scenario_id: str | None = None) -> bool:
 def delete(saved: SavedScenario) -> bool:
     """With its plans and variants. If the open scenario goes, the parent or the last one used opens."""
 
-    def change() -> None:
-        workspace().delete(saved.id)
-        try:
-            opened()
-        except Missing:
-            _switch_to(workspace().get(saved.parent_id) if saved.parent_id else _usual())
+    was_open = opened_id()
 
-    return attempt(change)
+    def change() -> SavedScenario:
+        workspace().delete(saved.id)
+        for scenario_id in filter(None, (was_open, saved.parent_id)):
+            with suppress(Missing):
+                return workspace().get(scenario_id)
+        return _usual()
+
+    return _open(change)
 
 
 def attempt(change: Callable[[], object]) -> bool:
     """Run any change to the workspace. If it is refused, the next run of the page says why."""
+    tab = _tab()
     try:
         change()
     except (WorkspaceError, InputError) as error:
-        notify(str(error))
+        tab.notices.append(str(error))
         return False
     return True
 
 
 def notify(message: str) -> None:
     """Show a plain-text warning above the page on its next run."""
-    st.session_state.setdefault(_NOTICES, []).append(message)
+    _tab().notices.append(message)
 
 
-def _open_with(saved: SavedScenario, plan: Plan | Result | None) -> None:
-    _switch_to(saved)
-    if plan is not None:
-        _save_plan(saved, plan)
+def _tab() -> _Tab:
+    tab: _Tab = st.session_state.setdefault("state.tab", _Tab())
+    return tab
+
+
+def _open(change: Callable[[], SavedScenario], plan: Plan | Result | None = None) -> bool:
+    """Make a change, and have this tab show the scenario that it returns."""
+    tab = _tab()
+
+    def change_and_show() -> None:
+        tab.show(saved := change())
+        if plan is not None:
+            _save_plan(saved, plan)
+        _write_url(tab)
+
+    return attempt(change_and_show)
 
 
 def _save_plan(saved: SavedScenario, plan: Plan | Result) -> None:
@@ -180,47 +219,39 @@ def _save_plan(saved: SavedScenario, plan: Plan | Result) -> None:
     workspace().plans.save(saved.id, saved.inputs, result)
 
 
-def _switch_to(saved: SavedScenario) -> None:
-    if st.session_state.get(_OPEN) != saved.id:
-        st.session_state[_OPEN] = saved.id
-        with suppress(WorkspaceError):  # a read-only workspace can still be looked at
-            workspace().mark_opened(saved.id)
-    if st.query_params.get(PARAMETER) != saved.id:
-        st.query_params[PARAMETER] = saved.id
-    _note_shown(saved)
-
-
-def _note_shown(saved: SavedScenario) -> None:
-    st.session_state[_SHOWN] = (saved.id, saved.revision)
-
-
-def _follow_url() -> None:
+def _follow_url(tab: _Tab) -> None:
     """A page switch empties the URL and a reload empties the session, so each stands in for the other."""
-    wanted = st.query_params.get(PARAMETER) or st.session_state.get(_OPEN)
+    wanted = (None if tab.ahead_of_url else st.query_params.get(PARAMETER)) or tab.scenario_id
     try:
         saved = workspace().get(wanted) if wanted else _usual()
     except Missing:
         saved = _usual()
-        notify(f"That scenario has been deleted, or was never saved here. This is {saved.name}.")
-    shown_id, shown_revision = st.session_state.get(_SHOWN, (None, None))
-    if shown_id == saved.id and shown_revision != saved.revision:
-        notify(f"This page now shows {saved.name} as it was changed in another tab.")
-    _switch_to(saved)
+        tab.notices.append(f"That scenario has been deleted, or was never saved here. This is {saved.name}.")
+    if tab.scenario_id == saved.id and tab.revision != saved.revision:
+        tab.notices.append(f"This page now shows {saved.name} as it was changed in another tab.")
+    tab.show(saved)
+    _write_url(tab)
+
+
+def _write_url(tab: _Tab) -> None:
+    if st.query_params.get(PARAMETER) != tab.scenario_id:
+        st.query_params[PARAMETER] = tab.scenario_id
+    tab.ahead_of_url = False
 
 
 def _usual() -> SavedScenario:
     return workspace().last_opened() or workspace().add(next(iter(SAMPLES.values())).load(), reuse=True)
 
 
-def _show_notices() -> None:
-    if (set_aside := workspace().database.set_aside) and st.session_state.get(_TOLD) != set_aside:
-        st.session_state[_TOLD] = set_aside
+def _show_notices(tab: _Tab) -> None:
+    if (set_aside := workspace().database.set_aside) and tab.told_of != set_aside:
+        tab.told_of = set_aside
         notify(f"The workspace was damaged, so a new one was started. The old file is kept as {set_aside}.")
-    if messages := st.session_state.pop(_NOTICES, None):
-        st.warning(text.markdown(" ".join(dict.fromkeys(messages))), icon=":material/warning:")
-    if refused := st.session_state.pop(_REFUSED, None):
-        st.button("Keep my version as a copy", on_click=_keep_as_copy, args=refused)
+    if tab.notices:
+        st.warning(text.markdown(" ".join(dict.fromkeys(tab.notices))), icon=":material/warning:")
+    if tab.refused:
+        st.button("Keep my version as a copy", on_click=_keep_as_copy, args=tab.refused)
 
 
 def _keep_as_copy(scenario_id: str, content: Scenario | Draft) -> None:
-    attempt(lambda: _switch_to(workspace().copy(scenario_id, content)))
+    _open(lambda: workspace().copy(scenario_id, content))
