@@ -10,6 +10,7 @@ from core import words
 from core.evaluate import evaluate
 from core.network import Network
 from core.plan import Plan
+from core.reasons import explain_left
 from core.schedule import Schedule, TimedCall, TimedVoyage
 from core.whatif.identity import Renames, carry_plan, now_called
 from core.whatif.matching import match_voyages
@@ -111,17 +112,17 @@ class _Plans:
         }
 
     def left(self) -> Iterator[Change]:
-        old_ports = {self._now("ports", port.id) for port in self.old.left_ports}
-        old_sources = {self._now("sources", source.id) for source in self.old.left_sources}
-        for port in self.new.left_ports:
-            if port.id not in old_ports:
-                text = f"The imports of {port.label} ({words.teu(port.import_teu)}) stay at the hub"
-                yield Change(Topic.LEFT, port.label, text)
-        for source in self.new.left_sources:
-            if source.id not in old_sources:
-                yield Change(
-                    Topic.LEFT, source.label, f"{source.label} ({words.teu(source.teu)}) is left behind"
+        known = {("port", self._now("ports", port.id)) for port in self.old.left_ports}
+        known |= {("source", self._now("sources", source.id)) for source in self.old.left_sources}
+        for left in explain_left(self.after, self.new):
+            if (left.kind, left.id) not in known:
+                cargo = f"{left.label} ({words.teu(left.teu)})"
+                text = (
+                    f"The imports of {cargo} stay at the hub"
+                    if left.kind == "port"
+                    else f"{cargo} is left behind"
                 )
+                yield Change(Topic.LEFT, left.label, f"{text}. {left.reason}")
 
     def voyages(self) -> Iterator[Change]:
         for voyage in self.new.voyages:

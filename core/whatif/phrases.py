@@ -109,7 +109,7 @@ class Phrases:
             now, was = clock_change(after, before, self._start)
         if table == "settings":
             return f"{column.title} is {now}, was {was}"
-        if name == "name":
+        if name == "name" or (name == "id" and after and "name" not in old and "name" not in new):
             return f"{label(old)} is renamed {who}"
         if name == "max_vessel_teu" and 0 in (before, after):
             return f"{who} is shut" if after == 0 else f"{who} is open again, for {now}"
@@ -121,8 +121,12 @@ class Phrases:
     def summary(self, table: str, name: str, rows: str, way: str, amount: Any) -> str:
         """One change to many `rows`: by "hours", by "percent", or to one "value"."""
         title = COLUMNS[table][name].title
+        verb = {"open_h": "open", "close_h": "close", "deadline_h": "are due", "ready_h": "are ready"}.get(
+            name
+        )
+        if verb and way == "value" and amount is not None:
+            return f"{rows} {verb} {self.value(table, name, amount)}"
         if way == "hours":
-            verb = {"open_h": "open", "close_h": "close", "deadline_h": "are due"}.get(name, "are ready")
             return f"{rows} {verb} {words.hours(abs(amount))} {'later' if amount > 0 else 'earlier'}"
         if way == "percent":
             return f"{title} of {rows} {'up' if amount > 0 else 'down'} {words.number(abs(amount))}%"

@@ -24,7 +24,7 @@ _WHOM = {
     Topic.SOURCE: "tell the shippers and truckers",
     Topic.TIME: "tell the ports",
 }
-_MOST_LINES = 12
+_LINES_IN_SIGHT, _MOST_LINES = 10, 300  # the download has them all
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
@@ -43,7 +43,8 @@ def show_changes(before: Side, after: Side, found: Difference, key: str, edits: 
             was, now, change = _in_words(figures[name], before, after)
             st.metric(
                 name, text.markdown(now), text.markdown(change).replace("\\-", "-", 1) or "same",
-                delta_color="inverse" if change else "off", delta_arrow="auto" if change else "off",
+                delta_color="inverse" if change and name != "Vessels" else "off",
+                delta_arrow="auto" if change else "off",
                 delta_description=text.markdown(f"was {was}") if was != now else None,
             )  # fmt: skip
         st.download_button(
@@ -51,20 +52,18 @@ def show_changes(before: Side, after: Side, found: Difference, key: str, edits: 
             file_name(f"{after.network.scenario.name} changes", "xlsx"), _XLSX,
             icon=":material/download:", on_click="ignore", key=f"{key}-download",
         )  # fmt: skip
+    kinds = {kind: _in_words(figures[kind], before, after)[2] for kind in found.after.costs.by_kind()}
+    if moved := [f"{kind} {change}" for kind, change in kinds.items() if change]:
+        st.markdown(text.markdown(" · ".join(moved)))
     if _currency(before) != _currency(after):
         st.caption("The two are priced in different currencies, so their costs are not subtracted.")
     elif abs(figures["Cargo left behind"].change) > 1e-6:
         st.caption("The two plans carry different cargo, so the cheaper one need not be the better one.")
     for topic in Topic:
         if lines := [change.text for change in found.changes if change.topic is topic]:
-            heading = f"**{topic.value}** :gray[· {_WHOM[topic]}]"
-            if len(lines) > _MOST_LINES:
-                st.markdown(f"{heading} :gray[· {len(lines):,} changes]")
-                st.dataframe(
-                    pd.DataFrame({topic.value: lines}), hide_index=True, height=280, key=f"{key}-{topic.name}"
-                )
-            else:
-                st.markdown(f"{heading}\n{text.bullets(lines, _MOST_LINES)}")
+            st.markdown(f"**{topic.value}** :gray[· {_WHOM[topic]}]")
+            with st.container(height=260 if len(lines) > _LINES_IN_SIGHT else "content"):
+                st.markdown(text.bullets(lines, _MOST_LINES))
     if not found.changes:
         st.markdown("**Nobody needs telling:** the voyages, the sources' ports and the times are the same.")
 
@@ -83,7 +82,7 @@ def show_maps(before: Side, after: Side, found: Difference, key: str) -> None:
     titles = {"before": before.title, "after": after.title, "change": "Difference"}
     st.dataframe(
         pd.DataFrame(rows, columns=["figure", *titles]), hide_index=True, height="content",
-        key=f"{key}-figures",
+        width=720, key=f"{key}-figures",
         column_config={
             "figure": "",
             **{name: st.column_config.TextColumn(title, alignment="right") for name, title in titles.items()},

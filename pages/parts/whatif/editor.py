@@ -14,7 +14,6 @@ from uuid import uuid4
 import pandas as pd
 import streamlit as st
 
-from core import words
 from core.columns import COLUMNS, TABLES
 from core.plan import Voyage
 from core.scenario import Draft
@@ -23,10 +22,11 @@ from core.whatif.tables import TableEdit, edit_locks, edit_table, edited_rows
 from core.workspace import SavedScenario, WorkspaceError
 from pages.parts import state
 from pages.parts.whatif.frames import Layout
-from pages.parts.whatif.variant import Variant, callback
+from pages.parts.whatif.variant import Variant, callback, save
 
 TABLE = "whatif.table"
 _GRID = "whatif.grid"
+_FEW_ROWS = 30
 _MOST_ROWS = 2000  # a longer table is shown for one port or source at a time
 _ROW_PX = 30
 _ROWS_IN_SIGHT = {"ports": 7, "settings": 1}  # the window bars show under the ports
@@ -46,8 +46,9 @@ class _Grid:
     layout: Layout
     indices: list[int]  # where each row of the frame is in the table
     frame: pd.DataFrame
+    applied: TableEdit
     key: str = field(default_factory=lambda: f"grid-{uuid4().hex}")
-    applied: dict[str, Any] = field(default_factory=dict)
+    typed: dict[str, Any] = field(default_factory=dict)
     spent: bool = False  # it no longer shows what is saved
     turn: threading.Lock = field(default_factory=threading.Lock)
 
@@ -80,11 +81,9 @@ def show_editor(variant: Variant) -> str:
 def _choose_part(draft: Draft, table: str) -> str | None:
     rows = rows_of(draft, table)
     owners = next((column.refers_to for column in COLUMNS[table].values() if column.refers_to), None)
-    if table not in ("sailing", "trucking") or not owners or not rows:
+    if table not in ("sailing", "trucking") or not owners or len(rows) <= _FEW_ROWS:
         return None
-    names: dict[str | None, str] = (
-        {None: f"All {words.count(len(rows), 'row')}"} if len(rows) <= _MOST_ROWS else {}
-    )
+    names: dict[str | None, str] = {None: f"All {len(rows):,} rows"} if len(rows) <= _MOST_ROWS else {}
     names |= {id_: f"Rows of {name}" for id_, name in labels(rows_of(draft, owners)).items()}
     return st.selectbox(
         "Show", list(names), format_func=names.__getitem__, key=f"whatif.only.{table}",
@@ -110,7 +109,9 @@ def _grid_for(variant: Variant, view: tuple[str, str | None]) -> _Grid:
     ]
     layout = Layout(draft, table)
     frame = layout.frame([rows[index] for index in indices])
-    st.session_state[_GRID] = grid = _Grid(saved, view, draft, saved.locked, layout, indices, frame)
+    st.session_state[_GRID] = grid = _Grid(
+        saved, view, draft, saved.locked, layout, indices, frame, TableEdit(table)
+    )
     return grid
 
 
@@ -120,14 +121,18 @@ def _height(grid: _Grid) -> int:
 
 def _save(grid: _Grid) -> bool:
     """Whether the grid held anything new."""
-    typed = {name: copy.deepcopy(part) for name, part in st.session_state.get(grid.key, {}).items() if part}
+    grid.typed = {
+        name: copy.deepcopy(part) for name, part in st.session_state.get(grid.key, {}).items() if part
+    }
     # A newer run stops this one at its next use of the session, so none is made until the grid is up to date.
     with grid.turn:
-        if grid.spent or typed == grid.applied:
+        edit = _table_edit(grid, grid.typed)  # the latest, should more have come during the wait
+        if grid.spent or edit == grid.applied:
             return False
-        edit = _table_edit(grid, typed)
-        draft, locked = edit_table(grid.draft, edit), edit_locks(grid.draft, edit, grid.locked)
-        grid.applied = typed
+        grid.applied = edit
+        draft, locked = grid.draft, grid.locked
+        if edit != TableEdit(edit.table):
+            draft, locked = edit_table(draft, edit), edit_locks(draft, edit, locked)
         try:
             if grid.saved.parent_id is None:
                 grid.saved = state.workspace().add_variant(grid.saved.id)
@@ -136,10 +141,8 @@ def _save(grid: _Grid) -> bool:
             grid.spent = refused = True
         else:
             grid.spent, refused = rows_of(draft, edit.table) != edited_rows(grid.draft, edit), False
-    if refused and grid.saved.parent_id:
-        state.edit(draft, locked)  # says why, and offers to keep the edit as a copy
-    elif refused:
-        state.open_what_if(draft)
+    if refused:
+        save(draft, locked)  # says why, and offers to keep the edit as a copy
     else:
         state.open_saved(grid.saved.id)
     return True
@@ -152,6 +155,6 @@ def _table_edit(grid: _Grid, typed: dict[str, Any]) -> TableEdit:
         grid.view[0],
         {indices[int(row)]: cells(changes) for row, changes in typed.get("edited_rows", {}).items()},
         # A fresh row of the sailing table comes with its box ticked, which is no edit yet.
-        [row for row in added if {name for name in row if row[name] is not None} - {"allowed"}],
-        {indices[row] for row in typed.get("deleted_rows", ())},
+        tuple(row for row in added if {name for name in row if row[name] not in (None, "")} - {"allowed"}),
+        tuple(indices[row] for row in typed.get("deleted_rows", ())),
     )

@@ -5,7 +5,6 @@ from streamlit.delta_generator import DeltaGenerator
 
 from core import words
 from core.plan import Result, SolverReport
-from core.reasons import explain_left
 from core.whatif.breaks import better_baseline
 from core.whatif.difference import Side, difference
 from core.whatif.identity import renames
@@ -45,8 +44,6 @@ def show_outcome(variant: Variant, below: DeltaGenerator) -> None:
     show_changes(before, after, found, "whatif", edits_between(variant.baseline.inputs, own.inputs))
     with notices:
         _offer_better_baseline(variant, base, own)
-    if reasons := [f"{left.label}: {left.reason}" for left in explain_left(own.network, own.schedule)]:
-        st.markdown(f"**Why cargo is left behind**\n{text.bullets(reasons)}")
     st.page_link(
         "plan.py", label="See this plan in full, adjust it or download it", icon=":material/directions_boat:"
     )

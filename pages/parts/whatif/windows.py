@@ -72,7 +72,8 @@ def _chart(
     names = [text.plotly(text.shortened(label(row), 24)) for row, _ in ports]
     chart = charts.figure(
         max(90 + 23 * len(ports), 220), barmode="overlay", showlegend=True,
-        xaxis={**time_axis(start, 0, last_h), "side": "top"}, legend={"y": 0, "yanchor": "top"},
+        xaxis={**time_axis(start, 0, last_h), "side": "top"},
+        legend={"y": 1, "yref": "container", "yanchor": "top"}, margin={"t": 64},
         yaxis={"tickvals": list(range(len(ports))), "ticktext": names, "range": [len(ports) - 0.4, -0.6],
                "showgrid": False, "zeroline": False},
     )  # fmt: skip

@@ -62,7 +62,7 @@ def test_neither_numbers_nor_ids_nor_hour_zero_make_a_change():
 
 def test_a_dropped_voyage_and_its_cargo_are_reported():
     changes = difference(BASELINE, Side("Less", NETWORK, Plan(PLAN.voyages[:1]))).changes
-    assert [(change.topic, change.text) for change in changes] == [
+    assert [(change.topic, change.text.split(". ")[0]) for change in changes] == [
         (Topic.LEFT, "C (20 TEU) is left behind"),
         (Topic.VOYAGE, "The former voyage 2 (V100 to Zhuhai) is not sailed"),
         (Topic.TIME, "Zhuhai is no longer called"),

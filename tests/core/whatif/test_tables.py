@@ -38,8 +38,8 @@ def test_a_rename_carries_through_to_rows_plan_and_locks():
     assert (schedule.is_legal, schedule.left_teu, schedule.cost) == (True, 0, 3670)
     assert describe_edits(river(), draft) == [
         "Zhuhai: id ZH, was Z",
-        "D: id D, was C",
-        "Small: id Small, was V100",
+        "C is renamed D",
+        "V100 is renamed Small",
     ]
 
 

@@ -1,0 +1,88 @@
+"""A planner's what-if from the first click to a restart of the server."""
+
+import openpyxl
+from playwright.sync_api import expect
+
+from core.workspace import Workspace
+from tests.browser.driver import SOLVE_PATIENCE_MS, choose, download, settle
+
+
+def press(page, name, role="button"):
+    page.get_by_role(role, name=name).first.click()
+    settle(page)
+
+
+def re_plan(page):
+    press(page, "Re-plan")
+    expect(page.get_by_role("button", name="Download changes")).to_be_visible(timeout=SOLVE_PATIENCE_MS)
+    expect(page.get_by_text("Out of date")).to_have_count(0, timeout=SOLVE_PATIENCE_MS)
+    settle(page)
+
+
+def select_cell(page, column):
+    """In the grid's second row. It is a canvas, so only its own record of the selection can be watched."""
+    grid = page.get_by_test_id("stDataFrame").first
+    grid.click(position={"x": 70, "y": 80})
+    for step in range(column + 1):
+        if step:
+            page.keyboard.press("ArrowRight")
+        expect(grid.get_by_test_id(f"glide-cell-{step + 1}-1")).to_be_focused()
+
+
+def type_down(page, column, values):
+    """One cell after another, without waiting for the page in between."""
+    select_cell(page, column)
+    for row, value in enumerate(values, start=1):
+        expect(page.get_by_test_id(f"glide-cell-{column + 1}-{row}")).to_be_focused()
+        page.keyboard.press("Enter")
+        box = page.locator("#portal input")
+        box.fill(value)
+        expect(box).to_have_value(value)
+        box.press("Enter")
+        expect(box).to_have_count(0)
+
+
+def test_a_late_port_and_a_barge_fewer(own_server, tabs, tmp_path):
+    page = tabs.open(f"{own_server.url}/what-if")  # with no plan yet
+    choose(page, "Port", "Rongqi")
+    page.get_by_label("Hours").fill("6")
+    press(page, "Apply")
+    press(page, "Fleet", "radio")
+    choose(page, "Vessel type", "200 TEU")
+    press(page, "Apply")
+    edits = page.locator(".st-key-whatif-edits")
+    expect(edits).to_contain_text("Rongqi opens Mon 1 Mar 14:00, was 08:00")
+    expect(edits.get_by_role("listitem")).to_have_count(2)
+    re_plan(page)
+    expect(page.get_by_test_id("stDeckGlJsonChart")).to_have_count(2)
+
+    press(page, "Tables", "radio")
+    type_down(page, 2, ["11", "12", "13"])
+    expect(edits.get_by_role("listitem")).to_have_count(5)
+    re_plan(page)
+    answer = page.locator(".st-key-whatif-answer")
+    seen = edits.inner_text(), answer.inner_text()
+
+    workspace = Workspace(own_server.data)
+    variant, baseline = workspace.scenarios()
+    plan = workspace.plans.current(variant.id)
+    calls = {call.port.label: call for voyage in plan.schedule.voyages for call in voyage.calls}
+    assert [calls[port.label].off_teu for port in plan.network.ports[1:4]] == [11, 12, 13]
+    assert plan.schedule.is_legal and not plan.out_of_date and calls["Rongqi"].start_h >= 14
+    assert plan.network.count[-1] == baseline.inputs.network.count[-1] - 1
+    book = openpyxl.load_workbook(download(page, "Download changes", tmp_path))
+    total = next(row for row in book["Difference"].values if row[0] == "Total cost")
+    assert [round(cost) for cost in total[2:4]] == [
+        round(workspace.plans.current(baseline.id).schedule.cost),
+        round(plan.schedule.cost),
+    ]
+
+    page.reload()
+    expect(answer).to_have_text(seen[1], use_inner_text=True)
+    expect(edits).to_have_text(seen[0], use_inner_text=True)
+    page.goto("about:blank")
+    own_server.restart(kill=True)
+    page.goto(f"{own_server.url}/what-if")
+    expect(answer).to_have_text(seen[1], use_inner_text=True)
+    expect(edits).to_have_text(seen[0], use_inner_text=True)
+    expect(page.get_by_role("button", name="Undo")).to_be_enabled()
