@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import platform
 import signal
 import threading
 from collections.abc import Callable, Iterator
@@ -9,8 +10,10 @@ from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor, Th
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from importlib import import_module
+from pathlib import Path
 from typing import Any
 
+from core import words
 from core.errors import InputError
 
 _CONNECT_S = 10
@@ -42,7 +45,12 @@ def local_workers(count: int, perform: Callable[[Any], Any] | None = None) -> It
 
     threads = ThreadPoolExecutor(count)
     try:
-        yield Workers(threads, in_own_process, lambda: count, f"{_this_machine()}, {count} solves at once")
+        yield Workers(
+            threads,
+            in_own_process,
+            lambda: count,
+            f"{_this_machine()}, {words.count(count, 'solve')} at once",
+        )
     finally:
         threads.shutdown(wait=False, cancel_futures=True)
         held_end.close()
@@ -71,14 +79,13 @@ def _perform(data: Any) -> Any:
 
 
 def _this_machine() -> str:
-    import platform
-    from pathlib import Path
+    from models.jobs.solve_queue import usable_cores  # not above, for the same reason
 
     processor = platform.processor() or platform.machine()
     with suppress(OSError, StopIteration):
         lines = Path("/proc/cpuinfo").read_text(encoding="utf-8").splitlines()
         processor = next(line.partition(":")[2].strip() for line in lines if line.startswith("model name"))
-    return f"{processor}, {platform.system()}, Python {platform.python_version()}"
+    return f"{processor}, {words.count(usable_cores(), 'core')}, {platform.system()}, Python {platform.python_version()}"
 
 
 @contextmanager

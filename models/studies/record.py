@@ -44,7 +44,8 @@ class Record:
         minutes = round(self.left_s / 60)
         left = f"{minutes} min" if minutes >= 2 else f"{max(round(self.left_s / 5), 1) * 5} s"
         left = words.hours(self.left_s / 3600) if minutes >= 120 else left
-        return f"{self.done} of {words.count(self.total, 'solve')}, up to about {left} left"
+        loading = "" if self.done else ", once the solvers have loaded (the first time, they are compiled)"
+        return f"{self.done} of {words.count(self.total, 'solve')}, about {left} left{loading}"
 
     def to_json(self) -> bytes:
         return json.dumps(to_data(self), ensure_ascii=False).encode() + b"\n"

@@ -54,9 +54,9 @@ def sweep_form() -> Order | None:
     lever, names, target = LEVERS[kind], targets(scenario, kind), None
     if lever.table:
         target = st.selectbox(
-            "Of", [*([None] if lever.for_all else []), *names], format_func=lambda id_: names.get(id_, "All"),
+            "Of", [*([""] if lever.for_all else []), *names], format_func=lambda id_: names.get(id_, "All"),
             key=f"studies.target.{state.opened().id}.{kind}", persist_state="session",
-        )  # fmt: skip
+        ) or None  # fmt: skip
     span = []
     usual = sweep_range(scenario, kind, target)
     for column, label, value in zip(st.columns(3, gap="xsmall"), ("From", "To", "Step"), usual, strict=True):

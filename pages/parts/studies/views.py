@@ -27,6 +27,12 @@ _MIP_OUTCOMES = {
     "failed": "Failed",
 }
 _FIGURES = {"vessels": "Vessels", "fleet_used": "Fleet used", "left_teu": "Left (TEU)", "note": "Note"}
+_HEADLINES = {
+    "Gap1, mean": "gap1_pct",
+    "Gap2, mean": "gap2_pct",
+    "MIP proved optimal": "mip_status",
+    "Column generation's time, mean": "cg_seconds",
+}
 _GAP1 = (
     "Gap1 is how much cheaper column generation is than the MIP. It is near zero where the MIP has the "
     "time to prove its plan, and grows where a hatched bar shows that it had not."
@@ -43,8 +49,10 @@ def experiment_view(record: Record, saved: SavedStudy | None) -> None:
     ]
     ours = experiment.summary(record.rows)
     with st.container(horizontal=True):
-        for figure in ("Gap1, mean", "Gap2, mean", "MIP proved optimal", "Column generation's time, mean"):
-            st.metric(figure, ours[figure] or "–")
+        for figure, column in _HEADLINES.items():
+            known = sum(row.get(column) is not None for row in rows)
+            share = f"over {known} of {len(rows)} networks" if 0 < known < len(rows) else None
+            st.metric(figure, ours[figure] or "–", share, delta_color="off", delta_arrow="off")
     gaps, table, time, published = st.tabs(["Gaps", "Table", "Time", "Beside the study"])
     with gaps:
         for title, column, meaning in (("Gap1", "gap1_pct", _GAP1), ("Gap2", "gap2_pct", _GAP2)):
