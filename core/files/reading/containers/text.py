@@ -3,8 +3,10 @@
 import codecs
 import re
 from functools import cache
+from itertools import islice
 from pathlib import PurePosixPath
 
+from core import words
 from core.columns import COLUMNS
 from core.errors import Fault, InputError
 from core.files.reading.log import Log, quoted
@@ -24,8 +26,8 @@ _LEGACY = {"gb18030": "GBK/GB18030", "cp950": "Big5", "big5hkscs": "Big5", "cp12
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _WESTERN = re.compile(r"[À-ÖØ-öø-ÿŒœŠšŽžß€£¥°º–—‘’“”«»…·×²³®©\xa0]{1,2}")
-_SAMPLE_CHARACTERS = 2000
-_CLEAR_LEAD = 0.1
+_RUNS_SAMPLED = 2000
+_ORDINARY, _CLEAR_LEAD = 0.7, 0.1
 
 
 def decode(data: bytes, file: str, log: Log) -> str:
@@ -36,9 +38,14 @@ def decode(data: bytes, file: str, log: Log) -> str:
         raise InputError([Fault(f"there is no encoding called {quoted(encoding)}", file=file)]) from None
     except ValueError:
         raise InputError([Fault(f"is damaged, or is not {encoding} text", file=file)]) from None
-    if _CONTROL.search(text.rstrip("\0")[:4096]):
+    if _is_binary(text):
         raise InputError([Fault("is damaged, or is not a workbook, CSV, JSON or zip file", file=file)])
-    return text.lstrip("\ufeff").rstrip("\0\x1a")
+    return text.lstrip("\ufeff").replace("\0", "").rstrip("\x1a")
+
+
+def _is_binary(text: str) -> bool:
+    start = text[:4096].rstrip("\0")
+    return len(_CONTROL.findall(start)) > len(start) / 50
 
 
 def decode_name(data: bytes) -> str:
@@ -62,11 +69,16 @@ def _unmarked_unicode(data: bytes) -> str | None:
 
 
 def _legacy(data: bytes, file: str, log: Log) -> str:
+    mostly = data.decode(errors="replace")
+    if 0 < (lost := mostly.count("\ufffd")) < (len(mostly) - len(mostly.encode("ascii", "ignore"))) / 3:
+        line = mostly.count("\n", 0, mostly.index("\ufffd")) + 1
+        message = f"is UTF-8 text with {words.count(lost, 'damaged character')}, the first in line {line}"
+        raise InputError([Fault(message, file=file)])
     scores = _candidates(data)
-    if not scores or _CONTROL.search(data[:4096].decode("latin-1")):
+    if not scores or _is_binary(data[:4096].decode("latin-1")):
         raise InputError([Fault("is damaged, or is not a workbook, CSV, JSON or zip file", file=file)])
     best, *others = scores
-    if scores[best] > 0.5 and all(scores[best] - scores[other] >= _CLEAR_LEAD for other in others):
+    if scores[best] > _ORDINARY and all(scores[best] - scores[other] >= _CLEAR_LEAD for other in others):
         log.note_each(f"Read as {_LEGACY[best]} text:", quoted(PurePosixPath(file).name))
         return best
     samples = {code: " ".join(_NOT_ASCII.findall(data.decode(code))[:4])[:30] for code in scores}
@@ -79,7 +91,7 @@ def _legacy(data: bytes, file: str, log: Log) -> str:
 def _candidates(data: bytes) -> dict[str, float]:
     """The encodings that fit, best first, by how ordinary the characters that they give are.
 
-    A table has too few words for a general detector, but they are mostly words of the trade.
+    A short table has too few words for a general detector, but they are mostly words of the trade.
     """
     scores: dict[str, float] = {}
     for encoding in _LEGACY:
@@ -89,15 +101,18 @@ def _candidates(data: bytes) -> dict[str, float]:
             text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
-        first = found.start() if (found := _NOT_ASCII.search(text)) else 0
-        runs = _NOT_ASCII.findall(text, first, first + 100 * _SAMPLE_CHARACTERS)[:_SAMPLE_CHARACTERS]
-        scores[encoding] = sum(_score(run[:50], encoding) for run in runs) / max(len(runs), 1)
+        runs = list(islice(_NOT_ASCII.finditer(text), _RUNS_SAMPLED))
+        scores[encoding] = sum(_score(run, encoding) for run in runs) / max(len(runs), 1)
     return dict(sorted(scores.items(), key=lambda item: -item[1]))
 
 
-def _score(run: str, encoding: str) -> float:
+def _score(found: re.Match[str], encoding: str) -> float:
+    run = found[0][:50]
     if encoding == "cp1252":
         return 1.0 if _WESTERN.fullmatch(run) else 0.0
+    around = found.string[max(found.start() - 1, 0) : found.end() + 1]
+    if len(run) == 1 and re.search("[a-z]", around):  # inside a Latin word: an accent, or a misreading
+        return 1.0 if _WESTERN.fullmatch(run) else 0.3
     return sum(_commonness(character, encoding) for character in run) / len(run)
 
 
@@ -108,7 +123,7 @@ def _commonness(character: str, encoding: str) -> float:
         return 1.3
     code = character.encode("gb2312" if encoding == "gb18030" else "big5", "ignore").hex()
     if encoding == "gb18030":
-        return 1.0 if "b0" <= code < "d8" or code[:2] in ("a1", "a3") else 0.5 if code >= "d8" else 0.0
+        return 1.0 if "b0" <= code < "d8" or code[:2] in ("a1", "a3") else 0.5 if code >= "d8" else 0.2
     return 1.0 if "a440" <= code < "c680" or "a1" <= code < "a344" else 0.3 if code >= "c9" else 0.0
 
 

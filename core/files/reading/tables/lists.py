@@ -12,7 +12,7 @@ from core.columns import COLUMNS, NUMERIC_KINDS
 from core.files.reading.log import Log, Spot
 from core.files.reading.result import Choices
 from core.files.reading.sheet import Cell, Sheet, as_text, letter
-from core.files.reading.tables.headers import meanings
+from core.files.reading.tables.headers import meanings, stated_date_format
 from core.files.reading.tables.naming import header_meanings, name_fields
 from core.files.reading.tables.table import Field, Table, check_row_count
 from core.files.reading.values.folding import fold
@@ -92,6 +92,8 @@ def _part(above: str, text: str, table: str) -> Literal["unit", "name", "other",
     """What a cell under a header is to it."""
     columns = {meaning.column for meaning in meanings(above, table)}
     named = {meaning.column for meaning in meanings(text, table)}
+    if not re.search(r"[\w°]", text) or stated_date_format(text) or fold(text) in ("text", "date", "文本"):
+        return "other"
     if unit_alone(text) and not text[0].isdigit():
         quantity = any(COLUMNS[table][name].kind in NUMERIC_KINDS for name in columns)
         return "unit" if quantity or (named and not columns) else "data" if columns else "other"

@@ -45,11 +45,12 @@ def find_settings(sheet: Sheet, choices: Choices) -> tuple[list[Entry], int]:
 def _downwards(sheet: Sheet, rows: list[int], at: int) -> list[Entry]:
     entries: list[Entry] = []
     value_at, unit_at = at + 1, None
+    near = [*range(at + 1, at + 5), *range(max(at - 2, 0), at)]
     for row in rows:
         key = as_text(sheet.cell(row, at))
         if not key:
             continue
-        beside = {i: squeeze(as_text(sheet.cell(row, i))[:20]) for i in range(at + 1, at + 5)}
+        beside = {i: squeeze(as_text(sheet.cell(row, i))[:20]) for i in near}
         values = [i for i, text in beside.items() if text in _VALUE]
         if values and not any(meanings(entry.key, "settings") for entry in entries):  # a row of headers
             entries, value_at = [], values[0]

@@ -117,9 +117,10 @@ def test_files_are_known_by_content_and_tables_by_headers():
 @pytest.mark.parametrize(
     ("encoding", "name"),
     [
-        *((code, "容奇 Müller") for code in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")),
-        ("gbk", "容奇"), ("gbk", "格兰仕电器"), ("gb18030", "深水埗𠮷"), ("big5", "小欖"), ("big5", "屯門內河碼頭"),
-        ("big5hkscs", "深水埗碼頭"), ("cp1252", "Müller"), ("cp1252", "São João – Açores"),
+        *((code, "容奇 Müller") for code in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be",
+        "utf-32")), ("gbk", "容奇"), ("gbk", "Müller 容奇 Café"), ("gbk", "格兰仕电器"), ("gb18030",
+        "深水埗𠮷"), ("big5", "小欖"), ("big5", "屯門內河碼頭"), ("big5hkscs", "深水埗碼頭"), ("cp1252",
+        "Müller"), ("cp1252", "São João – Açores"),
     ],
 )  # fmt: skip
 @pytest.mark.parametrize(("delimiter", "end"), [(",", "\n"), (";", "\r\n"), ("\t", "\r")])
@@ -151,6 +152,7 @@ def test_csv_habits():
         ("s.csv", b'id,teu\nS1,3\n"S2,4\nS3,5\n', "row 3: a quotation mark"),
         ("s.csv", b"id,teu\nS1,#N/A\n", "spreadsheet error #N/A"),
         ("s.csv", b"", "is empty"),
+        ("s.csv", "id,teu\n容奇南沙,3\n".encode() + b"\xe9,4", "damaged character, the first in line 3"),
         ("s.csv", b"a,b\n1,2", "no table was recognised"),
         ("s.xlsx", b"%PDF-1.4", "is a PDF"),
         ("s.xlsx", b"just words", "damaged"),

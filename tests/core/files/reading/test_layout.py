@@ -111,6 +111,7 @@ def test_a_conversion_is_exact_and_noted():
         [*SOURCES, [None, None, "Total TEU", 42], [], ["Prepared by Li on Monday"], ["注：数据仅供参考"]],
         [*plus(SOURCES, "序号", 1, 2), [None, None, None, None, 3]],
         [SOURCES[0], [None, "°", "°", "(TEU)"], *SOURCES[1:]],
+        [SOURCES[0], ["-", "deg", "deg", "-"], *SOURCES[1:]],
         [["编号", "纬度", "经度", "箱量"], *SOURCES],
         [["id", "Position", None, "teu"], [None, "lat", "lon", None], *SOURCES[1:]],
         [[" ID ", "Lat.", "LONG", "teu\xa0"], *([f" {row[0]}\u3000", *row[1:]] for row in SOURCES[1:])],
@@ -119,6 +120,11 @@ def test_a_conversion_is_exact_and_noted():
 @pytest.mark.parametrize("files", [workbook, csv_files])
 def test_layouts(files, sources):
     assert read(files(sources=sources)).scenario.fingerprint == PLAIN.fingerprint
+
+
+@pytest.mark.parametrize("hub", ["H", "HUB", "km", "Port 1"])
+def test_a_first_row_with_no_figures_is_not_a_second_header(hub):
+    assert read(workbook(ports=[["id", "role"], [hub, "hub"]], sources=None)).scenario.hub.id == hub
 
 
 def test_a_shipper_called_total_is_a_source():
@@ -133,6 +139,7 @@ def test_a_shipper_called_total_is_a_source():
         [["Plan"], [], [None, "name", "value"], [None, "名稱", "Week"], [None, "拖車速度", "５０"]],
         [["Setting", "Unit", "Value", "Help"], ["name", None, "Week", "Any"], ["truck speed", "km/h", 50]],
         [["name", "truck_kmh", "format"], ["Week", 50, 1]],
+        [["value", "setting"], ["Week", "name"], [50, "truck_kmh"]],
     ],
 )
 def test_settings_layouts(settings):

@@ -28,8 +28,9 @@ def with_deadline(*cells, settings=STARTED):
 
 @pytest.mark.parametrize(
     "text",
-    ["1234.5", "1234,5", "1,234.5", "1.234,50", "1 234,5", "1\u202f234.5", "1'234.5", "１，２３４．５", "¥1,234.50",
-     "￥ 1234.5", "1.234,50 €", "HK$1,234.5", "RMB 1234.5", "1234.5元", "0.12345万", "1.2345E+03", "+1234.5"],
+    ["1234.5", "1234,5", "1,234.5", "1.234,50", "1 234,5", "1\u202f234.5", "1'234.5", "１，２３４．５",
+     "¥1,234.50", "￥ 1234.5", "1.234,50 €", "HK$1,234.5", "RMB 1234.5", "1234.5元", "0.12345万",
+     "1.2345E+03", "+1234.5"],
 )  # fmt: skip
 def test_numbers_as_text(text):
     assert read(with_cost(text)).scenario.vessels[0].fixed_cost == 1234.5
@@ -37,9 +38,10 @@ def test_numbers_as_text(text):
 
 @pytest.mark.parametrize(
     ("cell", "said"),
-    [("-5", "negative"), ("(1,200.50)", "negative"), ("−¥5", "negative"), ("inf", "finite"), ("1e999", "finite"),
-     ("NaN", "finite"), ("12,34,5", "a number"), ("10-12", "a number"), ("<50", "a number"), ("5%", "a number"),
-     ("5 km", "a number"), ("12 34", "a number"), ("TBC", "a number"), (True, "a number"), (date(2027, 3, 1), "a number")],
+    [("-5", "negative"), ("(1,200.50)", "negative"), ("−¥5", "negative"), ("inf", "finite"),
+     ("1e999", "finite"), ("NaN", "finite"), ("12,34,5", "a number"), ("10-12", "a number"),
+     ("<50", "a number"), ("5%", "a number"), ("5 km", "a number"), ("12 34", "a number"),
+     ("TBC", "a number"), (True, "a number"), (date(2027, 3, 1), "a number")],
 )  # fmt: skip
 def test_what_is_not_a_number(cell, said):
     fault = only_fault(with_cost(cell))
@@ -75,12 +77,13 @@ def test_blank_is_not_zero():
 
 @pytest.mark.parametrize(
     "cell",
-    [30.5, "30,5", "30.5 h", "30:30", "３０：３０", "30:30:00", "1d 6h 30m", "1 day, 6:30:00", "30h30", "1天6小时30分",
-     "PT30H30M", "1830 min", timedelta(hours=30.5), datetime(1900, 1, 1, 6, 30), "day 2, 14:30", "第2天 14:30",
-     datetime(2027, 3, 2, 14, 30), 46448 + 14.5 / 24, "2027-03-02 14:30", "2027-03-02T14:30:00", "2027/3/2 14:30",
-     "2027.3.2 14:30", "2027年3月2日 14:30", "2027年3月2日14时30分", "2027年03月02日 星期二 下午2:30", "3月2日 14點半",
-     "2027/3/2 下午 02:30:00", "116/3/2 14:30", "2 Mar 2027 14:30", "02-Mar-27 2:30 PM", "Tue 2 Mar 14:30",
-     "Tuesday, March 2nd, 2027 at 2:30pm", "202703021430", 202703021430, "2027-03-02 1430", "2027-03-02T14:30+08:00"],
+    [30.5, "30,5", "30.5 h", "30:30", "３０：３０", "30:30:00", "1d 6h 30m", "1 day, 6:30:00", "30h30",
+     "1天6小时30分", "PT30H30M", "1830 min", timedelta(hours=30.5), datetime(1900, 1, 1, 6, 30), "day 2,
+     14:30", "第2天 14:30", datetime(2027, 3, 2, 14, 30), 46448 + 14.5 / 24, "2027-03-02 14:30",
+     "2027-03-02T14:30:00", "2027/3/2 14:30", "2027.3.2 14:30", "2027年3月2日 14:30", "2027年3月2日14时30分",
+     "2027年03月02日 星期二 下午2:30", "3月2日 14點半", "2027/3/2 下午 02:30:00", "116/3/2 14:30",
+     "2 Mar 2027 14:30", "02-Mar-27 2:30 PM", "Tue 2 Mar 14:30", "Tuesday, March 2nd, 2027 at 2:30pm",
+     "202703021430", 202703021430, "2027-03-02 1430", "2027-03-02T14:30+08:00"],
 )  # fmt: skip
 def test_spellings_of_one_time(cell):
     assert read(with_deadline(cell)).scenario.sources[0].deadline_h == 30.5
@@ -88,8 +91,8 @@ def test_spellings_of_one_time(cell):
 
 @pytest.mark.parametrize(
     ("cell", "hours"),
-    [(time(6, 30), 6.5), ("0:00", 0), ("2027-03-01 24:00", 16), ("2027-03-02 12:00 AM", 16), (date(2027, 3, 2), 16),
-     ("2027/3/1 中午12:00", 4), (99_999, 99_999)],
+    [(time(6, 30), 6.5), ("0:00", 0), ("2027-03-01 24:00", 16), ("2027-03-02 12:00 AM", 16),
+     (date(2027, 3, 2), 16), ("2027/3/1 中午12:00", 4), (99_999, 99_999)],
 )  # fmt: skip
 def test_edges_of_the_day(cell, hours):
     assert read(with_deadline(cell)).scenario.sources[0].deadline_h == hours
@@ -97,9 +100,9 @@ def test_edges_of_the_day(cell, hours):
 
 @pytest.mark.parametrize(
     ("cell", "said"),
-    [("2027-02-30 08:00", "not a day"), ("2027-03-01 07:00", "before the scenario's start"), ("0800", "colon"),
-     ("soon", "a date and time"), ("2027-03-02 25:00", "a date and time"), ("3-5", "a date and time"),
-     ("27/03/02 10:00", "a date and time"), ("12:75", "a date and time")],
+    [("2027-02-30 08:00", "not a day"), ("2027-03-01 07:00", "before the scenario's start"),
+     ("0800", "colon"), ("soon", "a date and time"), ("2027-03-02 25:00", "a date and time"),
+     ("3-5", "a date and time"), ("27/03/02 10:00", "a date and time"), ("12:75", "a date and time")],
 )  # fmt: skip
 def test_what_is_not_a_time(cell, said):
     assert said in only_fault(with_deadline(cell))
