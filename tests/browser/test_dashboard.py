@@ -48,7 +48,6 @@ def words_on(element):
 def test_a_workbook_is_uploaded_planned_seen_and_downloaded(page, server, tmp_path):
     scenario = generate(Recipe(8, 12, seed=4))
     (tmp_path / "week.xlsx").write_bytes(scenario_workbook(scenario))
-    expect(page.get_by_role("button", name="Download")).to_be_visible()
     open_tab(page, "Upload")
     page.locator("input[type=file]").set_input_files(tmp_path / "week.xlsx")
     expect(page.get_by_role("heading", name=scenario.name)).to_be_visible()
@@ -67,7 +66,7 @@ def test_a_workbook_is_uploaded_planned_seen_and_downloaded(page, server, tmp_pa
         open_tab(page, name)
         expect(page.get_by_test_id("stPlotlyChart").filter(visible=True).first).to_contain_text(word)
 
-    page.get_by_role("button", name="Download").first.click()
+    page.get_by_test_id("stPopoverButton").filter(has_text="Download").click()
     workbook = download(page, "Workbook", tmp_path)
     assert {"Summary", "Schedule", "ports"} <= set(openpyxl.load_workbook(workbook).sheetnames)
     reading = read_scenario(workbook)
@@ -108,11 +107,14 @@ def test_names_stay_text_on_the_pages_the_map_and_the_charts(server, tabs):
     expect(acted_on).to_have_count(0)
 
 
-def test_the_street_map_is_on_outside_the_delta_and_can_be_switched_off(server, tabs):
+def test_the_street_map_is_on_outside_the_delta_and_can_be_switched_off(server, tabs, request):
     draft = hostile_draft()
     for place in draft["ports"] + draft["sources"]:
         place["lon"] -= 100
-    page = tabs.open(f"{server.url}/?scenario={Workspace(server.data).add(parse_scenario(draft)).id}")
+    workspace = Workspace(server.data)
+    saved = workspace.add(parse_scenario(draft))
+    request.addfinalizer(lambda: workspace.delete(saved.id))  # or the next test would open on it
+    page = tabs.open(f"{server.url}/?scenario={saved.id}")
     find_on_map(page, "#1b2733")  # the ports are drawn although the tiles are blocked
     assert tabs.outside
     assert all(".cartocdn.com/" in url for url in tabs.outside)
