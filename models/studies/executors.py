@@ -85,7 +85,8 @@ def _this_machine() -> str:
     with suppress(OSError, StopIteration):
         lines = Path("/proc/cpuinfo").read_text(encoding="utf-8").splitlines()
         processor = next(line.partition(":")[2].strip() for line in lines if line.startswith("model name"))
-    return f"{processor}, {words.count(usable_cores(), 'core')}, {platform.system()}, Python {platform.python_version()}"
+    cores = words.count(usable_cores(), "core")
+    return f"{processor}, {cores}, {platform.system()}, Python {platform.python_version()}"
 
 
 @contextmanager

@@ -44,9 +44,8 @@ def _live(running: SavedStudy, title: str, drawn_stage: int) -> None:
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
         share = record.done / max(record.total, 1) if record else 0
         st.progress(share, text.markdown(f"{title} · {record.progress if record else 'Getting ready'}"))
-        if st.button("Stop", icon=":material/stop_circle:"):
-            running.stop()
-            st.rerun()
+        # A callback, so that the rerun above cannot swallow the click.
+        st.button("Stop", icon=":material/stop_circle:", key="studies.stop", on_click=running.stop)
 
 
 def _stage(record: Record | None) -> int:
