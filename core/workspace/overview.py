@@ -35,7 +35,7 @@ def overview(entries: Sequence[Entry]) -> Table:
         Field("Currency", hidden=len(currencies) < 2),
         Field(f"Cost{unit}", "money"),
         Field("Against the first", "money"),
-        Field("Change", "percent"),
+        Field("Change (%)", "number"),
         Field("Cost a TEU", "money"),
         Field("Vessels", "count"),
         Field("Utilisation", "percent"),
@@ -54,7 +54,7 @@ def _figures(totals: Totals, first: Totals | None) -> list[object]:
     cost, extra, change = totals.costs.total, None, None
     if first and first.currency == totals.currency:
         extra = cost - first.costs.total
-        change = extra / first.costs.total if first.costs.total else None
+        change = 100 * extra / first.costs.total if first.costs.total else None
     per_teu = cost / totals.carried_teu if totals.fleet and totals.carried_teu > 0 else None
     return [
         totals.currency, cost, extra, change, per_teu,

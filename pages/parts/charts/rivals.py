@@ -12,41 +12,38 @@ from models.options import SOLVER_TITLES
 from pages.parts import colours, text
 from pages.parts.charts import figure, money_axis
 
-_EARLIEST_S = 0.01  # where the logarithmic axis starts
+_TICKS_S = (0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000, 3000, 10000)
 
 
 def costs_side_by_side(costs: Mapping[str, Costs], currency: str, height: int) -> go.Figure:
     """A bar for each name, stacked by kind."""
-    places = list(range(len(costs)))
-    names = [text.plotly(text.shortened(name, 40)) for name in costs]
+    names = [text.plotly(name) for name in costs]
     chart = figure(
-        height, barmode="stack", bargap=0.4, showlegend=True, xaxis=money_axis(currency) | {"nticks": 5},
-        legend={"xref": "container"},
+        height, barmode="stack", bargap=0.5, showlegend=True, legend_font_size=11,
+        xaxis={"type": "category"}, yaxis=money_axis(currency),
     )  # fmt: skip
-    chart.update_yaxes(tickvals=places, ticktext=names, autorange="reversed", showgrid=False, zeroline=False)
     for kind, colour in colours.COSTS.items():
         amounts = [each.by_kind()[kind] for each in costs.values()]
         if any(amounts):
             tips = [text.plotly(f"{kind}: {words.money(amount, currency)}") for amount in amounts]
             chart.add_bar(
-                x=amounts, y=places, orientation="h", name=kind, marker_color=colour,
-                hovertext=tips, hoverinfo="text",
-            )  # fmt: skip
+                x=names, y=amounts, name=kind, marker_color=colour, hovertext=tips, hoverinfo="text"
+            )
     return chart
 
 
 def cost_over_time(reports: Sequence[SolverReport], currency: str, height: int) -> go.Figure:
     """A line for each solver, through its plans that carry as much as its last one."""
     chart = figure(
-        height, showlegend=True, yaxis=money_axis(currency), legend={"xref": "container"},
-        xaxis={"type": "log", "dtick": 1, "ticksuffix": " s"},
+        height, showlegend=True, yaxis=money_axis(currency), legend_font_size=11,
+        xaxis={"type": "log", "tickvals": _TICKS_S, "ticktext": [f"{tick:g} s" for tick in _TICKS_S]},
     )  # fmt: skip
     for report in reports:
         steps = [step for step in report.history if step.left_teu <= report.history[-1].left_teu + EPS]
         points = [(step.seconds, step.cost) for step in steps]
         points += [(report.seconds, step.cost) for step in steps[-1:]]
         chart.add_scatter(
-            x=[max(seconds, _EARLIEST_S) for seconds, _ in points], y=[cost for _, cost in points],
+            x=[max(seconds, _TICKS_S[0]) for seconds, _ in points], y=[cost for _, cost in points],
             name=SOLVER_TITLES[report.name], mode="lines+markers", marker_size=4,
             line={"shape": "hv", "color": colours.SOLVERS[report.name]}, hoverinfo="text+name",
             hovertext=[

@@ -83,8 +83,8 @@ def _two_in_full(plans: dict[str, SavedPlan], everything: dict[str, SavedScenari
         return
     st.subheader("Two in full", anchor=False)
     left, right = st.columns(2)
-    first = left.selectbox("This scenario", list(plans), key="compare.first")
-    second = right.selectbox("Against", [name for name in plans if name != first], key="compare.second")
+    first = left.selectbox("Before", list(plans), key="compare.first")
+    second = right.selectbox("After", [name for name in plans if name != first], key="compare.second")
     before, after = plans[first], plans[second]
     show_difference(
         Side(first, before.network, before.plan),

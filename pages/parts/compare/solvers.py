@@ -115,7 +115,8 @@ def _charts(runs: Runs, planned: Runs) -> None:
     with gaps:
         st.subheader("Gap1 and Gap2", anchor=False, help=_GAP_HELP)
         bars, sentences = zip(*(_gap(name, runs) for name in GAPS), strict=True)
-        charts.show(gap_chart(bars, mean=False, height=_CHART_PX - 60), "compare.gaps", " ".join(sentences))
+        chart = gap_chart(bars, mean=False, height=_CHART_PX - 60).update_layout(margin_t=4)
+        charts.show(chart, "compare.gaps", " ".join(sentences))
         st.caption("  \n".join(map(text.markdown, sentences)))
     with costs:
         st.subheader("Cost by kind", anchor=False)
