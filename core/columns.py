@@ -181,7 +181,8 @@ class Source(Place):
     )  # fmt: skip
     deadline_h: float | None = _column(
         "time", "Deadline", "The cargo must be at the hub by then.",
-        "due|due by|cut-off|截止时间|截止|截关|截港|最晚到达|最迟到达|最后期限|期限", unit="h", blank="none",
+        "due|due by|cut-off|latest arrival|"
+        "截止时间|截止|截关|截港|最晚到达|最迟到达|最后期限|期限", unit="h", blank="none",
     )  # fmt: skip
     ready_h: float | None = _column(
         "time", "Ready", "The trucks leave the source then.",

@@ -191,5 +191,5 @@ def _show_reading(reading: Reading) -> None:
         exports = words.teu(sum(source.teu for source in scenario.sources))
         st.markdown(f"**Read** {words.listing(counts)}. Imports are {imports} and exports {exports}.")
     if reading.notes:
-        with st.container(height=220 if len(reading.notes) > 4 else "content", border=False):
-            st.caption(text.bullets(list(reading.notes), most=len(reading.notes)))
+        with st.container(height=260 if len(reading.notes) > 5 else "content", border=False):
+            st.markdown(f"**Assumptions**\n{text.bullets(list(reading.notes), most=len(reading.notes))}")

@@ -10,7 +10,7 @@ from core.files.reading.draft.clock import settle_times
 from core.files.reading.draft.merge import tidy_kept_tables
 from core.files.reading.draft.quantities import settle_currency, settle_numbers
 from core.files.reading.log import Log, Spot
-from core.files.reading.sheet import Broken
+from core.files.reading.sheet import Broken, as_text
 from core.files.reading.tables.table import Table
 from core.scenario import Draft, Scenario
 from core.validate import parse_scenario
@@ -68,6 +68,8 @@ def validated(
     for fault in faults:
         cell = _cell(draft, fault)
         message = cell.why if isinstance(cell, Broken) else fault.message
+        if isinstance(cell, float):  # a sheet's -5 comes as -5.0
+            message = message.replace(repr(cell), as_text(cell))
         if not message or (not isinstance(cell, Broken) and _follows_from_another(fault, draft, unsure)):
             continue
         if fault.table in tables:

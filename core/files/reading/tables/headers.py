@@ -17,6 +17,16 @@ _KIND_FILLERS = {
 }
 _ALL_FILLERS = _FILLERS.union(*_KIND_FILLERS.values())
 
+# What a header may begin with, as in "Vessel capacity".
+_SUBJECTS = {
+    "settings": terms("scenario|plan"),
+    "ports": terms("port|terminal|港口|码头"),
+    "sources": terms("source|cargo|货源|货源点|货物"),
+    "vessels": terms("vessel|ship|barge|船舶|驳船|船"),
+    "sailing": terms("sailing|leg|航行"),
+    "trucking": terms("trucking|truck|lane|拖车"),
+}
+
 # A header that is only a unit, such as "km" or "cost per km", means the column that it measures.
 _NAMED_BY_UNIT = {
     "settings": ("truck_cost_per_teu_km",),
@@ -67,11 +77,13 @@ def meanings(header: str, table: str) -> tuple[Meaning, ...]:
 def _compound(header: str, table: str) -> tuple[Meaning, ...]:
     """A header made of a column's names, perhaps in two languages, a unit and words that add nothing."""
     vocabulary = _vocabulary(table)
-    found = split_terms(words_in(header), vocabulary, UNIT_TERMS, _ALL_FILLERS)
+    found = split_terms(words_in(header), vocabulary, UNIT_TERMS, _ALL_FILLERS, _SUBJECTS[table])
     if not all(known for _, known in found):
         return ()
     unit = Unit.of([term for term, _ in found if term in UNIT_TERMS])
     others = [term for term, _ in found if term not in UNIT_TERMS and term not in _FILLERS]
+    if len(others) > 1 and others[0] in _SUBJECTS[table] and others[1] in vocabulary:
+        del others[0]
     result = []
     for name, column in COLUMNS[table].items():
         ranks = [vocabulary[term][name] for term in others if name in vocabulary.get(term, ())]

@@ -22,6 +22,7 @@ from core.files.reading.values.lookup import Lookup
 from core.scenario import Scenario
 
 _TIMES = "trucking times"
+_AXES = ({"from", "to"}, {"source", "port"})
 _SAYS_LITTLE = {"id", "name", "lat", "lon"}
 
 
@@ -107,6 +108,8 @@ def _list_claim(sheet: Sheet, hint: str | None, exact: bool, log: Log) -> Claim 
     if hint == "settings" and find_settings(sheet, log.choices)[1]:
         return of_settings(named)
     headers = {table: header for table in TABLES if (header := find_header(sheet, table, log.choices))}
+    if hint in ("sailing", "trucking") and headers[hint].columns in _AXES:
+        return of_list(hint, Evidence.NAME)  # perhaps the captions of a matrix
     if hint in headers and exact and len(headers[hint].columns) > 1:
         return of_list(hint, named)
     if fitting := [table for table, header in headers.items() if _fits(table, header, table == hint)]:

@@ -137,7 +137,8 @@ def test_an_unclear_encoding_is_asked():
 
 
 def test_csv_habits():
-    text = 'sep=;\nid; name; lat; lon; teu;\n="01"; "A; b" ; 22,9; 113,1; 3;\n;;;;;\n2;\'=2+3;22,9;113,1;4;\n\x1a'
+    text = 'sep=;\nid; name; lat; lon; teu;\n="01"; "A; b" ; 22,9; 113,1; 3;\n'
+    text += ";;;;;\n2;'=2+3;22,9;113,1;4;\n\x1a"
     sources = read([("s.csv", text.encode())], CLEAN).scenario.sources
     assert [(source.id, source.name, source.lat) for source in sources] == [
         ("01", "A; b", 22.9),

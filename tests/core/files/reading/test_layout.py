@@ -59,6 +59,8 @@ def test_every_chinese_spelling_has_a_traditional_form():
         ("sailing", "Distance [statute miles]", "nm", 0.868976),
         ("sailing", "Nautical miles", "nm", 1),
         ("vessels", "Speed (km/h)", "speed_knots", 1 / 1.852),
+        ("vessels", "Vessel speed (km/h)", "speed_knots", 1 / 1.852),
+        ("ports", "港口緯度", "lat", 1),
         ("vessels", "speed_kmh", "speed_knots", 1 / 1.852),
         ("vessels", "航速(公里/小時)", "speed_knots", 1 / 1.852),
         ("vessels", "Cost per km", "cost_per_nm", 1.852),
@@ -244,15 +246,21 @@ def test_trucking_matrices_either_way_round_with_times():
     }  # fmt: skip
 
 
+def test_a_matrix_with_captions_on_its_axes():
+    assert legs(read(workbook(sailing=[["From", "To"], [None, "H", "A"], ["H"], ["A", 9]]))) == {
+        ("A", "H"): 9
+    }
+
+
 def test_a_matrix_of_something_else_is_passed_over():
     reading = read(workbook(**{"Sailing hours": [[None, "H", "A"], ["H", 0, 3], ["A", 3, 0]]}))
     assert not reading.scenario.sailing and "Sailing hours" in noted(reading)
 
 
 def test_faults_in_a_matrix_are_placed_and_listed_once():
-    matrix = [[None, "H", "A", "Birh"], ["H", None, -4.5, 5], ["A", None, None, 6]]
+    matrix = [[None, "H", "A", "Birh"], ["H", None, -4, 5], ["A", None, None, 6]]
     assert [str(fault) for fault in refusal(workbook(sailing=matrix)).faults] == [
-        'net.xlsx, sheet sailing, row 2, column C "A": may not be negative (-4.5)',
+        'net.xlsx, sheet sailing, row 2, column C "A": may not be negative (-4)',
         'net.xlsx, sheet sailing, row 1, column D "Birh": unknown port Birh: did you mean Birch?',
     ]
 

@@ -121,7 +121,8 @@ def mangled(data, rng):
 
 FILES = [
     SAVED / "clean.json", SAVED / "titles-and-durations.xlsx", SAVED / "csv-gbk" / "港口.csv",
-    SAVED / "csv-semicolons" / "settings.csv", DATA / "libreoffice" / "formulas.xls", DATA / "libreoffice" / "formulas.ods",
+    SAVED / "csv-semicolons" / "settings.csv", DATA / "libreoffice" / "formulas.xls",
+    DATA / "libreoffice" / "formulas.ods",
 ]  # fmt: skip
 
 
