@@ -17,6 +17,7 @@ _ENCRYPTED_XLSX = "EncryptedPackage".encode("utf-16-le")
 def read_xls(data: bytes, file: str, log: Log) -> list[Sheet]:
     if _ENCRYPTED_XLSX in data:
         raise InputError([Fault(LOCKED, file=file)])
+    _check_chains(data)
     try:
         book = xlrd.open_workbook(
             file_contents=data, logfile=io.StringIO(), formatting_info=True, ragged_rows=True, on_demand=True
@@ -34,6 +35,18 @@ def read_xls(data: bytes, file: str, log: Log) -> list[Sheet]:
         sheets.append(Sheet(file, sheet.name, rows, bool(sheet.visibility), merged=merged))
         book.unload_sheet(index)
     return sheets
+
+
+def _check_chains(data: bytes) -> None:
+    """xlrd would follow a damaged chain of short sectors round and round."""
+    document = xlrd.compdoc.CompDoc(data, logfile=io.StringIO())
+    for stream in document.dirlist:
+        if stream.name.lower() in ("workbook", "book") and stream.tot_size < document.min_size_std_stream:
+            sector = stream.first_SID
+            for _ in document.SSAT:
+                sector = document.SSAT[sector] if sector >= 0 else sector
+            if sector >= 0:
+                raise ValueError("a chain of sectors has no end")
 
 
 def _value(cell: xlrd.sheet.Cell, book: xlrd.Book) -> Cell:

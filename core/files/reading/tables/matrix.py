@@ -21,6 +21,8 @@ _BARRED = {"x", "×", "✗", "no", "closed", "否", "禁航", "不通航"}
 _TOTAL = re.compile(r"(?:grand )?totals?:?|sum|average|合计|总计|平均")
 _TIME = re.compile(r"\b(?:times?|hours?|minutes|durations?)\b|时间|时长")
 _PRICE = re.compile(r"\b(?:prices?|costs?|rates?)\b|费|价|成本")
+# Words that end a title without being its unit, as in 2027年3月1日 or "This week".
+_NO_MEASURE = ("", "d", "week", "s", "voyage", "vessel")
 _DESTINATIONS_DOWN = re.compile(r"(?:to|destination|终点|目的港) ?[\\/].+")
 
 
@@ -70,7 +72,7 @@ def find_matrix(sheet: Sheet, hint: str | None, ports: Lookup, sources: Lookup) 
                 best = Matrix(sheet, table, "", Unit(), row, across, side, down, transposed)
                 best_merit = merit
         if best:
-            return _with_quantity(best)
+            return _with_quantity(best, ports, sources)
     return None
 
 
@@ -93,16 +95,17 @@ def _side_labels(
     }
 
 
-def _with_quantity(matrix: Matrix) -> Matrix | None:
+def _with_quantity(matrix: Matrix, ports: Lookup, sources: Lookup) -> Matrix | None:
     """What its figures are, from the corner, the titles, the footnotes and the sheet's name."""
     sheet = matrix.sheet
     corner = [cell for cell in sheet.rows[matrix.top_row][: matrix.side + 1] if isinstance(cell, str)]
     around = (cells for row, cells in sheet.rows.items() if row != matrix.top_row and row not in matrix.down)
     titles = [*corner, *(cell for cells in around for cell in cells if isinstance(cell, str) and cell)][:20]
+    titles = [text for text in titles if not (ports.find(text) or sources.find(text))]
     titles.append(sheet.title.replace("_", " "))
     said = fold(" ".join(titles))
     times = bool(_TIME.search(said)) and not _PRICE.search(said)
-    units = [unit for unit in map(unit_within, titles) if unit != Unit() and unit.symbol != "week"]
+    units = [unit for unit in map(unit_within, titles) if unit.currency or unit.symbol not in _NO_MEASURE]
     candidates = ["nm"] if matrix.table == "sailing" else ["hours"] if times else ["cost_per_teu", "hours"]
     fits = [(name, unit) for unit in units for name in candidates if unit.factor(COLUMNS[matrix.table][name])]
     about_distance = re.search("distance|距离|里程", said)

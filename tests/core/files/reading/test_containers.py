@@ -65,6 +65,13 @@ def test_a_password_and_damage_are_named(suffix):
     assert "damaged" in only_fault([("f", (LIBREOFFICE / f"formulas.{suffix}").read_bytes()[:3000])])
 
 
+def test_an_xls_file_whose_sectors_run_in_a_circle():
+    data = bytearray((LIBREOFFICE / "locked.xls").read_bytes())
+    second_link = 512 + 512 * int.from_bytes(data[60:64], "little") + 4
+    data[second_link : second_link + 4] = bytes(4)
+    assert "damaged" in only_fault([("f.xls", bytes(data))])
+
+
 def test_a_formula_that_was_never_calculated_is_refused():
     assert "no stored value" in only_fault(workbook(sources=plus(SOURCES, "deadline_h", "=24*2")))
     with xlsxwriter.Workbook(saved := io.BytesIO()) as book:  # stores 0 for each

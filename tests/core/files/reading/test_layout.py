@@ -252,6 +252,12 @@ def test_a_matrix_with_captions_on_its_axes():
     }
 
 
+@pytest.mark.parametrize("title", ["2027年3月1日", "This week", "Over 2,000", "Rates (RMB per TEU)"])
+def test_a_title_is_not_taken_for_a_unit(title):
+    (lane,) = read(workbook(Sheet1=[[title], [None, "A", "B"], ["S1", 300]])).scenario.trucking
+    assert (lane.cost_per_teu, lane.hours) == (300, 0)
+
+
 def test_a_matrix_of_something_else_is_passed_over():
     reading = read(workbook(**{"Sailing hours": [[None, "H", "A"], ["H", 0, 3], ["A", 3, 0]]}))
     assert not reading.scenario.sailing and "Sailing hours" in noted(reading)
