@@ -6,7 +6,7 @@ from pages.parts import progress, state
 from pages.parts.whatif import editor, history, levers, outcome, replan, status, windows
 from pages.parts.whatif.variant import opened_variant
 
-STATUS_PX = 128  # fixed, so that the grid does not move under the planner's hand
+STATUS_PX = 164  # fixed, so that the grid does not move under the planner's hand
 
 variant = opened_variant()
 replan.keep_going(variant)

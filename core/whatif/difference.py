@@ -12,9 +12,9 @@ from core.network import Network
 from core.plan import Plan
 from core.reasons import explain_left
 from core.schedule import Schedule, TimedCall, TimedVoyage
+from core.whatif.editing.phrases import clock_change
 from core.whatif.identity import Renames, carry_plan, now_called
 from core.whatif.matching import match_voyages
-from core.whatif.phrases import clock_change
 
 _SHIFT_H = 0.25  # nobody is telephoned about less
 
@@ -176,9 +176,10 @@ class _Plans:
         old_voyage, old = self.old_calls[call.port.id]
         shift = self._shift(call.start_h, old.start_h)
         if shift or self.match.get(voyage.number) is not old_voyage:
-            text = f"{name}: voyage {voyage.number} starts work {shift or when + ', as before'}"
+            same_time = f"{when}, in place of the former voyage {old_voyage.number}"
+            text = f"{name}: voyage {voyage.number} starts work {shift or same_time}"
             if shift and (staying := self._staying(call)):
-                text += f", loading {words.listing(staying)}"
+                text += f". Also tell {words.listing(staying, most=len(staying))}"
             yield Change(Topic.TIME, name, text)
 
     def _staying(self, call: TimedCall) -> list[str]:

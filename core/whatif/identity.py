@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from core.plan import Call, Plan, Voyage
 from core.scenario import Draft
-from core.whatif.cells import rows_of
+from core.whatif.editing.cells import rows_of
 
 RECORD = "whatif"
 NAMED_TABLES = ("ports", "sources", "vessels")

@@ -7,8 +7,8 @@ from core.columns import COLUMNS, LARGEST_NUMBER, Vessel
 from core.errors import InputError
 from core.plan import Plan
 from core.scenario import Draft, Scenario
-from core.whatif import effects
-from core.whatif.cells import is_hub, labels, rows_of
+from core.whatif.editing import effects
+from core.whatif.editing.cells import is_hub, labels, rows_of
 
 
 @dataclass(frozen=True)

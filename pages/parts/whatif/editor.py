@@ -17,8 +17,8 @@ import streamlit as st
 from core.columns import COLUMNS, TABLES
 from core.plan import Voyage
 from core.scenario import Draft
-from core.whatif.cells import labels, rows_of
-from core.whatif.tables import TableEdit, edit_locks, edit_table, edited_rows
+from core.whatif.editing.cells import labels, rows_of
+from core.whatif.editing.tables import TableEdit, edit_locks, edit_table
 from core.workspace import SavedScenario, WorkspaceError
 from pages.parts import state
 from pages.parts.whatif.frames import Layout
@@ -49,7 +49,7 @@ class _Grid:
     applied: TableEdit
     key: str = field(default_factory=lambda: f"grid-{uuid4().hex}")
     typed: dict[str, Any] = field(default_factory=dict)
-    spent: bool = False  # it no longer shows what is saved
+    refused: bool = False  # by the workspace, so it no longer shows what is saved
     turn: threading.Lock = field(default_factory=threading.Lock)
 
 
@@ -94,7 +94,7 @@ def _choose_part(draft: Draft, table: str) -> str | None:
 def _grid_for(variant: Variant, view: tuple[str, str | None]) -> _Grid:
     grid: _Grid | None = st.session_state.get(_GRID)
     saved, draft = variant.saved, variant.draft
-    if grid and not grid.spent and grid.key in st.session_state and grid.view == view:
+    if grid and not grid.refused and grid.key in st.session_state and grid.view == view:
         with grid.turn:
             if (grid.saved.id, grid.saved.revision) == (saved.id, saved.revision):
                 return grid
@@ -127,7 +127,7 @@ def _save(grid: _Grid) -> bool:
     # A newer run stops this one at its next use of the session, so none is made until the grid is up to date.
     with grid.turn:
         edit = _table_edit(grid, grid.typed)  # the latest, should more have come during the wait
-        if grid.spent or edit == grid.applied:
+        if grid.refused or edit == grid.applied:
             return False
         grid.applied = edit
         draft, locked = grid.draft, grid.locked
@@ -138,10 +138,8 @@ def _save(grid: _Grid) -> bool:
                 grid.saved = state.workspace().add_variant(grid.saved.id)
             grid.saved = state.workspace().edit(grid.saved.id, grid.saved.revision, draft, locked)
         except WorkspaceError:
-            grid.spent = refused = True
-        else:
-            grid.spent, refused = rows_of(draft, edit.table) != edited_rows(grid.draft, edit), False
-    if refused:
+            grid.refused = True
+    if grid.refused:
         save(draft, locked)  # says why, and offers to keep the edit as a copy
     else:
         state.open_saved(grid.saved.id)

@@ -11,8 +11,8 @@ import streamlit as st
 from core import words
 from core.columns import COLUMNS, NUMERIC_KINDS, Column
 from core.scenario import Draft
-from core.whatif.cells import Cells, figure, labels, rows_of, value_of
-from core.whatif.phrases import start_of
+from core.whatif.editing.cells import Cells, figure, labels, rows_of, value_of
+from core.whatif.editing.phrases import start_of
 from pages.parts import text
 
 _MOMENT = "ddd D MMM HH:mm"

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from core.errors import InputError
-from core.whatif.cells import figure, rows_of
+from core.whatif.editing.cells import figure, rows_of
+from core.whatif.editing.phrases import Phrases
 from core.whatif.levers import LEVERS, Lever, pull, targets
-from core.whatif.phrases import Phrases
 from pages.parts import text
 from pages.parts.whatif.variant import Variant, opened_variant, save
 

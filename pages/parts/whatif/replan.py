@@ -5,8 +5,8 @@ from dataclasses import replace
 import streamlit as st
 
 from core.plan import Plan, Voyage
+from core.whatif.editing.phrases import Phrases
 from core.whatif.identity import recorded, with_record
-from core.whatif.phrases import Phrases
 from models.jobs import Request, shared_queue
 from models.options import Options
 from pages.parts import progress, state, text
@@ -27,6 +27,10 @@ def keep_going(variant: Variant) -> None:
             plan_baseline(variant)
     elif st.session_state.pop(_WAITING, None) == variant.saved.id and variant.saved.inputs.network:
         _start(variant)
+
+
+def is_waiting(variant: Variant) -> bool:
+    return bool(st.session_state.get(_WAITING) == variant.saved.id)
 
 
 def plan_baseline(variant: Variant) -> None:

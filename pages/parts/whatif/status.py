@@ -9,9 +9,9 @@ from core.diagnose import diagnose
 from core.network import Network
 from core.schedule import Schedule
 from core.whatif.breaks import Check, broken_locks, check_baseline
-from core.whatif.phrases import Phrases
+from core.whatif.editing.phrases import Phrases
 from pages.parts import progress, text
-from pages.parts.whatif.replan import plan_baseline, voyage_titles
+from pages.parts.whatif.replan import is_waiting, plan_baseline, voyage_titles
 from pages.parts.whatif.variant import Variant, opened_variant
 
 _MOST_LINES = 30
@@ -47,9 +47,14 @@ def _show_check(variant: Variant, check: Check, baseline: Schedule, network: Net
     cost = words.money(check.schedule.cost, currency)
     if broken := broken_locks(variant.saved.locked, network):
         titles = voyage_titles(variant)
-        _say("orange", "lock_open", "Re-plan will release these locks", [titles[voyage] for voyage in broken])
+        _say(
+            "orange",
+            "lock_open",
+            f"Re-plan will release {words.count(len(broken), 'lock')}",
+            [titles[voyage] for voyage in broken],
+        )
     if check.breaks:
-        title = f"The baseline plan breaks in {words.count(len(check.breaks), 'place')}. Re-plan repairs it"
+        title = f"The baseline plan breaks in {words.count(len(check.breaks), 'place')}"
         _say("orange", "warning", title, list(check.breaks))
     elif variant.edits:
         change = check.schedule.cost - baseline.cost
@@ -68,7 +73,8 @@ def _show_check(variant: Variant, check: Check, baseline: Schedule, network: Net
 def _await_baseline(variant: Variant) -> None:
     running = progress.running(variant.baseline_id)
     if running:
-        st.caption("Planning the baseline, to compare with. You can make your changes meanwhile.")
+        then = "Your re-plan follows." if is_waiting(variant) else "You can make your changes meanwhile."
+        st.caption(f"Planning the baseline, to compare with. {then}")
     progress.watch(variant.baseline_id, chart=False)
     if not running:
         if opened_variant().baseline.plan:  # it arrived while the page was being drawn
@@ -83,4 +89,7 @@ def _problems(network: Network) -> list[str]:
 
 def _say(colour: str, icon: str, title: str, lines: list[str] | None = None) -> None:
     heading = f":{colour}[:material/{icon}:] **{text.markdown(title)}**"
-    st.markdown(f"{heading}\n{text.bullets(lines or [], _MOST_LINES)}")
+    if lines and len(lines) == 1:
+        st.markdown(f"{heading}: {text.markdown(lines[0])}")
+    else:
+        st.markdown(f"{heading}\n{text.bullets(lines or [], _MOST_LINES)}")

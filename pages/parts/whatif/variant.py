@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from core.plan import Plan, Voyage
 from core.scenario import Draft
-from core.whatif.edits import describe_edits
+from core.whatif.editing.edits import describe_edits
 from core.whatif.identity import Renames, carry_plan, renames, without_record
 from core.workspace import Baseline, SavedScenario
 from core.workspace.inputs import Inputs

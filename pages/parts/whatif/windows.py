@@ -1,14 +1,15 @@
 """Each port's window as a bar, against the baseline's, with the baseline plan's calls."""
 
+from datetime import datetime
+
 import plotly.graph_objects as go
 import streamlit as st
 
 from core import words
-from core.network import EPS
-from core.schedule import Schedule
-from core.whatif.cells import Cells, figure, label, rows_of
+from core.schedule import Rule, Schedule, TimedCall, TimedVoyage
+from core.whatif.editing.cells import Cells, figure, label, rows_of
+from core.whatif.editing.phrases import start_of
 from core.whatif.identity import identities
-from core.whatif.phrases import start_of
 from pages.parts import charts, colours, text
 from pages.parts.charts.clock import time_axis
 from pages.parts.whatif.variant import Variant, draft_of
@@ -38,7 +39,7 @@ def _chart(
     variant: Variant, ports: list[tuple[Cells, tuple[_Window, bool] | None]], schedule: Schedule | None
 ) -> go.Figure:
     start = start_of(variant.draft)
-    lines = {row.get("id"): line for line, (row, _) in enumerate(ports)}
+    lines: dict[object, int] = {row.get("id"): line for line, (row, _) in enumerate(ports)}
     calls = [(v, c) for v in (schedule.voyages if schedule else ()) for c in v.calls if c.port.id in lines]
     windows = [state[0] for row, old in ports for state in (_state(row), old) if state]
     hours = [hour for window in windows for hour in window if hour] + [call.start_h for _, call in calls]
@@ -58,7 +59,7 @@ def _chart(
     looks = {
         "Window": {"color": colours.faded(colours.MUTED, 0.4)},
         "Edited": {"color": colours.faded(colours.ACCENT, 0.75)},
-        "Shut": {"color": colours.faded(colours.BAD, 0.2), "pattern": {"shape": "/"}},
+        "Shut": {"color": colours.faded(colours.BAD, 0.3)},
         "Before the edit": {
             "color": colours.faded(colours.MUTED, 0),
             "line": {"color": colours.MUTED, "width": 1.5},
@@ -85,19 +86,27 @@ def _chart(
                 x=[(last_h * 1.02 if closes is None else closes) - opens for _, (opens, closes) in rows],
                 hovertext=[about(*row) for row in rows], hoverinfo="text",
             )  # fmt: skip
-    for name, late, symbol, colour in (
+    if schedule:
+        _add_calls(chart, calls, lines, schedule, start)
+    return chart
+
+
+def _add_calls(
+    chart: go.Figure,
+    calls: list[tuple[TimedVoyage, TimedCall]],
+    lines: dict[object, int],
+    schedule: Schedule,
+    start: datetime | None,
+) -> None:
+    at_fault = {fault.place for fault in schedule.violations if fault.rule in (Rule.WINDOW, Rule.SIZE)}
+    for name, broken, symbol, colour in (
         ("Call of the baseline plan", False, "diamond", colours.GOOD),
-        ("Too late", True, "x", colours.BAD),
+        ("No longer possible", True, "x", colours.BAD),
     ):
-        if some := [
-            (v, c)
-            for v, c in calls
-            if (c.port.close_h is not None and c.start_h > c.port.close_h + EPS) == late
-        ]:
+        if some := [(voyage, call) for voyage, call in calls if (call.port.id in at_fault) == broken]:
             chart.add_scatter(
                 name=name, mode="markers", marker={"symbol": symbol, "color": colour, "size": 10},
                 x=[call.start_h for _, call in some], y=[lines[call.port.id] for _, call in some],
                 hovertext=[f"Voyage {v.number} starts work {words.clock(c.start_h, start)}" for v, c in some],
                 hoverinfo="text",
             )  # fmt: skip
-    return chart

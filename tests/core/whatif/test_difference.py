@@ -6,11 +6,11 @@ from core.evaluate import evaluate
 from core.plan import Plan
 from core.whatif.breaks import better_baseline, broken_locks, check_baseline
 from core.whatif.difference import Side, Topic, difference
+from core.whatif.editing.tables import TableEdit, edit_table
 from core.whatif.identity import carry_plan, renames
 from core.whatif.levers import Lever, pull
 from core.whatif.matching import in_order_of
 from core.whatif.sheet import difference_workbook
-from core.whatif.tables import TableEdit, edit_table
 from tests.cases import network_of
 from tests.river import PLAN, river, voyage
 
@@ -46,7 +46,7 @@ def test_figures_and_changes():
         "Voyage 1 sails with V100, was V200; calls at Rongqi, was Rongqi → Xiaolan",
         "Voyage 2 calls at Xiaolan → Zhuhai, was Zhuhai",
         "B (70 TEU) trucks to Zhuhai by Mon 1 Mar 03:00, was Xiaolan",
-        "Rongqi: voyage 1 starts work Mon 1 Mar 14:00, was 08:00 (6 h later), loading A",
+        "Rongqi: voyage 1 starts work Mon 1 Mar 14:00, was 08:00 (6 h later). Also tell A",
         "Xiaolan: voyage 2 starts work Mon 1 Mar 02:00, was 09:00 (7 h earlier)",
     ]
 

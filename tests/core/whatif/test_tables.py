@@ -10,11 +10,11 @@ from core.evaluate import evaluate
 from core.plan import Plan
 from core.samples import SAMPLES
 from core.validate import parse_scenario
-from core.whatif.edits import describe_edits
+from core.whatif.editing.edits import describe_edits
+from core.whatif.editing.phrases import Phrases
+from core.whatif.editing.tables import TableEdit, edit_locks, edit_table
 from core.whatif.identity import carry_plan, renames
 from core.whatif.levers import Lever, pull
-from core.whatif.phrases import Phrases
-from core.whatif.tables import TableEdit, edit_locks, edit_table
 from tests.cases import network_of
 from tests.river import PLAN, river, voyage
 

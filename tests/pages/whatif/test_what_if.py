@@ -3,8 +3,8 @@ from streamlit.testing.v1 import AppTest
 
 from core.columns import COLUMNS
 from core.plan import Plan
+from core.whatif.editing.tables import TableEdit, edit_table
 from core.whatif.levers import LEVERS, Lever, pull
-from core.whatif.tables import TableEdit, edit_table
 from pages.parts.whatif import levers
 from pages.parts.whatif.frames import Layout
 from tests.pages.keeping.tabs import PATIENCE_S, SHELL, press, rerun, said, tab
@@ -64,7 +64,7 @@ def test_locks_and_the_price_of_change_reach_the_solver_after_a_reload(workspace
     app.multiselect[0].set_value(app.multiselect[0].options)
     rerun(app).toggle[0].set_value(True)
     next(box for box in rerun(app).number_input if "saves more" in box.label).set_value(250)
-    assert "release these locks**\n- Voyage 1: V200 to Rongqi → Xiaolan" in said(rerun(app).markdown)
+    assert "release 1 lock**: Voyage 1: V200 to Rongqi → Xiaolan" in said(rerun(app).markdown)
     press(what_if(workspace.scenarios()[0].id), "Re-plan")
     assert (asked[-1].options.locked, asked[-1].options.change_cost) == (PLAN.voyages, 250)
 

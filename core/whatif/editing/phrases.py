@@ -11,7 +11,7 @@ from core.columns import COLUMNS
 from core.errors import Fault
 from core.plan import Plan, Voyage
 from core.scenario import Draft
-from core.whatif.cells import Cells, label, labels, rows_of, value_of
+from core.whatif.editing.cells import Cells, label, labels, rows_of, value_of
 from core.whatif.identity import NAMED_TABLES
 
 # By column: what a row does with a value, and with a blank.
@@ -67,17 +67,12 @@ class Phrases:
     def standing(self, table: str, id_: str, plan: Plan | None) -> str:
         """How things are now with a port, source or vessel type, as far as levers change them."""
         row = next((row for row in rows_of(self._draft, table) if row.get("id") == id_), {})
+        if row.get("max_vessel_teu") == 0:
+            return f"{label(row)} is shut."
         parts = []
         for name in _STANDING[table]:
             (valued, blank), value = _VERBS[name], value_of(row, table, name)
-            shut = name == "max_vessel_teu" and value == 0
-            parts.append(
-                "is shut"
-                if shut
-                else blank
-                if value is None
-                else valued.format(self.value(table, name, value))
-            )
+            parts.append(blank if value is None else valued.format(self.value(table, name, value)))
         sentence = f"{label(row)} {words.listing(parts)}."
         if table == "vessels" and plan:
             sentence += f" The baseline plan sails {sum(voyage.vessel == id_ for voyage in plan.voyages)}."

@@ -8,8 +8,8 @@ from core.columns import COLUMNS, LARGEST_NUMBER
 from core.errors import InputError
 from core.plan import Plan
 from core.scenario import Draft
-from core.whatif.cells import Cells, changed, figure, is_hub, label, rows_of, with_rows
-from core.whatif.newcomers import Tariff
+from core.whatif.editing.cells import Cells, changed, figure, is_hub, label, rows_of, with_rows
+from core.whatif.editing.newcomers import Tariff
 
 
 @dataclass(frozen=True)

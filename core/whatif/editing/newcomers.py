@@ -14,7 +14,7 @@ import numpy as np
 from core.geo import delta
 from core.geo.sphere import KM_PER_NM, as_points, great_circle_km
 from core.scenario import Draft
-from core.whatif.cells import Cells, changed, figure, is_hub, position, rows_of, with_rows
+from core.whatif.editing.cells import Cells, changed, figure, is_hub, position, rows_of, with_rows
 from core.whatif.identity import identities, recorded, with_record
 
 _LANES_SAMPLED = 2000

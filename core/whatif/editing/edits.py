@@ -8,9 +8,9 @@ from typing import Any
 from core import words
 from core.columns import COLUMNS, TABLES
 from core.scenario import Draft
-from core.whatif.cells import Cells, figure, position, rows_of, value_of
+from core.whatif.editing.cells import Cells, figure, position, rows_of, value_of
+from core.whatif.editing.phrases import Phrases
 from core.whatif.identity import NAMED_TABLES, Renames, identities, now_called, recorded, renames
-from core.whatif.phrases import Phrases
 
 _MOST_LISTED = 4  # more like edits than this are summed up in one line
 _MOST_UNLIKE = 8
@@ -119,8 +119,9 @@ def _assumed(draft: Draft, table: str, row: Cells) -> str:
         filled = recorded(draft, "filled").get(links, ())
         if count := sum(row["id"] in map(link.get, columns) for link in filled):
             parts.append(words.count(count, "distance" if links == "sailing" else "lane"))
-    if position(row):
-        return f", with {words.listing(parts)} estimated" if parts else ", measured from its position"
+    if where := position(row):
+        estimates = f", with {words.listing(parts)} estimated" if parts else ""
+        return f" at {words.number(where[0], 4)}°, {words.number(where[1], 4)}°{estimates}"
     if parts:
         return f": it has no position, so typical figures stand in for {words.listing(parts)}. Check them"
     return ""

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from core.columns import COLUMNS
 from core.plan import Plan, Voyage
 from core.scenario import Draft
-from core.whatif.cells import Cells, changed, rows_of, with_rows
+from core.whatif.editing.cells import Cells, changed, rows_of, with_rows
+from core.whatif.editing.newcomers import connect_newcomers
 from core.whatif.identity import NAMED_TABLES, Identity, carry_plan, identities, recorded, with_record
-from core.whatif.newcomers import connect_newcomers
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class TableEdit:
 def edit_table(draft: Draft, edit: TableEdit) -> Draft:
     """Wrong cells go in as typed, for validation to name."""
     table = edit.table
-    edited = with_rows(draft, table, edited_rows(draft, edit))
+    edited = with_rows(draft, table, _edited_rows(draft, edit))
     if table not in NAMED_TABLES:
         return edited
     after, ids = _identify(draft, edit)
@@ -42,8 +42,7 @@ def edit_locks(draft: Draft, edit: TableEdit, locks: Iterable[Voyage]) -> tuple[
     return carry_plan(Plan(tuple(locks)), names, keep_numbers=False).voyages
 
 
-def edited_rows(draft: Draft, edit: TableEdit) -> list[Cells]:
-    """The table just as it was typed, before anything is filled in."""
+def _edited_rows(draft: Draft, edit: TableEdit) -> list[Cells]:
     deleted = set(edit.deleted)
     rows = [
         changed(row, edit.cells[index]) if index in edit.cells else row
@@ -55,7 +54,7 @@ def edited_rows(draft: Draft, edit: TableEdit) -> list[Cells]:
 
 def _identify(draft: Draft, edit: TableEdit) -> tuple[list[Identity], dict[str, str | None]]:
     """Who each row is after the edit, and what becomes of the ids that it renames or deletes."""
-    rows, before = edited_rows(draft, edit), identities(draft, edit.table)
+    rows, before = _edited_rows(draft, edit), identities(draft, edit.table)
     kept = [row for index, row in enumerate(before) if index not in edit.deleted]
     kept += [Identity(None, None)] * (len(rows) - len(kept))
     after = _take_new_ids(rows, kept)

@@ -1,0 +1,1 @@
+"""Changing the cells of a draft, and putting the changes in words."""
