@@ -10,13 +10,13 @@ from pages.parts.network import findings, starters, tables
 from pages.parts.upload import upload_panel
 
 opened = state.opened()
-network, plan = opened.inputs.network, state.plan()
+network, running, plan = opened.inputs.network, progress.running(), state.plan()
 
 with st.container(horizontal=True, vertical_alignment="center"):
     summary.show_title(opened)
     if network:
         downloads.scenario_downloads(network.scenario)
-        has_plan = progress.running() or (plan is not None and not plan.out_of_date)
+        has_plan = running or (plan is not None and not plan.out_of_date)
         label = "See the plan" if has_plan else "Plan this network"
         if st.button(label, type="primary", icon=":material/directions_boat:"):
             if not has_plan:

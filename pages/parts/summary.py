@@ -83,7 +83,7 @@ def outcome(network: Network, result: Result, schedule: Schedule) -> str:
     if report.status == "optimal":
         return f"{solver} proved this plan optimal in {seconds}: no {rival} costs less."
     when = f"before it was stopped, after {seconds}" if report.stopped else f"in {seconds}"
-    found = f"The best plan that {solver} found {when}."
+    found = f"{solver} found this plan {when}."
     if report.bound is None or not schedule.cost:
         return f"{found} It is not proved optimal."
     # Both figures are rounded to the side on which the claim stays true.

@@ -54,6 +54,9 @@ def timeline(network: Network, voyages: Sequence[TimedVoyage]) -> go.Figure:
     chart = figure(
         100 + _ROW_PX * len(names), xaxis=time_axis(start, first_h, last_h), yaxis=rows, barmode="overlay"
     )
+    if len(names) > 10:  # the foot of so tall a chart is off the screen
+        legend = {"yref": "container", "yanchor": "top"}
+        chart.update_layout(xaxis_side="top", legend=legend, margin_t=72)
     spans: dict[str, list[_Span]] = defaultdict(list)
     for row, voyage in enumerate(voyages):
         for kind, span in _spans(network, voyage, row, by_stop, last_h):
