@@ -21,8 +21,10 @@ def test_find_savings_survives_a_reload_and_opens_a_what_if(server, tabs, tmp_pa
     expect(page.get_by_role("heading", name="A closes 4 h later: saves ¥1,015")).to_be_visible()
     expect(page.locator(".js-plotly-plot").get_by_text("<b>x</b> ![a](b) closes 4 h later")).to_be_visible()
 
-    page.get_by_role("button", name="Download").click()
-    rows = csv.DictReader(download(page, "CSV", tmp_path).read_text(encoding="utf-8-sig").splitlines())
+    page.get_by_role("button", name="Download", exact=True).click()
+    rows = csv.DictReader(
+        download(page, "Table (CSV)", tmp_path).read_text(encoding="utf-8-sig").splitlines()
+    )
     assert [row["saving"] for row in rows] == ["1015", "1015"]
     page.keyboard.press("Escape")
 

@@ -15,7 +15,7 @@ from core.files import layout
 from models import solve as solving
 from models.mip import solver as mip
 from tests.cases import EXPECTED, case_draft
-from tests.models.studies.helpers import two_ports
+from tests.models.studies.helpers import forget_main, two_ports
 
 CLI = Path(__file__).parents[2] / "cli.py"
 
@@ -162,7 +162,8 @@ def test_names_are_never_markup():
     assert "[/red][bold]x :smile: ?[2J" in feederplan("solve net.json --solver mip")
 
 
-def test_a_study_writes_a_row_a_network_and_resumes():
+def test_a_study_writes_a_row_a_network_and_resumes(monkeypatch):
+    forget_main(monkeypatch)
     line = "study --scenario net.json --seconds 0.3 --processes 1 --out s.csv"
     feederplan(line)
     first = Path("s.csv").read_text(encoding="utf-8-sig")

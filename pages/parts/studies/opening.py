@@ -39,7 +39,7 @@ def offer_baseline(record: Record, saved: SavedStudy | None) -> None:
         return
     if gain := _baseline_gain(record):
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
-            message = f"With no concession at all, the study found a plan that {gain} than yours."
+            message = f"With no concession at all, the study found a plan that {gain}."
             st.markdown(text.markdown(f"{message} Opening a row also makes it your plan."), width="stretch")
             if st.button("Make it my plan"):
                 state.save_plan(record.baseline)
@@ -51,15 +51,17 @@ def _is_current(saved: SavedStudy) -> bool:
 
 
 def _baseline_gain(record: Record) -> str | None:
-    """How the study's baseline beats the scenario's plan: None if not, and "" if it has no legal plan."""
+    """How the study's baseline beats the scenario's plan: None if not, and "" if it has none."""
     network, plan = state.opened().inputs.network, state.plan()
-    if network is None or record.baseline is None:
+    if network is None or record.baseline is None or state.opened().locked:  # the baseline keeps no locks
         return None
     found = legal_totals(network, record.baseline.plan)
-    if plan is None or plan.out_of_date or (mine := legal_totals(network, plan.result.plan)) is None:
+    if plan is None or plan.out_of_date:
         return ""
+    if (mine := legal_totals(network, plan.result.plan)) is None:
+        return "breaks no rule, unlike yours"
     if found is None or not Outcome(totals=found).beats(Outcome(totals=mine)):
         return None
     if found.left_teu < mine.left_teu:
-        return f"carries {words.teu(mine.left_teu - found.left_teu)} more"
-    return f"costs {words.money(mine.costs.total - found.costs.total, found.currency)} less"
+        return f"carries {words.teu(mine.left_teu - found.left_teu)} more than yours"
+    return f"costs {words.money(mine.costs.total - found.costs.total, found.currency)} less than yours"

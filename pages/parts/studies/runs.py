@@ -121,7 +121,7 @@ def _downloads(record: Record) -> None:
     with st.popover("Download", icon=":material/download:"):
         for label, suffix, build in (
             ("Workbook (xlsx)", "xlsx", Record.to_workbook),
-            ("CSV", "csv", Record.to_csv),
+            ("Table (CSV)", "csv", Record.to_csv),
         ):
             st.download_button(
                 label, partial(build, record), file_name(f"{record.kind} {record.title}", suffix),

@@ -1,8 +1,10 @@
 """A network small enough to work out by hand, and workers that solve it exactly."""
 
 import os
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from types import ModuleType
 
 from core.validate import parse_scenario
 from models.studies.executors import Workers
@@ -47,6 +49,11 @@ def dying(data):
             Path(memory).touch()
         os._exit(1)
     return exactly(data)
+
+
+def forget_main(monkeypatch):
+    """A page test leaves its script as `__main__`, which a new process would run again."""
+    monkeypatch.setitem(sys.modules, "__main__", ModuleType("__main__"))
 
 
 def run(study, folder, perform=exactly, **details):

@@ -14,7 +14,7 @@ from models.studies.journal import Journal
 from models.studies.networks import Networks
 from models.studies.record import read_record
 from models.studies.runner import run_study
-from tests.models.studies.helpers import cells, dying, exactly, run, two_ports
+from tests.models.studies.helpers import cells, dying, exactly, forget_main, run, two_ports
 
 STUDY = Experiment(Networks(own=(cells(two_ports()),)), seconds=10, mip_seconds=60)
 
@@ -60,7 +60,8 @@ def test_a_record_reads_back_and_opens_as_a_workbook(tmp_path):
     assert [cell.value for cell in book["Results"][2]][:5] == ["Two ports", 3, 0, 2040, "optimal"]
 
 
-def test_a_local_process_that_dies_costs_only_its_own_solve(tmp_path):
+def test_a_local_process_that_dies_costs_only_its_own_solve(tmp_path, monkeypatch):
+    forget_main(monkeypatch)
     with local_workers(2, dying) as workers:
         record = run_study(STUDY, Journal(tmp_path / "solves.jsonl"), workers)
     (row,) = record.rows
@@ -69,7 +70,8 @@ def test_a_local_process_that_dies_costs_only_its_own_solve(tmp_path):
 
 
 @pytest.mark.filterwarnings("ignore")
-def test_on_dask_a_worker_that_dies_is_replaced_and_its_solve_done_again(tmp_path):
+def test_on_dask_a_worker_that_dies_is_replaced_and_its_solve_done_again(tmp_path, monkeypatch):
+    forget_main(monkeypatch)
     died = tmp_path / "died"
     details = {"host": "127.0.0.1", "dashboard_address": None, "env": {"DIED": str(died)}}
     with (
