@@ -176,7 +176,7 @@ class Source(Place):
     lon: float | None = _degrees("Longitude", "lng|long|经度", 180)
     teu: float = _column(
         "number", "Exports", "Containers to take to the hub. They travel together.",
-        "volume|export|export volume|quantity|qty|箱量|出口箱量|出口量|货量|装箱量|数量",
+        "volume|export|export volume|quantity|qty|箱量|出口箱量|出口量|货量|装箱量|箱数|货箱数量|数量",
         unit="TEU", required=True,
     )  # fmt: skip
     deadline_h: float | None = _column(

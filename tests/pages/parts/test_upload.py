@@ -24,7 +24,7 @@ def upload(app, files):
 
 
 def opened(app):
-    return open_workspace().get(app.session_state["state.open"])
+    return open_workspace().get(app.query_params[state.PARAMETER])
 
 
 def test_a_whole_scenario_opens_at_once_and_says_what_was_read(app):

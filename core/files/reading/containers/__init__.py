@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import PurePosixPath
 
 from core.errors import Fault, InputError
@@ -82,12 +82,9 @@ def _open_zip(data: bytes, file: str, log: Log, glance: Glance, depth: int) -> S
             raise InputError([Fault(LOCKED, file=file)])
         if is_workbook(archive):
             admit(archive, file, log.budget)
-            first_rows: list[Sheet] = []
-            # What is wrong with a shortened copy shows again, or not at all, in the whole.
-            with suppress(InputError), _damage_reported(file):
+            with _only_limits(), _damage_reported(file):
                 if short := shortened(archive):
-                    first_rows = read_workbook(short, open_zip(short, file), file, Budget())
-            glance(first_rows)
+                    glance(read_workbook(short, open_zip(short, file), file, Budget()))
             return read_workbook(data, archive, file, log.budget)
         if depth == _MOST_NESTED_ZIPS:
             raise InputError([Fault("is a zip in a zip in a zip: unpack it first", file=file)])
@@ -109,11 +106,20 @@ def _open_text(text: str, file: str, log: Log, glance: Glance) -> Sheet | Docume
             [Fault(f"is damaged, or is not the {suffix[1:]} file that its name says", file=file)]
         )
     if len(text) > MB:
-        first_rows = []
-        with suppress(InputError):
-            first_rows = [read_delimited(text[: MB // 2], file, Log(log.choices))]
-        glance(first_rows)
+        with _only_limits():
+            glance([read_delimited(text[: MB // 2], file, Log(log.choices))])
     return read_delimited(text, file, log)
+
+
+@contextmanager
+def _only_limits() -> Iterator[None]:
+    """Anything else that is wrong with the beginning of a file shows again, or not at all, in the whole."""
+    try:
+        yield
+    except OverLimit:
+        raise
+    except InputError:
+        pass
 
 
 @contextmanager

@@ -84,7 +84,7 @@ def resolve_references(draft: Draft, table: Table, lookups: dict[str, Lookup], l
                 continue
             ids = found[text] = found[text] if text in found else names.find(text)
             if len(ids) == 1:
-                row[name], example = ids[0], example or f"{quoted(text)} is {ids[0]}"
+                row[name], example = ids[0], example or f"{quoted(text)} for {ids[0]}"
             elif ids:
                 row[name] = Broken(
                     f"{quoted(text)} could be {' or '.join(ids[:5])}: use the {target[:-1]}'s id"
@@ -93,4 +93,4 @@ def resolve_references(draft: Draft, table: Table, lookups: dict[str, Lookup], l
                 del row[name]
                 log.note(f"In {table.label}, {quoted(text)} was read as blank: {column.blank}.")
         if example:
-            log.note(f"In {table.label}, {target} were matched by name: {example}, for example.")
+            log.note_each(f"In {table.label}, {target} were matched by name, such as", example)

@@ -144,15 +144,16 @@ def _data_rows(sheet: Sheet, table: str, header: Header, numbers: list[int], log
     kept: list[int] = []
     passed_over: dict[str, list[str]] = {"totals": [], "remarks": []}
     for row in numbers:
-        cells = sheet.rows[row]
         labels = [sheet.cell(row, at) for at in keys]
         if table in ("sailing", "trucking") and "" not in labels:
             kept.append(row)
         elif _is_total(sheet, row, labels, known=list(known), marks=marks, above=kept):
             passed_over["totals"].append(str(row))
-        elif _is_remark(sheet, row, header) or (len(keys) and all(sheet.cell(row, at) == "" for at in known)):
+        elif _is_remark(sheet, row, table, header) or (
+            keys and all(sheet.cell(row, at) == "" for at in known)
+        ):
             passed_over["remarks"].append(str(row))
-        elif cells:
+        else:
             kept.append(row)
     for kind, rows in passed_over.items():
         if rows:
@@ -182,7 +183,7 @@ def _is_total(
     # A shipper can be called Total, but then it has a place, and its figures are not the sums.
     placed = any(sheet.cell(row, at) != "" for at in marks)
     plainly = not placed and (unnamed or not marks or bool(_TOTAL_ALONE.fullmatch(label)))
-    return plainly or (len(above) > 1 and _sums(sheet, row, known, above))
+    return plainly or (bool(above) and _sums(sheet, row, known, above))
 
 
 def _sums(sheet: Sheet, row: int, columns: list[int], above: list[int]) -> bool:
@@ -200,16 +201,17 @@ def _figure(cell: Cell) -> float | None:
     return cell if isinstance(cell, int | float) else None
 
 
-def _is_remark(sheet: Sheet, row: int, header: Header) -> bool:
-    """A sentence alone in its row: marked as a note, or set off from the table by an empty row."""
+def _is_remark(sheet: Sheet, row: int, table: str, header: Header) -> bool:
+    """A sentence alone in its row: marked as a note, set off by an empty row, or ending the sheet."""
     filled = [cell for cell in sheet.rows[row] if cell != ""]
     if len(filled) > 1 or not isinstance(filled[0], str):
         return False
     text = fold(filled[0])
     sentence = ":" in text or len(text.split()) > 2 or (len(text) > 9 and not text.isascii())
-    return bool(_FOOTNOTE.fullmatch(text)) or (
-        sentence and row - 1 not in sheet.rows and row > header.last_row + 2
-    )
+    set_off = row - 1 not in sheet.rows and row > header.last_row + 2
+    # A port can be given by its name alone.
+    last = row == next(reversed(sheet.rows)) and table != "ports"
+    return bool(_FOOTNOTE.fullmatch(text)) or (sentence and (set_off or last))
 
 
 def _check_unheaded(sheet: Sheet, header: Header, numbers: list[int], log: Log) -> None:

@@ -110,6 +110,7 @@ def test_a_conversion_is_exact_and_noted():
         [*SOURCES, [], ["合 計：", None, None, "=SUM(D2:D3)"]],
         [*SOURCES, ["Total", 45.3, 226.1, 42]],
         [*SOURCES, [None, None, None, 42]],
+        [*SOURCES, ["Prepared by the planning desk"]],
         [*SOURCES, [None, None, "Total TEU", 42], [], ["Prepared by Li on Monday"], ["注：数据仅供参考"]],
         [*plus(SOURCES, "序号", 1, 2), [None, None, None, None, 3]],
         [SOURCES[0], [None, "°", "°", "(TEU)"], *SOURCES[1:]],
@@ -127,6 +128,10 @@ def test_layouts(files, sources):
 @pytest.mark.parametrize("hub", ["H", "HUB", "km", "Port 1"])
 def test_a_first_row_with_no_figures_is_not_a_second_header(hub):
     assert read(workbook(ports=[["id", "role"], [hub, "hub"]], sources=None)).scenario.hub.id == hub
+
+
+def test_the_total_of_one_row_is_no_second_vessel():
+    assert read(workbook(vessels=[*VESSELS, ["Total", *VESSELS[1][1:]]])).scenario == PLAIN
 
 
 def test_a_shipper_called_total_is_a_source():

@@ -17,7 +17,7 @@ from tests.core.files.reading.making import CLEAN, SAVED, csv_files, read, unzip
 
 WRITERS = {"json": writing.scenario_json, "xlsx": writing.scenario_workbook, "zip": writing.scenario_csv}
 AWKWARD = ["01", "1", "1.0", "NA", "None", "-", "=2+3", "'=x", "@@=x", "<b>x</b>",
-           "![a](b)", 'a"b', "a,b;c\td", "two\nlines", "TRUE", "km", "id", "Total", "南沙", "１",
+           "![a](b)", 'a"b', "a,b;c\td", "two\nlines", "TRUE", "km", "id",  "南沙", "１",
            "2027-03-01",  '="x"', "_x000D_", "value"]  # fmt: skip
 TEXTS = st.sampled_from(AWKWARD) | st.text(
     st.characters(categories=["L", "N", "P", "S"]), min_size=1, max_size=6
@@ -138,7 +138,8 @@ def test_mangled_bytes(path, rounds=25):
             read_or_refuse([(path.name, zipped(parts | {part: mangled(parts[part], rng)}))])
 
 
-ODD_TEXTS = [*AWKWARD, "#N/A", "", "9999-12-31 24:00", "0001-01-01T00:00+14:00", "0/0/2027", "day 0",
+ODD_TEXTS = [*AWKWARD, "#N/A", "Total",
+             "", "9999-12-31 24:00", "0001-01-01T00:00+14:00", "0/0/2027", "day 0",
              "1" * 400, "1e308", "²", "99999999999999:00", "3月1日", "1/2/2027", "$5", "1,234", "٣",
              "Rongqi", "hub", "-0", "5 days", "0000-01-01"]  # fmt: skip
 ODD_VALUES = [
