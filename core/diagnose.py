@@ -151,7 +151,7 @@ def _estimated_distances(network: Network) -> Iterator[Finding]:
             f"{_share(estimated, pairs)}: {_pair_names(network, estimated)}. "
             "Add sailing rows to correct them."
         )
-        ports = _chosen(network.ports, (estimated | estimated.T).any(axis=0))
+        ports = _chosen(network.ports, np.asarray((estimated | estimated.T).any(axis=0)))
         yield Finding("warning", message, "sailing", _ids(ports))
     if measured.any():
         message = (
@@ -163,7 +163,7 @@ def _estimated_distances(network: Network) -> Iterator[Finding]:
 
 def _pairs_of(network: Network, basis: Basis) -> Flags:
     legs = (network.basis == basis) & network.allowed
-    return np.triu(legs | legs.T, k=1)
+    return np.asarray(np.triu(legs | legs.T, k=1))
 
 
 def _share(chosen: Flags, pairs: int) -> str:
@@ -224,7 +224,7 @@ def _empty_cargo(network: Network) -> Iterator[Finding]:
 
 
 def _chosen(places: Sequence[Place], flags: Flags) -> list[Place]:
-    return [places[index] for index in np.flatnonzero(flags)]
+    return [place for place, chosen in zip(places, flags, strict=True) if chosen]
 
 
 def _names(places: Sequence[Place]) -> str:

@@ -68,7 +68,7 @@ class Reach:
             (Obstacle.HUB_CLOSES, back_h > network.close_h[HUB] + EPS),
             (Obstacle.DEADLINE, back_h > network.deadline_h[:, None] + EPS),
         )
-        return np.minimum(obstacle, self.port_obstacle[vessel])
+        return np.asarray(np.minimum(obstacle, self.port_obstacle[vessel]))
 
     def can_load(self, vessel: int) -> Flags:
         return np.asarray(self.lane_obstacle(vessel) == Obstacle.NONE)
@@ -121,7 +121,7 @@ def least_stay_hours(network: Network) -> Floats:
 
 def _fastest_from_hub(leg_hours: Floats, through_hours: Floats) -> Floats:
     """Bellman-Ford, which needs few rounds since most direct legs are already the fastest."""
-    hours = leg_hours[HUB].copy()
+    hours: Floats = leg_hours[HUB].copy()
     while True:
         faster = np.minimum(hours, ((hours + through_hours)[:, None] + leg_hours).min(axis=0))
         if (faster == hours).all():
@@ -131,4 +131,4 @@ def _fastest_from_hub(leg_hours: Floats, through_hours: Floats) -> Floats:
 
 def _first_of(*tests: tuple[Obstacle, Flags]) -> Ints:
     obstacles, blocked = zip(*tests, strict=True)
-    return np.select(np.broadcast_arrays(*blocked), obstacles, Obstacle.NONE).astype(np.int64)
+    return np.asarray(np.select(np.broadcast_arrays(*blocked), obstacles, Obstacle.NONE), dtype=np.int64)

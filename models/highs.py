@@ -129,7 +129,7 @@ class _Run:
         finally:
             self.finished.set()
             self.solutions.put(None)
-            highs.clearCallbacks()
+            highs.clearCallbacks()  # type: ignore[no-untyped-call]
             highspy.Highs.resetGlobalScheduler(True)  # this thread's workers
             _running.discard(threading.current_thread())
 

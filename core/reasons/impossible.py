@@ -46,7 +46,7 @@ class Impossibilities:
                 return "It has no trucking lane to a feeder port."
             return f"It is pinned to {network.ports[network.port_index[pin]].label}, and has no lane there."
 
-        obstacles = self._lane_obstacle[:, source]
+        obstacles = self._lane_obstacle[:, source].astype(np.int64)
         nearest_miss = obstacles.max(axis=0)
         back_h = np.min(
             [
@@ -104,7 +104,7 @@ class Impossibilities:
             back_h = reach.round_trip_h[vessels, port].min()
             late = f"no vessel{able} can be back from {name} before {self._clock(back_h)}"
         else:
-            back_h = min(reach.back_h(vessel, source)[port] for vessel in vessels)
+            back_h = min(reach.back_h(vessel, source)[port] for vessel in vessels.tolist())
             late = f"it cannot be at {hub} before {self._clock(back_h)}, by way of {name}"
             if obstacle == Obstacle.DEADLINE:
                 limit, limit_h = "Its deadline is", network.deadline_h[source]

@@ -112,7 +112,7 @@ def _possible_legs(reach: Reach, can_call: Flags) -> Flags:
         & (both_teu <= network.capacity_teu[:, None, None] + EPS)
     )
     while True:  # a port needs a way in and a way out
-        passable = can_sail.any(axis=1) & can_sail.any(axis=2)
+        passable = np.asarray(can_sail.any(axis=1) & can_sail.any(axis=2))
         fewer = can_sail & passable[:, :, None] & passable[:, None, :]
         if (fewer == can_sail).all():
             return np.asarray(fewer)

@@ -52,7 +52,7 @@ def one_port_for_each_source(program: Program) -> Rows:
 def sources_meet_a_vessel(program: Program) -> Rows:
     """One of a type that can carry them."""
     model, choices = program.model, program.choices
-    can_call = choices.can_sail.any(axis=1)
+    can_call = np.asarray(choices.can_sail.any(axis=1))
     for source, port in program.lanes:
         able = choices.can_load[:, source, port]
         if (able != can_call[:, port]).any():

@@ -67,7 +67,7 @@ def legal_part(network: Network, plan: Plan, remaining_s: Remaining) -> Plan:
     def fits(voyage: Voyage) -> bool:
         return evaluate(network, Plan((*kept, voyage))).is_legal
 
-    broken = []
+    broken: list[Voyage] = []
     for voyage in plan.voyages:
         (kept if fits(voyage) else broken).append(voyage)
     for voyage in broken:
