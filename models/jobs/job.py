@@ -38,7 +38,6 @@ class Job:
     stopping: bool = False
     best: Plan | None = None
     history: tuple[Improvement, ...] = ()
-    bound: float | None = None
     checkpoint_id: int | None = None  # of the best plan so far in the workspace
     result: Result | None = None  # a failed job has one too if it found a plan first
     plan_id: int | None = None  # of `result` in the workspace; None if it could not be saved

@@ -98,7 +98,7 @@ class Run:
         return reply
 
     def _note(self, progress: Progress) -> None:
-        changes: dict[str, Any] = {"phase": progress.phase, "bound": progress.bound}
+        changes: dict[str, Any] = {"phase": progress.phase}
         if not progress.seconds:  # the solver's clock starts now
             changes["since"] = time.monotonic()
         if progress.plan and progress.cost is not None:

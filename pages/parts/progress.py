@@ -14,7 +14,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from core import words
-from core.network import Network
+from core.network import EPS, Network
 from core.schedule import Schedule
 from core.workspace import Purpose, SavedScenario
 from models.jobs import Job, Request, shared_queue
@@ -26,6 +26,7 @@ REFRESH_S = 0.5
 PREVIEW_S = 3.0  # a map costs more to draw, and the solver wants the cores
 _FIRST_PLAN_WAIT_S = 0.4
 _CHART_AFTER_S = 1.0  # loading Plotly holds up the browser, and the first plan comes first
+_CHART_STEP_S = 5
 _CHART_PX = 110
 
 Preview = Callable[[Network, Schedule], None]
@@ -105,7 +106,10 @@ def _show_curve(job: Job) -> None:
     if not job.history or job.elapsed_s < _CHART_AFTER_S:
         st.space(_CHART_PX)  # so that Stop does not move when the chart comes
         return
-    figure = convergence(job.history, _currency(job), job.bound, job.elapsed_s, _CHART_PX)
+    history = [step for step in job.history if step.left_teu <= job.history[-1].left_teu + EPS]
+    # Any change to a figure makes the browser build it anew, so its clock moves in steps.
+    clock_s = job.elapsed_s // _CHART_STEP_S * _CHART_STEP_S
+    figure = convergence(history, _currency(job), seconds=max(clock_s, _CHART_AFTER_S), height=_CHART_PX)
     figure.update_layout(showlegend=False, margin_t=4)
     charts.show(figure, f"live-{job.id}", "The best cost so far, over time")
 
