@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import zipfile
 
 import numpy as np
@@ -99,7 +100,8 @@ def test_names_stay_text_on_the_pages_the_map_and_the_charts(server, tabs):
     chart, spots = page.get_by_test_id("stDeckGlJsonChart"), find_on_map(page, colours.voyage(1))
     x, y = spots[len(spots) // 2].tolist()
     chart.hover(position={"x": x, "y": y})
-    expect(page.locator(".deck-tooltip")).to_contain_text(PORTS[0])
+    either_call = re.compile("|".join(map(re.escape, PORTS[:2])))  # whichever leg is under the pointer
+    expect(page.locator(".deck-tooltip")).to_contain_text(either_call)
 
     go_to(page, "Network")
     assert scenario.name in words_on(main)
