@@ -3,6 +3,7 @@
 Gap1 = (mip − cg) / mip and Gap2 = (two-stage − cg) / two-stage, so both are positive when `cg` is cheaper.
 """
 
+from core.network import EPS
 from core.plan import SolverReport
 from core.schedule import Schedule
 from core.workspace import Totals
@@ -24,7 +25,8 @@ def why_no_gap(other: Figures | None, cg: Figures | None) -> str | None:
     if other is None or cg is None:
         return "a solver has no plan"
     if not carry_the_same(other, cg):
-        return "the plans carry different cargo"
+        as_much = abs(other.left_teu - cg.left_teu) <= EPS
+        return f"the plans carry different cargo{', though as many TEU' if as_much else ''}"
     if not other.costs.total and cg.costs.total:
         return "a plan costs nothing"
     return None

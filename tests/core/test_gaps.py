@@ -31,7 +31,8 @@ def test_no_gap_between_different_cargo_even_of_equal_teu(figures):
     cells["sources"] = [{"id": id_, "teu": 5} for id_ in ("S1", "S2")]
     cells["trucking"] = [{"source": id_, "port": "A", "cost_per_teu": 1} for id_ in ("S1", "S2")]
     one, other = (figures(Plan((Voyage("V100", (Call("A", (id_,)),)),)), cells) for id_ in ("S1", "S2"))
-    assert (gap_pct(one, other), why_no_gap(one, other)) == (None, "the plans carry different cargo")
+    assert gap_pct(one, other) is None
+    assert why_no_gap(one, other) == "the plans carry different cargo, though as many TEU"
     assert gap_pct(one, one) == 0
 
 

@@ -10,6 +10,7 @@ from pages.parts import colours, text
 from pages.parts.charts import figure
 
 _MOST_LABELLED = 12
+_MISSING = "Not comparable"
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,7 @@ def gap_chart(bars: Sequence[GapBar], title: str = "", mean: bool = True, height
     )
     chart.update_yaxes(
         title=text.plotly(title), ticksuffix="%", range=[low - room, high + room],
+        showticklabels=bool(known), showgrid=bool(known),
         zeroline=True, zerolinecolor=colours.MUTED,
     )  # fmt: skip
     for mark in dict.fromkeys(bars[place].mark for place in known):
@@ -56,8 +58,8 @@ def gap_chart(bars: Sequence[GapBar], title: str = "", mean: bool = True, height
         )
     if missing := [place for place in range(len(bars)) if place not in known]:
         chart.add_scatter(
-            x=missing, y=[0] * len(missing), name="No gap", marker={"symbol": "x", "color": colours.MUTED},
-            mode="markers+text" if len(bars) <= 2 else "markers", text="No gap", textposition="top center",
+            x=missing, y=[0] * len(missing), name=_MISSING, marker={"symbol": "x", "color": colours.MUTED},
+            mode="markers+text" if len(bars) <= 2 else "markers", text=_MISSING, textposition="top center",
             hovertext=[_tip(bars[place]) for place in missing], hoverinfo="text",
         )  # fmt: skip
     if mean and len(known) > 1:
@@ -71,7 +73,7 @@ def gap_chart(bars: Sequence[GapBar], title: str = "", mean: bool = True, height
 
 
 def _tip(bar: GapBar) -> str:
-    lines = [bar.label, "No gap" if bar.pct is None else percent(bar.pct), _sentence(bar.mark or "")]
+    lines = [bar.label, _MISSING if bar.pct is None else percent(bar.pct), _sentence(bar.mark or "")]
     return "<br>".join(text.plotly(line) for line in lines if line)
 
 

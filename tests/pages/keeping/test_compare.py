@@ -78,6 +78,14 @@ def test_scenarios_in_a_table_and_two_in_full(queue, workspace, week):
     assert len(app.get("deck_gl_json_chart")) == 2
 
 
+def test_a_chosen_scenario_that_is_deleted_leaves_the_table(workspace, week):
+    gone, _ = (workspace.add_variant(week.id, name=name) for name in ("Gone", "Kept"))
+    app = compare_tab(week.id, compare="Scenarios", among=["Gone", "Kept"])
+    assert list(app.dataframe[0].value["Scenario"]) == ["Gone", "Kept"]
+    workspace.delete(gone.id)
+    assert list(rerun(app).dataframe[0].value["Scenario"]) == ["Kept"]
+
+
 def test_costs_in_different_currencies_are_not_subtracted(workspace, week):
     cells = draft("Abroad")
     cells["settings"]["currency"] = "EUR"
