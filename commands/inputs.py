@@ -48,6 +48,10 @@ Encoding = Annotated[str | None, typer.Option(metavar="NAME", help="The encoding
 def choices(columns: Columns, date_order: DateOrder, decimal: Decimal, encoding: Encoding) -> "Choices":
     from core.files.reading import Choices
 
+    try:
+        b"a".decode(encoding or "utf-8", errors="ignore")
+    except (LookupError, ValueError):
+        raise InputError(f"--encoding takes a name such as utf-8, gbk or big5, not {encoding}") from None
     named = {}
     for pair in columns or ():
         header, _, column = pair.rpartition("=")

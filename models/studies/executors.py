@@ -1,5 +1,6 @@
 """Where a study's solves run: in local processes, or on a Dask cluster."""
 
+import logging
 import multiprocessing
 import os
 import platform
@@ -95,6 +96,9 @@ def dask_workers(address: str) -> Iterator[Workers]:
         distributed = import_module("distributed")
     except ImportError as error:
         raise InputError('--scheduler needs Dask: install Feederplan with its extra, ".[dask]"') from error
+
+    # It logs tracebacks when the scheduler goes, which `count` reports in a sentence.
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
 
     # Nested, so that it is sent as code: the cluster cannot import ours until this has set the path.
     def perform(data: Any) -> Any:

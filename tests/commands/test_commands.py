@@ -140,6 +140,7 @@ def test_bad_input_lists_every_fault():
         ("solve net.json --lock 1", "needs --start"),
         ("check net.json net.json", "not a plan"),
         ("check net.json --column nonsense", "HEADER=COLUMN"),
+        ("check net.json --encoding nope", "such as utf-8"),
         ("generate --ports 1 --out g.json", "ports must lie between"),
         ("study --networks 1", "needs --out"),
         ("study --seconds 1 savings net.json --out s.csv", "options go after savings"),

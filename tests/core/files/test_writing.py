@@ -13,6 +13,7 @@ from core.columns import COLUMNS
 from core.errors import InputError
 from core.files import layout, writing
 from core.files.plan_json import parse_plan, plan_json
+from core.files.reading import read_files
 from core.files.writing import Field, Table
 from core.files.writing.template import example
 from core.geo.delta import SAMPLE_DATA
@@ -125,6 +126,16 @@ def test_a_plan_that_breaks_rules_is_written_whole(network):
     assert [row["Source"] for row in rows(book[layout.ORDERS])] == ["Humen", "S9"]
     assert dict(book[layout.SUMMARY].values)["Rules broken"] == 4
     assert parse_plan(json.loads(plan_json(network, result))) == plan
+
+
+def test_a_changed_port_takes_its_sources_along_and_a_changed_vessel_sails(network):
+    plan = Plan((Voyage("V100", (Call("MWN", ("S1",)),)),))
+    book, saved = opened(writing.plan_workbook(network, Result(plan, RESULT.report))), io.BytesIO()
+    book[layout.SCHEDULE]["C3"], book[layout.VOYAGES]["B2"] = "Gaolan", "V200"
+    book.save(saved)
+    reading = read_files([("plan.xlsx", saved.getvalue())])
+    assert reading.plan == Plan((Voyage("V200", (Call("GLN", ("S1",)),)),))
+    assert reading.scenario == network.scenario
 
 
 def test_plan_csv_has_a_file_for_each_sheet(network, book):
