@@ -16,6 +16,7 @@ from models.tracker import Progress, Tracker
 
 # Loaded on use, since Pyomo and numba each take a while.
 SOLVERS = {"cg": "models.cg.solver", "two-stage": "models.two_stage.solver", "mip": "models.mip.solver"}
+AS_PUBLISHED = {"cg": "models.cg.published"}
 
 
 class Solver(Protocol):
@@ -28,11 +29,12 @@ class Solver(Protocol):
         """Offer plans to the tracker, and return when its time is up. `options.start` may break rules."""
 
 
-def prepare(name: str) -> Solver:
+def prepare(name: str, as_published: bool = False) -> Solver:
     """Load a solver. The first call on a machine compiles the search, which takes a while."""
     if name not in SOLVERS:
         raise InputError(f"unknown solver {name}: choose from {', '.join(SOLVERS)}")
-    solver = cast(Solver, import_module(SOLVERS[name]))
+    modules = SOLVERS | AS_PUBLISHED if as_published else SOLVERS
+    solver = cast(Solver, import_module(modules[name]))
     solver.prepare()
     return solver
 
@@ -45,7 +47,7 @@ def solve(
 ) -> Result:
     """Plan a network. Setting `stop` ends the solve early with the best plan so far."""
     options = options or Options()
-    solver = prepare(options.solver)
+    solver = prepare(options.solver, options.as_published)
     replan = Replan(network, options)
     history: list[Improvement] = []
 

@@ -8,7 +8,6 @@ from models.cg.master import Master, Relaxation
 from models.cg.pricing import find_columns
 from models.search.budget import Deadline
 from models.search.columns import Columns
-from models.search.layout import Stops
 from models.search.searcher import Found, Searcher
 
 
@@ -17,6 +16,7 @@ class Effort:
     pricing_rounds: int
     pricing_steps: int
     warm_pricing: bool  # start the ALNS from the master's voyages
+    capacity_row: bool  # the fleet's capacity must cover the cargo, rounded up to whole vessels
     columns_a_round: int  # the most that enter the relaxation at once
     integer_columns: int
     integer_nodes: int
@@ -30,7 +30,7 @@ class Generation:
         self.rounds = self.priced = 0
 
     def _new_master(self) -> Master:
-        master = Master(self.searcher.layout, carry_all=self.incumbent.left_teu == 0)
+        master = Master(self.searcher.layout, self.incumbent.left_teu == 0, self.effort.capacity_row)
         master.add(self.start)
         return master
 
@@ -62,14 +62,15 @@ class Generation:
         best = np.argsort(reduced_costs, kind="stable")[: self.effort.columns_a_round]
         return columns[best[reduced_costs[best] < -1e-4 - 1e-9 * relaxation.value]]
 
-    def choose(self, deadline: Deadline) -> Stops | None:
+    def choose(self, deadline: Deadline) -> Found:
         """The integer master, over the columns that could be part of a better plan."""
         if self.relaxation is None:
-            return None
+            return self.incumbent
         pool = self.pool.distinct()
         reduced_costs = self.relaxation.duals.reduced_costs(pool)
         gap = self.searcher.value(self.incumbent.cost, self.incumbent.left_teu) - self.relaxation.value
         best = np.argsort(reduced_costs, kind="stable")[: self.effort.integer_columns]
         master = self._new_master()
         master.add(pool[best[reduced_costs[best] < gap]])
-        return master.solve_integer(len(self.start), deadline, self.effort.integer_nodes)
+        chosen = master.solve_integer(len(self.start), deadline, self.effort.integer_nodes)
+        return self.incumbent if chosen is None else self.searcher.build(chosen)

@@ -12,6 +12,7 @@ from models.search.columns import Columns
 from models.search.layout import Layout, Stops
 from models.search.penalties import left_teu_price
 
+_OUT_OF_TIME = highspy.HighsModelStatus.kTimeLimit
 _PRIMAL_SIMPLEX = 4  # new columns leave the last basis primal feasible
 
 
@@ -40,15 +41,15 @@ class Master:
     The first variables leave each stop's cargo behind, at a price. The voyages follow.
     """
 
-    def __init__(self, layout: Layout, carry_all: bool, seed: int = 0) -> None:
+    def __init__(self, layout: Layout, carry_all: bool, capacity_row: bool) -> None:
         """`carry_all` says that a plan which leaves nothing is known, which allows a tighter model."""
         self.columns = Columns.none()
         self._layout, self._stop_count = layout, len(layout.stop_teu)
         self._capacity_steps, steps_needed = _capacity_steps(layout)
-        self._highs = highs = new_highs(seed=seed, gap=1e-7)
+        self._highs = highs = new_highs(gap=1e-7)
         count = layout.network.count[layout.vessels]
         lower = np.concatenate(
-            [layout.stop_teu > 0, np.zeros(len(count)), [steps_needed if carry_all else 0]]
+            [layout.stop_teu > 0, np.zeros(len(count)), [steps_needed if carry_all and capacity_row else 0]]
         )
         upper = np.concatenate([np.ones(self._stop_count), count, [np.inf]])
         no_entries = np.zeros(0, dtype=np.int32)
@@ -77,12 +78,15 @@ class Master:
     def relax(self, deadline: Deadline) -> Relaxation | None:
         """None if the time ran out."""
         highs = self._highs
-        # The limit counts all the time that this object has run.
-        highs.setOptionValue("time_limit", highs.getRunTime() + deadline.remaining_s())
-        highs.run()
-        highs.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
-        if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        status = _OUT_OF_TIME
+        while status == _OUT_OF_TIME and (seconds := deadline.remaining_s()):
+            # In short runs, so that Stop is noticed. The limit counts all the time that this object has run.
+            highs.setOptionValue("time_limit", highs.getRunTime() + min(seconds, 0.5))
+            highs.run()
+            status = highs.getModelStatus()
+        if status != highspy.HighsModelStatus.kOptimal:
             return None
+        highs.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
         solution = highs.getSolution()
         duals, shares = np.array(solution.row_dual), np.array(solution.col_value[self._stop_count :])
         by_vessel = duals[self._stop_count : self._capacity_row] + duals[-1] * self._capacity_steps
@@ -99,13 +103,8 @@ class Master:
         highs.changeColsIntegrality(count, voyages, np.full(count, highspy.HighsVarType.kInteger))
         highs.setSolution(count, voyages, (np.arange(count) < start_count).astype(float))
         highs.setOptionValue("mip_max_nodes", most_nodes)
-        for name, value in OPT.items():
-            highs.setOptionValue(name, value)
         values = run_highs(highs, deadline.remaining_s).values
         return None if values is None else self.columns[values[self._stop_count :] > 0.5].to_stops()
-
-
-OPT = {}
 
 
 def _capacity_steps(layout: Layout) -> tuple[Floats, float]:

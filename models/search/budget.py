@@ -57,3 +57,11 @@ class Deadline:
 
     def remaining_s(self) -> float:
         return max(min(self.at_s - self.tracker.elapsed_s, self.tracker.remaining_s), 0.0)
+
+    def part(self, share: float) -> "Deadline":
+        """The end of that share of the time from now."""
+        now_s = self.tracker.elapsed_s
+        return Deadline(self.tracker, now_s + share * (self.at_s - now_s))
+
+    def span(self, steps: int) -> Span:
+        return Span(steps, self.at_s - self.tracker.elapsed_s)

@@ -44,7 +44,9 @@ class Layout:
         self.port_count, self.source_count = len(network.ports), len(network.sources)
         by_size = np.lexsort((network.fixed_cost, network.capacity_teu))
         self.vessels: Ints = by_size[network.count[by_size] >= 1]
-        self.callable = measure_reach(network).can_call.any(axis=0)
+        can_call = measure_reach(network).can_call
+        self.largest_teu: Floats = (can_call * network.capacity_teu[:, None]).max(axis=0)  # by port
+        self.callable = self.largest_teu > 0
         self.lane_cost: Floats = np.where(usable_lanes(network), network.lane_cost, np.inf)
         self.lane_count = np.isfinite(self.lane_cost).sum(axis=1)
         self.import_teu: Floats = np.where(self.callable, network.import_teu, 0)

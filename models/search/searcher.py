@@ -10,45 +10,18 @@ import numpy as np
 from core.network import EPS
 from models.search.budget import Span
 from models.search.columns import Columns
-from models.search.kernels.anneal import anneal, restart, write_best
+from models.search.kernels.anneal import anneal
 from models.search.kernels.records import MOST_PORTS, MOST_STOPS, Search
+from models.search.kernels.restart import restart, write_best
 from models.search.layout import Layout, Stops
 from models.search.penalties import Penalties
 from models.tracker import Tracker
 
-SLICE_STEPS = 200
+_SLICE_STEPS = 100  # between looks at the clock, and changes of temperature and penalties
+_FEWEST_SLICES = 15
 _REPORT_EVERY_S = 0.1
-K = {
-    0: 0.01,
-    1: 0.6,
-    2: 0.03,
-    3: 2,
-    4: 0.5,
-    5: 3,
-    6: 6,
-    7: 0.6,
-    8: 0.3,
-    9: 0.35,
-    10: 0.5,
-    11: 10,
-    12: 0.4,
-    13: 0.3,
-    14: 4,
-    15: 12,
-    16: 0.15,
-    17: 0.15,
-    18: 0.5,
-    19: 0.3,
-    20: 0.5,
-    21: 0.5,
-    22: 0.5,
-    23: 20,
-    24: 0.1,
-    25: 0.5,
-    26: 0.8,
-    27: 0.05,
-    28: 1.0,
-}
+_POOL_FROM = 0.3  # of a run: before that its plans are too poor to give columns
+_POOL_WITHIN = 0.5  # of the run's best plan, in units of cost per decision
 
 
 @dataclass(frozen=True)
@@ -62,10 +35,10 @@ class Found:
     @property
     def rank(self) -> tuple[int, float]:
         """Lower is better."""
-        return round(self.left_teu / EPS), self.cost
+        return round(self.left_teu / EPS), round(self.cost, 4)
 
     def beats(self, other: "Found") -> bool:
-        return self.rank < (other.rank[0], other.cost - EPS)
+        return self.rank < other.rank
 
 
 NOTHING = Found(Stops.join([]), 0.0, 1e18)
@@ -77,7 +50,6 @@ class Cooling:
 
     hot: float
     cold: float
-    strict: bool = False  # never break a rule, and count TEU left behind in the heat
 
 
 class Searcher:
@@ -87,64 +59,61 @@ class Searcher:
         self.record = self.box[0]
         self.random = np.random.default_rng([seed % 2**64, thread])
         self.record.dice.state = self.random.integers(1, 2**63, dtype=np.uint64)
-        for i, v in K.items():
-            self.record.knob[i] = v
         layout.fill(self.record.problem)
         self.penalties = Penalties(layout, self.record.weights)
-        self.steps = 0
+        self.runs = self.steps = 0
 
     def build(self, voyages: Stops = NOTHING.voyages) -> Found:
         """A legal plan at once: those of the voyages that are legal, and the rest placed greedily."""
         self.penalties.use(strict=True)
         restart(self.box, voyages.stops, voyages.vessels, True)
-        found = self.best()
-        self.penalties.calibrate(found.cost)
-        return found
+        return self._best()
 
     def improve(
         self,
         voyages: Stops,
         span: Span,
         cooling: Cooling,
+        strict: bool,
         tracker: Tracker,
-        report: Callable[[Found], None] | None = None,
+        report: Callable[[Found], None],
     ) -> Found:
-        """Anneal from these voyages, which may be incomplete or break rules. Returns the best legal plan."""
+        """Anneal from these voyages, which may be incomplete or break rules. Returns the best legal plan.
+
+        A `strict` run never breaks a rule, and starts hot enough to give up TEU for a while instead.
+        """
         penalties, began, done = self.penalties, time.perf_counter(), 0
-        penalties.use(cooling.strict)
-        restart(self.box, voyages.stops, voyages.vessels, cooling.strict)
+        penalties.use(strict)
+        restart(self.box, voyages.stops, voyages.vessels, strict)
         hot, cold = cooling.hot * penalties.unit_cost, cooling.cold * penalties.unit_cost
-        if cooling.strict and self.record.current.totals.left_teu > 0:
+        if strict and self.record.current.totals.left_teu > 0:
             hot = max(hot, cooling.hot * penalties.unit_left_cost)
         reported, unreported = began, False
-        slice_steps = min(SLICE_STEPS, max(span.steps // 40, 5))
-        while tracker.remaining_s:
-            now = time.perf_counter()
-            progress = max(done / max(span.steps, 1), (now - began) / span.seconds if span.seconds else 1)
-            if progress >= 1 or not span.steps:
+        slice_steps = min(_SLICE_STEPS, math.ceil(span.steps / _FEWEST_SLICES))
+        while done < span.steps and tracker.remaining_s:
+            if (now := time.perf_counter()) >= began + span.seconds:
                 break
+            progress = max(done / span.steps, (now - began) / span.seconds)
             steps = min(slice_steps, span.steps - done)
-            temperature = hot * (cold / hot) ** progress
-            unreported |= anneal(self.box, steps, temperature, self._collect_below(progress))
+            unreported |= anneal(self.box, steps, hot * (cold / hot) ** progress, self._pool_below(progress))
             done += steps
-            if not cooling.strict:
+            if not strict:
                 penalties.adapt(self.record.broken_steps, steps)
-            if report and unreported and now > reported + _REPORT_EVERY_S:
-                report(self.best())
+            if unreported and now > reported + _REPORT_EVERY_S:
+                report(self._best())
                 reported, unreported = now, False
-        self.steps += done
-        return self.best()
+        self.runs, self.steps = self.runs + 1, self.steps + done
+        return self._best()
 
-    def _collect_below(self, progress: float) -> float:
+    def _pool_below(self, progress: float) -> float:
         best = self.record.best.totals
-        return (
-            -math.inf if progress < 0.2 else self.value(best.cost, best.left_teu) + self.penalties.unit_cost
-        )
+        margin = _POOL_WITHIN * self.penalties.unit_cost if progress >= _POOL_FROM else -math.inf
+        return self.value(best.cost, best.left_teu) + margin if best.cost < math.inf else -math.inf
 
     def value(self, cost: float, left_teu: float) -> float:
         return cost + self.record.weights.left_teu * left_teu
 
-    def best(self) -> Found:
+    def _best(self) -> Found:
         totals = self.record.best.totals
         if math.isinf(totals.cost):
             return NOTHING
@@ -156,8 +125,7 @@ class Searcher:
     def columns_of(self, found: Found) -> Columns:
         """The voyages of one plan. Whatever the pool held is lost."""
         self.take_columns()
-        self.penalties.use(strict=True)
-        restart(self.box, found.voyages.stops, found.voyages.vessels, True)
+        self.build(found.voyages)
         return self.take_columns()
 
     def take_columns(self) -> Columns:

@@ -16,36 +16,45 @@ T = TypeVar("T")
 
 
 class Team:
-    """`network` may be narrower than the tracker's, as long as its plans are legal there too."""
+    def __init__(self, network: Network, options: Options, tracker: Tracker, start: Plan | None) -> None:
+        """Offers a first plan at once: what is legal of `start`, with the rest placed greedily.
 
-    def __init__(self, network: Network, options: Options, tracker: Tracker) -> None:
+        `network` may be narrower than the tracker's, as long as its plans are legal there too.
+        """
         self.layout, self.tracker = Layout(network), tracker
         self.searchers = [Searcher(self.layout, options.seed, n) for n in range(max(options.threads, 1))]
-        self.best = NOTHING
-
-    def begin(self, start: Plan | None) -> None:
-        """A first plan at once: what is legal of `start`, with the rest placed greedily."""
+        self.best = self._shown = NOTHING
         for searcher in self.searchers:
-            self.keep(searcher.build(self.layout.to_stops(start or Plan())))
+            found = searcher.build(self.layout.to_stops(start or Plan()))
+            searcher.penalties.calibrate(found.cost)
+            self.keep(found)
+
+    @property
+    def plan(self) -> Plan:
+        return self.layout.to_plan(self.best.voyages)
 
     def each(self, task: Callable[[Searcher], T]) -> list[T]:
         """Run a task on every searcher at once. The kernels release the GIL."""
         with ThreadPoolExecutor(len(self.searchers)) as executor:
             return list(executor.map(task, self.searchers))
 
-    def improve(self, voyages: Stops, span: Span, cooling: Cooling) -> list[Found]:
-        """Each searcher's own run from the same start."""
-        return self.each(lambda searcher: searcher.improve(voyages, span, cooling, self.tracker, self.report))
+    def improve(self, searcher: Searcher, voyages: Stops, span: Span, cooling: Cooling) -> Found:
+        """Where cargo has to be left, penalties settle slowly, so every other run never breaks a rule."""
+        strict = self.best.left_teu > 0 and searcher.runs % 2 == 0
+        found = searcher.improve(voyages, span, cooling, strict, self.tracker, self.show)
+        self.show(found)
+        return found
 
-    def report(self, found: Found) -> None:
-        """Show a plan while the threads run. It steers nothing, so that their timing cannot either."""
-        if found.beats(self.best):
+    def show(self, found: Found) -> None:
+        """Offer a plan while the threads run. It steers nothing, so that their timing cannot either."""
+        if found.beats(self._shown):
+            self._shown = found
             self.tracker.offer(self.layout.to_plan(found.voyages))
 
     def keep(self, found: Found) -> bool:
         """Take a plan between tasks. Returns whether it is the best so far."""
-        improved = found.beats(self.best)
-        self.report(found)
-        if improved:
-            self.best = found
-        return improved
+        if not found.beats(self.best):
+            return False
+        self.best = found
+        self.tracker.offer(self.plan)
+        return True

@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 import pyomo.environ as pyo
 
-from core.arrays import Floats, Ints
+from core.arrays import Ints
 from core.network import EPS, HUB
-from core.reach import measure_reach
 from models.highs import solve_pyomo
 from models.search.budget import Deadline
 from models.search.layout import Layout
@@ -21,12 +20,10 @@ _MOST_NODES = 200
 
 def allocate(layout: Layout, gamma: float, seed: int, deadline: Deadline) -> Ints:
     """The port of each source, or NO_PORT. A greedy allocation stands in if the time runs out."""
-    network = layout.network
-    room_teu = np.where(measure_reach(network).can_call, network.capacity_teu[:, None], 0).max(axis=0)
-    ports = _greedy(layout, room_teu)
+    ports = nearest_with_room(layout)
     if not layout.lane_count.any():
         return ports
-    model = _build(layout, gamma, room_teu, ports)
+    model = _build(layout, gamma, ports)
     settings = {"mip_max_nodes": _MOST_NODES}
     if (
         solve_pyomo(model, deadline.remaining_s, seed=seed, warm_start=True, settings=settings).values
@@ -39,9 +36,9 @@ def allocate(layout: Layout, gamma: float, seed: int, deadline: Deadline) -> Int
     return ports
 
 
-def _greedy(layout: Layout, room_teu: Floats) -> Ints:
+def nearest_with_room(layout: Layout) -> Ints:
     """The largest source first, each to the cheapest port with room."""
-    teu, room_teu = layout.network.export_teu, room_teu.copy()
+    teu, room_teu = layout.network.export_teu, layout.largest_teu.copy()
     ports = np.full(len(teu), NO_PORT)
     for source in np.argsort(-teu, kind="stable"):
         cost = np.where(room_teu + EPS >= teu[source], layout.lane_cost[source], np.inf)
@@ -51,7 +48,7 @@ def _greedy(layout: Layout, room_teu: Floats) -> Ints:
     return ports
 
 
-def _build(layout: Layout, gamma: float, room_teu: Floats, start: Ints) -> Any:
+def _build(layout: Layout, gamma: float, start: Ints) -> Any:
     network, teu = layout.network, layout.network.export_teu
     lanes_each = max(_MOST_LANES // layout.source_count, 8)
     ports_of, sources_of = defaultdict(list), defaultdict(list)
@@ -76,7 +73,7 @@ def _build(layout: Layout, gamma: float, room_teu: Floats, start: Ints) -> Any:
 
     def fits_largest_vessel(model: Any, port: int) -> Any:
         exports = sum(teu[source] * model.send[source, port] for source in sources_of[port])
-        return exports <= room_teu[port] * model.use[port]
+        return exports <= layout.largest_teu[port] * model.use[port]
 
     def only_ports_in_use(model: Any, source: int, port: int) -> Any:
         return model.send[source, port] <= model.use[port] if reach_cost[port] else pyo.Constraint.Skip

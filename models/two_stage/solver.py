@@ -1,12 +1,13 @@
 """`two-stage`: allocate the sources, then route the fleet, as is today's practice."""
 
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
 
 import numpy as np
 
 from core.arrays import Flags, Ints
-from core.network import Network
+from core.network import EPS, Network
 from core.plan import Plan
 from models.options import Options
 from models.search.budget import Budget
@@ -15,10 +16,11 @@ from models.search.penalties import left_teu_price
 from models.search.searcher import Cooling, compile_search
 from models.search.team import Team
 from models.tracker import Tracker
-from models.two_stage.allocation import NO_PORT, allocate
+from models.two_stage.allocation import allocate
 from models.two_stage.genetic import evolve
 
 GAMMA = 0.5  # the best measured; see docs/figures.md
+_REPAIR, _REPAIR_RUNS = Cooling(0.3, 0.003), 4
 _REPAIR_STEPS = 200  # for each port and source
 
 
@@ -36,27 +38,22 @@ def plan_in_two_stages(
 ) -> Plan:
     """Offers its plans to the tracker within a share of the budget, and returns the best."""
     layout, leave = Layout(network), max(budget.left - share, 0)
-    if options.start is not None:
-        Team(network, options, tracker).begin(options.start)
     tracker.enter("Sending sources to ports")
     gamma = GAMMA if options.gamma is None else options.gamma
     ports = allocate(layout, gamma, options.seed, budget.until(0.3 * share))
 
     tracker.enter("Routing the fleet")
-    team = Team(with_allocation(network, ports), options, tracker)
-    team.begin(options.start)
+    team = Team(with_allocation(network, ports), options, tracker, options.start)
     evolve(team, budget, 0.2 * share)
-    plan = team.layout.to_plan(team.best.voyages)
-    if team.best.left_teu > 0 or (layout.lane_count[ports == NO_PORT] > 0).any():
+    if team.layout.stop_teu.sum() - team.best.left_teu < layout.stop_teu.sum() - EPS:
         tracker.enter("Repairing the allocation")
-        plan = _repair(layout, ports, plan, options, budget, 0.25 * share)
-        repaired = _ports_in(network, plan, ports)
+        plan = _repair(layout, ports, team.plan, options, budget, 0.25 * share)
+        repaired = ports_in(network, plan, ports)
         tracker.details["sources_moved_in_repair"] = int((repaired != ports).sum())
         tracker.enter("Routing the fleet")
-        team = Team(with_allocation(network, repaired), options, tracker)
-        team.begin(plan)
+        team = Team(with_allocation(network, repaired), options, tracker, plan)
     evolve(team, budget, budget.left - leave)
-    return team.layout.to_plan(team.best.voyages)
+    return team.plan
 
 
 def with_allocation(network: Network, ports: Ints) -> Network:
@@ -68,7 +65,7 @@ def _chosen_lanes(network: Network, ports: Ints) -> Flags:
     return np.asarray(ports[:, None] == np.arange(len(network.ports)))
 
 
-def _ports_in(network: Network, plan: Plan, otherwise: Ints) -> Ints:
+def ports_in(network: Network, plan: Plan, otherwise: Ints) -> Ints:
     ports = otherwise.copy()
     for source, port in plan.allocation.items():
         ports[network.source_index[source]] = network.port_index[port]
@@ -79,10 +76,9 @@ def _repair(layout: Layout, ports: Ints, plan: Plan, options: Options, budget: B
     """Carry as much as possible while moving as few sources as possible: a move costs more than a voyage."""
     network, tracker = layout.network, budget.tracker
     moved_cost = left_teu_price(layout) * ~_chosen_lanes(network, ports)
-    team = Team(replace(network, lane_cost=network.lane_cost + moved_cost), options, tracker)
-    team.begin(plan)
-    for strict in (True, False, True):
-        span = budget.take(share / 3, _REPAIR_STEPS * team.layout.size)
-        for found in team.improve(team.best.voyages, span, Cooling(0.3, 0.003, strict)):
+    team = Team(replace(network, lane_cost=network.lane_cost + moved_cost), options, tracker, plan)
+    for _ in range(_REPAIR_RUNS):
+        span = budget.take(share / _REPAIR_RUNS, _REPAIR_STEPS * team.layout.size)
+        for found in team.each(partial(team.improve, voyages=team.best.voyages, span=span, cooling=_REPAIR)):
             team.keep(found)
-    return team.layout.to_plan(team.best.voyages)
+    return team.plan

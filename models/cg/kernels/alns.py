@@ -7,9 +7,9 @@ from core.arrays import Floats, Ints
 from models.cg.kernels.moves import ONLY, best_insert, random_insert, reduced_cost, remove_stop
 from models.search.compiler import Record, Table, entry, kernel
 from models.search.kernels.dice import below, chance, uniform
-from models.search.kernels.plans import add_voyage, clear, unload_voyage, write_voyage
 from models.search.kernels.pool import collect
-from models.search.kernels.records import HUB, NONE, Search
+from models.search.kernels.records import HUB, NONE, ZERO, Search
+from models.search.kernels.stops import add_voyage, clear, unload_voyage, write_voyage
 
 RANDOM_INSERT, BEST_INSERT, RANDOM_REMOVE, BEST_REMOVE = range(4)
 NEW_BEST, BETTER, ACCEPTED, REJECTED = range(4)
@@ -57,14 +57,14 @@ def price(box: Table[Search], alns_box: Table[Alns], duals: Floats, voyages: Int
             collect(search, search.trial.voyages[ONLY], after)
         outcome = _judge(search, alns, before, after)
         if outcome != REJECTED:
-            write_voyage(search.problem, search.trial, search.trial.voyages[ONLY], stops, HUB)
+            write_voyage(search.problem, search.trial, search.trial.voyages[ONLY], stops, ZERO)
         alns.weights[move] = alns.memory * alns.weights[move] + (1 - alns.memory) * alns.scores[outcome]
 
 
 @kernel
 def _load(search: Search, stops: Ints) -> None:
     unload_voyage(search, ONLY)
-    add_voyage(search, stops, HUB, NONE)
+    add_voyage(search, stops, ZERO, NONE)
 
 
 @kernel

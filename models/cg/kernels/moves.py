@@ -14,10 +14,10 @@ from models.search.kernels.edits import (
     unlink_call,
 )
 from models.search.kernels.insertion import price_call, price_loading
-from models.search.kernels.records import HUB, NONE, Search
+from models.search.kernels.records import HUB, NONE, ZERO, Search
 from models.search.kernels.voyages import refresh
 
-ONLY = HUB  # the index of that voyage
+ONLY = ZERO  # the index of that voyage
 _RANDOM_TRIES = 8
 
 

@@ -6,6 +6,8 @@ from models.search.kernels.edits import unused_voyage
 from models.search.kernels.records import HUB, NONE, Search
 from models.search.kernels.voyages import Change, best_vessel, vessel_value
 
+BLINK = 0.015  # the chance of overlooking a better place, which keeps the search from repeating itself
+
 
 @inlined
 def price_loading(search: Search, source: int, port: int, cutoff: float) -> float:
@@ -53,11 +55,8 @@ def price_call(search: Search, port: int, index: int, before: int, cutoff: float
 
 
 @kernel
-def best_position(search: Search, port: int, cutoff: float, blink: float) -> tuple[float, int, int]:
-    """The cheapest place for a call: its added value, voyage (NONE if none beats `cutoff`) and call before.
-
-    Each better place is overlooked with probability `blink`, which keeps the search from repeating itself.
-    """
+def best_position(search: Search, port: int, cutoff: float) -> tuple[float, int, int]:
+    """The added value, voyage (NONE if none beats `cutoff`) and call before, of the cheapest place."""
     problem, plan = search.problem, search.trial
     legs, best_index, best_before = problem.legs, NONE, HUB
     unused = unused_voyage(search)
@@ -76,7 +75,7 @@ def best_position(search: Search, port: int, cutoff: float, blink: float) -> tup
             detour = (into.nm + onward.nm - skipped.nm) * problem.least_cost_per_nm
             if detour + into.fee + onward.fee - skipped.fee - relief < cutoff:
                 value = price_call(search, port, index, before, cutoff)
-                if value < cutoff and not chance(search.dice, blink):
+                if value < cutoff and not chance(search.dice, BLINK):
                     cutoff, best_index, best_before = value, index, before
             before, after = after, plan.calls[after].after
     return cutoff, best_index, best_before

@@ -1,36 +1,9 @@
-"""Whole plans: their totals, their copies, and their form as stops."""
+"""Whole plans: their totals and their copies."""
 
-import math
-
-from core.arrays import Ints
 from models.search.compiler import kernel
-from models.search.kernels.edits import (
-    attach_source,
-    drop_call,
-    empty_call,
-    is_idle,
-    link_call,
-    unlink_call,
-    unused_voyage,
-)
-from models.search.kernels.records import HUB, NONE, Problem, Search, State, Totals, Voyage, Weights
-from models.search.kernels.voyages import SLACK, hold_vessel, refresh
-
-
-@kernel
-def clear(search: Search) -> None:
-    plan = search.trial
-    for port in range(search.problem.port_count):
-        empty_call(search, port)
-        plan.calls[port].voyage = NONE
-        plan.voyages[port].first, plan.voyages[port].vessel = HUB, NONE
-        refresh(search, port)
-    for source in range(search.problem.source_count):
-        plan.shipments[source].port = NONE
-    for vessel in range(search.problem.vessel_count):
-        plan.used[vessel] = 0
-    plan.slots = 0
-    search.current.slots = search.problem.port_count  # so that the next copy overwrites every voyage
+from models.search.kernels.edits import is_idle, unlink_call
+from models.search.kernels.records import HUB, NONE, Problem, Search, State, Totals, Weights
+from models.search.kernels.voyages import SLACK, refresh
 
 
 @kernel
@@ -70,11 +43,11 @@ def settle(search: Search) -> None:
             refresh(search, index)
     while plan.slots > 0 and plan.voyages[plan.slots - 1].first == HUB:
         plan.slots -= 1
-    add_up(search)
+    _add_up(search)
 
 
 @kernel
-def add_up(search: Search) -> None:
+def _add_up(search: Search) -> None:
     problem, plan = search.problem, search.trial
     cost = over_teu = late_h = left_teu = extra_vessels = 0.0
     left_count = 0
@@ -91,9 +64,20 @@ def add_up(search: Search) -> None:
             left_teu, left_count = left_teu + problem.sources[source].teu, left_count + 1
     for vessel in range(problem.vessel_count):
         extra_vessels += max(plan.used[vessel] - problem.vessels[vessel].count, 0)
-    totals = plan.totals
+    totals, over_teu = plan.totals, max(over_teu, shortage_teu(search))
     totals.cost, totals.left_teu, totals.left_count = cost, left_teu, left_count
     totals.over_teu, totals.late_h, totals.extra_vessels = over_teu, late_h, extra_vessels
+
+
+@kernel
+def shortage_teu(search: Search) -> float:
+    """What the vessels in use lack for the exports aboard. No repacking cures that, so a lump is added."""
+    problem, plan, room_teu = search.problem, search.trial, 0.0
+    for index in range(plan.slots):
+        voyage = plan.voyages[index]
+        if voyage.first != HUB:
+            room_teu += problem.vessels[voyage.vessel].capacity_teu + SLACK - voyage.export_teu
+    return 0.0 if room_teu >= 0 else 0.4 * problem.vessels[0].capacity_teu - room_teu
 
 
 @kernel
@@ -117,53 +101,3 @@ def keep_if_best(search: Search) -> bool:
         return False
     copy_plan(search.problem, search.trial, search.best)
     return True
-
-
-@kernel
-def forget_best(search: Search) -> None:
-    search.best.totals.left_teu = search.best.totals.cost = math.inf
-
-
-@kernel
-def add_voyage(search: Search, stops: Ints, start: int, vessel: int) -> int:
-    """Add the stops up to the next hub, but for those already in the plan. Returns where the next begins."""
-    problem, plan = search.problem, search.trial
-    index, last, loading = unused_voyage(search), HUB, False
-    while stops[start] != HUB:
-        stop, source = stops[start], stops[start] - problem.port_count
-        if source < 0:
-            loading = problem.ports[stop].usable and plan.calls[stop].voyage == NONE
-            if loading:
-                link_call(search, stop, index, last)
-                last = stop
-        elif loading and plan.shipments[source].port == NONE and problem.lanes[source, last].cost < math.inf:
-            attach_source(search, source, last)
-        start += 1
-    refresh(search, index)
-    hold_vessel(search, index, vessel)
-    return start + 1
-
-
-@kernel
-def unload_voyage(search: Search, index: int) -> None:
-    """Take a voyage out of the plan, leaving its cargo behind."""
-    while search.trial.voyages[index].first != HUB:
-        drop_call(search, search.trial.voyages[index].first)
-    refresh(search, index)
-
-
-@kernel
-def write_voyage(problem: Problem, plan: State, voyage: Voyage, stops: Ints, end: int) -> int:
-    """Write its stops and the closing hub from `end` on, and return the new end."""
-    port = voyage.first
-    while port != HUB:
-        stops[end] = port
-        end += 1
-        source = plan.calls[port].first_source
-        while source != NONE:
-            stops[end] = problem.port_count + source
-            end += 1
-            source = plan.shipments[source].next_source
-        port = plan.calls[port].after
-    stops[end] = HUB
-    return end + 1

@@ -1,15 +1,22 @@
 """Collect legal voyages as columns for the master."""
 
 from models.search.compiler import kernel
-from models.search.kernels.records import HUB, NONE, POOL_COLUMNS, Search, Voyage
+from models.search.kernels.records import HUB, NONE, POOL_COLUMNS, POOL_STOPS, Search, Voyage
 from models.search.kernels.voyages import SLACK
+
+
+@kernel
+def collect_touched(search: Search, plan_value: float) -> None:
+    for index in range(search.trial.slots):
+        if search.trial.voyages[index].touched:
+            collect(search, search.trial.voyages[index], plan_value)
 
 
 @kernel
 def collect(search: Search, voyage: Voyage, plan_value: float) -> None:
     """Add a voyage of the trial plan, unless it is illegal, known, or the pool is full."""
     problem, plan, pool = search.problem, search.trial, search.pool
-    room = len(pool.stops) - pool.stop_count - problem.port_count - problem.source_count  # type: ignore[arg-type]
+    room = POOL_STOPS - pool.stop_count - problem.port_count - problem.source_count
     if (
         voyage.first == HUB
         or voyage.over_teu + voyage.late_h > 0

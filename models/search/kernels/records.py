@@ -11,9 +11,10 @@ MOST_PORTS, MOST_SOURCES, MOST_VESSELS = MOST_ROWS["ports"], MOST_ROWS["sources"
 MOST_STOPS = MOST_PORTS + MOST_SOURCES
 NEAR_SOURCES = 40
 POOL_COLUMNS = 1 << 16
+POOL_STOPS = 32 * POOL_COLUMNS
 
 # As numpy numbers, since numba compiles a kernel afresh for each Python constant that it is passed.
-HUB = cast(int, np.int64(0))
+HUB = ZERO = cast(int, np.int64(0))
 NONE = cast(int, np.int64(-1))
 
 # Outside the kernels a voyage is a sequence of stops: a port, then the sources loaded there, and so on.
@@ -166,7 +167,7 @@ class Pool(Record):
     stop_count: int
     columns: Annotated[Table[Column], POOL_COLUMNS]
     buckets: Annotated[Table[int], 2 * POOL_COLUMNS]  # a column's index + 1, by its key
-    stops: Annotated[Table[np.int16], 32 * POOL_COLUMNS]
+    stops: Annotated[Table[np.int16], POOL_STOPS]
 
 
 class Dice(Record):
@@ -186,5 +187,3 @@ class Search(Record):
     sources_to_place: Queue
     pool: Pool
     dice: Dice
-    knob: Annotated[Table[float], 40]
-    stats: Annotated[Table[float], 40, 4]

@@ -5,10 +5,13 @@ import math
 from models.search.compiler import kernel
 from models.search.kernels.dice import chance, uniform
 from models.search.kernels.edits import attach_source, detach_source, is_idle, link_call, unused_voyage
-from models.search.kernels.insertion import best_position, price_loading
+from models.search.kernels.insertion import BLINK, best_position, price_loading
 from models.search.kernels.queues import push, sort_by_rank
 from models.search.kernels.records import HUB, NONE, Search
 from models.search.kernels.voyages import SLACK, refresh
+
+LARGEST_FIRST = 0.6  # the share of steps that place sources by size, not at random
+PORTS_TRIED = 2
 
 
 @kernel
@@ -40,7 +43,7 @@ def _place_port(search: Search, port: int) -> bool:
     teu = search.problem.ports[port].import_teu + search.trial.calls[port].export_teu
     # A port with nothing to handle is being opened on trial, for the sources that follow.
     cutoff = math.inf if is_idle(search, port) else search.weights.left_teu * teu
-    _, index, before = best_position(search, port, cutoff, search.knob[0])
+    _, index, before = best_position(search, port, cutoff)
     if index != NONE:
         _call_at(search, port, index, before)
     return index != NONE
@@ -67,7 +70,7 @@ def release_source(search: Search, source: int) -> None:
 @kernel
 def place_sources(search: Search) -> None:
     """The queue keeps its sources, for the swaps that follow."""
-    queue, by_size = search.sources_to_place, chance(search.dice, search.knob[1])
+    queue, by_size = search.sources_to_place, chance(search.dice, LARGEST_FIRST)
     for place in range(queue.size):
         noise = uniform(search.dice)
         queue.ranks[place] = (
@@ -90,22 +93,20 @@ def _place_source(search: Search, source: int) -> None:
             break
         if calls[port].voyage != NONE:
             value = price_loading(search, source, port, least)
-            if value < least and (best_port == NONE or not chance(search.dice, search.knob[2])):
+            if value < least and (best_port == NONE or not chance(search.dice, BLINK)):
                 least, best_port = value, port
     # Opening a port means trying every place for it, so only a few are tried when there is no need.
-    tries = lane_count if best_port == NONE else int(search.knob[3])
+    tries = lane_count if best_port == NONE else PORTS_TRIED
     for rank in range(lane_count):
         port = problem.lane_order[source, rank]
         offset = problem.lanes[source, port].cost
         if tries == 0 or offset >= least:
             break
-        if calls[port].voyage == NONE and not chance(
-            search.dice, search.knob[4] if best_port != NONE else 0.0
-        ):
+        if calls[port].voyage == NONE and not chance(search.dice, 0.5 if best_port != NONE else 0.0):
             tries -= 1
             offset -= search.weights.left_teu * problem.ports[port].import_teu
             attach_source(search, source, port)
-            value, index, before = best_position(search, port, least - offset, search.knob[0])
+            value, index, before = best_position(search, port, least - offset)
             detach_source(search, source)
             if index != NONE:
                 least, best_port, best_index, best_before = value + offset, port, index, before

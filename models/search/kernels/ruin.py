@@ -1,4 +1,9 @@
-"""Ways to take part of a plan out. Each queues what it removes."""
+"""Ways to take part of a plan out. Each queues what it removes.
+
+The shares and sizes here were chosen by measurement; docs/methods.md says how.
+"""
+
+import math
 
 from models.search.compiler import kernel
 from models.search.kernels.dice import below, chance, uniform
@@ -6,124 +11,51 @@ from models.search.kernels.edits import is_idle, unlink_call
 from models.search.kernels.queues import push
 from models.search.kernels.records import HUB, NEAR_SOURCES, NONE, Search
 from models.search.kernels.recreate import release_source, release_sources
-from models.search.kernels.voyages import hold_vessel, refresh
+from models.search.kernels.voyages import refresh
+
+# Shares of the steps.
+HOLD_VESSELS = 0.4  # no voyage changes its vessel until the end, so that its free room counts as paid for
+SOURCES_ONLY = 0.4
+OPEN_PORT, WHOLE_VOYAGE = 0.15, 0.2  # of the others; the rest remove strings
+RELEASE_SOURCES = 0.3  # otherwise a removed call takes its sources along
+THIN_OUT = 0.3
+
+MOST_QUEUED, MOST_LEFT = 12.0, 8.0  # sources removed in one step, and pieces of left cargo tried
+MOST_CALLS, MOST_PINNED_CALLS = 5.0, 17.0  # with sources to follow, fewer calls make as large a ruin
+LONGEST_STRING = 10
 
 
 @kernel
-def ruin(search: Search) -> int:
-    plan, dice, knob = search.trial, search.dice, search.knob
-    _queue_left_cargo(search)
-    free_share = search.problem.free_share if plan.totals.left_teu == 0 else 1.0
-    holding = chance(dice, knob[7] if free_share > 0 else knob[8])
+def ruin(search: Search) -> None:
+    plan, dice = search.trial, search.dice
+    search.ports_to_place.size = search.sources_to_place.size = 0
+    if plan.totals.left_count > 0:
+        queue_missing(search, min(0.9, MOST_LEFT / plan.totals.left_count))
+    holding = chance(dice, HOLD_VESSELS)
     for index in range(plan.slots):
         plan.voyages[index].touched = False
         plan.voyages[index].held = holding and plan.voyages[index].first != HUB
-    seed = _called_port(search)
-    if seed == NONE:
-        return 0
-    if chance(dice, knob[9] * free_share):
-        op = 1
-        if chance(dice, knob[10]):
-            _remove_related_sources(search, 2 + below(dice, knob[11]))
-        else:
-            op = 2
-            for _ in range(2 + below(dice, 2.0)):
-                _touch_near(search, seed)
-            _thin_out(search, knob[12] * (0.5 + uniform(dice)))
+    # Where cargo is left behind, even a pinned source has a choice.
+    free_share = 1.0 if plan.totals.left_teu > 0 else search.problem.free_share
+    if search.problem.source_count > 0 and chance(dice, SOURCES_ONLY * free_share):
+        _remove_related_sources(search, 2 + below(dice, MOST_QUEUED))
     else:
-        op = _remove_calls(search, seed, free_share)
+        _remove_calls(search, free_share)
     for index in range(plan.slots):
         if plan.voyages[index].touched:
             refresh(search, index)
-    if holding and chance(dice, knob[13]):
-        _resize(search, seed, free_share)
-        op += 10
-    return op if holding else op + 20
-
-
-@kernel
-def _remove_calls(search: Search, seed: int, free_share: float) -> int:
-    dice, knob = search.dice, search.knob
-    size = knob[14] + (1 - free_share) * knob[15]
-    draw = uniform(dice)
-    if draw < knob[16] * free_share:
-        op = 3
-        _open_port(search)
-    elif draw < knob[16] * free_share + knob[17]:
-        op = 4
-        _remove_voyage(search, search.trial.calls[seed].voyage)
-    elif chance(dice, knob[18]):
-        op = 5
-        _remove_related_ports(search, seed, 1 + below(dice, size))
-    else:
-        op = 6
-        _remove_strings(search, seed, 1 + below(dice, size))
-    queue, together = search.ports_to_place, chance(dice, knob[19])
-    kept = 0
-    for place in range(queue.size):
-        port = queue.items[place]
-        was_idle = is_idle(search, port)
-        if not together:
-            _release_free_sources(search, port)
-        if was_idle or not is_idle(search, port) or chance(dice, knob[20]):
-            queue.items[kept] = port
-            kept += 1
-    queue.size = kept
-    if chance(dice, knob[21] * free_share):
-        _thin_out(search, knob[22] * uniform(dice))
-    return op
-
-
-@kernel
-def _queue_left_cargo(search: Search) -> None:
-    """All of it if it is little, and otherwise a random part."""
-    search.ports_to_place.size = search.sources_to_place.size = 0
-    if search.trial.totals.left_count > 0:
-        queue_missing(search, min(0.9, 8 / search.trial.totals.left_count))
 
 
 @kernel
 def queue_missing(search: Search, share: float) -> None:
-    problem, plan = search.problem, search.trial
+    """Queue a random share of the cargo that no voyage carries."""
+    problem, plan, dice = search.problem, search.trial, search.dice
     for port in range(1, problem.port_count):
-        if (
-            plan.calls[port].voyage == NONE
-            and problem.ports[port].import_teu > 0
-            and chance(search.dice, share)
-        ):
+        if plan.calls[port].voyage == NONE and problem.ports[port].import_teu > 0 and chance(dice, share):
             push(search.ports_to_place, port)
     for source in range(problem.source_count):
-        if (
-            plan.shipments[source].port == NONE
-            and problem.sources[source].lane_count > 0
-            and chance(search.dice, share)
-        ):
+        if plan.shipments[source].port == NONE and problem.sources[source].lane_count and chance(dice, share):
             push(search.sources_to_place, source)
-
-
-@kernel
-def _called_port(search: Search) -> int:
-    feeders = search.problem.port_count - 1
-    for _ in range(4 * feeders):
-        port = 1 + below(search.dice, float(feeders))
-        if search.trial.calls[port].voyage != NONE:
-            return port
-    return NONE
-
-
-@kernel
-def _voyage_near(search: Search, seed: int) -> int:
-    """A voyage that calls near the seed, or NONE."""
-    feeders = search.problem.port_count - 1
-    rank = int(min(feeders, search.knob[23]) * uniform(search.dice) ** 2)
-    return search.trial.calls[search.problem.near_ports[seed, rank]].voyage
-
-
-@kernel
-def _touch_near(search: Search, seed: int) -> None:
-    index = _voyage_near(search, seed)
-    if index != NONE:
-        search.trial.voyages[index].touched = True
 
 
 @kernel
@@ -138,25 +70,30 @@ def _remove_related_sources(search: Search, count: int) -> None:
 
 
 @kernel
-def _thin_out(search: Search, share: float) -> None:
-    """Remove a share of the sources of each voyage touched so far."""
-    plan = search.trial
-    for source in range(search.problem.source_count):
-        port = plan.shipments[source].port
-        index = NONE if port == NONE else plan.calls[port].voyage
-        if index != NONE and plan.voyages[index].touched and chance(search.dice, share):
-            release_source(search, source)
-
-
-@kernel
-def _release_free_sources(search: Search, port: int) -> None:
-    """A source with no other lane stays with its port, unless cargo has to be left."""
-    source, any_choice = search.trial.calls[port].first_source, search.trial.totals.left_teu > 0
-    while source != NONE:
-        any_choice |= search.problem.sources[source].lane_count > 1
-        source = search.trial.shipments[source].next_source
-    if any_choice:
-        release_sources(search, port)
+def _remove_calls(search: Search, free_share: float) -> None:
+    dice, queue = search.dice, search.ports_to_place
+    seed, draw = 1 + below(dice, float(search.problem.port_count - 1)), uniform(dice)
+    if draw < OPEN_PORT * free_share:
+        _open_port(search, seed)
+    elif draw > 1 - WHOLE_VOYAGE and search.trial.calls[seed].voyage != NONE:
+        voyage = search.trial.voyages[search.trial.calls[seed].voyage]
+        while voyage.first != HUB:
+            _remove_call(search, voyage.first)
+    else:
+        most_calls = free_share * MOST_CALLS + (1 - free_share) * MOST_PINNED_CALLS
+        _remove_strings(search, seed, 1 + below(dice, most_calls))
+    if chance(dice, RELEASE_SOURCES * free_share):
+        kept = 0
+        for place in range(queue.size):
+            port = queue.items[place]
+            opening = is_idle(search, port)
+            release_sources(search, port)
+            # Half the ports left with nothing to handle are dropped.
+            if opening or not is_idle(search, port) or chance(dice, 0.5):
+                queue.items[kept], kept = port, kept + 1
+        queue.size = kept
+    if chance(dice, THIN_OUT * free_share):
+        _thin_out(search, uniform(dice) / 2)
 
 
 @kernel
@@ -166,93 +103,53 @@ def _remove_call(search: Search, port: int) -> None:
 
 
 @kernel
-def _remove_related_ports(search: Search, seed: int, count: int) -> None:
-    for rank in range(search.problem.port_count - 1):
-        port = search.problem.near_ports[seed, rank]
-        if search.trial.calls[port].voyage != NONE and (rank == 0 or chance(search.dice, 0.7)):
-            _remove_call(search, port)
-            count -= 1
-            if count == 0:
-                return
-
-
-@kernel
 def _remove_strings(search: Search, seed: int, count: int) -> None:
-    """Runs of calls from voyages that pass near the seed (Christiaens and Vanden Berghe's SISR)."""
+    """Runs of calls from the voyages that pass nearest the seed (Christiaens and Vanden Berghe's SISR)."""
     plan, dice = search.trial, search.dice
     for rank in range(search.problem.port_count - 1):
         port = search.problem.near_ports[seed, rank]
         index = plan.calls[port].voyage
         if index == NONE or plan.voyages[index].touched:
             continue
-        length = 1 + below(dice, float(min(plan.voyages[index].call_count, count, 10)))
+        length = 1 + below(dice, float(min(plan.voyages[index].call_count, count, LONGEST_STRING)))
         for _ in range(below(dice, float(length))):
             if plan.calls[port].before != HUB:
                 port = plan.calls[port].before
         while length > 0 and port != HUB:
             _remove_call(search, port)
             port, length, count = plan.calls[port].after, length - 1, count - 1
-            while port != HUB and chance(dice, search.knob[24]):
+            while port != HUB and chance(dice, 0.1):  # a gap in the string
                 port = plan.calls[port].after
         if count == 0:
             return
 
 
 @kernel
-def _remove_voyage(search: Search, index: int) -> None:
-    while search.trial.voyages[index].first != HUB:
-        _remove_call(search, search.trial.voyages[index].first)
-
-
-@kernel
-def _open_port(search: Search) -> None:
-    """Call at a port without imports, and free the sources that might prefer it."""
+def _open_port(search: Search, seed: int) -> None:
+    """Call at an unused port near the seed, and free the sources that might prefer it."""
     problem, plan, dice = search.problem, search.trial, search.dice
-    start = 1 + below(dice, float(problem.port_count - 1))
     for rank in range(problem.port_count - 1):
-        port = problem.near_ports[start, rank]
+        port = problem.near_ports[seed, rank]
         if plan.calls[port].voyage != NONE or not problem.ports[port].usable or not is_idle(search, port):
             continue
         push(search.ports_to_place, port)
+        if chance(dice, 0.5):
+            _remove_strings(search, port, 1 + below(dice, 3.0))
         for source in range(problem.source_count):
             home, cost = plan.shipments[source].port, problem.lanes[source, port].cost
-            if (
-                home != NONE
-                and cost < 1e300
-                and (cost < problem.lanes[source, home].cost or chance(dice, 1.5 / problem.source_count))
-            ):
-                if search.sources_to_place.size < 10 and chance(dice, 0.8):
+            if home != NONE and cost < math.inf and search.sources_to_place.size < MOST_QUEUED:
+                cheaper = cost < problem.lanes[source, home].cost
+                if chance(dice, 0.8 if cheaper else 1 / problem.source_count):
                     release_source(search, source)
-        if chance(dice, 0.5):
-            _remove_related_ports(search, port, 1 + below(dice, 3.0))
         return
 
 
 @kernel
-def _resize(search: Search, seed: int, free_share: float) -> None:
-    """Step one vessel down, or one up, or both, so that the cargo has to be packed differently."""
-    plan, dice = search.trial, search.dice
-    down, up = _voyage_near(search, seed), _voyage_near(search, seed)
-    if up != NONE and up != down and chance(dice, search.knob[25]):
-        if plan.voyages[up].vessel + 1 < search.problem.vessel_count:
-            hold_vessel(search, up, plan.voyages[up].vessel + 1)
-    if (
-        down == NONE
-        or not chance(dice, search.knob[26])
-        or not hold_vessel(search, down, plan.voyages[down].vessel - 1)
-    ):
-        return
-    voyage = plan.voyages[down]
-    for _ in range(2 * voyage.call_count + 4):
-        if voyage.over_teu == 0:
-            return
-        port = voyage.first
-        for _ in range(below(dice, float(voyage.call_count))):
-            port = plan.calls[port].after
-        source = plan.calls[port].first_source
-        if voyage.import_teu > search.problem.vessels[voyage.vessel].capacity_teu or free_share == 0:
-            _remove_call(search, port)
-            _release_free_sources(search, port)
-        elif source != NONE:
+def _thin_out(search: Search, share: float) -> None:
+    """Remove a share of the sources of each voyage touched so far."""
+    plan = search.trial
+    for source in range(search.problem.source_count):
+        port = plan.shipments[source].port
+        index = NONE if port == NONE else plan.calls[port].voyage
+        if index != NONE and plan.voyages[index].touched and chance(search.dice, share):
             release_source(search, source)
-        refresh(search, down)

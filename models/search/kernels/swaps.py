@@ -4,44 +4,23 @@ import math
 
 from models.search.compiler import inlined, kernel
 from models.search.kernels.edits import attach_source, detach_source
-from models.search.kernels.queues import push
 from models.search.kernels.records import HUB, NONE, Search, Voyage
 from models.search.kernels.voyages import SLACK, refresh, vessel_value
+
+VOYAGES_TRIED = 5
 
 
 @kernel
 def swap_sources(search: Search) -> None:
-    """Improve on the sources just placed, then relieve overloaded voyages for as long as that pays."""
-    plan, queue = search.trial, search.sources_to_place
+    """Try a trade for each source just placed."""
+    queue = search.sources_to_place
     for place in range(queue.size):
-        if plan.shipments[queue.items[place]].port != NONE:
+        if search.trial.shipments[queue.items[place]].port != NONE:
             _trade(search, queue.items[place])
-    for _ in range(int(search.knob[5])):
-        queue.size, traded = 0, False
-        for index in range(plan.slots):
-            if plan.voyages[index].over_teu > 0 and plan.voyages[index].touched:
-                _queue_sources(search, plan.voyages[index])
-        for place in range(queue.size):
-            source = queue.items[place]
-            if plan.voyages[plan.calls[plan.shipments[source].port].voyage].over_teu > 0:
-                traded |= _trade(search, source)
-        if not traded:
-            return
 
 
 @kernel
-def _queue_sources(search: Search, voyage: Voyage) -> None:
-    plan, port = search.trial, voyage.first
-    while port != HUB:
-        source = plan.calls[port].first_source
-        while source != NONE:
-            push(search.sources_to_place, source)
-            source = plan.shipments[source].next_source
-        port = plan.calls[port].after
-
-
-@kernel
-def _trade(search: Search, source: int) -> bool:
+def _trade(search: Search, source: int) -> None:
     """Move a source to another voyage, alone or for one in return, if the best such trade helps."""
     problem, plan = search.problem, search.trial
     home, teu = plan.shipments[source].port, problem.sources[source].teu
@@ -49,7 +28,7 @@ def _trade(search: Search, source: int) -> bool:
     own_room_teu = problem.vessels[own.vessel].capacity_teu - own.peak_teu
     relief = search.weights.over_teu * min(own.over_teu, teu)
     least, best_port, best_other, best_other_port = -SLACK, NONE, NONE, NONE
-    seen, tries = 1 << (plan.calls[home].voyage & 63), int(search.knob[6])
+    seen, tries = 0, VOYAGES_TRIED  # a bit for each voyage, some sharing one
     for rank in range(problem.sources[source].lane_count):
         port = problem.lane_order[source, rank]
         dearer = problem.lanes[source, port].cost - problem.lanes[source, home].cost
@@ -78,7 +57,8 @@ def _trade(search: Search, source: int) -> bool:
                         least, best_port, best_other, best_other_port = guess + cost, port, other, other_port
                 other = plan.shipments[other].next_source
             stop = plan.calls[stop].after
-    return best_port != NONE and _try_trade(search, source, best_port, best_other, best_other_port)
+    if best_port != NONE:
+        _try_trade(search, source, best_port, best_other, best_other_port)
 
 
 @inlined
@@ -100,7 +80,7 @@ def _cheapest_call(search: Search, source: int, voyage: Voyage) -> tuple[int, fl
 
 
 @kernel
-def _try_trade(search: Search, source: int, port: int, other: int, other_port: int) -> bool:
+def _try_trade(search: Search, source: int, port: int, other: int, other_port: int) -> None:
     """Make the trade, and take it back if the guess was wrong about times or loads on the way."""
     plan = search.trial
     home = plan.shipments[source].port
@@ -108,13 +88,8 @@ def _try_trade(search: Search, source: int, port: int, other: int, other_port: i
     own, theirs = plan.voyages[plan.calls[home].voyage], plan.voyages[plan.calls[port].voyage]
     before = vessel_value(search, own) + own.charges + vessel_value(search, theirs) + theirs.charges
     _exchange(search, source, port, other, other_port)
-    if (
-        vessel_value(search, own) + own.charges + vessel_value(search, theirs) + theirs.charges
-        < before - SLACK
-    ):
-        return True
-    _exchange(search, source, home, other, other_home)
-    return False
+    if vessel_value(search, own) + own.charges + vessel_value(search, theirs) + theirs.charges >= before:
+        _exchange(search, source, home, other, other_home)
 
 
 @kernel

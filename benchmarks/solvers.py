@@ -1,0 +1,165 @@
+"""Cost, gap, time and peak memory of solvers, by network and in sum.
+
+python -m benchmarks.solvers [FOLDER ...] [--run cg pyvrp] [--seconds 10]
+
+A folder holds scenarios and a best.csv with the columns name and best_known. With no folder the networks
+are generated, and gaps are to the best plan of the run.
+"""
+
+import argparse
+import statistics
+import threading
+import time
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+from unittest.mock import patch
+
+import psutil
+
+from benchmarks.networks import Case, cases, percent_above
+from core.evaluate import evaluate
+from core.files.plan_json import plan_json
+from core.plan import Result, SolverReport
+from models.cg import epochs
+from models.options import Options
+from models.solve import prepare, solve
+
+# What `cg` adds to the study's method, each switched off in turn to show what it earns.
+ABLATIONS: dict[str, dict[str, Any]] = {
+    "cg-no-master": {"MASTER_ROUNDS": ()},
+    "cg-no-pricing": {"EFFORT": replace(epochs.EFFORT, pricing_rounds=0)},
+    "cg-no-crossover": {"POPULATION": 1},
+}
+CONTENDERS = f"cg, cg-as-published, {', '.join(ABLATIONS)}, two-stage, two-stage:GAMMA, mip, pyvrp"
+_MET_PCT = 0.01
+
+
+@dataclass(frozen=True)
+class Run:
+    report: SolverReport
+    cost: float | None  # None unless the plan is legal and carries everything
+    first_s: float | None  # until the first such plan
+    peak_mb: float
+    gap_pct: float | None = None
+    missed_optimum: bool = False
+
+
+@contextmanager
+def peak_memory() -> Iterator[list[int]]:
+    """Samples of this process's resident bytes, libraries included."""
+    process, done = psutil.Process(), threading.Event()
+    samples = [process.memory_info().rss]
+
+    def sample() -> None:
+        while not done.wait(0.1):
+            samples.append(process.memory_info().rss)
+
+    threading.Thread(target=sample, daemon=True).start()
+    try:
+        yield samples
+    finally:
+        done.set()
+
+
+def run_contender(contender: str, case: Case, options: Options) -> Result:
+    if contender == "pyvrp":
+        from benchmarks.pyvrp_baseline import solve_with_pyvrp
+
+        began = time.perf_counter()
+        plan = solve_with_pyvrp(case.network, options.seconds, options.seed)
+        return Result(
+            plan, SolverReport(contender, "feasible" if plan else "no_plan", time.perf_counter() - began)
+        )
+    if contender in ABLATIONS:
+        with patch.multiple(epochs, **ABLATIONS[contender]):
+            return solve(case.network, options)
+    if contender == "cg-as-published":
+        return solve(case.network, replace(options, as_published=True))
+    solver, _, gamma = contender.partition(":")
+    return solve(case.network, replace(options, solver=solver, gamma=float(gamma) if gamma else None))
+
+
+def measure(contender: str, case: Case, options: Options, plans: Path | None) -> Run:
+    with peak_memory() as samples:
+        result = run_contender(contender, case, options)
+    schedule = result.plan and evaluate(case.network, result.plan)
+    cost = schedule.cost if schedule and schedule.is_legal and not schedule.left_teu else None
+    if plans and result.plan:
+        (plans / contender).mkdir(parents=True, exist_ok=True)
+        (plans / contender / f"{case.name}.json").write_bytes(plan_json(case.network, result))
+    first_s = next((step.seconds for step in result.report.history if not step.left_teu), None)
+    return Run(result.report, cost, first_s, max(samples) / 2**20)
+
+
+def with_gap(run: Run, case: Case, best_of_run: float | None) -> Run:
+    reference = case.best_known or best_of_run
+    if run.cost is None or reference is None:
+        return replace(run, missed_optimum=case.proved)
+    gap_pct = percent_above(run.cost, reference)
+    return replace(run, gap_pct=gap_pct, missed_optimum=case.proved and gap_pct > _MET_PCT)
+
+
+def _cell(value: float | None, width: int, decimals: int) -> str:
+    return f"{'-':>{width}}" if value is None else f"{value:{width},.{decimals}f}"
+
+
+def print_run(name: str, contender: str, run: Run) -> None:
+    figures = (
+        (run.cost, 14, 2),
+        (run.gap_pct, 8, 3),
+        (run.report.seconds, 7, 1),
+        (run.first_s, 8, 2),
+        (run.peak_mb, 7, 0),
+    )
+    print(
+        f"{name:20}{contender:17}{''.join(_cell(*figure) for figure in figures)}  {run.report.status}",
+        flush=True,
+    )
+
+
+def print_sum(contender: str, runs: list[Run]) -> None:
+    gaps = [run.gap_pct for run in runs if run.gap_pct is not None]
+    seconds = [run.report.seconds for run in runs]
+    print(
+        f"{contender}: {len(gaps)} of {len(runs)} carried in full;",
+        f"gap mean {statistics.fmean(gaps):.3f}%, worst {max(gaps):.3f}%;" if gaps else "",
+        f"{sum(run.report.status == 'optimal' for run in runs)} proved,",
+        f"{sum(run.missed_optimum for run in runs)} known optima missed;",
+        f"mean {statistics.fmean(seconds):.1f} s, longest {max(seconds):.1f} s;",
+        f"peak {max(run.peak_mb for run in runs):,.0f} MB",
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("folders", nargs="*", type=Path)
+    parser.add_argument("--run", nargs="+", default=["cg"], metavar="SOLVER", help=f"any of: {CONTENDERS}")
+    parser.add_argument("--only", default="*", metavar="PATTERN", help="of network names, such as '*-p10-*'")
+    parser.add_argument("--seconds", type=float, default=10)
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--threads", type=int, default=2)
+    parser.add_argument("--plans", type=Path, metavar="FOLDER", help="write each plan there as JSON")
+    arguments = parser.parse_args()
+    options = Options(seconds=arguments.seconds, seed=arguments.seed, threads=arguments.threads)
+    prepare("cg")
+
+    print(f"{'network':20}{'solver':17}{'cost':>14}{'gap %':>8}{'s':>7}{'first s':>8}{'MB':>7}")
+    runs: dict[str, list[Run]] = defaultdict(list)
+    for case in cases(arguments.folders, arguments.only):
+        measured = {name: measure(name, case, options, arguments.plans) for name in arguments.run}
+        best = min((run.cost for run in measured.values() if run.cost is not None), default=None)
+        for contender, run in measured.items():
+            runs[contender].append(with_gap(run, case, best))
+            print_run(case.name, contender, runs[contender][-1])
+    for contender, its_runs in runs.items():
+        print_sum(contender, its_runs)
+
+
+if __name__ == "__main__":
+    main()
