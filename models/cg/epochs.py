@@ -36,12 +36,12 @@ EFFORT = Effort(
 )
 _FOUNDING, _BREEDING, _POLISH = Cooling(0.08, 0.012), Cooling(0.02, 0.005), Cooling(0.02, 0.0005)
 _FIRST_SHARE = 0.02
-_CHILD_STEPS = 15  # for each port and source to decide on
 
 
 class Epochs:
     def __init__(self, team: Team, budget: Budget) -> None:
         self.team, self.budget, self.size = team, budget, team.layout.size
+        self.child_steps = max(15 * self.size, 500)
         self.pool = Columns.none()
         self.counts: Counter[str] = Counter()
 
@@ -62,7 +62,7 @@ class Epochs:
         """Mend the first plan where it stands. Returns how many steps a thread can take in the budget."""
         team, began = self.team, time.perf_counter()
         team.tracker.enter("Improving the first plan")
-        span = self.budget.take(_FIRST_SHARE, 4 * _CHILD_STEPS * self.size)
+        span = self.budget.take(_FIRST_SHARE, 4 * self.child_steps)
         for found in team.each(lambda searcher: team.improve(searcher, team.best.voyages, span, _POLISH)):
             team.keep(found)
         steps_a_second = team.searchers[0].steps / (time.perf_counter() - began)
@@ -113,7 +113,7 @@ class Epochs:
             population = population.joined_by([self._generate(searcher, population.best, deadline)])
             start = population.best.voyages
         while searcher.steps < last_step and deadline.remaining_s():
-            span = deadline.span(min(_CHILD_STEPS * self.size, last_step - searcher.steps))
+            span = deadline.span(min(self.child_steps, last_step - searcher.steps))
             population = population.joined_by([team.improve(searcher, start, span, cooling)])
             start, cooling = population.breed(team.layout, searcher.random), _BREEDING
         return population

@@ -9,6 +9,7 @@ from models.cg.master import Duals
 from models.search.budget import Deadline
 from models.search.columns import Columns
 from models.search.kernels.records import Search
+from models.search.penalties import Stance
 from models.search.searcher import Searcher
 
 VOYAGES = 10
@@ -44,7 +45,7 @@ def find_columns(
     fixed_cost = searcher.record.problem.vessels["fixed_cost"][: len(layout.vessels)]
     true_cost = fixed_cost.copy()
     fixed_cost -= duals.by_vessel
-    searcher.penalties.use(strict=True)
+    searcher.penalties.use(Stance.STRICT)
     for done in range(0, steps, _SLICE_STEPS):
         if deadline.remaining_s():
             price(searcher.box, alns_box, duals.by_stop, voyages, min(_SLICE_STEPS, steps - done))

@@ -1,13 +1,27 @@
 """What the search pays for breaking a rule, adapted so that it works along the edge of what is legal."""
 
+from collections import Counter
+from enum import Enum, auto
+
 import numpy as np
 
 from core.network import HUB
 from models.search.kernels.records import Totals, Weights
 from models.search.layout import Layout
 
+
+class Stance(Enum):
+    """How a run treats the rules. Only where cargo has to be left behind is more than the first needed."""
+
+    ADAPT = auto()  # break rules at an adaptive price, and leave cargo only as a last resort
+    STRICT = auto()  # break no rule
+    # Leaving cargo starts cheap and ends at its full price. At that price alone the search freezes
+    # in the first plan that fills every vessel, however dear.
+    SQUEEZE = auto()
+
+
 # The share of steps that should end with each rule broken.
-BROKEN_SHARE = {"over_teu": 0.5, "late_h": 0.2, "extra_vessels": 0.2}
+BROKEN_SHARE = {"over_teu": 0.4, "late_h": 0.2, "extra_vessels": 0.2}
 STEP = 1.1
 _FORBIDDEN = 1e9  # times the price of leaving a TEU: even a millionth over a limit then costs more
 
@@ -26,34 +40,43 @@ def left_teu_price(layout: Layout) -> float:
 class Penalties:
     def __init__(self, layout: Layout, weights: Weights) -> None:
         self._layout, self._weights = layout, weights
-        weights.left_teu = left_teu_price(layout)
-        self._most = weights.left_teu * _FORBIDDEN
+        self.left_price = left_teu_price(layout)
         teu = layout.stop_teu[layout.stop_teu > 0]
-        self.unit_left_cost = weights.left_teu * float(teu.mean() if len(teu) else 1)
+        self.unit_left_cost = self.left_price * float(teu.mean() if len(teu) else 1)
         self.calibrate(0.0)
 
     def calibrate(self, plan_cost: float) -> None:
         """Take the scale of temperatures and penalties from a first plan."""
-        layout = self._layout
-        self.unit_cost = max(plan_cost, 1e-3) / max(layout.size, 1)
-        teu = max(layout.import_teu.sum(), layout.stop_teu[layout.port_count :].sum(), 1e-3)
+        layout, plan_cost = self._layout, max(plan_cost, 1e-3)
+        self.unit_cost = plan_cost / max(layout.size, 1)
+        teu_cost = plan_cost / max(layout.import_teu.sum(), layout.stop_teu[layout.port_count :].sum(), 1e-3)
+        self._teu_cost = teu_cost  # of carrying one
         self._prices = {
-            "over_teu": 2 * max(plan_cost, 1e-3) / teu,
+            "over_teu": 2 * teu_cost,
             "late_h": self.unit_cost,
             "extra_vessels": 2 * self.unit_cost,
         }
         self._least = {rule: price / 50 for rule, price in self._prices.items()}
-        self._stuck = dict.fromkeys(self._prices, 0)
+        self._stuck: Counter[str] = Counter()
 
-    def use(self, strict: bool) -> None:
+    def use(self, stance: Stance, progress: float = 0.0) -> None:
+        """Set the weights for that share of the way through a run."""
+        weights, forbidden = self._weights, self.left_price * _FORBIDDEN
+        weights.left_teu = self.left_price
         for rule, price in self._prices.items():
-            setattr(self._weights, rule, self._most if strict else price)
+            setattr(weights, rule, price if stance is Stance.ADAPT else forbidden)
+        if stance is Stance.SQUEEZE:
+            weights.left_teu = self._teu_cost * (self.left_price / self._teu_cost) ** progress**2
+            # In the end one TEU too many must cost more than leaving a whole source.
+            weights.over_teu = 1.5 * weights.left_teu * 10**progress
+            weights.late_h = 7 * weights.over_teu
 
     def adapt(self, broken_steps: Totals, steps: int) -> None:
         for rule, wanted in BROKEN_SHARE.items():
             share = getattr(broken_steps, rule) / steps
             # A rule that stays broken gets dearer ever faster, since it may have to outbid leaving cargo.
             self._stuck[rule] = self._stuck[rule] + 1 if share == 1 else 0
-            price = self._prices[rule] * STEP ** (2 * (share - wanted) + max(self._stuck[rule] - 20, 0) / 2)
-            self._prices[rule] = min(max(price, self._least[rule]), self._most)
-        self.use(strict=False)
+            price = self._prices[rule] * STEP ** (
+                2 * (share - wanted) + min(max(self._stuck[rule] - 20, 0) / 2, 20)
+            )
+            self._prices[rule] = min(max(price, self._least[rule]), self.left_price * _FORBIDDEN)

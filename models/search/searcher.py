@@ -14,7 +14,7 @@ from models.search.kernels.anneal import anneal
 from models.search.kernels.records import MOST_PORTS, MOST_STOPS, Search
 from models.search.kernels.restart import restart, write_best
 from models.search.layout import Layout, Stops
-from models.search.penalties import Penalties
+from models.search.penalties import Penalties, Stance
 from models.tracker import Tracker
 
 _SLICE_STEPS = 100  # between looks at the clock, and changes of temperature and penalties
@@ -65,7 +65,7 @@ class Searcher:
 
     def build(self, voyages: Stops = NOTHING.voyages) -> Found:
         """A legal plan at once: those of the voyages that are legal, and the rest placed greedily."""
-        self.penalties.use(strict=True)
+        self.penalties.use(Stance.STRICT)
         restart(self.box, voyages.stops, voyages.vessels, True)
         return self._best()
 
@@ -74,16 +74,17 @@ class Searcher:
         voyages: Stops,
         span: Span,
         cooling: Cooling,
-        strict: bool,
+        stance: Stance,
         tracker: Tracker,
         report: Callable[[Found], None],
     ) -> Found:
         """Anneal from these voyages, which may be incomplete or break rules. Returns the best legal plan.
 
-        A `strict` run never breaks a rule, and starts hot enough to give up TEU for a while instead.
+        A strict run starts hot enough to give up TEU for a while, as it has no other way round a rule.
         """
         penalties, began, done = self.penalties, time.perf_counter(), 0
-        penalties.use(strict)
+        penalties.use(stance)
+        strict = stance is Stance.STRICT
         restart(self.box, voyages.stops, voyages.vessels, strict)
         hot, cold = cooling.hot * penalties.unit_cost, cooling.cold * penalties.unit_cost
         if strict and self.record.current.totals.left_teu > 0:
@@ -95,9 +96,11 @@ class Searcher:
                 break
             progress = max(done / span.steps, (now - began) / span.seconds)
             steps = min(slice_steps, span.steps - done)
-            unreported |= anneal(self.box, steps, hot * (cold / hot) ** progress, self._pool_below(progress))
+            penalties.use(stance, progress)
+            pool_within = _POOL_WITHIN * penalties.unit_cost if progress >= _POOL_FROM else -math.inf
+            unreported |= anneal(self.box, steps, hot * (cold / hot) ** progress, pool_within)
             done += steps
-            if not strict:
+            if stance is Stance.ADAPT:
                 penalties.adapt(self.record.broken_steps, steps)
             if unreported and now > reported + _REPORT_EVERY_S:
                 report(self._best())
@@ -105,13 +108,8 @@ class Searcher:
         self.runs, self.steps = self.runs + 1, self.steps + done
         return self._best()
 
-    def _pool_below(self, progress: float) -> float:
-        best = self.record.best.totals
-        margin = _POOL_WITHIN * self.penalties.unit_cost if progress >= _POOL_FROM else -math.inf
-        return self.value(best.cost, best.left_teu) + margin if best.cost < math.inf else -math.inf
-
     def value(self, cost: float, left_teu: float) -> float:
-        return cost + self.record.weights.left_teu * left_teu
+        return cost + self.penalties.left_price * left_teu
 
     def _best(self) -> Found:
         totals = self.record.best.totals

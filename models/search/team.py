@@ -9,10 +9,14 @@ from core.plan import Plan
 from models.options import Options
 from models.search.budget import Span
 from models.search.layout import Layout, Stops
+from models.search.penalties import Stance
 from models.search.searcher import NOTHING, Cooling, Found, Searcher
 from models.tracker import Tracker
 
 T = TypeVar("T")
+
+# Where cargo has to be left behind, the runs take these in turn.
+_OVERLOADED = (Stance.STRICT, Stance.SQUEEZE, Stance.SQUEEZE, Stance.ADAPT)
 
 
 class Team:
@@ -39,9 +43,8 @@ class Team:
             return list(executor.map(task, self.searchers))
 
     def improve(self, searcher: Searcher, voyages: Stops, span: Span, cooling: Cooling) -> Found:
-        """Where cargo has to be left, penalties settle slowly, so every other run never breaks a rule."""
-        strict = self.best.left_teu > 0 and searcher.runs % 2 == 0
-        found = searcher.improve(voyages, span, cooling, strict, self.tracker, self.show)
+        stance = _OVERLOADED[searcher.runs % len(_OVERLOADED)] if self.best.left_teu else Stance.ADAPT
+        found = searcher.improve(voyages, span, cooling, stance, self.tracker, self.show)
         self.show(found)
         return found
 

@@ -19,7 +19,7 @@ from models.tracker import Tracker
 from models.two_stage.allocation import allocate
 from models.two_stage.genetic import evolve
 
-GAMMA = 0.5  # the best measured; see docs/figures.md
+GAMMA = 0.6  # the best measured; see docs/figures.md
 _REPAIR, _REPAIR_RUNS = Cooling(0.3, 0.003), 4
 _REPAIR_STEPS = 200  # for each port and source
 

@@ -16,8 +16,8 @@ OWN_VOYAGE = 0.15  # the share of steps in which a port is made to start a new v
 
 
 @entry
-def anneal(box: Table[Search], steps: int, temperature: float, pool_below: float) -> bool:
-    """Returns whether the best plan improved. Plans valued below `pool_below` feed the pool."""
+def anneal(box: Table[Search], steps: int, temperature: float, pool_within: float) -> bool:
+    """Returns whether the best plan improved. Plans within `pool_within` of the best feed the pool."""
     search = box[0]
     trial, current, broken = search.trial, search.current, search.broken_steps
     broken.over_teu = broken.late_h = broken.extra_vessels = 0.0
@@ -35,8 +35,8 @@ def anneal(box: Table[Search], steps: int, temperature: float, pool_below: float
         if _recreate(search, threshold):
             improved |= keep_if_best(search)
             value = value_of(trial.totals, search.weights)
-        if value < pool_below:
-            collect_touched(search, value)
+            if value < value_of(search.best.totals, search.weights) + pool_within:
+                collect_touched(search, value)
         if value < threshold:
             copy_plan(search.problem, trial, current)
         else:

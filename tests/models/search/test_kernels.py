@@ -15,19 +15,20 @@ from core.schedule import Rule
 from models.search.budget import Span
 from models.search.kernels.restart import restart
 from models.search.layout import Layout
+from models.search.penalties import Stance
 from models.search.searcher import Cooling, Searcher
 from models.tracker import Tracker
 from tests.cases import network_of
 from tests.oracle import tiny_draft
 
 
-def searched(network, seed, steps, strict=False):
+def searched(network, seed, steps, stance=Stance.ADAPT):
     searcher = Searcher(Layout(network), seed)
     first = searcher.build()
     searcher.penalties.calibrate(first.cost)
     if not searcher.layout.size:
         return searcher, first
-    found = searcher.improve(first.voyages, Span(steps), Cooling(1, 0.1), strict, Tracker(network, 600), id)
+    found = searcher.improve(first.voyages, Span(steps), Cooling(1, 0.1), stance, Tracker(network, 600), id)
     return searcher, found
 
 
@@ -46,10 +47,10 @@ def assert_agrees(searcher, found):
         assert cost == pytest.approx(timed.costs.total, abs=1e-6)
 
 
-@given(seed=st.integers(0, 10**6), strict=st.booleans())
+@given(seed=st.integers(0, 10**6), stance=st.sampled_from(Stance))
 @settings(max_examples=80)
-def test_every_plan_and_column_costs_what_the_evaluator_says(seed, strict):
-    assert_agrees(*searched(network_of(tiny_draft(seed)), seed, 200, strict))
+def test_every_plan_and_column_costs_what_the_evaluator_says(seed, stance):
+    assert_agrees(*searched(network_of(tiny_draft(seed)), seed, 200, stance))
 
 
 @pytest.mark.parametrize("costs", ["study", "market"])
@@ -74,7 +75,7 @@ def test_a_penalty_is_charged_exactly_when_the_evaluator_finds_that_rule_broken(
     order = data.draw(st.permutations(sorted(loads)))
     voyage = Voyage("", tuple(Call(network.ports[port].id, tuple(loads[port])) for port in order))
     searcher, stops = Searcher(layout, 0), layout.to_stops(Plan((voyage,)))
-    searcher.penalties.use(strict=False)
+    searcher.penalties.use(Stance.ADAPT)
     restart(searcher.box, stops.stops, stops.vessels, False)
 
     ours = searcher.record.trial.voyages[0]
