@@ -5,6 +5,7 @@ every voyage and each loads as if full, so that its plans are legal.
 """
 
 import math
+from typing import Any
 
 import numpy as np
 import pyvrp
@@ -26,7 +27,9 @@ def solve_with_pyvrp(network: Network, seconds: float, seed: int) -> Plan | None
     vessels = np.flatnonzero(network.count >= 1)
     due_h = min(network.close_h[HUB], network.deadline_h.min(initial=math.inf))
 
-    clients, vehicle_types, distances, durations = [], [], [], []
+    clients, vehicle_types = [], []
+    distances: list[Any] = []
+    durations: list[Any] = []
     for port in called:
         sources, import_teu = sources_at[port], network.import_teu[port]
         export_teu = network.export_teu[sources].sum()

@@ -46,6 +46,11 @@ class Reach:
     def can_call(self) -> Flags:
         return np.asarray(self.port_obstacle == Obstacle.NONE)
 
+    @property
+    def usable_lanes(self) -> Flags:
+        """By source and port. False only where provably no voyage can serve the lane."""
+        return np.asarray(np.any([self.can_load(vessel) for vessel in range(len(self.arrive_h))], axis=0))
+
     def start_h(self, vessel: int, sources: int | slice = _ALL) -> Floats:
         """By source and port, the earliest that the source can start to be loaded there."""
         ready_h = np.maximum(self.arrive_h[vessel], self.network.open_h)
@@ -103,15 +108,6 @@ def measure_reach(network: Network) -> Reach:
     obstacle = np.minimum(obstacle, in_time)
     obstacle[:, HUB] = Obstacle.NO_LANE
     return Reach(network, arrive_h, home_hours, back_h, obstacle)
-
-
-def usable_lanes(network: Network) -> Flags:
-    """By source and port. False only where provably no voyage can serve the lane."""
-    reach = measure_reach(network)
-    usable = np.zeros(network.lane_cost.shape, dtype=bool)
-    for vessel in range(len(network.capacity_teu)):
-        usable |= reach.can_load(vessel)
-    return usable
 
 
 def least_stay_hours(network: Network) -> Floats:

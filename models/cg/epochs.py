@@ -12,9 +12,8 @@ from functools import partial
 import numpy as np
 
 from models.cg.generation import Effort, Generation
-from models.search.budget import Budget, Deadline, Span
+from models.search.budget import Budget, Deadline
 from models.search.columns import Columns
-from models.search.layout import Stops
 from models.search.population import Population
 from models.search.searcher import NOTHING, Cooling, Found, Searcher
 from models.search.team import Team
@@ -31,7 +30,7 @@ EFFORT = Effort(
     warm_pricing=True,
     capacity_row=True,
     columns_a_round=500,
-    integer_columns=1000,
+    integer_columns=(1000,),
     integer_nodes=20,
 )
 _FOUNDING, _BREEDING, _POLISH = Cooling(0.08, 0.012), Cooling(0.02, 0.005), Cooling(0.02, 0.0005)
@@ -42,6 +41,9 @@ class Epochs:
     def __init__(self, team: Team, budget: Budget) -> None:
         self.team, self.budget, self.size = team, budget, team.layout.size
         self.child_steps = max(15 * self.size, 500)
+        # Below the first a founder ends far from settled; past the second it gains less than another would.
+        self.fewest_founder_steps = 16 * self.size**1.5
+        self.most_founder_steps = round(3 * self.fewest_founder_steps * max(self.size / 100, 1)) + 500
         self.pool = Columns.none()
         self.counts: Counter[str] = Counter()
 
@@ -50,9 +52,8 @@ class Epochs:
         population, agreeing = Population(POPULATION).joined_by([self.team.best]), 0
         while self.budget.left and agreeing < 2:
             before = self.team.best
-            founder_steps, founding_rounds = self._epoch_size(steps_in_budget * self.budget.left)
-            population = self._found(population, founder_steps, founding_rounds)
-            reached = self._breed(population, founder_steps * founding_rounds).best
+            rounds = self._founding_rounds(steps_in_budget * self.budget.left)
+            reached = self._breed(self._found(population, rounds), rounds * self.most_founder_steps).best
             agreeing = 1 if reached.beats(before) else agreeing + (not before.beats(reached))
             population = Population(POPULATION)
             self.counts["epochs"] += 1
@@ -68,26 +69,21 @@ class Epochs:
         steps_a_second = team.searchers[0].steps / (time.perf_counter() - began)
         return self.budget.iterations or steps_a_second * team.tracker.seconds
 
-    def _epoch_size(self, steps_left: float) -> tuple[int, int]:
-        """Steps for each founder, and founders for each thread: fewer rather than too short."""
-        shortest = 16 * self.size**1.5
-        longest = 3 * shortest * max(self.size / 100, 1) + 500
-        steps, rounds = FOUNDING_SHARE * steps_left, math.ceil(FOUNDERS / len(self.team.searchers))
-        rounds = min(max(int(steps / shortest), 1), rounds)
-        return math.ceil(min(steps / rounds, longest)), rounds
+    def _founding_rounds(self, steps_left: float) -> int:
+        """Founders for each thread: fewer rather than too short."""
+        affordable = int(FOUNDING_SHARE * steps_left / self.fewest_founder_steps)
+        return min(max(affordable, 1), math.ceil(FOUNDERS / len(self.team.searchers)))
 
-    def _found(self, population: Population, steps: int, rounds: int) -> Population:
-        team, share = self.team, 1.2 * FOUNDING_SHARE * self.budget.left / rounds
+    def _found(self, population: Population, rounds: int) -> Population:
+        team, share = self.team, FOUNDING_SHARE * self.budget.left / rounds
         team.tracker.enter("Searching for voyages")
         # The first plan may be the planner's own, so it founds a line too.
         start = population.best.voyages
         for _ in range(rounds):
-            founders = team.each(partial(self._founder, start, self.budget.take(share, steps)))
+            span = self.budget.take(share, self.most_founder_steps)
+            founders = team.each(partial(team.improve, voyages=start, span=span, cooling=_FOUNDING))
             population, start = self._gather(population, founders), NOTHING.voyages
         return population
-
-    def _founder(self, start: Stops, span: Span, searcher: Searcher) -> Found:
-        return self.team.improve(searcher, start, span, _FOUNDING)
 
     def _breed(self, population: Population, founding_steps: int) -> Population:
         steps = math.ceil(founding_steps * (1 / FOUNDING_SHARE - 1) / BREEDING_ROUNDS)

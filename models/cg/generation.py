@@ -18,20 +18,19 @@ class Effort:
     warm_pricing: bool  # start the ALNS from the master's voyages
     capacity_row: bool  # the fleet's capacity must cover the cargo, rounded up to whole vessels
     columns_a_round: int  # the most that enter the relaxation at once
-    integer_columns: int
+    integer_columns: tuple[int, ...]  # for each try at the integer master, the most columns
     integer_nodes: int
 
 
 class Generation:
     def __init__(self, searcher: Searcher, incumbent: Found, pool: Columns, effort: Effort) -> None:
         self.searcher, self.incumbent, self.pool, self.effort = searcher, incumbent, pool, effort
-        self.start = searcher.columns_of(incumbent)
         self.relaxation: Relaxation | None = None
         self.rounds = self.priced = 0
 
     def _new_master(self) -> Master:
         master = Master(self.searcher.layout, self.incumbent.left_teu == 0, self.effort.capacity_row)
-        master.add(self.start)
+        master.add(self.searcher.columns_of(self.incumbent))
         return master
 
     def relax(self, deadline: Deadline) -> None:
@@ -63,14 +62,20 @@ class Generation:
         return columns[best[reduced_costs[best] < -1e-4 - 1e-9 * relaxation.value]]
 
     def choose(self, deadline: Deadline) -> Found:
-        """The integer master, over the columns that could be part of a better plan."""
+        """The integer master, over the columns of least reduced cost that could be part of a better plan."""
         if self.relaxation is None:
             return self.incumbent
         pool = self.pool.distinct()
         reduced_costs = self.relaxation.duals.reduced_costs(pool)
-        gap = self.searcher.value(self.incumbent.cost, self.incumbent.left_teu) - self.relaxation.value
-        best = np.argsort(reduced_costs, kind="stable")[: self.effort.integer_columns]
-        master = self._new_master()
-        master.add(pool[best[reduced_costs[best] < gap]])
-        chosen = master.solve_integer(len(self.start), deadline, self.effort.integer_nodes)
-        return self.incumbent if chosen is None else self.searcher.build(chosen)
+        ranked = np.argsort(reduced_costs, kind="stable")
+        for most in self.effort.integer_columns:
+            gap = self.searcher.value(self.incumbent.cost, self.incumbent.left_teu) - self.relaxation.value
+            useful = ranked[reduced_costs[ranked] < gap]
+            master = self._new_master()
+            incumbent_count = len(master.columns)
+            master.add(pool[useful[:most]])
+            if chosen := master.solve_integer(incumbent_count, deadline, self.effort.integer_nodes):
+                self.incumbent = min(self.incumbent, self.searcher.build(chosen), key=lambda plan: plan.rank)
+            if len(useful) <= most or not deadline.remaining_s():
+                break
+        return self.incumbent

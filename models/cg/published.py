@@ -19,7 +19,7 @@ EFFORT = Effort(
     warm_pricing=False,
     capacity_row=False,
     columns_a_round=sys.maxsize,
-    integer_columns=20_000,
+    integer_columns=(500, 2000, 8000, 32_000),
     integer_nodes=10_000,
 )
 
@@ -32,8 +32,7 @@ def prepare() -> None:
 def run(network: Network, options: Options, tracker: Tracker) -> None:
     budget = Budget(tracker, options.iterations)
     start = two_stage.plan_in_two_stages(network, options, tracker, budget, _START_SHARE)
-    team = Team(network, options, tracker, start)
-    if not team.layout.size:
+    if not tracker.remaining_s or not (team := Team(network, options, tracker, start)).layout.size:
         return
     searcher = team.searchers[0]
     generation = Generation(searcher, team.best, Columns.none(), EFFORT)

@@ -33,7 +33,7 @@ class Budget:
         seconds = max(self.tracker.remaining_s - _WRAP_UP_S, 0)
         if self.iterations is None or not seconds:
             return seconds and seconds / self.tracker.seconds
-        return max(1 - self._steps / max(self.iterations, 1), 0)
+        return max(self.iterations - self._steps, 0) / max(self.iterations, 1)
 
     def take(self, share: float, most_steps: int) -> Span:
         """A share of the whole budget, or all that is left if that is less."""

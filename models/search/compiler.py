@@ -13,6 +13,9 @@ import numba
 import numpy as np
 import platformdirs
 
+from core.network import EPS
+from core.validate import MOST_ROWS
+
 F = TypeVar("F", bound=Callable[..., Any])
 T = TypeVar("T")
 
@@ -20,16 +23,17 @@ _MODELS = Path(__file__).parents[1]
 _KEPT_CACHES = 4
 # Kernels allocate nothing, so reference counting (_nrt) would only cost time.
 _FLAGS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_INNER_FLAGS = _FLAGS | {"no_cpython_wrapper": True}
 
 
 def kernel(function: F) -> F:
     """A compiled function that only other kernels call."""
-    return cast(F, numba.njit(no_cpython_wrapper=True, **_FLAGS)(function))
+    return cast(F, numba.njit(**_INNER_FLAGS)(function))
 
 
 def inlined(function: F) -> F:
     """A kernel on a hot path, copied into its callers so that their constants fold away."""
-    return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=True, **_FLAGS)(function))
+    return cast(F, numba.njit(forceinline=True, **_INNER_FLAGS)(function))
 
 
 def entry(function: F) -> F:
@@ -46,7 +50,8 @@ def entry(function: F) -> F:
 def _cache_folder() -> Path:
     """Keyed by the source of every kernel, since numba misses a change to a callee in another file."""
     sources = [Path(__file__), *sorted(_MODELS.glob("*/kernels/*.py"))]
-    key = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
+    constants = repr((EPS, MOST_ROWS)).encode()  # compiled in from elsewhere
+    key = hashlib.sha256(constants + b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
     root = Path(os.environ.get("FEEDERPLAN_CACHE") or platformdirs.user_cache_path("feederplan")) / "kernels"
     try:
         (root / key).mkdir(parents=True, exist_ok=True)
@@ -64,7 +69,7 @@ class Table(Generic[T]):
     @overload
     def __getitem__(self, index: int | tuple[int, int]) -> T: ...
     @overload
-    def __getitem__(self, index: str | slice | tuple[slice, slice]) -> Any: ...
+    def __getitem__(self, index: str | slice | tuple[int | slice, slice]) -> Any: ...
     def __getitem__(self, index: object) -> Any: ...
 
     def __setitem__(self, index: object, value: object) -> None: ...

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from core.arrays import Floats, Ints
 from core.network import EPS, HUB, Network
 from core.plan import Call, Plan, Voyage
-from core.reach import measure_reach, usable_lanes
+from core.reach import measure_reach
 from models.search.kernels.records import MOST_PORTS, NEAR_SOURCES, NONE, Problem
 
 CLOSED_LEG_H = 24.0  # the lateness that sailing a closed leg is penalised as
@@ -44,10 +45,10 @@ class Layout:
         self.port_count, self.source_count = len(network.ports), len(network.sources)
         by_size = np.lexsort((network.fixed_cost, network.capacity_teu))
         self.vessels: Ints = by_size[network.count[by_size] >= 1]
-        can_call = measure_reach(network).can_call
-        self.largest_teu: Floats = (can_call * network.capacity_teu[:, None]).max(axis=0)  # by port
+        reach = measure_reach(network)
+        self.largest_teu: Floats = (reach.can_call * network.capacity_teu[:, None]).max(axis=0)  # by port
         self.callable = self.largest_teu > 0
-        self.lane_cost: Floats = np.where(usable_lanes(network), network.lane_cost, np.inf)
+        self.lane_cost: Floats = np.where(reach.usable_lanes, network.lane_cost, np.inf)
         self.lane_count = np.isfinite(self.lane_cost).sum(axis=1)
         self.import_teu: Floats = np.where(self.callable, network.import_teu, 0)
         # By stop: the TEU left behind if no voyage has it.
@@ -98,20 +99,26 @@ class Layout:
             closed_h=CLOSED_LEG_H * (is_leg & ~network.allowed),
         )
         _fill(problem.lanes[:sources, :ports], cost=self.lane_cost, at_port_h=network.at_port_h)
-        problem.lane_order[:sources, :ports] = self.lane_cost.argsort(axis=1, kind="stable")
+        problem.lane_order[:sources, :ports] = self._lane_order
         apart_nm = np.where(is_leg, network.nm + network.nm.T, -1)
         problem.near_ports[:ports, : ports - 1] = 1 + apart_nm[:, 1:].argsort(axis=1, kind="stable")
-        problem.near_sources[:sources, : min(sources, NEAR_SOURCES)] = self._near_sources()
+        problem.near_sources[:sources, : min(sources, NEAR_SOURCES)] = self._near_sources
         problem.stop_keys[: ports + sources] = np.random.default_rng(0).integers(
             1 << 50, size=ports + sources
         )
 
+    @cached_property
+    def _lane_order(self) -> Ints:
+        return self.lane_cost.argsort(axis=1, kind="stable")
+
+    @cached_property
     def _near_sources(self) -> Ints:
         """Sources are alike when they rank the ports alike, which needs no positions."""
-        ranks = self.lane_cost.argsort(axis=1, kind="stable").argsort(axis=1)
-        liking = np.where(np.isfinite(self.lane_cost), 1 / (2 + ranks), 0)
+        liking = np.zeros(self.lane_cost.shape)
+        np.put_along_axis(liking, self._lane_order, 1 / (2 + np.arange(self.port_count)), axis=1)
+        liking *= np.isfinite(self.lane_cost)
         unlike = (liking**2).sum(axis=1) - 2 * liking @ liking.T
-        return np.asarray(unlike.round(9).argsort(axis=1, kind="stable")[:, :NEAR_SOURCES])
+        return np.asarray(unlike.round(9).argsort(axis=1)[:, :NEAR_SOURCES])
 
     def to_stops(self, plan: Plan) -> Stops:
         """Ids that the network does not have are dropped."""

@@ -28,10 +28,9 @@ class Team:
         self.layout, self.tracker = Layout(network), tracker
         self.searchers = [Searcher(self.layout, options.seed, n) for n in range(max(options.threads, 1))]
         self.best = self._shown = NOTHING
+        self.keep(self.searchers[0].build(self.layout.to_stops(start or Plan())))
         for searcher in self.searchers:
-            found = searcher.build(self.layout.to_stops(start or Plan()))
-            searcher.penalties.calibrate(found.cost)
-            self.keep(found)
+            searcher.penalties.calibrate(self.best.cost)
 
     @property
     def plan(self) -> Plan:

@@ -21,7 +21,7 @@ _MOST_NODES = 200
 def allocate(layout: Layout, gamma: float, seed: int, deadline: Deadline) -> Ints:
     """The port of each source, or NO_PORT. A greedy allocation stands in if the time runs out."""
     ports = nearest_with_room(layout)
-    if not layout.lane_count.any():
+    if not layout.lane_count.any() or not deadline.remaining_s():
         return ports
     model = _build(layout, gamma, ports)
     settings = {"mip_max_nodes": _MOST_NODES}

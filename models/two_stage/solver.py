@@ -45,7 +45,8 @@ def plan_in_two_stages(
     tracker.enter("Routing the fleet")
     team = Team(with_allocation(network, ports), options, tracker, options.start)
     evolve(team, budget, 0.2 * share)
-    if team.layout.stop_teu.sum() - team.best.left_teu < layout.stop_teu.sum() - EPS:
+    carried_teu = team.layout.stop_teu.sum() - team.best.left_teu
+    if carried_teu < layout.stop_teu.sum() - EPS and budget.left > leave:
         tracker.enter("Repairing the allocation")
         plan = _repair(layout, ports, team.plan, options, budget, 0.25 * share)
         repaired = ports_in(network, plan, ports)

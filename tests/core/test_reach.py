@@ -1,6 +1,6 @@
 import pytest
 
-from core.reach import measure_reach, usable_lanes
+from core.reach import measure_reach
 from tests.cases import case_network, network_of
 from tests.oracle import Oracle, tiny_draft
 
@@ -9,7 +9,7 @@ from tests.oracle import Oracle, tiny_draft
 def test_nothing_that_a_legal_voyage_does_is_ruled_out(seed):
     draft = tiny_draft(seed)
     network = network_of(draft)
-    reach, usable = measure_reach(network), usable_lanes(network)
+    reach, usable = measure_reach(network), measure_reach(network).usable_lanes
     can_call, can_load = reach.can_call, [reach.can_load(vessel) for vessel in range(len(network.vessels))]
     voyages = Oracle(draft).voyages
     for vessel_id, (port_id, source_ids) in {(id_, call) for id_, calls, _ in voyages for call in calls}:
@@ -22,4 +22,4 @@ def test_nothing_that_a_legal_voyage_does_is_ruled_out(seed):
 
 @pytest.mark.parametrize("name", ["source-too-large", "deadline-out-of-reach"])
 def test_a_hopeless_source_has_no_usable_lane(name):
-    assert (~usable_lanes(case_network(name)).any(axis=1)).sum() == 1
+    assert (~measure_reach(case_network(name)).usable_lanes.any(axis=1)).sum() == 1

@@ -11,7 +11,7 @@ from models.search.kernels.records import HUB, NONE, Search
 from models.search.kernels.voyages import SLACK, refresh
 
 LARGEST_FIRST = 0.6  # the share of steps that place sources by size, not at random
-PORTS_TRIED = 2
+PORTS_TRIED, PORTS_TRIED_IN_NEED = 2, 12
 
 
 @kernel
@@ -96,13 +96,13 @@ def _place_source(search: Search, source: int) -> None:
             if value < least and (best_port == NONE or not chance(search.dice, BLINK)):
                 least, best_port = value, port
     # Opening a port means trying every place for it, so only a few are tried when there is no need.
-    tries = lane_count if best_port == NONE else PORTS_TRIED
+    tries, skip = (PORTS_TRIED_IN_NEED, 0.0) if best_port == NONE else (PORTS_TRIED, 0.5)
     for rank in range(lane_count):
         port = problem.lane_order[source, rank]
         offset = problem.lanes[source, port].cost
         if tries == 0 or offset >= least:
             break
-        if calls[port].voyage == NONE and not chance(search.dice, 0.5 if best_port != NONE else 0.0):
+        if calls[port].voyage == NONE and not chance(search.dice, skip):
             tries -= 1
             offset -= search.weights.left_teu * problem.ports[port].import_teu
             attach_source(search, source, port)

@@ -4,8 +4,10 @@ import math
 
 from core.arrays import Ints
 from models.search.compiler import Table, entry, kernel
+from models.search.kernels.edits import attach_source, is_idle
 from models.search.kernels.plans import copy_plan, keep_if_best, settle, value_of
 from models.search.kernels.pool import collect_touched
+from models.search.kernels.queues import push
 from models.search.kernels.records import HUB, ZERO, Search
 from models.search.kernels.recreate import place_ports, place_sources
 from models.search.kernels.ruin import queue_missing
@@ -25,15 +27,40 @@ def restart(box: Table[Search], stops: Ints, vessels: Ints, legal_only: bool) ->
     while legal_only and _drop_illegal_voyage(search):
         settle(search)
     keep_if_best(search)
-    search.ports_to_place.size = search.sources_to_place.size = 0
+    _place_the_rest(search, 0.0)
+    search.current.slots = search.problem.port_count  # so that the copy overwrites every voyage
+    copy_plan(search.problem, search.trial, search.current)
+    if len(vessels) == 0:
+        # Calls placed for their imports alone share too few vessels to take heavy exports.
+        clear(search)
+        _place_the_rest(search, search.problem.vessels[0].capacity_teu)
+        if value_of(search.trial.totals, search.weights) < value_of(search.current.totals, search.weights):
+            copy_plan(search.problem, search.trial, search.current)
+        else:
+            copy_plan(search.problem, search.current, search.trial)
+    collect_touched(search, value_of(search.trial.totals, search.weights))
+
+
+@kernel
+def _place_the_rest(search: Search, bundle_teu: float) -> None:
+    """Up to `bundle_teu` of exports are sent to each port first, and placed together with its call."""
+    problem, calls, queue = search.problem, search.trial.calls, search.sources_to_place
+    search.ports_to_place.size = queue.size = 0
     queue_missing(search, 1.0)
+    queued, queue.size = queue.size, 0
+    for source in queue.items[:queued]:
+        for port in problem.lane_order[source, : problem.sources[source].lane_count]:
+            if calls[port].export_teu + problem.sources[source].teu < bundle_teu:
+                if is_idle(search, port):
+                    push(search.ports_to_place, port)
+                attach_source(search, source, port)
+                break
+        else:
+            push(queue, source)
     place_ports(search, 0.0)
     place_sources(search)
     settle(search)
     keep_if_best(search)
-    collect_touched(search, value_of(search.trial.totals, search.weights))
-    search.current.slots = search.problem.port_count  # so that the copy overwrites every voyage
-    copy_plan(search.problem, search.trial, search.current)
 
 
 @kernel
