@@ -23,7 +23,7 @@ _MODELS = Path(__file__).parents[1]
 _KEPT_CACHES = 4
 # Kernels allocate nothing, so reference counting (_nrt) would only cost time.
 _FLAGS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-_INNER_FLAGS = _FLAGS | {"no_cpython_wrapper": True}
+_INNER_FLAGS: dict[str, Any] = _FLAGS | {"no_cpython_wrapper": True}
 
 
 def kernel(function: F) -> F:
