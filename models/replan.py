@@ -38,7 +38,9 @@ class Replan:
     def finish(self, plan: Plan) -> Plan:
         plan = Plan(self.locked.voyages + plan.voyages)
         if self._start is None:
-            return plan
+            # So that the same voyages get the same numbers and colours, whichever way they were found.
+            ports = self._whole.port_index
+            return Plan(tuple(sorted(plan.voyages, key=lambda voyage: ports[voyage.ports[0]])))
         if self._change_cost:
             plan = self._with_former_vessels(plan, self._start, self._change_cost)
         return in_order_of(plan, self._start)

@@ -5,7 +5,6 @@ import re
 from playwright.sync_api import expect
 
 from core.generator import Recipe, generate
-from core.samples import SAMPLES
 from core.workspace import Workspace
 from tests.browser.driver import SOLVE_PATIENCE_MS, go_to, settle
 
@@ -18,7 +17,7 @@ def set_number(page, label, value):
 
 def test_a_solve_outlasts_a_reload_and_stop_keeps_its_plan(server, tabs):
     workspace = Workspace(server.data)
-    saved = workspace.add(SAMPLES["whole-delta"].load())
+    saved = workspace.add(generate(Recipe(50, 200, seed=1)))  # too large to settle before Stop
     page = tabs.open(f"{server.url}/plan?scenario={saved.id}")
     set_number(page, "Seconds", 600)
     page.get_by_role("button", name=re.compile("Plan$")).click()

@@ -21,7 +21,10 @@ def solving(script, scenario_id):
     return press(rerun(app), "Plan")
 
 
-def test_a_new_tab_finds_the_solve_and_stops_it_and_no_other_scenario_sees_it(queue, workspace, week):
+def test_a_new_tab_finds_the_solve_and_stops_it_and_no_other_scenario_sees_it(
+    queue, workspace, week, monkeypatch
+):
+    monkeypatch.setattr(progress, "_CHART_AFTER_S", 0)
     solving(Script.UNTIL_STOPPED, week.id)
     (job,) = queue.jobs(week.id)
     queue.wait(job.id, PATIENCE_S, for_any_plan=True)
