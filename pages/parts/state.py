@@ -10,6 +10,7 @@ works on it. The functions that change something may be called from a callback o
 then calls `st.rerun()`. They return False, and the next run says why, if nothing could be saved.
 """
 
+import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -36,6 +37,8 @@ from models.jobs import shared_queue
 from pages.parts import text
 
 PARAMETER = "scenario"
+
+_this_thread = threading.local()
 
 
 @dataclass
@@ -197,7 +200,11 @@ def notify(message: str) -> None:
 
 
 def _tab() -> _Tab:
-    tab: _Tab = st.session_state.setdefault("state.tab", _Tab())
+    """Asked of the session once a thread: a newer run stops this one at any use of the session, and a
+    second click must not cut off the saving of the first. A script's thread serves one session only."""
+    if not hasattr(_this_thread, "tab"):
+        _this_thread.tab = st.session_state.setdefault("state.tab", _Tab())
+    tab: _Tab = _this_thread.tab
     return tab
 
 

@@ -85,13 +85,13 @@ def _ask_amount(variant: Variant, kind: str, target: str | None) -> str:
 
 
 def _apply(kind: str, target: str | None, key: str) -> None:
-    variant, lever = opened_variant(), LEVERS[kind]
-    amount = st.session_state.get(key, 0)
+    # The session is read before anything slow, since a newer run would stop this one at that reading.
+    amount, port = st.session_state.get(key, 0), st.session_state.get(_PORT) or None
+    sign = -1 if st.session_state.get(f"{key}.way") == LEVERS[kind].ways[1] else 1
+    variant = opened_variant()
     try:
         if amount is None:
             raise InputError("Type a number first")
-        sign = -1 if st.session_state.get(f"{key}.way") == lever.ways[1] else 1
-        port = st.session_state.get(_PORT) or None
         draft = pull(variant.draft, Lever(kind, sign * amount, target, port), variant.start)
         if draft == variant.draft:
             raise InputError("That is how it is already")
