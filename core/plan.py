@@ -50,6 +50,14 @@ class Improvement:
 
 
 @dataclass(frozen=True)
+class Tightening:
+    """The proved bound at one moment of a solve."""
+
+    seconds: float
+    bound: float
+
+
+@dataclass(frozen=True)
 class SolverReport:
     name: str
     status: Status
@@ -59,6 +67,8 @@ class SolverReport:
     notes: tuple[str, ...] = ()  # sentences for the planner, such as why a lock was released
     history: tuple[Improvement, ...] = ()
     details: dict[str, Any] = field(default_factory=dict)  # the solver's own counts, as JSON data
+    bound_history: tuple[Tightening, ...] = ()
+    locked_voyages: int = 0  # `bound` and "optimal" cover only plans that keep so many locked voyages
 
 
 @dataclass(frozen=True)

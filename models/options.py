@@ -19,3 +19,4 @@ class Options:
     change_cost: float | None = None  # what each departure from `start` must save, unless it is needed
     gamma: float | None = None  # two-stage: the weight of trucking in stage 1; None for the default
     as_published: bool = False  # cg: the study's method alone
+    prove: bool = False  # cg: `start` is good already, so spend the time on its bound

@@ -9,7 +9,7 @@ from typing import Protocol, cast
 from core.errors import InputError
 from core.evaluate import evaluate
 from core.network import Network
-from core.plan import Improvement, Plan, Result, SolverReport, Status
+from core.plan import Improvement, Plan, Result, SolverReport, Status, Tightening
 from models.options import Options
 from models.replan import Replan
 from models.tracker import Progress, Tracker
@@ -50,9 +50,12 @@ def solve(
     solver = prepare(options.solver, options.as_published)
     replan = Replan(network, options)
     history: list[Improvement] = []
+    bounds: list[Tightening] = []
 
     def report(tracker: Tracker, improved: bool) -> None:
         progress = Progress(tracker.phase, tracker.elapsed_s, bound=replan.whole_bound(tracker.bound))
+        if progress.bound is not None and (not bounds or progress.bound > bounds[-1].bound):
+            bounds.append(Tightening(progress.seconds, progress.bound))
         if improved and tracker.best:
             best = evaluate(network, replan.finish(tracker.best.plan))
             history.append(Improvement(progress.seconds, best.cost, best.left_teu))
@@ -68,10 +71,12 @@ def solve(
     else:
         tracker.offer(Plan())
         tracker.bound, tracker.proved = 0.0, True
-    return _result(options.solver, replan, tracker, history)
+    return _result(options.solver, replan, tracker, history, bounds)
 
 
-def _result(name: str, replan: Replan, tracker: Tracker, history: list[Improvement]) -> Result:
+def _result(
+    name: str, replan: Replan, tracker: Tracker, history: list[Improvement], bounds: list[Tightening]
+) -> Result:
     status: Status = "optimal" if tracker.proved and replan.keeps_costs else "feasible"
     if tracker.best is None:
         status = "declined" if tracker.declined else "no_plan"
@@ -87,5 +92,7 @@ def _result(name: str, replan: Replan, tracker: Tracker, history: list[Improveme
         tuple(notes),
         tuple(history),
         tracker.details,
+        tuple(bounds),
+        len(replan.locked.voyages),
     )
     return Result(replan.finish(tracker.best.plan) if tracker.best else None, report)
