@@ -1,16 +1,62 @@
-"""How much cheaper column generation is than another solver.
+"""How far a plan's cost is from its proved bound, and from another solver's plan.
 
 Gap1 = (mip − cg) / mip and Gap2 = (two-stage − cg) / two-stage, so both are positive when `cg` is cheaper.
 """
 
+import math
+
+from core import words
 from core.network import EPS
 from core.plan import SolverReport
 from core.schedule import Schedule
 from core.workspace import Totals
 
 GAPS = {"Gap1": "mip", "Gap2": "two-stage"}  # the solver that each measures `cg` against
+CLOSED_PCT = 0.01  # a plan this near its bound counts as optimal
+LOCKS_NOTE = "The bound covers only plans that keep the locked voyages."
 
 Figures = Schedule | Totals
+
+
+def bound_in_words(
+    cost: float, bound: float | None, left_teu: float = 0.0, locked: bool = False, optimal: bool = False
+) -> str | None:
+    """Such as "No plan can be more than 0.8% cheaper.", with the plans it covers. None with no bound.
+
+    `optimal` is the solver's word, which also says that no plan leaves less behind.
+    """
+    saving_pct, leaves = most_saving_pct(cost, bound), left_teu > EPS
+    if optimal or (saving_pct == CLOSED_PCT and not leaves):
+        among = " among plans that keep the locked voyages" if locked else ""
+        rival = "none" if locked else "no plan"
+        least = f": {rival} leaves less behind, or as little at a lower cost" if leaves else ""
+        return f"Proved optimal{among}{least}."
+    if saving_pct is None:
+        return None
+    terms = " and ".join(["keeps the locked voyages"] * locked + ["leaves as little behind"] * leaves)
+    return f"No plan{f' that {terms}' if terms else ''} can be more than {words.number(saving_pct)}% cheaper."
+
+
+def proved(figures: Figures, report: SolverReport) -> str | None:
+    """`bound_in_words` for a finished solve. A plan that breaks a rule has nothing proved of it."""
+    if not _is_legal(figures):
+        return None
+    optimal = report.status == "optimal"
+    return bound_in_words(figures.costs.total, report.bound, figures.left_teu, has_locks(report), optimal)
+
+
+def most_saving_pct(cost: float, bound: float | None) -> float | None:
+    """The gap as a share of the cost, rounded up. None with no bound, or one that the cost contradicts."""
+    if bound is None or not math.isfinite(bound) or bound > cost * (1 + EPS) + EPS:
+        return None
+    exact_pct = 100 * (1 - max(bound, 0.0) / cost) if cost > EPS else 0.0
+    steps = 10 if exact_pct > 0.1 else 100
+    return max(math.ceil(round(exact_pct * steps, 9)) / steps, CLOSED_PCT)
+
+
+def has_locks(report: SolverReport) -> bool:
+    """Whether its proof covers only plans that keep locked voyages. Older reports say so in a note alone."""
+    return report.locked_voyages > 0 or LOCKS_NOTE in report.notes
 
 
 def gap_pct(other: Figures | None, cg: Figures | None) -> float | None:
@@ -48,6 +94,10 @@ def caveat(report: SolverReport) -> str | None:
     if report.stopped:
         return "stopped early"
     return "stopped on time" if report.name == "mip" else None
+
+
+def _is_legal(figures: Figures) -> bool:
+    return not figures.broken_rules if isinstance(figures, Totals) else figures.is_legal
 
 
 def _left_behind(figures: Figures) -> tuple[set[str], set[str]]:

@@ -1,7 +1,7 @@
 import pytest
 
 from core.evaluate import evaluate
-from core.gaps import caveat, gap_pct, why_no_gap
+from core.gaps import LOCKS_NOTE, bound_in_words, caveat, gap_pct, proved, why_no_gap
 from core.plan import Call, Plan, SolverReport, Voyage
 from core.workspace import Totals
 from tests.cases import network_of
@@ -57,3 +57,46 @@ def test_plans_that_cost_nothing(figures):
 )
 def test_caveats(solver, status, stopped, expected):
     assert caveat(SolverReport(solver, status, 1, stopped=stopped)) == expected
+
+
+@pytest.mark.parametrize(
+    ("bound", "share"),
+    [(992, "0.8%"), (991.99, "0.9%"), (999.61, "0.04%"), (999.89, "0.02%"), (875, "12.5%"), (-5, "100%")],
+)
+def test_the_gap_to_a_bound_is_rounded_up(bound, share):
+    assert bound_in_words(1000, bound) == f"No plan can be more than {share} cheaper."
+
+
+@pytest.mark.parametrize(
+    ("terms", "sentence"),
+    [
+        ({"bound": 999.9}, "Proved optimal."),
+        ({"bound": 1000, "locked": True}, "Proved optimal among plans that keep the locked voyages."),
+        (
+            {"bound": 1000, "left_teu": 5, "optimal": True},
+            "Proved optimal: no plan leaves less behind, or as little at a lower cost.",
+        ),
+        (  # another plan may leave less
+            {"bound": 1000, "left_teu": 5},
+            "No plan that leaves as little behind can be more than 0.01% cheaper.",
+        ),
+        (
+            {"bound": 900, "left_teu": 5, "locked": True},
+            "No plan that keeps the locked voyages and leaves as little behind can be more than 10% cheaper.",
+        ),
+        ({"bound": None}, None),
+        ({"bound": 1001}, None),
+    ],
+)
+def test_a_bound_says_which_plans_it_covers(terms, sentence):
+    assert bound_in_words(1000, **terms) == sentence
+
+
+def test_an_older_report_marks_its_locks_in_a_note(figures):
+    report = SolverReport("mip", "optimal", 1, 260, notes=(LOCKS_NOTE,))
+    assert proved(figures(CHEAP), report) == "Proved optimal among plans that keep the locked voyages."
+
+
+def test_nothing_is_proved_of_a_plan_that_breaks_a_rule(figures):
+    twice = Plan(CHEAP.voyages * 2)
+    assert proved(figures(twice), SolverReport("cg", "feasible", 1, 260)) is None
