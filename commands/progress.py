@@ -7,7 +7,7 @@ from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from commands import console
-from core import words
+from core import gaps, words
 from core.network import Network
 from models.solve import prepare
 from models.tracker import Progress
@@ -43,17 +43,21 @@ def _announcing_compilation() -> Any:
 
 @contextmanager
 def watch_solve(network: Network, seconds: float) -> Iterator[Callable[[Progress], None]]:
-    """A bar that follows the clock, beside the phase and the best cost so far."""
-    began, finished, best = time.monotonic(), threading.Event(), ""
+    """A bar that follows the clock, beside the phase, the best cost so far and how near its bound that is."""
+    began, finished = time.monotonic(), threading.Event()
+    best: Progress | None = None
     with console.progress_bar() as bar:
         task = bar.add_task("Starting", total=seconds)
 
         def on_progress(progress: Progress) -> None:
             nonlocal best
-            if progress.cost is not None:
-                best = f", best {words.money(progress.cost, network.scenario.settings.currency)}"
-                best += f" with {words.teu(progress.left_teu)} left" if progress.left_teu else ""
-            bar.update(task, description=progress.phase + best)
+            best, line = best if progress.cost is None else progress, progress.phase
+            if best and best.cost is not None:
+                line += f", best {words.money(best.cost, network.scenario.settings.currency)}"
+                line += f" with {words.teu(best.left_teu)} left" if best.left_teu else ""
+                if gap_pct := gaps.most_saving_pct(best.cost, progress.bound):
+                    line += f", within {words.number(gap_pct)}%"
+            bar.update(task, description=line)
 
         def follow_clock() -> None:
             while not finished.wait(_TICK_S):

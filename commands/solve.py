@@ -10,7 +10,7 @@ from commands import console, inputs, outputs
 from core import words
 from core.errors import Fault, InputError
 from core.plan import Plan, Result, Voyage
-from models.options import SOLVER_TITLES, Options
+from models.options import Options
 
 if TYPE_CHECKING:
     from core.network import Network
@@ -66,15 +66,23 @@ def solve(
     date_order: inputs.DateOrder = None,
     decimal: inputs.Decimal = None,
     encoding: inputs.Encoding = None,
+    prove: Annotated[
+        bool, typer.Option("--prove", help="cg: spend the time on proving how good --start is.")
+    ] = False,
 ) -> None:
     """Plan a scenario. Ctrl-C stops the search and keeps the best plan so far."""
-    from commands.report import show_scenario
+    from commands.report import outcome, show_scenario
     from core.files.reading import read_plan
+    from core.gaps import LOCKS_NOTE
 
     misplaced = {
         "--lock needs --start": lock and not start,
         "--change-cost needs --start": change_cost is not None and not start,
         "--as-published is for --solver cg": as_published and solver != "cg",
+        "--prove needs --start": prove and not start,
+        "--prove is for --solver cg": prove and solver != "cg",
+        "--prove cannot go with --as-published, which proves nothing": prove and as_published,
+        "--prove cannot go with --change-cost, which proves nothing": prove and bool(change_cost),
         "--gamma is not for --solver mip": gamma is not None and solver == "mip",
     }
     if any(misplaced.values()):
@@ -86,17 +94,19 @@ def solve(
     options = Options(solver, seconds, seed, iterations, threads, gamma=gamma, as_published=as_published)
     if start:
         plan = read_plan(start, answers)
-        options = replace(options, start=plan, locked=_locked(plan, lock or []), change_cost=change_cost)
+        locked = _locked(plan, lock or [])
+        options = replace(options, start=plan, locked=locked, change_cost=change_cost, prove=prove)
     network = inputs.diagnosed(reading)
     show_scenario(reading.scenario)
 
     result = _watched(network, options)
     for text in result.report.notes:
-        console.note(f"Note: {text}")
+        if text != LOCKS_NOTE:  # the bound's own sentence says it
+            console.note(f"Note: {text}")
     if result.plan is None:
-        console.note(_outcome(network, result), "red")
+        console.note(outcome(result.report), "red")
         raise typer.Exit(console.FAILED)
-    _hand_over(network, result, result.plan, out or [])
+    _hand_over(network, result, result.plan, out or [], options.start if prove else None)
 
 
 def _locked(plan: Plan, numbers: list[int]) -> tuple[Voyage, ...]:
@@ -117,8 +127,10 @@ def _watched(network: "Network", options: Options) -> Result:
         return solving.solve(network, options, on_progress, stop)
 
 
-def _hand_over(network: "Network", result: Result, plan: Plan, paths: list[Path]) -> None:
-    from commands.report import show_plan
+def _hand_over(
+    network: "Network", result: Result, plan: Plan, paths: list[Path], proved: Plan | None
+) -> None:
+    from commands.report import show_plan, show_outcome
     from core.evaluate import evaluate
     from core.files import writing
     from core.files.plan_json import plan_json
@@ -133,21 +145,6 @@ def _hand_over(network: "Network", result: Result, plan: Plan, paths: list[Path]
         for path in paths:
             outputs.write(path, writers[path.suffix.lower()]())
     finally:
-        console.say(_outcome(network, result))
-        show_plan(network, evaluate(network, plan))
-
-
-def _outcome(network: "Network", result: Result) -> str:
-    report = result.report
-    took = f"{'before it was stopped at' if report.stopped else 'in'} {report.seconds:.1f} s"
-    outcome = {
-        "optimal": f"proved optimal in {report.seconds:.1f} s",
-        "feasible": f"best plan found {took}",
-        "no_plan": f"no plan found {took}",
-        "declined": "not attempted",
-    }[report.status]
-    if report.status == "feasible" and report.bound and report.history:
-        bound = words.money(report.bound, network.scenario.settings.currency)
-        gap = max(1 - report.bound / max(report.history[-1].cost, report.bound), 0)
-        outcome += f"; proved lower bound {bound}, a gap of {gap:.2%}"
-    return f"{SOLVER_TITLES[report.name]}: {outcome}"
+        schedule = evaluate(network, plan)
+        show_outcome(network, result.report, schedule, None if proved is None else evaluate(network, proved))
+        show_plan(network, schedule)

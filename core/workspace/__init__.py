@@ -3,7 +3,7 @@
 from core.workspace.database import data_folder
 from core.workspace.errors import Conflict, Missing, WorkspaceError
 from core.workspace.inputs import Inputs
-from core.workspace.records import Baseline, Purpose, SavedPlan, SavedScenario, Totals
+from core.workspace.records import Baseline, Proof, Purpose, SavedPlan, SavedScenario, Totals
 from core.workspace.workspace import Workspace, open_workspace
 
 __all__ = [
@@ -11,6 +11,7 @@ __all__ = [
     "Conflict",
     "Inputs",
     "Missing",
+    "Proof",
     "Purpose",
     "SavedPlan",
     "SavedScenario",

@@ -4,16 +4,18 @@ import json
 import sqlite3
 import time
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from datetime import datetime
 
-from core.plan import Result
+from core.plan import Plan, Result, SolverReport, Tightening, Voyage
 from core.serial import from_data, to_data
-from core.workspace import drafts
+from core.workspace import bounds, drafts
+from core.workspace.bounds import Bound
 from core.workspace.database import Database
 from core.workspace.errors import Missing
 from core.workspace.inputs import Inputs
-from core.workspace.records import Purpose, SavedPlan, Totals
+from core.workspace.records import Proof, Purpose, SavedPlan, Totals
 
 MOST_PLANS = 30  # of one scenario, besides its current plan, baselines and the latest of each solver
 
@@ -25,6 +27,27 @@ _PLANS = """
 _CHOSEN_THEN_BEST = """chosen DESC, round(json_extract(totals, '$.left_teu'), 6),
     (SELECT round(sum(value), 6) FROM json_each(totals, '$.costs')), plans.id"""
 _NEXT_CHOICE = "(SELECT coalesce(max(chosen), 0) + 1 FROM plans)"
+
+
+@dataclass(frozen=True)
+class _Stored:
+    """The `result` column. Keys are only ever added, with defaults, so it needs no migration."""
+
+    plan: Plan | None
+    report: SolverReport
+    proved: tuple[Bound, ...] = ()  # all that was known for these cells, under any locks
+    proof: Proof | None = None
+
+    @classmethod
+    def of(cls, row: sqlite3.Row) -> "_Stored":
+        return from_data(cls, json.loads(zlib.decompress(row["result"])))
+
+    @property
+    def result(self) -> Result:
+        return Result(self.plan, self.report)
+
+    def zipped(self) -> bytes:
+        return zlib.compress(json.dumps(to_data(self)).encode())
 
 
 def current_id(db: sqlite3.Connection, scenario_id: str, draft: str | None = None) -> int | None:
@@ -61,13 +84,17 @@ class Plans:
         limit_s: float | None = None,
         unfinished: bool = False,
         replacing: int | None = None,
+        locked: Sequence[Voyage] = (),
     ) -> int:
         """Keep a result for `inputs`, which need no longer be the scenario's own, and return its id.
 
-        An `unfinished` one stays out of sight until it is replaced or `recover` is called.
+        An `unfinished` one stays out of sight until it is replaced or `recover` is called. Unless it is
+        for a comparison, it gains any tighter bound already proved for the same cells and `locked`.
         """
         network = inputs.sound_network()
-        totals = to_data(Totals.of(network, inputs.schedule(result.plan))) if result.plan else None
+        schedule = inputs.schedule(result.plan) if result.plan else None
+        totals = to_data(Totals.of(network, schedule)) if schedule else None
+        stored = _Stored(result.plan, result.report)
         values = {
             "scenario": scenario_id,
             "draft": inputs.key,
@@ -77,12 +104,19 @@ class Plans:
             "unfinished": unfinished,
             "saved_at": time.time(),
             "totals": totals and json.dumps(totals),
-            "result": zlib.compress(json.dumps(to_data(result)).encode()),
         }
         with self._database.transaction(write=True) as db:
             if not db.execute("SELECT 1 FROM scenarios WHERE id = ?", (scenario_id,)).fetchone():
                 raise Missing(f"{inputs.name} has been deleted, so its plan was not saved.")
             drafts.store(db, inputs)
+            if schedule:
+                own = bounds.proved_by(result, schedule.left_teu, locked)
+                stored = replace(stored, proved=bounds.strongest([*_proved(db, inputs), *own]))
+                # A bound of its own under locks that are not known cannot be ranked with the others.
+                if purpose == "plan" and (own or result.report.bound is None):
+                    report = bounds.tightened(result.report, schedule, locked, stored.proved)
+                    stored = replace(stored, report=report)
+            values["result"] = stored.zipped()
             db.execute("DELETE FROM plans WHERE id = ? AND scenario = ?", (replacing, scenario_id))
             added = db.execute(
                 f"""INSERT INTO plans (chosen, {", ".join(values)})
@@ -92,12 +126,37 @@ class Plans:
             _drop_old(db, scenario_id)
         return added.lastrowid or 0
 
+    def add_proof(
+        self, plan_id: int, result: Result, locked: Sequence[Voyage] = (), counted_s: float = 0.0
+    ) -> None:
+        """Give a plan the bound that a proof reached. Its voyages stay, and a better plan is kept beside it.
+
+        A running proof may be added again and again: `counted_s` is how far it had come the last time.
+        """
+        saved, report = self.get(plan_id), result.report
+        inputs, schedule = saved.inputs, saved.schedule
+        left_teu = inputs.schedule(result.plan or saved.plan).left_teu
+        with self._database.transaction(write=True) as db:
+            stored = _Stored.of(_row(db, plan_id))
+            before = stored.proof or Proof(0.0)
+            began_s = stored.report.seconds + before.seconds - counted_s
+            proved = bounds.strongest([*_proved(db, inputs), *bounds.proved_by(result, left_teu, locked)])
+            steps = [Tightening(began_s + step.seconds, step.bound) for step in report.bound_history]
+            if report.bound is not None:
+                steps.append(Tightening(began_s + report.seconds, report.bound))
+            proof = Proof(
+                before.seconds - counted_s + report.seconds,
+                report.stopped,
+                tuple(note for note in report.notes if note != bounds.LOCKS_NOTE),
+                _best_rival(saved, locked, [before.better, result]),
+            )
+            report = bounds.tightened(stored.report, schedule, locked, proved, steps, began_s)
+            stored = _Stored(stored.plan, report, proved, proof)
+            db.execute("UPDATE plans SET result = ? WHERE id = ?", (stored.zipped(), plan_id))
+
     def get(self, plan_id: int) -> SavedPlan:
         with self._database.transaction() as db:
-            row = db.execute(f"{_PLANS} AND plans.id = ?", (plan_id,)).fetchone()
-            if row is None:
-                raise Missing("That plan has been deleted.")
-            return self._record(row)
+            return self._record(_row(db, plan_id))
 
     def current(self, scenario_id: str) -> SavedPlan | None:
         """The plan to show: the last one chosen for the present cells, or else one that is out of date.
@@ -142,17 +201,51 @@ class Plans:
                 db.execute("UPDATE plans SET unfinished = 0")
 
     def _record(self, row: sqlite3.Row) -> SavedPlan:
+        stored = _Stored.of(row)
         return SavedPlan(
             id=row["id"],
             scenario_id=row["scenario"],
-            result=from_data(Result, json.loads(zlib.decompress(row["result"]))),
+            result=stored.result,
             inputs=self._inputs_for(row["draft"], row["name"]),
             totals=from_data(Totals, json.loads(row["totals"])) if row["totals"] else None,
             out_of_date=bool(row["out_of_date"]),
             purpose=row["purpose"],
             limit_s=row["limit_s"],
             saved_at=datetime.fromtimestamp(row["saved_at"]),
+            proof=stored.proof,
         )
+
+
+def _row(db: sqlite3.Connection, plan_id: int) -> sqlite3.Row:
+    row: sqlite3.Row | None = db.execute(f"{_PLANS} AND plans.id = ?", (plan_id,)).fetchone()
+    if row is None:
+        raise Missing("That plan has been deleted.")
+    return row
+
+
+def _proved(db: sqlite3.Connection, inputs: Inputs) -> list[Bound]:
+    """Every bound kept for these cells, in any scenario."""
+    rows = db.execute(
+        """SELECT result, json_extract(totals, '$.left_teu') AS left_teu FROM plans
+        WHERE totals IS NOT NULL AND draft IN (SELECT key FROM drafts WHERE fingerprint = ?)""",
+        (inputs.fingerprint,),
+    )
+    found: list[Bound] = []
+    for row in rows:
+        stored = _Stored.of(row)
+        found += stored.proved or bounds.proved_by(stored.result, row["left_teu"], ())  # 0.1.0 kept no list
+    return found
+
+
+def _best_rival(saved: SavedPlan, locked: Sequence[Voyage], results: list[Result | None]) -> Result | None:
+    """The best of those that keep the locks, if it beats the saved plan. Of equals, the last."""
+    best, to_beat = None, saved.schedule
+    for result in reversed(results):
+        if result and result.plan and set(locked) <= set(result.plan.voyages):
+            schedule = saved.inputs.schedule(result.plan)
+            if schedule.beats(to_beat) or not to_beat.is_legal:
+                best, to_beat = result, schedule
+    return best
 
 
 def _drop_old(db: sqlite3.Connection, scenario_id: str) -> None:

@@ -60,6 +60,16 @@ class Totals:
 
 
 @dataclass(frozen=True)
+class Proof:
+    """What came of proving a plan, besides the bound, which is in the plan's report."""
+
+    seconds: float  # of all its proofs together
+    stopped: bool = False  # the last one was, and these are its notes
+    notes: tuple[str, ...] = ()
+    better: Result | None = None  # met on the way: cheaper, leaves less, or is legal where the plan is not
+
+
+@dataclass(frozen=True)
 class SavedPlan:
     """A result with the inputs that it was made for. Those are what `network` and `schedule` show."""
 
@@ -72,6 +82,7 @@ class SavedPlan:
     purpose: Purpose
     limit_s: float | None
     saved_at: datetime
+    proof: Proof | None = None
 
     @property
     def plan(self) -> Plan:

@@ -1,11 +1,12 @@
 """A solve that was asked for, and how far it has come."""
 
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from core.plan import Improvement, Plan, Result
-from core.workspace import Inputs, Purpose, Workspace
+from core.plan import Improvement, Plan, Result, Tightening, Voyage
+from core.workspace import Inputs, Purpose, SavedPlan, Workspace
 from models.options import Options
 
 # preparing: the worker is loading or compiling the solver, off the clock. cancelled: stopped before it ran.
@@ -19,11 +20,36 @@ class Request:
     inputs: Inputs  # as they were when asked: the scenario may be edited meanwhile
     options: Options
     purpose: Purpose = "plan"
+    proves: int | None = None  # the id of a saved plan, which gains the bound and is not replaced
+    proved_before: float = 0.0  # the bound that it has already
 
-    def save(self, result: Result, unfinished: bool = False, replacing: int | None = None) -> int:
-        return self.workspace.plans.save(
-            self.scenario_id, self.inputs, result, self.purpose, self.options.seconds, unfinished, replacing
-        )
+    @classmethod
+    def proof(
+        cls, workspace: Workspace, saved: SavedPlan, seconds: float, locked: Sequence[Voyage] = ()
+    ) -> "Request":
+        """A lock on a voyage that the plan does not sail is passed over: the bound must cover the plan."""
+        kept = tuple(voyage for voyage in locked if voyage in saved.plan.voyages)
+        options = Options("cg", seconds, start=saved.plan, locked=kept, prove=True)
+        report = saved.result.report
+        before = report.bound if report.locked_voyages <= len(kept) else None
+        return cls(workspace, saved.scenario_id, saved.inputs, options, "plan", saved.id, before or 0.0)
+
+    @property
+    def sought(self) -> str:
+        return "plan" if self.proves is None else "bound"
+
+    def save(
+        self, result: Result, unfinished: bool = False, replacing: int | None = None, counted_s: float = 0.0
+    ) -> int:
+        """`replacing` and `counted_s` are the id and the seconds of this solve's last unfinished save."""
+        plans, options = self.workspace.plans, self.options
+        if self.proves is not None:
+            plans.add_proof(self.proves, result, options.locked, counted_s)
+            return self.proves
+        return plans.save(
+            self.scenario_id, self.inputs, result, self.purpose, options.seconds, unfinished, replacing,
+            options.locked,
+        )  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -42,6 +68,17 @@ class Job:
     result: Result | None = None  # a failed job has one too if it found a plan first
     plan_id: int | None = None  # of `result` in the workspace; None if it could not be saved
     error: str | None = None  # for the planner
+    bound_history: tuple[Tightening, ...] = ()
+    checkpoint_s: float = 0.0  # how long it had run at that checkpoint
+
+    @property
+    def bound(self) -> float | None:
+        return self.bound_history[-1].bound if self.bound_history else None
+
+    @property
+    def locked_voyages(self) -> int:
+        """The locks that hold, which are all that `bound` covers. One that cannot sail is released."""
+        return len(set(self.request.options.locked) & set(self.best.voyages)) if self.best else 0
 
     @property
     def is_active(self) -> bool:
@@ -55,3 +92,7 @@ class Job:
     def elapsed_s(self) -> float:
         """In its present state."""
         return time.monotonic() - self.since
+
+    def save(self, result: Result, unfinished: bool = False) -> int:
+        """In place of its checkpoint. Raises WorkspaceError."""
+        return self.request.save(result, unfinished, self.checkpoint_id, self.checkpoint_s)

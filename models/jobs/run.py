@@ -5,13 +5,13 @@ import math
 import threading
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from core.plan import Improvement, Result, SolverReport
+from core.plan import Improvement, Result, SolverReport, Tightening
 from core.serial import from_data, to_data
 from core.workspace import WorkspaceError
+from core.workspace.bounds import LOCKS_NOTE
 from models.jobs.job import Job
 from models.jobs.process import WorkerDied, WorkerProcess
 from models.jobs.worker import Message
@@ -49,11 +49,12 @@ class Run:
             self._worker.end()
             error = f"The solve failed ({type(fault).__name__}: {fault})."
         if error and self._job.best:
-            result = self._best_so_far(f"{error} This is the best plan found before that.")
+            sought = self._job.request.sought
+            result = self._best_so_far(f"{error} This is the best {sought} found before that.")
         if result is None:
             return replace(self._job, state="failed" if error else "cancelled", error=error)
         try:
-            plan_id = self._job.request.save(result, replacing=self._job.checkpoint_id)
+            plan_id = self._job.save(result)
         except WorkspaceError as unsaved:
             return replace(self._job, state="failed", result=result, error=str(unsaved))
         return replace(
@@ -73,7 +74,7 @@ class Run:
         self._update(state="running", phase="Reading the network", since=time.monotonic())
         order = {"solve": inputs.text.decode(), "key": inputs.key, "options": to_data(options)}
         self._worker.send({"job": self._job.id, **order})
-        stop_by, saved_at, saved = math.inf, time.monotonic(), None
+        stop_by, saved_at, saved = math.inf, time.monotonic(), (self._job.best, self._job.bound)
         while time.monotonic() < stop_by and self._job.elapsed_s < options.seconds + OVERRUN_S:
             if self._stop.is_set() and stop_by == math.inf:
                 self._worker.send({"stop": self._job.id})
@@ -83,9 +84,9 @@ class Run:
                 return from_data(Result, reply["result"])
             if "progress" in reply:
                 self._note(from_data(Progress, reply["progress"]))
-            if self._job.best is not saved and time.monotonic() > saved_at + CHECKPOINT_S:
-                self._checkpoint()
-                saved_at, saved = time.monotonic(), self._job.best
+            reached = self._job.best, self._job.bound
+            if self._job.best and time.monotonic() > saved_at + CHECKPOINT_S and reached != saved:
+                saved_at, saved = time.monotonic(), reached if self._checkpoint() else saved
         self._worker.end()
         if not self._stop.is_set():
             raise _Failed("The solver ran far past its time limit and was ended.")
@@ -104,23 +105,35 @@ class Run:
         if progress.plan and progress.cost is not None:
             step = Improvement(progress.seconds, progress.cost, progress.left_teu or 0.0)
             changes |= {"best": progress.plan, "history": (*self._job.history, step)}
+        if (bound := progress.bound) != self._job.bound:
+            # A solver may take a bound back, as when it finds that some cargo must be left.
+            changes["bound_history"] = () if bound is None else (
+                *(earlier for earlier in self._job.bound_history if earlier.bound < bound),
+                Tightening(progress.seconds, bound),
+            )  # fmt: skip
         self._update(**changes)
 
     def _best_so_far(self, *notes: str) -> Result:
-        job = self._job
+        job, options = self._job, self._job.request.options
+        if job.best is None:
+            return Result(None, SolverReport(options.solver, "no_plan", job.elapsed_s, stopped=True))
         report = SolverReport(
-            job.request.options.solver, "feasible" if job.best else "no_plan", job.elapsed_s,
-            stopped=True, notes=notes, history=job.history,
+            options.solver, "feasible", job.elapsed_s, job.bound, stopped=True,
+            notes=(*notes, LOCKS_NOTE) if job.locked_voyages and job.bound is not None else notes,
+            history=job.history, bound_history=job.bound_history, locked_voyages=job.locked_voyages,
         )  # fmt: skip
         return Result(job.best, report)
 
-    def _checkpoint(self) -> None:
-        result = self._best_so_far(
-            "Feederplan closed during this solve. This is the best plan found by then."
-        )
-        with suppress(WorkspaceError):  # the final save reports it
-            job = self._job
-            self._update(checkpoint_id=job.request.save(result, unfinished=True, replacing=job.checkpoint_id))
+    def _checkpoint(self) -> bool:
+        # A proof's checkpoint is on show while the proof runs, so it cannot speak of a closing.
+        closed = "Feederplan closed during this solve. This is the best plan found by then."
+        result = self._best_so_far(closed) if self._job.request.proves is None else self._best_so_far()
+        try:
+            plan_id = self._job.save(result, unfinished=True)
+        except WorkspaceError:  # the final save reports it
+            return False
+        self._update(checkpoint_id=plan_id, checkpoint_s=result.report.seconds)
+        return True
 
     def _update(self, **changes: Any) -> None:
         self._job = replace(self._job, stopping=self._stop.is_set(), **changes)

@@ -3,7 +3,7 @@
 import os
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
@@ -36,6 +36,7 @@ class SolveQueue:
         self._stops: dict[int, threading.Event] = {}  # of the jobs that have a worker
         self._idle: list[WorkerProcess] = []  # the warmest last
         self._closed = False
+        self._borrowers: dict[Callable[[int], object], int | None] = {}  # with what each was last told
 
     def warm_up(self) -> None:
         """Have a worker load and compile the solvers in the background, unless there is one."""
@@ -80,7 +81,7 @@ class SolveQueue:
         """For a result that a full disk, say, kept from being saved. Raises WorkspaceError as before."""
         job = self._jobs.get(job_id)
         if job and job.result and job.is_unsaved:
-            plan_id = job.request.save(job.result, replacing=job.checkpoint_id)
+            plan_id = job.save(job.result)
             self._publish(replace(job, state="done", plan_id=plan_id, error=None))
 
     def wait(self, job_id: int, timeout_s: float | None = None, for_any_plan: bool = False) -> Job:
@@ -93,6 +94,12 @@ class SolveQueue:
         with self._changed:
             self._changed.wait_for(is_ready, timeout_s)
             return self._jobs[job_id]
+
+    def lend_cores(self, tell: Callable[[int], object]) -> None:
+        """Tell a study how many cores the solves leave, now and at each change, until its pipe closes."""
+        with self._changed:
+            self._borrowers[tell] = None
+            self._tell_borrowers()
 
     def close(self) -> None:
         """Stop every solve, keep their best plans, and end the workers."""
@@ -114,6 +121,17 @@ class SolveQueue:
             self._stops[job.id] = threading.Event()
             self._publish(replace(job, state="preparing", since=time.monotonic()))
             threading.Thread(target=self._run, args=(self._jobs[job.id], worker), daemon=True).start()
+        self._tell_borrowers()
+
+    def _tell_borrowers(self) -> None:
+        taken = sum(self._jobs[job_id].request.options.threads for job_id in self._stops)
+        free = max(usable_cores() - taken, 0)
+        for tell in [tell for tell, told in self._borrowers.items() if told != free]:
+            try:
+                tell(free)
+                self._borrowers[tell] = free
+            except (OSError, ValueError):
+                del self._borrowers[tell]
 
     def _take_worker(self) -> WorkerProcess:
         self._idle = [worker for worker in self._idle if worker.is_alive]
@@ -148,7 +166,7 @@ class SolveQueue:
 
 
 def _asks(request: Request) -> tuple[object, ...]:
-    return request.inputs.key, request.options, request.purpose
+    return request.inputs.key, request.options, request.purpose, request.proves
 
 
 _creating = threading.Lock()

@@ -13,10 +13,11 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from core import words
+from core import gaps, words
 from core.network import EPS, Network
+from core.plan import Plan
 from core.schedule import Schedule
-from core.workspace import Purpose, SavedScenario
+from core.workspace import Purpose, SavedPlan, SavedScenario
 from models.jobs import Job, Request, shared_queue
 from models.options import SOLVER_TITLES, Options
 from pages.parts import charts, state, text
@@ -43,6 +44,21 @@ def start(options: Options, scenario_id: str | None = None, purpose: Purpose = "
         shared_queue().submit(Request(state.workspace(), saved.id, saved.inputs, options, purpose))
 
     state.attempt(submit)
+
+
+def prove(plan: SavedPlan, seconds: float) -> None:
+    """Queue a proof of a plan, for the cells that it was made for and the scenario's locks."""
+
+    def submit() -> None:
+        locked = state.workspace().get(plan.scenario_id).locked
+        shared_queue().submit(Request.proof(state.workspace(), plan, seconds, locked))
+
+    state.attempt(submit)
+
+
+def proving(scenario_id: str | None = None) -> bool:
+    """Whether a proof of one of the scenario's plans is under way or waiting."""
+    return any(job.request.proves is not None for job in _active(scenario_id or state.opened_id()))
 
 
 def running(scenario_id: str | None = None) -> bool:
@@ -92,10 +108,11 @@ def _live(scenario_id: str, job_id: int, chart: bool, awaits_plan: bool) -> None
         share, label = _status(job, waiting=len(active) - 1)
         status.progress(share, text.markdown(label))
         with status.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(_best_so_far(job), width="stretch")
+            is_proof = job.request.proves is not None
+            st.markdown(_proved_so_far(job) if is_proof else _best_so_far(job), width="stretch")
             st.button(
                 "Stop", icon=":material/stop_circle:", key=f"stop-{scenario_id}", disabled=job.stopping,
-                on_click=stop, args=(scenario_id,), help="Ends the solve and keeps its best plan.",
+                on_click=stop, args=(scenario_id,), help=f"Stops here, and keeps the best {job.request.sought}.",
             )  # fmt: skip
         if curve:
             with curve:
@@ -141,7 +158,22 @@ def _best_so_far(job: Job) -> str:
     best = job.history[-1]
     left = f", {words.teu(best.left_teu)} left behind" if best.left_teu else ""
     cost = text.markdown(words.money(best.cost, _currency(job)))
-    return f"Best so far: **{cost}** with {words.count(len(job.best.voyages), 'vessel')}{left}"
+    found = f"Best so far: **{cost}** with {words.count(len(job.best.voyages), 'vessel')}{left}"
+    proved = gaps.bound_in_words(best.cost, job.bound, best.left_teu, job.locked_voyages > 0)
+    return f"{found}  \n{text.markdown(proved)}" if proved else found
+
+
+def _proved_so_far(job: Job) -> str:
+    """Of the plan that is being proved, which need not be the best that the proof has met."""
+    request = job.request
+    own = request.inputs.schedule(request.options.start or Plan())
+    best = request.inputs.schedule(job.best) if job.best else own
+    proved = None
+    if (job.bound or 0) > request.proved_before and own.is_legal and own.left_teu <= best.left_teu + EPS:
+        proved = gaps.bound_in_words(own.cost, job.bound, own.left_teu, job.locked_voyages > 0)
+    waiting = f":gray[No {'tighter ' if request.proved_before else ''}bound yet]"
+    better = "  \nA better plan has turned up." if best.beats(own) else ""
+    return (f"**{text.markdown(proved)}**" if proved else waiting) + better
 
 
 def _currency(job: Job) -> str:
@@ -158,14 +190,15 @@ def _show_outcome(saved: SavedScenario) -> None:
     for job in latest.values() if is_comparison else jobs[-1:]:
         title = _title(job)
         if job.error:
-            kept = " The best plan found before that is kept." if job.plan_id else ""
+            kept = f" The best {job.request.sought} found before that is kept." if job.plan_id else ""
             st.error(text.markdown(f"{title}: {job.error}{kept}"), icon=":material/error:")
         elif job.result and not job.result.plan and not is_comparison and _is_news(job, saved):
             when = "before it was stopped" if job.result.report.stopped else "in the time"
             said = " ".join(job.result.report.notes) or f"{title} found no plan {when}."
             st.warning(text.markdown(said), icon=":material/warning:")
         if job.is_unsaved:
-            st.button("Save the plan now", key=f"save-{job.id}", on_click=_save_again, args=(job.id,))
+            label = f"Save the {job.request.sought} now"
+            st.button(label, key=f"save-{job.id}", on_click=_save_again, args=(job.id,))
 
 
 def _save_again(job_id: int) -> None:
@@ -181,4 +214,5 @@ def _title(job: Job) -> str:
     """The solver, and the scenario too unless it is the open one."""
     request = job.request
     solver = SOLVER_TITLES.get(request.options.solver, request.options.solver)
+    solver = solver if request.proves is None else "Proof"
     return solver if request.scenario_id == state.opened_id() else f"{solver} on {request.inputs.name}"

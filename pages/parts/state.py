@@ -168,6 +168,17 @@ def save_plan(plan: Plan | Result, scenario_id: str | None = None) -> bool:
     return attempt(lambda: _save_plan(workspace().get(scenario_id) if scenario_id else opened(), plan))
 
 
+def take_better(plan: SavedPlan) -> bool:
+    """Make the better plan that a proof of this one met the current plan."""
+
+    def change() -> None:
+        if plan.proof and plan.proof.better:
+            locked = workspace().get(plan.scenario_id).locked
+            workspace().plans.save(plan.scenario_id, plan.inputs, plan.proof.better, locked=locked)
+
+    return attempt(change)
+
+
 def delete(saved: SavedScenario) -> bool:
     """With its plans and variants. If the open scenario goes, the parent or the last one used opens."""
 
@@ -223,7 +234,7 @@ def _open(change: Callable[[], SavedScenario], plan: Plan | Result | None = None
 
 def _save_plan(saved: SavedScenario, plan: Plan | Result) -> None:
     result = plan if isinstance(plan, Result) else Result(plan, SolverReport("hand", "feasible", 0))
-    workspace().plans.save(saved.id, saved.inputs, result)
+    workspace().plans.save(saved.id, saved.inputs, result, locked=saved.locked)
 
 
 def _follow_url(tab: _Tab) -> None:

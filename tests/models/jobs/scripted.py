@@ -14,6 +14,8 @@ _REGISTER = (
 )
 SCRIPTED_COMMAND = (*COMMAND[:2], _REGISTER + COMMAND[2], *COMMAND[3:])
 
+BOUNDS = (100.0, 200.0)  # proved in turn by every script that has a plan
+
 
 class Script(IntEnum):
     FINISH = 0
@@ -37,8 +39,9 @@ def run(network, options, tracker):
     tracker.details["pid"] = os.getpid()
     if options.seed == Script.NO_PLAN:
         return
-    tracker.enter("Searching")
     tracker.offer(DEAR)
+    for tracker.bound in BOUNDS:
+        tracker.enter("Searching")
     match options.seed:
         case Script.UNTIL_STOPPED:
             tracker.stop.wait()
@@ -51,3 +54,5 @@ def run(network, options, tracker):
             os._exit(9)
         case _:
             tracker.offer(CHEAP)
+            if options.prove:
+                tracker.bound, tracker.proved = 260.0, True
