@@ -52,3 +52,13 @@ def _cells(row: Row) -> dict[str, Any]:
         column: int(value) if isinstance(value, float) and value.is_integer() else value
         for column, value in cells.items()
     }
+
+
+def format_refusal(version: object, known: int = FORMAT) -> str | None:
+    """Why a file of this format is not read. None if it is the known one, as a number or text, or blank."""
+    text = "" if version is None else str(version).strip()[:20].removesuffix(".0")
+    if text in ("", str(known)):
+        return None
+    newer = text.replace(".", "", 1).isdecimal() and float(text) > known
+    advice = "it needs a newer Feederplan" if newer else "no such format exists"
+    return f"format {text}, and this version reads format {known}: {advice}"

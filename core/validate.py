@@ -9,7 +9,7 @@ from pydantic_core import ErrorDetails
 from core.checks import CHECKS, Cells
 from core.columns import COLUMNS, NUMERIC_KINDS, TABLES, Column, Row, Settings
 from core.errors import Fault, InputError
-from core.scenario import FORMAT, Draft, Scenario
+from core.scenario import Draft, Scenario, format_refusal
 
 MOST_ROWS = {"ports": 500, "sources": 2000, "vessels": 20}
 
@@ -48,11 +48,8 @@ def parse_scenario(draft: Draft) -> Scenario:
 def _shape_faults(draft: Draft) -> list[Fault]:
     if not isinstance(draft, Mapping):
         return [Fault("a scenario is an object with settings, ports, sources and vessels")]
-    version = draft.get("format", FORMAT)
-    if version != FORMAT:
-        newer = isinstance(version, int | float) and version > FORMAT
-        advice = "it needs a newer Feederplan" if newer else "no such format exists"
-        return [Fault(f"this is format {version}, and this version reads format {FORMAT}: {advice}")]
+    if refusal := format_refusal(draft.get("format")):
+        return [Fault(f"this is {refusal}")]
     faults = []
     if not isinstance(draft.get("settings") or {}, Mapping):
         faults.append(Fault("must be an object of names and values", "settings"))

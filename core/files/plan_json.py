@@ -6,9 +6,11 @@ from typing import Any
 
 from core.errors import Fault, InputError
 from core.evaluate import evaluate
+from core.files.proof import Proof, proof_of
 from core.network import Network
 from core.plan import Call, Plan, Result, Voyage
 from core.reasons import explain_left
+from core.scenario import Scenario, format_refusal
 from core.schedule import Costs, TimedVoyage
 
 FORMAT = 1
@@ -42,12 +44,27 @@ def plan_json(network: Network, result: Result) -> bytes:
             "name": report.name,
             "status": report.status,
             "seconds": round(report.seconds, 3),
-            "bound": None if report.bound is None else _rounded(report.bound),
+            **_bound(proof_of(schedule, report), network.scenario),
             "stopped": report.stopped,
             "notes": report.notes,
         },
     }
     return (json.dumps(data, ensure_ascii=False, indent=1) + "\n").encode()
+
+
+def _bound(proof: Proof | None, scenario: Scenario) -> dict[str, Any]:
+    if proof is None:
+        return dict.fromkeys(("bound", "gap_pct", "proved", "bound_covers"))
+    return {
+        "bound": proof.rounded_bound(6),
+        "gap_pct": proof.gap_pct,
+        "proved": proof.sentence,
+        "bound_covers": {
+            "scenario_fingerprint": scenario.fingerprint,
+            "left_teu": _rounded(proof.left_teu),
+            "keeps_locks": proof.keeps_locks,
+        },
+    }
 
 
 def _voyage(voyage: Voyage, timed: TimedVoyage | None) -> dict[str, Any]:
@@ -75,10 +92,8 @@ def parse_plan(data: Any) -> Plan:
     """From decoded JSON. Whether its ids exist is for the evaluator to say."""
     if not isinstance(data, dict) or not isinstance(data.get("voyages"), list):
         raise InputError("this is not a plan: a plan is an object with a list of voyages")
-    if (version := data.get("format", FORMAT)) != FORMAT:
-        newer = isinstance(version, int | float) and version > FORMAT
-        advice = "it needs a newer Feederplan" if newer else "no such format exists"
-        raise InputError(f"this plan is format {version}, and this version reads format {FORMAT}: {advice}")
+    if refusal := format_refusal(data.get("format"), FORMAT):
+        raise InputError(f"this plan is {refusal}")
     faults = [
         Fault(message, "voyages", index, column)
         for index, voyage in enumerate(data["voyages"])

@@ -7,9 +7,11 @@ from typing import Any
 from core.evaluate import evaluate
 from core.files import layout
 from core.files.plan_json import plan_of
+from core.files.proof import proof_of
 from core.files.writing.book import Book
 from core.files.writing.scenario import add_scenario, id_range, scenario_tables
 from core.files.writing.table import Field, Figure, Table, moment, tables_csv
+from core.gaps import LOCKS_NOTE
 from core.network import HUB, Network
 from core.plan import Result, SolverReport
 from core.reasons import explain_left
@@ -75,14 +77,22 @@ def _summary(network: Network, schedule: Schedule, report: SolverReport) -> Tabl
         ("Method", _METHODS.get(report.name, report.name)),
     ]
     if report.name != "hand":
-        rows += [
-            ("Outcome", "Proved optimal" if report.status == "optimal" else "Best found"),
-            ("Solving time (s)", Figure(round(report.seconds, 1), "exact")),
-        ]
-    if report.bound is not None:
-        rows.append((f"No plan costs less than ({currency})", Figure(report.bound, "money")))
-    rows += [*(("Note", note) for note in report.notes), ("To change the plan", _HOW_TO_CHANGE)]
+        rows.append(("Solving time (s)", Figure(round(report.seconds, 1), "exact")))
+    rows += _outcome(schedule, report, currency)
+    rows += [("Note", note) for note in report.notes if note != LOCKS_NOTE]
+    rows.append(("To change the plan", _HOW_TO_CHANGE))
     return Table(layout.SUMMARY, [Field("Item"), Field("Value")], [row for row in rows if row[1] is not None])
+
+
+def _outcome(schedule: Schedule, report: SolverReport, currency: str) -> list[tuple[str, Any]]:
+    if (proof := proof_of(schedule, report)) is None:
+        return [("Outcome", "No bound is proved, so a cheaper plan may exist.")]
+    return [
+        ("Outcome", proof.sentence),
+        (f"Proved lower bound ({currency})", Figure(proof.rounded_bound(2), "money")),
+        ("Gap to the bound, at most (%)", Figure(proof.gap_pct, "exact")),
+        ("The bound covers", proof.covers),
+    ]
 
 
 def _voyages(network: Network, schedule: Schedule) -> Table:

@@ -12,7 +12,7 @@ from core.files.reading.tables.naming import header_meanings, name_fields
 from core.files.reading.tables.table import Field, Table
 from core.files.reading.values.folding import squeeze, terms
 from core.files.reading.values.units import unit_alone
-from core.scenario import FORMAT
+from core.scenario import format_refusal
 
 _VALUE = terms("value|values|值|数值|取值|参数值|设置值|设定值|内容")
 _UNIT = terms("unit|units|单位")
@@ -85,10 +85,7 @@ def _field(entry: Entry) -> Field:
 
 def check_format(version: Cell, spot: Spot, log: Log) -> None:
     """Nothing else is worth reporting about a file of another format."""
-    text = as_text(version)[:20]
-    if text not in ("", str(FORMAT), f"{FORMAT}.0"):
-        newer = text.replace(".", "", 1).isdecimal() and float(text) > FORMAT
-        advice = "it needs a newer Feederplan" if newer else "no such format exists"
+    if refusal := format_refusal(as_text(version)):
         log.faults.clear()
-        log.fault(spot, f"this is format {text}, and this version reads format {FORMAT}: {advice}")
+        log.fault(spot, f"this is {refusal}")
         raise log.error()

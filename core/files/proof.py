@@ -1,0 +1,42 @@
+"""What a plan's files say of its bound. It is written for the reader, and never read back."""
+
+import math
+from dataclasses import dataclass
+
+from core import gaps, words
+from core.network import EPS
+from core.plan import SolverReport
+from core.schedule import Schedule
+
+
+@dataclass(frozen=True)
+class Proof:
+    bound: float
+    gap_pct: float
+    sentence: str
+    left_teu: float  # it covers the plans that leave as little behind
+    keeps_locks: bool  # and then only those that keep the locked voyages
+
+    @property
+    def covers(self) -> str:
+        terms = ["keep the voyages that were locked"] if self.keeps_locks else []
+        terms.append(
+            f"leave as little behind ({words.teu(self.left_teu)})"
+            if self.left_teu > EPS
+            else "carry all the cargo"
+        )
+        return f"All plans that {' and '.join(terms)}, for the scenario exactly as it was exported."
+
+    def rounded_bound(self, decimals: int) -> float:
+        """Downwards, so that it stays true."""
+        scale = 10.0**decimals
+        return math.floor(round(self.bound * scale, 3)) / scale
+
+
+def proof_of(schedule: Schedule, report: SolverReport) -> Proof | None:
+    """None with no bound, and for a plan that breaks a rule or costs less than the bound."""
+    sentence, gap_pct = gaps.proved(schedule, report), gaps.most_saving_pct(schedule.cost, report.bound)
+    if report.bound is None or sentence is None or gap_pct is None:
+        return None
+    bound = min(report.bound, schedule.cost)
+    return Proof(bound, gap_pct, sentence, schedule.left_teu, gaps.has_locks(report))
