@@ -21,9 +21,18 @@ from models.studies.study import Study
 
 _WRITERS = {".csv": Record.to_csv, ".xlsx": Record.to_workbook, ".json": Record.to_json}
 _SHOWN = {
-    "experiment": ("name", "mip_cost", "mip_status", "two_stage_cost", "cg_cost", "gap1_pct", "gap2_pct"),
-    "fleet-mix": ("name", "fleet", "cost", "mixed_saves_pct", "vessels", "left_teu"),
-    "sweep": ("setting", "cost", "vessels", "left_teu"),
+    "experiment": (
+        "name",
+        "mip_cost",
+        "mip_status",
+        "two_stage_cost",
+        "cg_cost",
+        "cg_gap_pct",
+        "gap1_pct",
+        "gap2_pct",
+    ),
+    "fleet-mix": ("name", "fleet", "cost", "gap_pct", "mixed_saves_pct", "certainty", "vessels", "left_teu"),
+    "sweep": ("setting", "cost", "gap_pct", "certainty", "vessels", "left_teu"),
 }
 _INTERRUPTED = 130
 
@@ -89,13 +98,13 @@ def _show(record: Record) -> None:
     elif record.rows:
         gains = savings.gains(record.rows)
         for row in gains:
-            console.say(f"{row['concession']}: {savings.in_words(row)}")
+            console.say(f"{row['concession']}: {savings.as_claimed(row)}")
         console.say(f"{len(gains)} of {words.count(len(record.rows), 'concession')} gained something.")
+    if record.verdict:
+        console.say(record.verdict)
     if record.kind == experiment.Experiment.kind:
-        ours = experiment.summary(record.rows)
         console.say()
-        beside = [(figure, ours[figure], published) for figure, published in experiment.PUBLISHED.items()]
-        console.show_table(("", "Here", "Published"), beside, [0])
+        console.show_table(("", "Here", "Published"), experiment.beside_published(record.rows), [0])
         console.say(f"The published figures come from {experiment.PUBLISHED_ON}.")
     for row in record.rows:
         if row.get("note"):

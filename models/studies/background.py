@@ -1,7 +1,7 @@
 """The dashboard's studies. Each has a folder among the user's data, and runs in a process of its own.
 
 The process stops when its input closes: at Stop, or when the server ends. Only one runs at a time,
-since it takes every core.
+since it takes every core. Each byte of its input says how many of them the dashboard's solves are using.
 """
 
 import json
@@ -14,16 +14,17 @@ import sys
 import threading
 import traceback
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 from pathlib import Path
 from typing import Literal
 
+from core import words
 from core.errors import InputError
 from core.serial import from_data, to_data
 from core.workspace import SavedScenario, data_folder
-from models.jobs.solve_queue import usable_cores
+from models.jobs.solve_queue import SolveQueue, usable_cores
 from models.studies.executors import local_workers
 from models.studies.experiment import Experiment
 from models.studies.fleet_mix import FleetMix
@@ -54,6 +55,12 @@ class About:
     scenario_id: str | None = None  # the saved scenario that it is of, and that scenario's cells then
     fingerprint: str | None = None
     format: Literal[1] = 1
+    locked_voyages: int = 0  # that the scenario had, and that no study keeps
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        locks = words.count(self.locked_voyages, "locked voyage")
+        return (f"This study was free to change the scenario's {locks}.",) if self.locked_voyages else ()
 
 
 @dataclass(frozen=True)
@@ -87,9 +94,14 @@ class SavedStudy:
             try:
                 (self.folder / _ERROR).unlink(missing_ok=True)
                 command = [sys.executable, "-c", _BOOT, str(_ROOT), str(self.folder)]
-                _processes[self.folder] = subprocess.Popen(command, stdin=subprocess.PIPE)
+                _processes[self.folder] = subprocess.Popen(command, stdin=subprocess.PIPE, bufsize=0)
             except OSError as error:
                 raise InputError(f"The study could not be started: {error.strerror}") from error
+
+    def give_way_to(self, queue: SolveQueue) -> None:
+        """Until it ends, start no solve on the cores that the queue's solves are using."""
+        if (process := _processes.get(self.folder)) and (pipe := process.stdin):
+            queue.lend_cores(lambda free: pipe.write(bytes([min(usable_cores() - free, 255)])))
 
     def stop(self) -> None:
         if (process := _processes.get(self.folder)) and process.stdin:
@@ -107,9 +119,9 @@ class SavedStudy:
 
 def start(study: Study, of: SavedScenario | None = None) -> SavedStudy:
     _refuse_if_busy()
-    about = About(
-        study.kind, study.title, datetime.now(), of.id if of else None, of.fingerprint if of else None
-    )
+    about = About(study.kind, study.title, datetime.now())
+    if of:
+        about = replace(about, scenario_id=of.id, fingerprint=of.fingerprint, locked_voyages=len(of.locked))
     saved = SavedStudy(data_folder() / "studies" / secrets.token_hex(5), about)
     try:
         saved.folder.mkdir(parents=True)
@@ -152,19 +164,28 @@ def main(folder_name: str) -> None:
     lifeline = os.dup(0)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
 
-    def stop_with_server() -> None:
-        os.read(lifeline, 1)
+    yielded = 0
+
+    def listen_to_server() -> None:
+        nonlocal yielded
+        while told := os.read(lifeline, 256):
+            yielded = told[-1]
         stop.set()
+
+    def save(record: Record) -> None:
+        _write(folder / _RECORD, replace(record, notes=saved.about.notes + record.notes).to_json())
 
     def publish(record: Record) -> None:
         with suppress(PermissionError):  # on Windows, while the page reads it
-            _write(folder / _RECORD, record.to_json())
+            save(record)
 
-    threading.Thread(target=stop_with_server, daemon=True).start()
+    threading.Thread(target=listen_to_server, daemon=True).start()
     try:
+        saved = _load(folder)
         with local_workers(usable_cores()) as workers:
-            record = run_study(_load(folder).study, Journal(folder / _SOLVES), workers, publish, stop)
-        _write(folder / _RECORD, record.to_json())
+            sharing = replace(workers, yielded=lambda: yielded)
+            record = run_study(saved.study, Journal(folder / _SOLVES), sharing, publish, stop)
+        save(record)
     except InputError as error:
         _write(folder / _ERROR, str(error).encode())
     except Exception as error:

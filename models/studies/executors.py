@@ -26,6 +26,7 @@ class Workers:
     perform: Callable[[Any], Any]  # what to submit a task's data to
     count: Callable[[], int]  # solves at once, which on a cluster may change
     hardware: str
+    yielded: Callable[[], int] = lambda: 0  # of `count`, those to leave idle just now
 
 
 @contextmanager
@@ -34,10 +35,12 @@ def local_workers(count: int, perform: Callable[[Any], Any] | None = None) -> It
     context = multiprocessing.get_context("spawn")
     lifeline, held_end = context.Pipe(duplex=False)
     own = threading.local()
+    pools: list[ProcessPoolExecutor] = []
 
     def in_own_process(data: Any) -> Any:
         if getattr(own, "pool", None) is None:
             own.pool = ProcessPoolExecutor(1, context, _settle_in, (lifeline,))
+            pools.append(own.pool)
         try:
             return own.pool.submit(perform or _perform, data).result()
         except BrokenExecutor:
@@ -56,6 +59,8 @@ def local_workers(count: int, perform: Callable[[Any], Any] | None = None) -> It
         threads.shutdown(wait=False, cancel_futures=True)
         held_end.close()
         threads.shutdown()
+        for pool in pools:  # or Python warns of their semaphores as it ends
+            pool.shutdown()
         lifeline.close()
 
 

@@ -22,6 +22,7 @@ QUICK_SECONDS, QUICK_MIP_SECONDS = 3.0, 15.0
 # The start of each solver's columns. The longest solve goes first.
 PREFIXES = {"mip": "mip", "two-stage": "two_stage", "cg": "cg"}
 _PER_SOLVER: dict[str, Kind] = {"seconds": "number", "left_teu": "number", "bound": "money"}
+_PROVERS = ("mip", "cg")
 
 PUBLISHED = {
     "Gap1, mean": "7.44%",
@@ -62,6 +63,9 @@ class Experiment:
         **{f"{prefix}_{name}": kind for name, kind in _PER_SOLVER.items() for prefix in PREFIXES.values()},
         "currency": "text",
         "note": "text",
+        "cg_status": "text",
+        "mip_gap_pct": "number",
+        "cg_gap_pct": "number",
     }
 
     @property
@@ -103,13 +107,14 @@ def _row(done: dict[str, Outcome]) -> Row:
         if outcome.result:
             report = outcome.result.report
             row |= {f"{prefix}_seconds": round(report.seconds, 2), f"{prefix}_bound": report.bound}
+        if solver in _PROVERS:
+            row[f"{prefix}_status"] = outcome.result.report.status if outcome.result else "failed"
+            row[f"{prefix}_gap_pct"] = outcome.gap_pct
         if outcome.totals:
             row |= {
                 f"{prefix}_cost": outcome.totals.costs.total,
                 f"{prefix}_left_teu": outcome.totals.left_teu,
             }
-    if mip := done.get("mip"):
-        row["mip_status"] = mip.result.report.status if mip.result else "failed"
     cg = done.get("cg", Outcome()).totals
     for gap, solver in GAPS.items():
         if cg and (other := done.get(solver, Outcome()).totals):
@@ -138,6 +143,27 @@ def summary(rows: list[Row]) -> dict[str, str]:
         seconds and f"{fmean(seconds):.1f} s",
     )
     return {figure: str(value or "") for figure, value in zip(PUBLISHED, ours, strict=True)}
+
+
+def proofs(rows: list[Row]) -> dict[str, str]:
+    """What column generation proved of its own plans. Nothing where it has no bound at all."""
+    bounded = [row for row in rows if row.get("cg_gap_pct") is not None]
+    if not bounded:
+        return {}
+    tried, gaps = _given(rows, "cg_status"), _given(bounded, "cg_gap_pct")
+    over = f" over {len(gaps)} of {len(tried)}" if len(gaps) < len(tried) else ""
+    return {
+        "Column generation proved optimal": f"{tried.count('optimal')} of {len(tried)}",
+        "Its gap to its own bound, mean": _pct(fmean(gaps)) + over,
+        "Its gap to its own bound, worst": _pct(max(gaps)) + over,
+    }
+
+
+def beside_published(rows: list[Row]) -> list[tuple[str, str, str]]:
+    """Each figure, ours, and the study's where it has one."""
+    return [
+        (figure, ours, PUBLISHED.get(figure, "")) for figure, ours in (summary(rows) | proofs(rows)).items()
+    ]
 
 
 def _given(rows: list[Row], column: str) -> list[float]:

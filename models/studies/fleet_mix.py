@@ -10,8 +10,9 @@ from core.files.writing.table import Kind
 from core.gaps import gap_pct
 from core.scenario import Draft
 from models.options import Options
+from models.studies.certainty import certainty
 from models.studies.networks import Networks
-from models.studies.study import Outcomes, Row, Standing, best_of, figures
+from models.studies.study import BOUNDS, FIGURES, Outcomes, Row, Standing, best_of, figures
 from models.studies.task import Task, cells_of
 
 MIXED = "Mixed"
@@ -30,11 +31,8 @@ class FleetMix:
         "fleet": "text",
         "cost": "money",
         "mixed_saves_pct": "number",
-        "vessels": "count",
-        "fleet_used": "text",
-        "left_teu": "number",
-        "currency": "text",
-        "note": "text",
+        **FIGURES,
+        **BOUNDS,
     }
 
     @property
@@ -49,13 +47,16 @@ class FleetMix:
             done = {fleet: outcomes[task.key] for fleet, task in fleets.items() if task.key in outcomes}
             if MIXED not in done:
                 continue
-            # Whatever one type can sail, the mixed fleet can.
-            mixed = done[MIXED] = best_of(done.values()) if done[MIXED].totals else done[MIXED]
+            mixed = done[MIXED]
+            if mixed.totals:  # whatever one type can sail, the mixed fleet can
+                borrowed = (outcome.elsewhere(outcome.totals) for outcome in done.values())
+                mixed = done[MIXED] = best_of([mixed, *borrowed]).with_bound_of([mixed])
             for fleet, outcome in done.items():
                 row = {"name": name, "fleet": fleet, **figures(outcome)}
                 if fleet != MIXED and outcome.totals and mixed.totals:
                     row["mixed_saves_pct"] = saved = gap_pct(outcome.totals, mixed.totals)
                     row["note"] = "It carries other cargo than the mixed fleet." if saved is None else None
+                    row["certainty"] = None if saved is None else certainty(outcome, mixed)
                 rows.append(row)
         return Standing(rows, [task for _, fleets in self._work for task in fleets.values()])
 
@@ -69,3 +70,8 @@ class FleetMix:
         fleets = {MIXED: vessels} | {f"{vessel['id']} only": [vessel] for vessel in vessels}
         options = Options(seconds=self.seconds, seed=self.seed)
         return {name: Task(cells_of(draft | {"vessels": fleet}), options) for name, fleet in fleets.items()}
+
+
+def comparisons(rows: list[Row]) -> list[Row]:
+    """The single types that carry what the mixed fleet does."""
+    return [row for row in rows if row.get("mixed_saves_pct") is not None]

@@ -12,7 +12,8 @@ from core.files.writing.table import Kind
 from core.geo.delta import SAMPLE_DATA
 from core.plan import Result
 from core.serial import from_data, to_data
-from models.studies import experiment
+from models.studies import experiment, fleet_mix, savings, sweep
+from models.studies.certainty import how_certain
 from models.studies.study import Row
 
 RECORDED = SAMPLE_DATA / "recorded"
@@ -34,6 +35,7 @@ class Record:
     baseline: Result | None = None
     notes: tuple[str, ...] = ()
     format: Literal[1] = 1
+    finding: str = ""
 
     @property
     def is_complete(self) -> bool:
@@ -47,6 +49,16 @@ class Record:
         loading = "" if self.done else ", once the solvers have loaded (the first time, they are compiled)"
         return f"{self.done} of {words.count(self.total, 'solve')}, about {left} left{loading}"
 
+    @property
+    def verdict(self) -> str:
+        """How far the results can be relied on, in sentences."""
+        claims, noun = {
+            sweep.Sweep.kind: (sweep.steps, "step"),
+            fleet_mix.FleetMix.kind: (fleet_mix.comparisons, "difference"),
+            savings.Savings.kind: (savings.gains, "gain"),
+        }.get(self.kind, (None, ""))
+        return " ".join(filter(None, (claims and how_certain(claims(self.rows), noun), self.finding)))
+
     def to_json(self) -> bytes:
         return json.dumps(to_data(self), ensure_ascii=False).encode() + b"\n"
 
@@ -56,13 +68,13 @@ class Record:
     def to_workbook(self) -> bytes:
         tables = [self._results()]
         if self.kind == experiment.Experiment.kind:
-            ours = experiment.summary(self.rows)
             fields = [Field("Figure"), Field("Here"), Field("Published")]
-            rows = [(figure, ours[figure], published) for figure, published in experiment.PUBLISHED.items()]
+            rows = experiment.beside_published(self.rows)
             tables.append(Table("Beside the study", fields, [*rows, ("From", None, experiment.PUBLISHED_ON)]))
         about = [
             ("Study", f"{self.kind}: {self.title}"),
             ("Solves", f"{self.done} of {self.total}, of which {self.failed} failed"),
+            ("How certain", self.verdict),
             ("Date", self.date),
             ("Command", self.command),
             ("Hardware", self.hardware),

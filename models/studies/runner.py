@@ -37,10 +37,13 @@ def run_study(
         finished: set[Future[Any]] = set()
         while not finished and not stop.is_set():
             # No more are handed over than can run, so a stop leaves no queue behind on a cluster.
-            room = max(workers.count(), 1) - len(running)
+            room = max(workers.count(), 1) - workers.yielded() - len(running)
             for key in [key for key in waiting if key not in running.values()][: max(room, 0)]:
                 running[workers.executor.submit(workers.perform, to_data(waiting[key]))] = key
-            finished, _ = wait(running, _POLL_S, FIRST_COMPLETED)
+            if running:
+                finished, _ = wait(running, _POLL_S, FIRST_COMPLETED)
+            else:
+                stop.wait(_POLL_S)
         for future in finished:
             key, outcome = running.pop(future), _outcome(future)
             if not (outcome.error and stop.is_set()):  # Ctrl-C can reach a process that is still starting
@@ -75,4 +78,5 @@ def _record(study: Study, standing: Standing, outcomes: Outcomes, workers: Worke
         date=date.today().isoformat(),
         baseline=standing.baseline,
         notes=standing.notes,
+        finding=standing.finding,
     )

@@ -1,22 +1,25 @@
 """Small concessions, tried one at a time and ranked by what they save."""
 
+import math
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, reduce
 from typing import ClassVar
 
 from core import words
 from core.errors import InputError
 from core.evaluate import evaluate
 from core.files.writing.table import Kind
-from core.network import Network
+from core.gaps import CLOSED_PCT
+from core.network import EPS, Network
 from core.plan import Plan
 from core.serial import to_data
 from core.whatif.levers import Lever, describe, pull
 from models.options import Options
-from models.studies.study import Outcomes, Row, Standing, all_done, best_of, figures
-from models.studies.task import Cells, Outcome, Task, network_of
+from models.studies.certainty import certainty, is_proved
+from models.studies.study import BOUNDS, Outcomes, Row, Standing, all_done, best_of, figures
+from models.studies.task import Cells, Outcome, Task, cells_of, network_of
 
 WINDOW_H = 4
 DEADLINE_H = 6
@@ -42,6 +45,8 @@ class Savings:
         "left_teu": "number",
         "currency": "text",
         "note": "text",
+        **BOUNDS,
+        "baseline_bound": "money",
     }
 
     @property
@@ -49,21 +54,46 @@ class Savings:
         return f"{network_of(self.cells).scenario.name}, {words.number(self.seconds)} s a concession"
 
     def advance(self, outcomes: Outcomes) -> Standing:
-        """A gain may be the search's luck and not the concession's doing.
-
-        So a plan that is legal without its concession becomes the baseline, and every other gaining plan
-        is repaired to do without, in case that beats the baseline. If it does, the gains are tried again.
-        """
+        """The baseline, each concession, and a last solve that tests the answer."""
         tasks = [self._task(self.start, seconds=self.seconds * _BASELINE_TIMES)]
+        last_s = [self.seconds * _BASELINE_TIMES]
         if not all_done(tasks, outcomes):
-            return Standing([], tasks, [self.seconds] * 3 * len(network_of(self.cells).ports))
+            return Standing([], tasks, [self.seconds] * 3 * len(network_of(self.cells).ports) + last_s)
         baseline = outcomes[tasks[0].key]
         if baseline.plan is None:
             return Standing([], tasks, notes=(f"There is no baseline. {baseline.trouble}",))
 
-        levers = self._concessions(baseline.plan)
+        baseline, found, later_s = self._try_each(baseline, tasks, outcomes)
+        baseline = baseline.with_bound_of(self._solves_of(None, tasks, outcomes))
+        finding = ""
+        if not all_done(tasks, outcomes):
+            later_s += last_s
+        elif any(outcome.beats(baseline) for outcome in found.values()):
+            if not baseline.is_optimal:  # a gain is certain only below the baseline's bound
+                tasks.append(self._proof(self.cells, baseline))
+                proof = outcomes.get(tasks[-1].key, Outcome())
+                baseline = best_of([baseline, proof]).with_bound_of([baseline, proof])
+        elif found:  # what they cannot gain together, none can gain alone
+            tasks.append(self._proof(self._all_conceded, baseline))
+            finding = _together(outcomes.get(tasks[-1].key, Outcome()), baseline, len(found))
+        rows = [
+            self._row(lever, outcome, baseline, self._solves_of(lever, tasks, outcomes))
+            for lever, outcome in found.items()
+        ]
+        rows.sort(key=lambda row: (-row.get("more_teu", -1), -row.get("saving", 0)))
+        return Standing(rows, tasks, later_s, baseline.result, finding=finding)
+
+    def _try_each(
+        self, baseline: Outcome, tasks: list[Task], outcomes: Outcomes
+    ) -> tuple[Outcome, dict[Lever, Outcome], list[float]]:
+        """Adds to `tasks`. Returns the baseline, each concession's best, and the limits of solves to come.
+
+        A gain may be the search's luck and not the concession's doing. So a plan that is legal without
+        its concession becomes the baseline, and every other gaining plan is repaired to do without, in
+        case that beats the baseline. If it does, the gains are tried again.
+        """
+        levers = self._concessions(baseline.plan or Plan())
         found: dict[Lever, Outcome] = {}
-        later_s: list[float] = []
         for _ in range(_PASSES):
             before = baseline
             trials = {lever: self._task(baseline.plan, lever) for lever in levers}
@@ -74,19 +104,28 @@ class Savings:
                     baseline = best_of([baseline, outcome.elsewhere(outcome.without_lever)])
             levers = [lever for lever in levers if lever in found and found[lever].beats(baseline)]
             if not all_done(tasks, outcomes):
-                later_s = [self.seconds] * max(len(levers), len(trials) // 5)
-                break
+                return baseline, found, [self.seconds] * max(len(levers), len(trials) // 5)
             repairs = [self._task(found[lever].plan) for lever in levers]
             tasks += repairs
             baseline = best_of([baseline, *(outcomes[task.key] for task in repairs if task.key in outcomes)])
             if not all_done(tasks, outcomes) or baseline is before:
                 break
-        rows = [self._row(lever, outcome, baseline) for lever, outcome in found.items()]
-        rows.sort(key=lambda row: (-row.get("more_teu", -1), -row.get("saving", 0)))
-        return Standing(rows, tasks, later_s, baseline.result)
+        return baseline, found, []
 
     def _task(self, start: Plan | None, lever: Lever | None = None, seconds: float | None = None) -> Task:
         return Task(self.cells, Options(seconds=seconds or self.seconds, seed=self.seed, start=start), lever)
+
+    def _proof(self, cells: Cells, baseline: Outcome) -> Task:
+        options = self._task(baseline.plan, seconds=self.seconds * _BASELINE_TIMES).options
+        return Task(cells, replace(options, prove=True))
+
+    def _solves_of(self, lever: Lever | None, tasks: list[Task], outcomes: Outcomes) -> list[Outcome]:
+        own = (task for task in tasks if task.lever == lever and task.cells == self.cells)
+        return [outcomes[task.key] for task in own if task.key in outcomes]
+
+    @cached_property
+    def _all_conceded(self) -> Cells:
+        return cells_of(reduce(pull, self._possible, network_of(self.cells).scenario.to_draft()))
 
     def _concessions(self, baseline: Plan) -> list[Lever]:
         if not self._possible:
@@ -102,18 +141,41 @@ class Savings:
     def _possible(self) -> dict[Lever, str]:
         return {}
 
-    def _row(self, lever: Lever, outcome: Outcome, baseline: Outcome) -> Row:
+    def _row(self, lever: Lever, outcome: Outcome, baseline: Outcome, solves: list[Outcome]) -> Row:
         if outcome.totals and not outcome.beats(baseline):
             outcome = baseline.elsewhere(baseline.totals)
+        outcome = outcome.with_bound_of(solves)
         row = {"concession": self._possible[lever], "lever": to_data(lever), **figures(outcome)}
         if outcome.totals and baseline.totals:
             row |= {
                 "saving": baseline.totals.costs.total - outcome.totals.costs.total,
                 "more_teu": round(baseline.totals.left_teu - outcome.totals.left_teu, 6),
                 "baseline_cost": baseline.totals.costs.total,
+                "baseline_bound": baseline.bound,
+                "certainty": certainty(baseline, outcome),
                 "result": to_data(outcome.result),
             }
         return row
+
+
+def _together(outcome: Outcome, baseline: Outcome, count: int) -> str:
+    """What the solve with every concession says of them, when none gained alone."""
+    if outcome.totals is None or baseline.totals is None:
+        return ""
+    cost, currency = baseline.totals.costs.total, baseline.totals.currency
+    opening = f"With all {count} at once" if count > 1 else "With a longer solve"
+    if (more_teu := baseline.totals.left_teu - outcome.totals.left_teu) > EPS:
+        return f"{opening}, {words.teu(more_teu)} more can be carried."
+    if outcome.beats(baseline):
+        return f"{opening}, a plan saves {words.money(cost - outcome.totals.costs.total, currency)}."
+    found = f"{opening}, no better plan was found either"
+    if outcome.bound is None or outcome.gap_pct is None:
+        return f"{found}, though that is no proof."
+    if outcome.is_optimal or (outcome.gap_pct <= CLOSED_PCT and not outcome.totals.left_teu):
+        return f"{found}, and it is proved that there is none: these limits cost nothing."
+    most = words.money(math.ceil(cost - outcome.bound), currency)
+    same = " while leaving as little behind" if outcome.totals.left_teu else ""
+    return f"{found}, and it is proved that they cannot save more than {most}{same}."
 
 
 def gains(rows: list[Row]) -> list[Row]:
@@ -128,6 +190,11 @@ def in_words(row: Row) -> str:
         way = "less" if row["saving"] > 0 else "more"
         return f"carries {words.teu(row['more_teu'])} more, for {amount} {way}"
     return f"saves {amount}"
+
+
+def as_claimed(row: Row) -> str:
+    """`in_words`, with a word of warning unless the bounds prove a gain."""
+    return in_words(row) + ("" if is_proved(row) else " (not proved)")
 
 
 def _candidates(network: Network, baseline: Plan) -> Iterator[Lever]:

@@ -12,6 +12,17 @@ from models.studies.task import Outcome, Task
 Row = dict[str, Any]
 Outcomes = Mapping[str, Outcome]  # by `Task.key`
 
+# The columns that `figures` fills. Those of the bound come last, so that the others keep their places.
+FIGURES: dict[str, Kind] = {
+    "cost": "money",
+    "vessels": "count",
+    "fleet_used": "text",
+    "left_teu": "number",
+    "currency": "text",
+    "note": "text",
+}
+BOUNDS: dict[str, Kind] = {"bound": "money", "gap_pct": "number", "certainty": "text"}
+
 
 @dataclass(frozen=True)
 class Standing:
@@ -22,6 +33,7 @@ class Standing:
     later_s: list[float] = field(default_factory=list)  # a guess at the limits of those that will follow
     baseline: Result | None = None  # what savings are measured against
     notes: tuple[str, ...] = ()
+    finding: str = ""  # what the rows cannot show, in sentences
 
 
 class Study(Protocol):
@@ -57,4 +69,6 @@ def figures(outcome: Outcome) -> Row:
         "vessels": sum(totals.fleet.values()),
         "fleet_used": ", ".join(f"{used} × {vessel}" for vessel, used in totals.fleet.items()),
         "left_teu": totals.left_teu,
+        "bound": outcome.bound,
+        "gap_pct": outcome.gap_pct,
     }

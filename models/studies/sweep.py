@@ -4,6 +4,7 @@ import json
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import ClassVar
 
 from core import words
@@ -15,7 +16,8 @@ from core.serial import to_data
 from core.validate import parse_scenario
 from core.whatif.levers import LEVERS, Lever, describe, pull, targets
 from models.options import Options
-from models.studies.study import Outcomes, Row, Standing, all_done, best_of, figures
+from models.studies.certainty import certainty
+from models.studies.study import BOUNDS, FIGURES, Outcomes, Row, Standing, all_done, best_of, figures
 from models.studies.task import Cells, Outcome, Task, cells_of, legal_totals, network_of
 
 MOST_POINTS = 41
@@ -42,16 +44,7 @@ class Sweep:
     seed: int = 0
 
     kind: ClassVar[str] = "sweep"
-    columns: ClassVar[dict[str, Kind]] = {
-        "amount": "exact",
-        "setting": "text",
-        "cost": "money",
-        "vessels": "count",
-        "fleet_used": "text",
-        "left_teu": "number",
-        "currency": "text",
-        "note": "text",
-    }
+    columns: ClassVar[dict[str, Kind]] = {"amount": "exact", "setting": "text", **FIGURES, **BOUNDS}
 
     @property
     def title(self) -> str:
@@ -80,20 +73,19 @@ class Sweep:
         begun = [
             point for point in self._points if point.refusal or any(t.cells == point.cells for t in done)
         ]
-        return Standing([self._row(point, done, outcomes) for point in begun], tasks, later_s)
+        bests = [self._best(point, done, outcomes) for point in begun]
+        return Standing(list(map(_row, begun, bests, [Outcome(), *bests])), tasks, later_s)
 
-    def _row(self, point: _Point, done: list[Task], outcomes: Outcomes) -> Row:
+    def _best(self, point: _Point, done: list[Task], outcomes: Outcomes) -> Outcome:
         """The best of the plans from every point that are legal at this one.
 
         A plan stays legal when a limit is loosened, so no looser setting can come out worse.
         """
-        row: Row = {"amount": point.lever.amount, "setting": point.words, "lever": to_data(point.lever)}
         if point.network is None:
-            return row | {"note": point.refusal}
+            return Outcome(error=point.refusal)
         own = [outcomes[task.key] for task in done if task.cells == point.cells]
         borrowed = (self._borrowed(point, task, outcomes[task.key]) for task in done)
-        best = best_of([*own, *borrowed])
-        return row | figures(best) | {"result": to_data(best.result) if best.totals else None}
+        return best_of([*own, *borrowed]).with_bound_of(own)
 
     def _borrowed(self, point: _Point, task: Task, outcome: Outcome) -> Outcome:
         if (point.lever, task.key) not in self._judged and point.network:
@@ -119,6 +111,18 @@ class Sweep:
             return _Point(lever, in_words, refusal=str(error))
         # The evaluator reads the arrays, so the points need not each keep their own long tables.
         return _Point(lever, in_words, cells_of(draft), replace(network, scenario=base))
+
+
+def _row(point: _Point, best: Outcome, before: Outcome) -> Row:
+    """Its certainty is that of the step from the point before."""
+    row: Row = {"amount": point.lever.amount, "setting": point.words, "lever": to_data(point.lever)}
+    result = to_data(best.result) if best.totals else None
+    return row | figures(best) | {"certainty": certainty(before, best), "result": result}
+
+
+def steps(rows: list[Row]) -> list[Row]:
+    """The points that have a plan, and follow one that has."""
+    return [row for before, row in pairwise(rows) if "cost" in before and "cost" in row]
 
 
 def amounts_between(first: float, last: float, step: float) -> tuple[float, ...]:

@@ -2,11 +2,13 @@
 
 import hashlib
 import json
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any
 
 from core.evaluate import evaluate
+from core.gaps import most_saving_pct
 from core.network import EPS, Network, build_network
 from core.plan import Plan, Result
 from core.scenario import Draft, Scenario
@@ -14,11 +16,18 @@ from core.serial import from_data, to_data
 from core.validate import parse_scenario
 from core.whatif.levers import Lever, pull
 from core.workspace import Totals
+from core.workspace.bounds import OPTIMAL_GAP
 from models.options import Options
 from models.solve import solve
 
 # A scenario as JSON text.
 Cells = str
+
+# The options of the first journals. One added since counts in a key only where it is set.
+_ALWAYS_KEYED = (
+    "solver", "seconds", "seed", "iterations", "threads", "start", "locked", "change_cost", "gamma",
+    "as_published",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -29,9 +38,14 @@ class Task:
 
     @cached_property
     def key(self) -> str:
-        """The same for the same work, in any run of any study."""
-        described = json.dumps(to_data(replace(self, cells=_digest(self.cells))))
-        return hashlib.sha256(described.encode()).hexdigest()[:24]
+        """The same for the same work, in any run of any study, by any version."""
+        described, usual = to_data(replace(self, cells=_digest(self.cells))), to_data(Options())
+        described["options"] = {
+            name: value
+            for name, value in described["options"].items()
+            if name in _ALWAYS_KEYED or value != usual[name]
+        }
+        return hashlib.sha256(json.dumps(described).encode()).hexdigest()[:24]
 
 
 @dataclass(frozen=True)
@@ -52,11 +66,45 @@ class Outcome:
             return self.error
         return " ".join(self.result.report.notes) or "No plan was found in the time."
 
+    @property
+    def is_optimal(self) -> bool:
+        return self.result is not None and self.result.report.status == "optimal"
+
+    @property
+    def bound(self) -> float | None:
+        if self.result is None or self.totals is None or self.result.report.bound is None:
+            return None
+        return min(self.result.report.bound, self.totals.costs.total)
+
+    @property
+    def gap_pct(self) -> float | None:
+        if self.result is None or self.totals is None:
+            return None
+        return most_saving_pct(self.totals.costs.total, self.result.report.bound)
+
+    def with_bound_of(self, solves: Iterable["Outcome"]) -> "Outcome":
+        """With the tightest bound that covers it, of `solves`, which must be of its own scenario."""
+        if self.result is None or self.totals is None:
+            return self
+        cost, left_teu = self.totals.costs.total, self.totals.left_teu
+        covering = [
+            (bound, solve.is_optimal)
+            for solve in (self, *solves)
+            if solve.totals and (bound := solve.bound) is not None
+            if left_teu <= solve.totals.left_teu + EPS and most_saving_pct(cost, bound) is not None
+        ]
+        if not covering:
+            return self
+        bound = max(bound for bound, _ in covering)
+        closed = any(optimal for _, optimal in covering) and cost - bound <= OPTIMAL_GAP * cost + EPS
+        report = replace(self.result.report, bound=bound, status="optimal" if closed else "feasible")
+        return replace(self, result=Result(self.plan, report))
+
     def elsewhere(self, totals: Totals | None) -> "Outcome":
         """The same plan in another scenario, where what was proved of it no longer holds."""
         if self.result is None or totals is None:
             return Outcome()
-        report = replace(self.result.report, status="feasible", bound=None, notes=())
+        report = replace(self.result.report, status="feasible", bound=None, bound_history=(), notes=())
         return Outcome(Result(self.plan, report), totals)
 
     def beats(self, other: "Outcome") -> bool:
@@ -90,7 +138,7 @@ def perform(data: Any) -> Any:
         network = build_network(parse_scenario(pull(json.loads(task.cells), task.lever)))
     # There is a process for each core already.
     result = solve(network, replace(task.options, threads=1))
-    result = Result(result.plan, replace(result.report, history=(), details={}))
+    result = Result(result.plan, replace(result.report, history=(), bound_history=(), details={}))
     without_lever = legal_totals(unchanged, result.plan) if task.lever else None
     return to_data(Outcome(result, legal_totals(network, result.plan), without_lever))
 

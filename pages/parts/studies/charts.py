@@ -3,8 +3,10 @@
 import plotly.graph_objects as go
 
 from core import words
+from core.gaps import bound_in_words
 from models.options import SOLVER_TITLES
 from models.studies import savings
+from models.studies.certainty import is_proved
 from models.studies.experiment import PREFIXES
 from models.studies.fleet_mix import MIXED
 from models.studies.study import Row
@@ -13,6 +15,7 @@ from pages.parts.charts import figure, money_axis
 
 _SYMBOLS = {"mip": "square", "two-stage": "diamond", "cg": "circle"}
 _MOST_SAVINGS = 10
+_WHISKER = "#8A94A0"  # seen on a bar, in light and in dark
 
 
 def time_by_size(rows: list[Row]) -> go.Figure:
@@ -46,10 +49,11 @@ def fleet_costs(rows: list[Row]) -> go.Figure:
             y=[row["cost"] for row in own],
             name=text.plotly(fleet),
             marker={"color": colours.voyage(number), "pattern": {"shape": short}},
+            error_y=_down_to_bound(own),
             text=[_cost_and_left(row) for row in own] if one_network else None,
             textposition="outside",
             cliponaxis=False,
-            hovertext=[f"{text.plotly(fleet)}<br>{_cost_and_left(row)}" for row in own],
+            hovertext=[f"{text.plotly(fleet)}<br>{_cost_and_bound(row)}" for row in own],
             hoverinfo="text",
         )
     chart.update_xaxes(type="category")
@@ -71,7 +75,8 @@ def sweep_line(rows: list[Row], column: str, title: str, lever_title: str, heigh
             "color": [colours.BAD if row["left_teu"] else colours.ACCENT for row in planned],
             "line": {"width": [2 if row["left_teu"] else 0 for row in planned]},
         },
-        hovertext=[f"{text.plotly(row['setting'])}<br>{_cost_and_left(row)}" for row in planned],
+        hovertext=[f"{text.plotly(row['setting'])}<br>{_cost_and_bound(row)}" for row in planned],
+        error_y=_down_to_bound(planned) if column == "cost" else None,
         hoverinfo="text",
     )
     chart.update_xaxes(
@@ -85,7 +90,7 @@ def sweep_line(rows: list[Row], column: str, title: str, lever_title: str, heigh
 
 
 def savings_bars(gains: list[Row]) -> go.Figure:
-    """In TEU if any concession carries more, since that comes before money."""
+    """In TEU if any concession carries more, since that comes before money. What is not proved is pale."""
     column = "more_teu" if gains[0]["more_teu"] > 0 else "saving"
     shown = [row for row in gains if row[column] > 0][:_MOST_SAVINGS]
     chart = figure(60 + 28 * len(shown), showlegend=False, margin={"t": 8})
@@ -93,8 +98,8 @@ def savings_bars(gains: list[Row]) -> go.Figure:
         x=[row[column] for row in shown],
         y=list(range(len(shown))),
         orientation="h",
-        marker_color=colours.GOOD,
-        text=[text.plotly(savings.in_words(row)) for row in shown],
+        marker={"color": colours.GOOD, "opacity": [1 if is_proved(row) else 0.45 for row in shown]},
+        text=[text.plotly(savings.as_claimed(row)) for row in shown],
         textposition="outside",
         cliponaxis=False,
         hoverinfo="skip",
@@ -104,7 +109,18 @@ def savings_bars(gains: list[Row]) -> go.Figure:
         tickvals=list(range(len(shown))), ticktext=labels, autorange="reversed", showgrid=False
     )
     axis = money_axis(shown[0]["currency"]) if column == "saving" else {"ticksuffix": " TEU"}
-    return chart.update_xaxes(range=[0, shown[0][column] * (1.25 if column == "saving" else 1.8)], **axis)
+    return chart.update_xaxes(range=[0, shown[0][column] * (1.4 if column == "saving" else 2.2)], **axis)
+
+
+def _down_to_bound(rows: list[Row]) -> dict[str, object]:
+    """Whiskers that span where each row's best possible cost lies."""
+    gaps = [None if row.get("bound") is None else row["cost"] - row["bound"] for row in rows]
+    return {"array": [0] * len(rows), "arrayminus": gaps, "symmetric": False, "color": _WHISKER, "width": 4}
+
+
+def _cost_and_bound(row: Row) -> str:
+    proved = bound_in_words(row["cost"], row.get("bound"), row["left_teu"])
+    return f"{_cost_and_left(row)}<br>{proved or 'No bound is proved.'}"
 
 
 def _cost_and_left(row: Row) -> str:

@@ -135,7 +135,7 @@ def _open_scenario() -> Scenario | None:
     if opened.inputs.scenario is None:
         st.error(text.markdown(f"Correct this on the What-if page first. {opened.inputs.faults[0]}"))
     elif opened.locked:
-        st.caption("A study does not keep this scenario's locked voyages.")
+        st.info("A study does not keep this scenario's locked voyages.", icon=":material/lock_open:")
     return opened.inputs.scenario
 
 

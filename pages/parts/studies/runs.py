@@ -6,6 +6,7 @@ from functools import partial
 import streamlit as st
 
 from core import words
+from models.jobs import shared_queue
 from models.studies import background
 from models.studies.background import SavedStudy
 from models.studies.record import Record, recorded
@@ -24,6 +25,7 @@ def run_button(order: Order | None, is_busy: bool) -> None:
     def start() -> None:
         assert order
         saved = background.start(order.build(), order.of)
+        saved.give_way_to(shared_queue())
         st.session_state[f"studies.shown.{saved.about.kind}"] = saved.folder.name
 
     if st.button("Run", type="primary", icon=":material/play_arrow:", disabled=is_busy or not order):
@@ -91,13 +93,13 @@ def _when(saved: SavedStudy) -> str:
 def _show_state(saved: SavedStudy, record: Record | None, is_busy: bool) -> None:
     if saved.about.scenario_id and saved.about.fingerprint != state.opened().fingerprint:
         st.warning("The scenario has changed since this study. Run it again for the scenario as it is now.")
+    for note in record.notes if record else ():
+        st.warning(text.markdown(note))
     if saved.is_running:
         st.caption(
             "These results are not final." if record and record.rows else "Results appear as they come."
         )
         return
-    for note in record.notes if record else ():
-        st.warning(text.markdown(note))
     if error := saved.error():
         st.error(text.markdown(error))
     if record and record.is_complete and not record.failed:
@@ -113,7 +115,8 @@ def _show_state(saved: SavedStudy, record: Record | None, is_busy: bool) -> None
             st.markdown("Stopped before its first solve.")
         label = "Try again" if error or (record and record.is_complete) else "Resume"
         if st.button(label, icon=":material/resume:", disabled=is_busy):
-            state.attempt(saved.resume)
+            if state.attempt(saved.resume):
+                saved.give_way_to(shared_queue())
             st.rerun()
 
 

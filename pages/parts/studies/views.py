@@ -7,10 +7,12 @@ import streamlit as st
 from core import words
 from core.files.writing import Field, Table
 from core.files.writing.table import Kind
+from core.gaps import CLOSED_PCT
 from core.whatif.levers import LEVERS
 from models.studies import experiment, savings
 from models.studies.background import SavedStudy
-from models.studies.fleet_mix import MIXED
+from models.studies.certainty import is_proved
+from models.studies.fleet_mix import MIXED, comparisons
 from models.studies.record import Record
 from models.studies.study import Row
 from pages.parts import text
@@ -19,7 +21,7 @@ from pages.parts.charts.gaps import GapBar, gap_chart, percent
 from pages.parts.studies import charts, opening
 from pages.parts.tables import show_table
 
-_MIP_OUTCOMES = {
+_OUTCOMES = {
     "optimal": "Proved optimal",
     "feasible": "Stopped on time",
     "no_plan": "No plan in the time",
@@ -27,6 +29,8 @@ _MIP_OUTCOMES = {
     "failed": "Failed",
 }
 _FIGURES = {"vessels": "Vessels", "fleet_used": "Fleet used", "left_teu": "Left (TEU)", "note": "Note"}
+_BOUND = {"bound": "Proved bound", "gap_pct": "Gap (%)"}
+_WHISKERS = "A whisker reaches down to the proved bound: the best possible cost lies on it."
 _HEADLINES = {
     "Gap1, mean": "gap1_pct",
     "Gap2, mean": "gap2_pct",
@@ -44,15 +48,15 @@ _GAP2 = (
 
 
 def experiment_view(record: Record, saved: SavedStudy | None) -> None:
-    rows: list[Row] = [
-        row | {"mip_status": _MIP_OUTCOMES.get(row.get("mip_status", ""))} for row in record.rows
-    ]
+    rows: list[Row] = [row | {"mip_status": _OUTCOMES.get(row.get("mip_status", ""))} for row in record.rows]
     ours = experiment.summary(record.rows)
     with st.container(horizontal=True):
         for figure, column in _HEADLINES.items():
             known = sum(row.get(column) is not None for row in rows)
             share = f"over {known} of {len(rows)} networks" if 0 < known < len(rows) else None
             st.metric(figure, ours[figure] or "–", share, delta_color="off", delta_arrow="off")
+    if proofs := experiment.proofs(record.rows):
+        st.caption(" ".join(f"{figure}: {value}." for figure, value in proofs.items()))
     gaps, table, time, published = st.tabs(["Gaps", "Table", "Time", "Beside the study"])
     with gaps:
         for title, column, meaning in (("Gap1", "gap1_pct", _GAP1), ("Gap2", "gap2_pct", _GAP2)):
@@ -66,14 +70,16 @@ def experiment_view(record: Record, saved: SavedStudy | None) -> None:
             "two_stage_cost": "Two-stage",
             "cg_cost": "Column generation",
         }
-        titles |= {"gap1_pct": "Gap1 (%)", "gap2_pct": "Gap2 (%)", "mip_seconds": "MIP (s)"}
+        titles |= {"gap1_pct": "Gap1 (%)", "gap2_pct": "Gap2 (%)"}
+        titles |= {"cg_bound": "Column generation's bound", "cg_gap_pct": "Its gap (%)"}
+        titles |= {"mip_bound": "MIP's bound", "mip_seconds": "MIP (s)"}
         titles |= {"two_stage_seconds": "Two-stage (s)", "cg_seconds": "Column generation (s)"}
         _table(record, rows, titles | {"currency": "Currency", "note": "Note"})
     with time:
         show(charts.time_by_size(rows), "studies.time", "Each solver's time against the network's size")
     with published:
         st.caption(f"The published figures come from {experiment.PUBLISHED_ON}.")
-        beside = [(figure, ours[figure], theirs) for figure, theirs in experiment.PUBLISHED.items()]
+        beside = experiment.beside_published(record.rows)
         show_table(Table("", [Field("Figure"), Field("Here"), Field("Published")], beside))
 
 
@@ -93,19 +99,29 @@ def fleet_mix_view(record: Record, saved: SavedStudy | None) -> None:
     with st.container(horizontal=True):
         for fleet in list(dict.fromkeys(row["fleet"] for row in alone))[:5]:
             own = [row for row in alone if row["fleet"] == fleet]
-            saves = [row["mixed_saves_pct"] for row in own if row.get("mixed_saves_pct") is not None]
-            cheaper = f"Cheaper on {sum(pct > 0 for pct in saves)} of {len(saves)}" if len(own) > 1 else None
+            saves = [row["mixed_saves_pct"] for row in comparisons(own)]
             st.metric(
                 text.markdown(f"Mixed saves against {fleet}"), percent(fmean(saves)) if saves else "–",
-                cheaper if saves else "Not the same cargo", delta_color="off", delta_arrow="off",
+                _how_often_cheaper(own), delta_color="off", delta_arrow="off",
             )  # fmt: skip
     show(charts.fleet_costs(record.rows), "studies.fleets", "The cost of each fleet")
+    _verdict(record, has_whiskers=True)
     if any(row.get("left_teu") for row in record.rows):
         st.caption("A hatched fleet leaves more cargo behind than the mixed one, so its cost covers less.")
     titles = {"name": "Network", "fleet": "Fleet", "cost": _in_currency("Cost", record)}
-    _table(record, record.rows, titles | {"mixed_saves_pct": "Mixed saves (%)"} | _FIGURES)
+    titles |= {"mixed_saves_pct": "Mixed saves (%)", "certainty": "That difference"}
+    _table(record, record.rows, titles | _BOUND | _FIGURES)
     if not (saved and saved.about.scenario_id):
         st.caption("On its own nine instances, the study found the mixed fleet cheaper than each type alone.")
+
+
+def _how_often_cheaper(own: list[Row]) -> str:
+    if not (compared := comparisons(own)):
+        return "Not the same cargo"
+    if len(own) == 1:
+        return "Proved" if is_proved(own[0]) else "Not proved"
+    cheaper = [row for row in compared if row["mixed_saves_pct"] > 0]
+    return f"Cheaper on {len(cheaper)} of {len(compared)}, proved on {sum(map(is_proved, cheaper))}"
 
 
 def sweep_view(record: Record, saved: SavedStudy | None) -> None:
@@ -113,6 +129,7 @@ def sweep_view(record: Record, saved: SavedStudy | None) -> None:
         lever = LEVERS[planned[0]["lever"]["kind"]]
         axis = f"{lever.title} ({lever.unit})"
         show(charts.sweep_line(record.rows, "cost", "Cost", axis, 250), "studies.cost", "Cost at each point")
+        _verdict(record, has_whiskers=True)
         if any(row["left_teu"] for row in planned):
             st.caption("A hollow red point leaves cargo behind, so its cost covers less.")
         lines = {"vessels": "Vessels used", "left_teu": "TEU left behind"}
@@ -120,27 +137,43 @@ def sweep_view(record: Record, saved: SavedStudy | None) -> None:
             with place:
                 show(charts.sweep_line(record.rows, column, title, axis, 170), f"studies.{column}", title)
     opening.open_row(record, saved, planned, "setting")
-    _table(record, record.rows, {"setting": "Setting", "cost": _in_currency("Cost", record)} | _FIGURES)
+    titles = {
+        "setting": "Setting",
+        "cost": _in_currency("Cost", record),
+        "certainty": "Step from the row above",
+    }
+    _table(record, record.rows, titles | _BOUND | _FIGURES)
 
 
 def savings_view(record: Record, saved: SavedStudy | None) -> None:
     tried = words.count(len(record.rows), "concession")
     if gains := savings.gains(record.rows):
         best = gains[0]
-        st.subheader(text.markdown(f"{best['concession']}: {savings.in_words(best)}"), anchor=False)
+        st.subheader(text.markdown(f"{best['concession']}: {savings.as_claimed(best)}"), anchor=False)
         baseline = words.money(best["baseline_cost"], best["currency"])
         st.caption(
             text.markdown(f"{len(gains)} of {tried} gained on a baseline of {baseline}. They do not add up.")
         )
         show(charts.savings_bars(gains), "studies.savings", "What each concession gains")
     else:
-        st.subheader(f"No gain from {tried}", anchor=False)
+        st.subheader(f"No gain found from {tried}", anchor=False)
+        st.caption(
+            "A limit costs money only where it rules out a better plan. To try larger changes, run a Sweep."
+        )
+    _verdict(record)
     opening.offer_baseline(record, saved)
     opening.open_row(record, saved, [row for row in record.rows if "cost" in row], "concession")
     titles = {"concession": "Concession", "saving": _in_currency("Saves", record)}
     if any(row.get("more_teu") for row in record.rows):
         titles["more_teu"] = "Carries more (TEU)"
-    _table(record, record.rows, titles | {"cost": _in_currency("Cost", record)} | _FIGURES)
+    titles |= {"certainty": "That difference", "cost": _in_currency("Cost", record)}
+    _table(record, record.rows, titles | _BOUND | _FIGURES)
+
+
+def _verdict(record: Record, has_whiskers: bool = False) -> None:
+    drawn = has_whiskers and any((row.get("gap_pct") or 0) > CLOSED_PCT for row in record.rows)
+    if said := f"{record.verdict} {_WHISKERS if drawn else ''}".strip():
+        st.markdown(text.markdown(said))
 
 
 def _in_currency(title: str, record: Record) -> str:

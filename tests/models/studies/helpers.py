@@ -6,11 +6,16 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from types import ModuleType
 
+from core.plan import Call, Plan, Result, SolverReport, Voyage
+from core.serial import from_data, to_data
 from core.validate import parse_scenario
 from models.studies.executors import Workers
 from models.studies.journal import Journal
 from models.studies.runner import run_study
-from models.studies.task import cells_of, perform
+from models.studies.task import Outcome, Task, cells_of, legal_totals, network_of, perform
+
+APART = Plan((Voyage("V", (Call("A"),)), Voyage("V", (Call("B"),))))
+ONLY_A = Plan(APART.voyages[:1])
 
 
 def two_ports(**changes_to_b):
@@ -39,6 +44,19 @@ def cells(draft):
 def exactly(data):
     """Whatever solver a task asks for, the MIP answers, and no clock has a say."""
     return perform(data | {"options": data["options"] | {"solver": "mip", "seconds": 60}})
+
+
+def answering(plan, when):
+    """Workers that give this plan for some tasks, as an unlucky search might."""
+
+    def perform(data):
+        task = from_data(Task, data)
+        if not when(task):
+            return exactly(data)
+        report = SolverReport(task.options.solver, "feasible", 1)
+        return to_data(Outcome(Result(plan, report), legal_totals(network_of(task.cells), plan)))
+
+    return perform
 
 
 def dying(data):

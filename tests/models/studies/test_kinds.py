@@ -3,32 +3,14 @@ from dataclasses import replace
 import pytest
 
 from core.errors import InputError
-from core.plan import Call, Plan, Result, SolverReport, Voyage
-from core.serial import from_data, to_data
 from models.studies import experiment, networks, savings
 from models.studies.experiment import Experiment
 from models.studies.fleet_mix import FleetMix
 from models.studies.networks import Networks
 from models.studies.savings import Savings
 from models.studies.sweep import Sweep, amounts_between
-from models.studies.task import Outcome, Task, legal_totals, network_of
-from tests.models.studies.helpers import cells, exactly, run, two_ports
-
-APART = Plan((Voyage("V", (Call("A"),)), Voyage("V", (Call("B"),))))
-ONLY_A = Plan(APART.voyages[:1])
-
-
-def answering(plan, when):
-    """Workers that give this plan for some tasks, as an unlucky search might."""
-
-    def perform(data):
-        task = from_data(Task, data)
-        if not when(task):
-            return exactly(data)
-        report = SolverReport(task.options.solver, "feasible", 1)
-        return to_data(Outcome(Result(plan, report), legal_totals(network_of(task.cells), plan)))
-
-    return perform
+from models.studies.task import network_of
+from tests.models.studies.helpers import APART, ONLY_A, answering, cells, run, two_ports
 
 
 def test_the_experiment_has_45_sizes_and_nine_of_25_ports():

@@ -1,6 +1,7 @@
 import csv
 import io
 import threading
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import openpyxl
@@ -8,7 +9,7 @@ import pytest
 from distributed import LocalCluster
 
 from core.serial import to_data
-from models.studies.executors import dask_workers, local_workers
+from models.studies.executors import Workers, dask_workers, local_workers
 from models.studies.experiment import Experiment
 from models.studies.journal import Journal
 from models.studies.networks import Networks
@@ -38,6 +39,19 @@ def test_a_stopped_study_resumes_with_what_is_missing(tmp_path):
     assert solved == ["mip", "two-stage", "cg"]
     run(replace(STUDY, mip_seconds=30), tmp_path, counting(solved))
     assert solved[3:] == ["mip"]
+
+
+def test_no_solve_starts_on_a_core_that_is_yielded(tmp_path):
+    events, yielded = [], iter([1, 1])
+
+    def ask():
+        events.append(next(yielded, 0))
+        return events[-1]
+
+    with ThreadPoolExecutor(1) as executor:
+        workers = Workers(executor, counting(events), lambda: 1, "a thread", ask)
+        assert run_study(STUDY, Journal(tmp_path / "solves.jsonl"), workers).is_complete
+    assert events[:3] == [1, 1, 0] and "mip" in events
 
 
 def test_a_failed_solve_is_a_row_with_its_reason_and_is_tried_again(tmp_path):
