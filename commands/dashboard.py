@@ -1,6 +1,5 @@
 """`feederplan` with no command."""
 
-import os
 import socket
 from pathlib import Path
 from typing import Annotated
@@ -45,7 +44,7 @@ def _check_free(port: int) -> None:
     try:
         socket.create_server((_ADDRESS, port)).close()
     except OSError as error:
-        reason = os.strerror(error.errno or 0).lower()
+        reason = (error.strerror or "").partition(" (")[0].lower()  # os.strerror lacks Windows' socket codes
         raise InputError(f"cannot listen on port {port} ({reason}): choose another with --port") from error
 
 

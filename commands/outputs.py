@@ -1,7 +1,6 @@
 """Files that the commands write: checked before the work, and never left half written."""
 
 import os
-import tempfile
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -22,12 +21,14 @@ def check_writable(path: Path, suffixes: Collection[str], inputs: Iterable[Path]
             if any(given.exists() and path.samefile(given) for given in inputs):
                 raise InputError(f"cannot write {path}: that would overwrite the input")
             path.open("ab").close()  # fails if it is read-only, or open in Excel
-        tempfile.TemporaryFile(dir=path.resolve().parent).close()
+        trial = _partial(path.resolve())  # not by `tempfile`, which on Windows tries a shut folder for ever
+        trial.touch()
+        trial.unlink()
 
 
 def write(path: Path, data: bytes, quietly: bool = False) -> None:
     target = path.resolve()
-    partial = target.with_name(f".feederplan-{os.getpid()}.part")
+    partial = _partial(target)
     with _explained(path):
         try:
             partial.write_bytes(data)
@@ -38,6 +39,10 @@ def write(path: Path, data: bytes, quietly: bool = False) -> None:
             partial.unlink(missing_ok=True)
     if not quietly:
         console.note(f"Wrote {path}")
+
+
+def _partial(target: Path) -> Path:
+    return target.with_name(f".feederplan-{os.getpid()}.part")
 
 
 @contextmanager

@@ -71,9 +71,8 @@ def solve(
     ] = False,
 ) -> None:
     """Plan a scenario. Ctrl-C stops the search and keeps the best plan so far."""
-    from commands.report import outcome, show_scenario
+    from commands.report import show_scenario
     from core.files.reading import read_plan
-    from core.gaps import LOCKS_NOTE
 
     misplaced = {
         "--lock needs --start": lock and not start,
@@ -98,15 +97,7 @@ def solve(
         options = replace(options, start=plan, locked=locked, change_cost=change_cost, prove=prove)
     network = inputs.diagnosed(reading)
     show_scenario(reading.scenario)
-
-    result = _watched(network, options)
-    for text in result.report.notes:
-        if text != LOCKS_NOTE:  # the bound's own sentence says it
-            console.note(f"Note: {text}")
-    if result.plan is None:
-        console.note(outcome(result.report), "red")
-        raise typer.Exit(console.FAILED)
-    _hand_over(network, result, result.plan, out or [], options.start if prove else None)
+    _solve(network, options, out or [])
 
 
 def _locked(plan: Plan, numbers: list[int]) -> tuple[Voyage, ...]:
@@ -118,19 +109,29 @@ def _locked(plan: Plan, numbers: list[int]) -> tuple[Voyage, ...]:
     return tuple(plan.voyages[number - 1] for number in sorted(set(numbers)))
 
 
-def _watched(network: "Network", options: Options) -> Result:
+def _solve(network: "Network", options: Options, paths: list[Path]) -> None:
     from commands.progress import load_solver, watch_solve
+    from commands.report import outcome
+    from core.gaps import LOCKS_NOTE
     from models import solve as solving
 
     load_solver(options.solver)
-    with console.stop_on_interrupt() as stop, watch_solve(network, options.seconds) as on_progress:
-        return solving.solve(network, options, on_progress, stop)
+    with console.stop_on_interrupt() as stop:  # also over the writing, or a late Ctrl-C would lose the plan
+        with watch_solve(network, options.seconds) as on_progress:
+            result = solving.solve(network, options, on_progress, stop)
+        for text in result.report.notes:
+            if text != LOCKS_NOTE:  # the bound's own sentence says it
+                console.note(f"Note: {text}")
+        if result.plan is None:
+            console.note(outcome(result.report), "red")
+            raise typer.Exit(console.FAILED)
+        _hand_over(network, result, result.plan, paths, options.start if options.prove else None)
 
 
 def _hand_over(
     network: "Network", result: Result, plan: Plan, paths: list[Path], proved: Plan | None
 ) -> None:
-    from commands.report import show_plan, show_outcome
+    from commands.report import show_outcome, show_plan
     from core.evaluate import evaluate
     from core.files import writing
     from core.files.plan_json import plan_json

@@ -1,7 +1,7 @@
 """Saved work: scenarios, their what-if variants and their plans, in one SQLite file."""
 
 from core.workspace.database import data_folder
-from core.workspace.errors import Conflict, Missing, WorkspaceError
+from core.workspace.errors import Conflict, Missing, SetAside, WorkspaceError
 from core.workspace.inputs import Inputs
 from core.workspace.records import Baseline, Proof, Purpose, SavedPlan, SavedScenario, Totals
 from core.workspace.workspace import Workspace, open_workspace
@@ -15,6 +15,7 @@ __all__ = [
     "Purpose",
     "SavedPlan",
     "SavedScenario",
+    "SetAside",
     "Totals",
     "Workspace",
     "WorkspaceError",

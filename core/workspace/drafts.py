@@ -6,8 +6,8 @@ import sqlite3
 import zlib
 from collections.abc import Iterator
 
-from core.workspace.errors import Missing
-from core.workspace.inputs import Inputs
+from core.workspace.errors import Damaged, Missing
+from core.workspace.inputs import Inputs, key_of
 
 _BETWEEN_ROWS = b"},{"
 _MEAN_ROWS_A_CHUNK = 256
@@ -23,12 +23,15 @@ def store(db: sqlite3.Connection, inputs: Inputs) -> None:
 def load(db: sqlite3.Connection, key: str) -> bytes:
     rows = db.execute(
         """SELECT zipped FROM drafts, json_each(drafts.chunks) AS part
-        JOIN chunks ON chunks.id = part.value WHERE drafts.key = ? ORDER BY part.key""",
+        LEFT JOIN chunks ON chunks.id = part.value WHERE drafts.key = ? ORDER BY part.key""",
         (key,),
     ).fetchall()
     if not rows:
         raise Missing("That version of the scenario has been deleted.")
-    return _BETWEEN_ROWS.join(zlib.decompress(row["zipped"]) for row in rows)
+    text = _BETWEEN_ROWS.join(zlib.decompress(row["zipped"] or b"") for row in rows)
+    if key_of(text) != key:  # with a chunk gone, the rest could pass for a smaller scenario
+        raise Damaged
+    return text
 
 
 def drop_unused(db: sqlite3.Connection) -> None:

@@ -37,7 +37,7 @@ class Inputs:
         # The name is kept apart, so that renaming and copying store no new cells.
         settings = {key: value for key, value in (draft.get("settings") or {}).items() if key != "name"}
         text = json.dumps({**draft, "settings": settings}, separators=(",", ":"), default=_plain).encode()
-        inputs = cls(hashlib.sha256(text).hexdigest()[:32], name, text)
+        inputs = cls(key_of(text), name, text)
         if isinstance(content, Scenario) and content.settings.name == name:
             inputs._checked = content
         return inputs
@@ -136,6 +136,10 @@ class RecentInputs:
         while len(loaded) > self.FEWEST and sum(inputs.loaded_bytes for inputs in loaded) > self.MOST_BYTES:
             oldest = loaded.pop(0)
             del self._kept[oldest.key, oldest.name]
+
+
+def key_of(text: bytes) -> str:
+    return hashlib.sha256(text).hexdigest()[:32]
 
 
 def _plain(cell: object) -> object:

@@ -6,16 +6,15 @@ import time
 import zlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
 
 from core.plan import Plan, Result, SolverReport, Tightening, Voyage
 from core.serial import from_data, to_data
 from core.workspace import bounds, drafts
 from core.workspace.bounds import Bound
-from core.workspace.database import Database
+from core.workspace.database import Database, change
 from core.workspace.errors import Missing
 from core.workspace.inputs import Inputs
-from core.workspace.records import Proof, Purpose, SavedPlan, Totals
+from core.workspace.records import Proof, Purpose, SavedPlan, Totals, stored_json, stored_time
 
 MOST_PLANS = 30  # of one scenario, besides its current plan, baselines and the latest of each solver
 
@@ -75,6 +74,7 @@ class Plans:
         self._database = database
         self._inputs_for = inputs_for
 
+    @change
     def save(
         self,
         scenario_id: str,
@@ -126,6 +126,7 @@ class Plans:
             _drop_old(db, scenario_id)
         return added.lastrowid or 0
 
+    @change
     def add_proof(
         self, plan_id: int, result: Result, locked: Sequence[Voyage] = (), counted_s: float = 0.0
     ) -> None:
@@ -171,7 +172,7 @@ class Plans:
         """Newest first, with the solves that found no plan."""
         with self._database.transaction() as db:
             rows = db.execute(f"{_PLANS} AND scenario = ? ORDER BY plans.id DESC", (scenario_id,))
-            return [self._record(row) for row in rows]
+            return [self._record(row) for row in rows.fetchall()]
 
     def latest_by_solver(self, scenario_id: str, purpose: Purpose | None = None) -> dict[str, SavedPlan]:
         """Each solver's newest result, an up-to-date one if there is any."""
@@ -181,17 +182,20 @@ class Plans:
                 latest.setdefault(saved.result.report.name, saved)
         return latest
 
+    @change
     def choose(self, plan_id: int) -> None:
         """Make this its scenario's current plan."""
         with self._database.transaction(write=True) as db:
             if not db.execute(f"UPDATE plans SET chosen = {_NEXT_CHOICE} WHERE id = ?", (plan_id,)).rowcount:
                 raise Missing("That plan has been deleted.")
 
+    @change
     def retire_comparison(self, scenario_id: str) -> None:
         """Turn a comparison's plans into ordinary ones, so that they are not mixed up with the next's."""
         with self._database.transaction(write=True) as db:
             db.execute("UPDATE plans SET purpose = 'plan' WHERE scenario = ?", (scenario_id,))
 
+    @change
     def recover(self) -> None:
         """Bring out the best plans of solves that were running when the server went down."""
         with self._database.transaction() as db:
@@ -207,11 +211,11 @@ class Plans:
             scenario_id=row["scenario"],
             result=stored.result,
             inputs=self._inputs_for(row["draft"], row["name"]),
-            totals=from_data(Totals, json.loads(row["totals"])) if row["totals"] else None,
+            totals=stored_json(Totals, row["totals"]) if row["totals"] else None,
             out_of_date=bool(row["out_of_date"]),
             purpose=row["purpose"],
             limit_s=row["limit_s"],
-            saved_at=datetime.fromtimestamp(row["saved_at"]),
+            saved_at=stored_time(row["saved_at"]),
             proof=stored.proof,
         )
 
@@ -231,7 +235,7 @@ def _proved(db: sqlite3.Connection, inputs: Inputs) -> list[Bound]:
         (inputs.fingerprint,),
     )
     found: list[Bound] = []
-    for row in rows:
+    for row in rows.fetchall():
         stored = _Stored.of(row)
         found += stored.proved or bounds.proved_by(stored.result, row["left_teu"], ())  # 0.1.0 kept no list
     return found

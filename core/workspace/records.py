@@ -1,17 +1,36 @@
 """What the workspace hands out: snapshots, which do not change when the workspace does."""
 
+import json
 from collections import Counter
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Literal
+from typing import Literal, TypeVar
 
 from core.network import Network
 from core.plan import Plan, Result, Voyage
 from core.schedule import Costs, Schedule
+from core.serial import from_data
+from core.workspace.errors import Damaged
 from core.workspace.inputs import Inputs
 
 # plan: asked for by the planner. compare: a cold solve to measure solvers, which displaces no plan.
 Purpose = Literal["plan", "compare"]
+T = TypeVar("T")
+
+
+def stored_json(kind: type[T], text: str) -> T:
+    """A column of JSON, which has no checksum to say that it is whole."""
+    try:
+        return from_data(kind, json.loads(text))
+    except ValueError as error:
+        raise Damaged from error
+
+
+def stored_time(seconds: float) -> datetime:
+    try:
+        return datetime.fromtimestamp(seconds)
+    except (OSError, OverflowError, TypeError, ValueError) as error:
+        raise Damaged from error
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """The tables. A released step is never edited: a change to the schema is a new step at the end."""
 
 import sqlite3
+from contextlib import closing
 
 APPLICATION_ID = 0x46504C4E  # "FPLN"
 
@@ -54,6 +55,29 @@ STEPS: list[tuple[str, ...]] = [_VERSION_1]
 
 def version_of(db: sqlite3.Connection) -> int:
     return int(db.execute("PRAGMA user_version").fetchone()[0])
+
+
+def is_sound(db: sqlite3.Connection) -> bool:
+    """Whether the file is ours or empty, has the tables of its version, and holds together."""
+    with closing(sqlite3.connect(":memory:")) as model:
+        for step in STEPS[: max(version_of(db), 0)]:
+            for statement in step:
+                model.execute(statement)
+        wanted, found = _layout(model), _layout(db)
+    is_ours = db.execute("PRAGMA application_id").fetchone()[0] == APPLICATION_ID
+    return (
+        (is_ours and bool(wanted) and wanted <= found if found else version_of(db) == 0)
+        and db.execute("PRAGMA integrity_check(1)").fetchall()[0][0] == "ok"
+        and not db.execute("PRAGMA foreign_key_check").fetchall()
+    )
+
+
+def _layout(db: sqlite3.Connection) -> set[tuple[object, ...]]:
+    """Every column with its default, and every reference."""
+    tables = "FROM sqlite_master AS t, {}(t.name) AS part WHERE t.type = 'table'"
+    columns = db.execute(f"SELECT t.name, part.* {tables.format('pragma_table_info')}").fetchall()
+    keys = db.execute(f"SELECT t.name, part.* {tables.format('pragma_foreign_key_list')}").fetchall()
+    return set(map(tuple, columns + keys))
 
 
 def migrate(db: sqlite3.Connection) -> None:

@@ -7,20 +7,18 @@ import threading
 import time
 from collections.abc import Sequence
 from contextlib import suppress
-from datetime import datetime
-from functools import lru_cache
 from itertools import count
 from pathlib import Path
 
 from core.errors import InputError
 from core.plan import Voyage
 from core.scenario import Draft, Scenario
-from core.serial import from_data, to_data
+from core.serial import to_data
 from core.workspace import drafts, plans
-from core.workspace.database import Database, data_folder
+from core.workspace.database import Database, change, data_folder
 from core.workspace.errors import Conflict, Missing, WorkspaceError
 from core.workspace.inputs import Inputs, RecentInputs
-from core.workspace.records import Baseline, SavedScenario
+from core.workspace.records import Baseline, SavedScenario, stored_json, stored_time
 
 MOST_UNDO_STEPS = 100
 LONGEST_NAME = 120
@@ -37,8 +35,9 @@ class Workspace:
     A change names the `revision` that it was made to, and raises Conflict if that is not the latest.
     """
 
-    def __init__(self, folder: Path) -> None:
-        self.database = Database(folder)
+    def __init__(self, folder: Path, carry_on: bool = False) -> None:
+        """With `carry_on`, changes that the disk refuses are held in memory: see `Database`."""
+        self.database = Database(folder, carry_on)
         self._recent = RecentInputs(self._load)
         self.plans = plans.Plans(self.database, self._recent.stored)
         with suppress(WorkspaceError):  # a read-only workspace still opens
@@ -47,7 +46,8 @@ class Workspace:
     def scenarios(self) -> list[SavedScenario]:
         """All of them, variants included, the last changed first."""
         with self.database.transaction() as db:
-            return [self._record(row) for row in db.execute(f"{_SCENARIOS} ORDER BY changed_at DESC")]
+            rows = db.execute(f"{_SCENARIOS} ORDER BY changed_at DESC").fetchall()
+            return [self._record(row) for row in rows]
 
     def get(self, scenario_id: str) -> SavedScenario:
         with self.database.transaction() as db:
@@ -58,21 +58,24 @@ class Workspace:
             row = db.execute(f"{_SCENARIOS} ORDER BY opened_at DESC, changed_at DESC LIMIT 1").fetchone()
             return self._record(row) if row else None
 
+    @change
     def mark_opened(self, scenario_id: str) -> None:
         with self.database.transaction(write=True) as db:
             db.execute("UPDATE scenarios SET opened_at = ? WHERE id = ?", (time.time(), scenario_id))
 
+    @change
     def add(self, scenario: Scenario, reuse: bool = False) -> SavedScenario:
         """Save a new scenario. With `reuse`, one with the same cells and name is returned if there is one."""
         inputs = self._checked(scenario, _tidy(scenario.name) or "Untitled")
         with self.database.transaction(write=True) as db:
             if reuse:
                 alike = db.execute(f"{_SCENARIOS} WHERE parent IS NULL AND draft = ?", (inputs.key,))
-                for row in alike:
+                for row in alike.fetchall():
                     if inputs.name in (row["name"], row["name"].rpartition(" (")[0]):
                         return self._record(row)
             return self._insert(db, inputs, inputs.name)
 
+    @change
     def add_variant(
         self, parent_id: str, content: Scenario | Draft | None = None, name: str | None = None
     ) -> SavedScenario:
@@ -89,6 +92,7 @@ class Workspace:
                 baseline_plan=plans.current_id(db, parent_id, parent.inputs.key),
             )  # fmt: skip
 
+    @change
     def copy(self, scenario_id: str, content: Scenario | Draft | None = None) -> SavedScenario:
         """A copy with its plans, and with `content` for cells if given. A variant's copy is its sibling."""
         name = _tidy(f"Copy of {self.get(scenario_id).name}")
@@ -100,6 +104,7 @@ class Workspace:
             plans.copy_all(db, scenario_id, copy.id)
             return copy
 
+    @change
     def edit(
         self,
         scenario_id: str,
@@ -128,6 +133,7 @@ class Workspace:
             )
             return self._revise(db, scenario_id, draft, locks)
 
+    @change
     def undo(self, scenario_id: str, revision: int) -> SavedScenario:
         """Take back the last edit, if there is one."""
         with self.database.transaction(write=True) as db:
@@ -140,6 +146,7 @@ class Workspace:
             db.execute("DELETE FROM undo_steps WHERE id = ?", (step["id"],))
             return self._revise(db, scenario_id, step["draft"], step["locked"])
 
+    @change
     def rename(self, scenario_id: str, name: str) -> SavedScenario:
         if not (name := _tidy(name)):
             raise InputError("A name cannot be blank.")
@@ -149,6 +156,7 @@ class Workspace:
             db.execute("UPDATE scenarios SET name = ? WHERE id = ?", (name, scenario_id))
             return self._record(_row(db, scenario_id))
 
+    @change
     def delete(self, scenario_id: str) -> None:
         """With its plans, its variants and theirs."""
         with self.database.transaction(write=True) as db:
@@ -165,6 +173,7 @@ class Workspace:
             plan_id = row["baseline_plan"] or plans.current_id(db, row["parent"], inputs.key)
         return Baseline(inputs, None if plan_id is None else self.plans.get(plan_id))
 
+    @change
     def refresh_baseline(self, scenario_id: str) -> None:
         """Measure a variant against the plan that its parent now has for the baseline's cells."""
         with self.database.transaction(write=True) as db:
@@ -206,20 +215,24 @@ class Workspace:
             revision=row["revision"],
             inputs=self._recent.stored(row["draft"], row["name"]),
             fingerprint=row["fingerprint"],
-            locked=tuple(from_data(Voyage, voyage) for voyage in json.loads(row["locked"])),
+            locked=stored_json(tuple[Voyage, ...], row["locked"]),
             undo_steps=row["undo_steps"],
-            changed_at=datetime.fromtimestamp(row["changed_at"]),
+            changed_at=stored_time(row["changed_at"]),
         )
 
 
 _opening = threading.Lock()
-_workspace_in = lru_cache(maxsize=4)(Workspace)
+_shared: dict[Path, Workspace] = {}
 
 
-def open_workspace() -> Workspace:
+def open_workspace(carry_on: bool = False) -> Workspace:
     """The workspace in the user's data folder, shared by the whole process."""
     with _opening:
-        return _workspace_in(data_folder())
+        if (folder := data_folder()) not in _shared:
+            _shared.clear()
+            _shared[folder] = Workspace(folder, carry_on)
+        _shared[folder].database.carry_on |= carry_on
+        return _shared[folder]
 
 
 def _row(db: sqlite3.Connection, scenario_id: str, revision: int | None = None) -> sqlite3.Row:

@@ -77,7 +77,7 @@ def watch(scenario_id: str | None = None, chart: bool = True, preview: Preview |
     """
     saved = state.workspace().get(scenario_id) if scenario_id else state.opened()
     jobs = shared_queue().jobs(saved.id)
-    if any(not job.is_active and job.since > state.run_began() for job in jobs):
+    if any(not job.is_active and job.since >= state.run_began() for job in jobs):
         st.rerun()  # it ended after the page above had looked for its plan
     active = [job for job in jobs if job.is_active]
     if active and preview and active[0].state != "queued" and active[0].elapsed_s < _FIRST_PLAN_WAIT_S:
@@ -112,7 +112,7 @@ def _live(scenario_id: str, job_id: int, chart: bool, awaits_plan: bool) -> None
             st.markdown(_proved_so_far(job) if is_proof else _best_so_far(job), width="stretch")
             st.button(
                 "Stop", icon=":material/stop_circle:", key=f"stop-{scenario_id}", disabled=job.stopping,
-                on_click=stop, args=(scenario_id,), help=f"Stops here, and keeps the best {job.request.sought}.",
+                on_click=stop, args=(scenario_id,), help=f"Keeps the best {job.request.sought} so far.",
             )  # fmt: skip
         if curve:
             with curve:

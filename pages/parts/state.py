@@ -10,7 +10,6 @@ works on it. The functions that change something may be called from a callback o
 then calls `st.rerun()`. They return False, and the next run says why, if nothing could be saved.
 """
 
-import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -29,24 +28,23 @@ from core.workspace import (
     Missing,
     SavedPlan,
     SavedScenario,
+    SetAside,
     Workspace,
     WorkspaceError,
     open_workspace,
 )
 from models.jobs import shared_queue
-from pages.parts import text
+from pages.parts import reruns, text
 
 PARAMETER = "scenario"
-
-_this_thread = threading.local()
 
 
 @dataclass
 class _Tab:
     """What one browser tab remembers.
 
-    A newer run interrupts an older one at its next use of `st.session_state`. Fetching this object
-    before a save, and changing it afterwards, leaves no such gap between the two.
+    Outside callbacks, a newer run interrupts an older one at its next use of `st.session_state`. Fetching
+    this object before a save, and changing it afterwards, leaves no such gap between the two.
     """
 
     scenario_id: str = ""
@@ -55,7 +53,7 @@ class _Tab:
     began: float = 0.0
     notices: list[str] = field(default_factory=list)
     refused: tuple[str, Scenario | Draft] | None = None  # an edit that met a conflict
-    told_of: Path | None = None  # a damaged file
+    told_of: set[Path] = field(default_factory=set)  # files set aside
 
     def show(self, saved: SavedScenario) -> None:
         is_other = saved.id != self.scenario_id
@@ -69,6 +67,7 @@ class _Tab:
 @contextmanager
 def session() -> Iterator[None]:
     """For the shell to put around the page: finds the open scenario and shows what went wrong in saving."""
+    reruns.mend()
     notices = st.container()  # always there, so that a notice does not shift and so reset the page's parts
     tab = _tab()
     tab.began = time.monotonic()
@@ -83,12 +82,15 @@ def session() -> Iterator[None]:
         del tab.notices[:shown]
         tab.refused = None if tab.refused is refused else tab.refused
     except WorkspaceError as error:
+        if isinstance(error, SetAside):
+            st.rerun()  # on the new workspace, with a notice
         notices.error(text.markdown(str(error)), icon=":material/database_off:")
+        notices.button("Try again")
         st.stop()
 
 
 def workspace() -> Workspace:
-    return open_workspace()
+    return open_workspace(carry_on=True)
 
 
 def run_began() -> float:
@@ -199,6 +201,8 @@ def attempt(change: Callable[[], object]) -> bool:
     tab = _tab()
     try:
         change()
+    except SetAside:  # which the next run tells of by itself
+        return False
     except (WorkspaceError, InputError) as error:
         tab.notices.append(str(error))
         return False
@@ -211,23 +215,18 @@ def notify(message: str) -> None:
 
 
 def _tab() -> _Tab:
-    """Asked of the session once a thread: a newer run stops this one at any use of the session, and a
-    second click must not cut off the saving of the first. A script's thread serves one session only."""
-    if not hasattr(_this_thread, "tab"):
-        _this_thread.tab = st.session_state.setdefault("state.tab", _Tab())
-    tab: _Tab = _this_thread.tab
+    tab: _Tab = st.session_state.setdefault("state.tab", _Tab())
     return tab
 
 
 def _open(change: Callable[[], SavedScenario], plan: Plan | Result | None = None) -> bool:
-    """Make a change, and have this tab show the scenario that it returns."""
+    """Make a change, and have this tab show the scenario that it returns. The next run sets the URL."""
     tab = _tab()
 
     def change_and_show() -> None:
         tab.show(saved := change())
         if plan is not None:
             _save_plan(saved, plan)
-        _write_url(tab)
 
     return attempt(change_and_show)
 
@@ -244,14 +243,11 @@ def _follow_url(tab: _Tab) -> None:
         saved = workspace().get(wanted) if wanted else _usual()
     except Missing:
         saved = _usual()
-        tab.notices.append(f"That scenario has been deleted, or was never saved here. This is {saved.name}.")
+        lost = "" if _untold(tab) else "That scenario has been deleted, or was never saved here. "
+        tab.notices.append(f"{lost}This is {saved.name}.")
     if tab.scenario_id == saved.id and tab.revision != saved.revision:
         tab.notices.append(f"This page now shows {saved.name} as it was changed in another tab.")
     tab.show(saved)
-    _write_url(tab)
-
-
-def _write_url(tab: _Tab) -> None:
     if st.query_params.get(PARAMETER) != tab.scenario_id:
         st.query_params[PARAMETER] = tab.scenario_id
     tab.ahead_of_url = False
@@ -261,10 +257,26 @@ def _usual() -> SavedScenario:
     return workspace().last_opened() or workspace().add(next(iter(SAMPLES.values())).load(), reuse=True)
 
 
+def _untold(tab: _Tab) -> dict[Path, str]:
+    """Files that work has gone to, of which this tab has not heard."""
+    database = workspace().database
+    news = {
+        database.set_aside: "The workspace was damaged, so a new one was started. The old file is kept as",
+        database.saved_apart: "The workspace changed while your work could not be saved. Yours is kept as",
+    }
+    return {path: said for path, said in news.items() if path and path not in tab.told_of}
+
+
 def _show_notices(tab: _Tab) -> None:
-    if (set_aside := workspace().database.set_aside) and tab.told_of != set_aside:
-        tab.told_of = set_aside
-        notify(f"The workspace was damaged, so a new one was started. The old file is kept as {set_aside}.")
+    for path, news in _untold(tab).items():
+        tab.told_of.add(path)
+        tab.notices.insert(0, f"{news} {path}.")
+    if cause := workspace().database.unsaved_because:
+        st.error(
+            f"**Changes are not being saved**, because {text.markdown(cause)}. You can work on, and all is "
+            "saved once that is mended. Until then, download what you need before closing Feederplan.",
+            icon=":material/database_off:",
+        )
     if tab.notices:
         st.warning(text.markdown(" ".join(dict.fromkeys(tab.notices))), icon=":material/warning:")
     if tab.refused:

@@ -3,14 +3,14 @@ import shutil
 import sqlite3
 import subprocess
 import sys
-from contextlib import closing
+from contextlib import closing, suppress
 
 import pytest
 
-from core.workspace import Workspace, WorkspaceError, schema
+from core.workspace import SetAside, Workspace, WorkspaceError, schema
 from core.workspace.database import Database
 from tests.cases import DATA
-from tests.work import CHEAP, DEAR, draft, imports_of, scenario
+from tests.work import CHEAP, DEAR, draft, imports_of, result, scenario
 
 VERSION_1 = DATA / "formats" / "workspace-1.sqlite"
 BULKY = draft(import_teu=30) | {"filler": random.Random(0).randbytes(100_000).hex()}
@@ -82,13 +82,49 @@ def test_a_damaged_workspace_is_set_aside_each_time(week, tmp_path, damage):
     assert len(kept) == 2 and all(path.read_bytes() == damaged for path, damaged in kept.items())
 
 
-def test_damage_found_while_running_is_set_aside_too(week, tmp_path):
-    execute(tmp_path / "workspace.sqlite", "UPDATE chunks SET zipped = x'00ff00ff'")
+SPOILT = {
+    "cells garbled": "UPDATE chunks SET zipped = x'00ff00ff'",
+    "cells gone": "DELETE FROM chunks",
+    "another version's cells": "UPDATE drafts SET chunks = '[1]'",
+    "list of cells garbled": "UPDATE drafts SET chunks = '[1,'",
+    "plan garbled": "UPDATE plans SET result = substr(result, 9)",
+    "totals garbled": "UPDATE plans SET totals = replace(totals, 'currency', 'currancy')",
+    "locks garbled": "UPDATE scenarios SET locked = '[{'",
+    "name not text": "UPDATE scenarios SET name = CAST(x'57ff' AS TEXT)",
+    "date out of range": "UPDATE scenarios SET changed_at = 1e300",
+    "row gone": "DELETE FROM drafts",
+    "table gone": "DROP TABLE undo_steps",
+    "column gone": "ALTER TABLE plans DROP COLUMN limit_s",
+    "version lost": "PRAGMA user_version = 0",
+}
+
+
+@pytest.mark.parametrize("statement", SPOILT.values(), ids=SPOILT)
+def test_damage_within_a_sound_file_is_set_aside_when_it_is_met(workspace, week, tmp_path, statement):
+    week = workspace.edit(week.id, week.revision, draft(import_teu=30))
+    workspace.plans.save(week.id, week.inputs, result(DEAR))
+    execute(workspace.database.path, statement)
+    damaged = workspace.database.path.read_bytes()
     workspace = Workspace(tmp_path)
-    with pytest.raises(WorkspaceError, match="was damaged"):
-        workspace.get(week.id).inputs.draft()
-    assert execute(workspace.database.set_aside, "SELECT name FROM scenarios") == [("Week",)]
+    with suppress(SetAside):
+        for saved in workspace.scenarios():
+            assert workspace.plans.current(saved.id).schedule
+    assert workspace.database.set_aside.read_bytes() == damaged
     assert workspace.add(scenario()).name == "Week"
+
+
+def test_no_flipped_bit_gives_anything_but_a_message(tmp_path):
+    whole, dice = VERSION_1.read_bytes(), random.Random(0)
+    for place in dice.sample([place for place, byte in enumerate(whole) if byte], 60):
+        (folder := tmp_path / str(place)).mkdir()
+        flipped = bytearray(whole)
+        flipped[place] ^= 1 << dice.randrange(8)
+        (folder / "workspace.sqlite").write_bytes(flipped)
+        with suppress(WorkspaceError):
+            workspace = Workspace(folder)
+            for saved in workspace.scenarios():
+                assert imports_of(saved) and all(plan.schedule for plan in workspace.plans.history(saved.id))
+        assert flipped in [path.read_bytes() for path in folder.iterdir()]
 
 
 @pytest.mark.parametrize("lose", [lambda path: path.unlink(), lambda path: path.write_bytes(b"")])
@@ -133,7 +169,7 @@ def test_a_workspace_held_by_another_program_is_not_taken_for_damaged(week, tmp_
 
 HALF_A_SAVE = """
 import pathlib, sys
-from core.workspace import Workspace, workspace
+from core.workspace import SetAside, Workspace, workspace
 from tests.core.workspace.test_database import BULKY
 
 def hang(db):

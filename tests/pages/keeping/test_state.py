@@ -4,8 +4,9 @@ from contextlib import closing
 import streamlit as st
 
 from core.samples import SAMPLES
-from core.workspace import data_folder
+from core.workspace import Workspace, data_folder
 from pages.parts import state
+from tests import disks
 from tests.pages.keeping.tabs import press, rerun, said, tab
 from tests.work import DEAR, draft, imports_of, scenario
 
@@ -93,6 +94,25 @@ def test_a_damaged_workspace_is_announced():
     (data_folder() / "workspace.sqlite").write_text("not a workspace" * 20)
     app = tab(page)
     assert "workspace-damaged-" in said(app.warning) and app.text
+
+
+def test_damage_met_by_an_open_tab_is_announced_once_and_the_page_goes_on(workspace, week):
+    app = tab(page)
+    workspace.database.path.write_text("not a workspace" * 20)
+    warning = said(rerun(app).warning)
+    assert warning.count("damaged,") == 1 and str(workspace.database.set_aside) in warning
+    assert "deleted" not in warning and app.text and not app.error
+
+
+def test_on_a_full_disk_edits_stay_under_a_warning_until_they_are_saved(workspace, week, monkeypatch):
+    monkeypatch.setattr("core.workspace.database.RETRY_S", 1e6)
+    app = tab(page)
+    with disks.full():
+        press(press(press(app, "Set 30"), "Set 40"), "Undo")
+    assert "Changes are not being saved" in said(app.error) and not app.warning
+    assert imports_of(workspace.get(week.id)) == 30
+    assert workspace.database.write_out() and not rerun(app).error
+    assert imports_of(Workspace(data_folder()).get(week.id)) == 30
 
 
 def test_a_newer_workspace_stops_the_page_with_a_message(workspace):

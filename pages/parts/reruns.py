@@ -1,0 +1,48 @@
+"""Two habits of Streamlit's reruns, mended for the whole dashboard.
+
+Both reach into its internals. Its version is pinned, and `test_reruns.py` fails if either stops working.
+"""
+
+import logging
+import threading
+from functools import cache, wraps
+from typing import Any
+from weakref import WeakValueDictionary
+
+from streamlit.runtime.state.safe_session_state import SafeSessionState
+
+
+@cache
+def mend() -> None:
+    _let_callbacks_finish()
+    logging.getLogger("streamlit.runtime.app_session").addFilter(_is_worth_logging)
+
+
+def _let_callbacks_finish() -> None:
+    """A second click starts a new run at once, and stops the first at its next use of the session.
+
+    That would drop a change half made, or let the second start from cells that the first has yet to
+    save. So a tab's callbacks take turns, and each runs to its end.
+    """
+    run_callbacks = SafeSessionState.on_script_will_rerun
+    turns: WeakValueDictionary[int, Any] = WeakValueDictionary()
+    finding_turn = threading.Lock()
+
+    @wraps(run_callbacks)
+    def run_in_turn(session: SafeSessionState, *args: Any, **kwargs: Any) -> None:
+        with finding_turn:
+            turn = turns.setdefault(id(session._state), threading.Lock())
+        stop_if_asked = session._yield_callback
+        object.__setattr__(session, "_yield_callback", lambda: None)
+        try:
+            with turn:
+                run_callbacks(session, *args, **kwargs)
+        finally:
+            object.__setattr__(session, "_yield_callback", stop_if_asked)
+
+    SafeSessionState.on_script_will_rerun = run_in_turn  # type: ignore[assignment, method-assign]
+
+
+def _is_worth_logging(record: logging.LogRecord) -> bool:
+    """The browser's timer asks for a solve's progress once or twice more after the solve has ended."""
+    return not str(record.msg).startswith("The fragment with id %s does not exist anymore")
