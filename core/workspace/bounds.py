@@ -53,6 +53,13 @@ def strongest(bounds: Iterable[Bound]) -> tuple[Bound, ...]:
     return tuple(kept.values())
 
 
+def is_known(report: SolverReport, known: Iterable[Bound]) -> bool:
+    """False for a bound under locks that were not recorded, which cannot be ranked with the others."""
+    if report.bound is None or not (report.locked_voyages or LOCKS_NOTE in report.notes):
+        return True
+    return any(len(bound.locked) == report.locked_voyages > 0 for bound in known)
+
+
 def tightened(
     report: SolverReport,
     schedule: Schedule,

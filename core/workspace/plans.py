@@ -3,50 +3,29 @@
 import json
 import sqlite3
 import time
-import zlib
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from core.plan import Plan, Result, SolverReport, Tightening, Voyage
-from core.serial import from_data, to_data
+from core.plan import Result, Tightening, Voyage
+from core.serial import to_data
 from core.workspace import bounds, drafts
-from core.workspace.bounds import Bound
 from core.workspace.database import Database, change
 from core.workspace.errors import Missing
 from core.workspace.inputs import Inputs
 from core.workspace.records import Proof, Purpose, SavedPlan, Totals, stored_json, stored_time
+from core.workspace.results import Stored, best_rival, proved_for, rewrite
 
 MOST_PLANS = 30  # of one scenario, besides its current plan, baselines and the latest of each solver
 
 _PLANS = """
-    SELECT plans.*, scenarios.name, made_for.fingerprint IS NOT now.fingerprint AS out_of_date
+    SELECT plans.*, scenarios.name, scenarios.locked, made_for.fingerprint,
+        made_for.fingerprint IS NOT now.fingerprint AS out_of_date
     FROM plans JOIN scenarios ON scenarios.id = plans.scenario
     JOIN drafts AS made_for ON made_for.key = plans.draft JOIN drafts AS now ON now.key = scenarios.draft
     WHERE NOT unfinished"""
 _CHOSEN_THEN_BEST = """chosen DESC, round(json_extract(totals, '$.left_teu'), 6),
     (SELECT round(sum(value), 6) FROM json_each(totals, '$.costs')), plans.id"""
 _NEXT_CHOICE = "(SELECT coalesce(max(chosen), 0) + 1 FROM plans)"
-
-
-@dataclass(frozen=True)
-class _Stored:
-    """The `result` column. Keys are only ever added, with defaults, so it needs no migration."""
-
-    plan: Plan | None
-    report: SolverReport
-    proved: tuple[Bound, ...] = ()  # all that was known for these cells, under any locks
-    proof: Proof | None = None
-
-    @classmethod
-    def of(cls, row: sqlite3.Row) -> "_Stored":
-        return from_data(cls, json.loads(zlib.decompress(row["result"])))
-
-    @property
-    def result(self) -> Result:
-        return Result(self.plan, self.report)
-
-    def zipped(self) -> bytes:
-        return zlib.compress(json.dumps(to_data(self)).encode())
 
 
 def current_id(db: sqlite3.Connection, scenario_id: str, draft: str | None = None) -> int | None:
@@ -94,7 +73,7 @@ class Plans:
         network = inputs.sound_network()
         schedule = inputs.schedule(result.plan) if result.plan else None
         totals = to_data(Totals.of(network, schedule)) if schedule else None
-        stored = _Stored(result.plan, result.report)
+        stored = Stored(result.plan, result.report)
         values = {
             "scenario": scenario_id,
             "draft": inputs.key,
@@ -111,9 +90,8 @@ class Plans:
             drafts.store(db, inputs)
             if schedule:
                 own = bounds.proved_by(result, schedule.left_teu, locked)
-                stored = replace(stored, proved=bounds.strongest([*_proved(db, inputs), *own]))
-                # A bound of its own under locks that are not known cannot be ranked with the others.
-                if purpose == "plan" and (own or result.report.bound is None):
+                stored = replace(stored, proved=bounds.strongest([*proved_for(db, inputs.fingerprint), *own]))
+                if purpose == "plan" and bounds.is_known(result.report, stored.proved):
                     report = bounds.tightened(result.report, schedule, locked, stored.proved)
                     stored = replace(stored, report=report)
             values["result"] = stored.zipped()
@@ -123,6 +101,8 @@ class Plans:
                 VALUES ({_NEXT_CHOICE if purpose == "plan" else 0}, :{", :".join(values)})""",
                 values,
             )
+            if result.report.bound is not None and not unfinished:
+                self._tighten_current(db, scenario_id, but=added.lastrowid)
             _drop_old(db, scenario_id)
         return added.lastrowid or 0
 
@@ -138,10 +118,12 @@ class Plans:
         inputs, schedule = saved.inputs, saved.schedule
         left_teu = inputs.schedule(result.plan or saved.plan).left_teu
         with self._database.transaction(write=True) as db:
-            stored = _Stored.of(_row(db, plan_id))
+            stored = Stored.of(_row(db, plan_id))
             before = stored.proof or Proof(0.0)
-            began_s = stored.report.seconds + before.seconds - counted_s
-            proved = bounds.strongest([*_proved(db, inputs), *bounds.proved_by(result, left_teu, locked)])
+            began_s = stored.ended_s - counted_s
+            proved = bounds.strongest(
+                [*proved_for(db, inputs.fingerprint), *bounds.proved_by(result, left_teu, locked)]
+            )
             steps = [Tightening(began_s + step.seconds, step.bound) for step in report.bound_history]
             if report.bound is not None:
                 steps.append(Tightening(began_s + report.seconds, report.bound))
@@ -149,11 +131,11 @@ class Plans:
                 before.seconds - counted_s + report.seconds,
                 report.stopped,
                 tuple(note for note in report.notes if note != bounds.LOCKS_NOTE),
-                _best_rival(saved, locked, [before.better, result]),
+                best_rival(saved, locked, [before.better, result]),
             )
             report = bounds.tightened(stored.report, schedule, locked, proved, steps, began_s)
-            stored = _Stored(stored.plan, report, proved, proof)
-            db.execute("UPDATE plans SET result = ? WHERE id = ?", (stored.zipped(), plan_id))
+            rewrite(db, plan_id, Stored(stored.plan, report, proved, proof))
+            self._tighten_current(db, saved.scenario_id, but=plan_id)
 
     def get(self, plan_id: int) -> SavedPlan:
         with self._database.transaction() as db:
@@ -186,8 +168,8 @@ class Plans:
     def choose(self, plan_id: int) -> None:
         """Make this its scenario's current plan."""
         with self._database.transaction(write=True) as db:
-            if not db.execute(f"UPDATE plans SET chosen = {_NEXT_CHOICE} WHERE id = ?", (plan_id,)).rowcount:
-                raise Missing("That plan has been deleted.")
+            db.execute(f"UPDATE plans SET chosen = {_NEXT_CHOICE} WHERE id = ?", (plan_id,))
+            self._tighten_current(db, _row(db, plan_id)["scenario"])
 
     @change
     def retire_comparison(self, scenario_id: str) -> None:
@@ -204,8 +186,20 @@ class Plans:
             with self._database.transaction(write=True) as db:
                 db.execute("UPDATE plans SET unfinished = 0")
 
+    def _tighten_current(self, db: sqlite3.Connection, scenario_id: str, but: int | None = None) -> None:
+        """Give the plan that the planner chose whatever other solves have proved of its cells."""
+        if (plan_id := current_id(db, scenario_id)) is None or plan_id == but:
+            return
+        row = _row(db, plan_id)
+        saved, stored = self._record(row), Stored.of(row)
+        proved = bounds.strongest(proved_for(db, row["fingerprint"]))
+        if row["chosen"] and proved and bounds.is_known(stored.report, proved):
+            locked = stored_json(tuple[Voyage, ...], row["locked"])
+            report = bounds.tightened(stored.report, saved.schedule, locked, proved, at_s=stored.ended_s)
+            rewrite(db, plan_id, replace(stored, report=report, proved=proved))
+
     def _record(self, row: sqlite3.Row) -> SavedPlan:
-        stored = _Stored.of(row)
+        stored = Stored.of(row)
         return SavedPlan(
             id=row["id"],
             scenario_id=row["scenario"],
@@ -225,31 +219,6 @@ def _row(db: sqlite3.Connection, plan_id: int) -> sqlite3.Row:
     if row is None:
         raise Missing("That plan has been deleted.")
     return row
-
-
-def _proved(db: sqlite3.Connection, inputs: Inputs) -> list[Bound]:
-    """Every bound kept for these cells, in any scenario."""
-    rows = db.execute(
-        """SELECT result, json_extract(totals, '$.left_teu') AS left_teu FROM plans
-        WHERE totals IS NOT NULL AND draft IN (SELECT key FROM drafts WHERE fingerprint = ?)""",
-        (inputs.fingerprint,),
-    )
-    found: list[Bound] = []
-    for row in rows.fetchall():
-        stored = _Stored.of(row)
-        found += stored.proved or bounds.proved_by(stored.result, row["left_teu"], ())  # 0.1.0 kept no list
-    return found
-
-
-def _best_rival(saved: SavedPlan, locked: Sequence[Voyage], results: list[Result | None]) -> Result | None:
-    """The best of those that keep the locks, if it beats the saved plan. Of equals, the last."""
-    best, to_beat = None, saved.schedule
-    for result in reversed(results):
-        if result and result.plan and set(locked) <= set(result.plan.voyages):
-            schedule = saved.inputs.schedule(result.plan)
-            if schedule.beats(to_beat) or not to_beat.is_legal:
-                best, to_beat = result, schedule
-    return best
 
 
 def _drop_old(db: sqlite3.Connection, scenario_id: str) -> None:

@@ -126,9 +126,12 @@ def _show_curve(job: Job) -> None:
     history = [step for step in job.history if step.left_teu <= job.history[-1].left_teu + EPS]
     # Any change to a figure makes the browser build it anew, so its clock moves in steps.
     clock_s = job.elapsed_s // _CHART_STEP_S * _CHART_STEP_S
-    figure = convergence(history, _currency(job), seconds=max(clock_s, _CHART_AFTER_S), height=_CHART_PX)
+    figure = convergence(
+        history, _currency(job), seconds=max(clock_s, _CHART_AFTER_S), height=_CHART_PX,
+        bounds=job.bound_history,
+    )  # fmt: skip
     figure.update_layout(showlegend=False, margin_t=4)
-    charts.show(figure, f"live-{job.id}", "The best cost so far, over time")
+    charts.show(figure, f"live-{job.id}", "The best cost and the proved bound so far, over time")
 
 
 @st.fragment(run_every=PREVIEW_S)

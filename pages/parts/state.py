@@ -34,7 +34,7 @@ from core.workspace import (
     open_workspace,
 )
 from models.jobs import shared_queue
-from pages.parts import reruns, text
+from pages.parts import mends, text
 
 PARAMETER = "scenario"
 
@@ -67,7 +67,7 @@ class _Tab:
 @contextmanager
 def session() -> Iterator[None]:
     """For the shell to put around the page: finds the open scenario and shows what went wrong in saving."""
-    reruns.mend()
+    mends.mend()
     notices = st.container()  # always there, so that a notice does not shift and so reset the page's parts
     tab = _tab()
     tab.began = time.monotonic()

@@ -92,6 +92,16 @@ def test_a_later_plan_for_the_same_cells_has_the_bound_unless_it_measures_a_solv
     assert workspace.plans.get(save(result(CHEAP), edited)).result == result(CHEAP)
 
 
+def test_the_chosen_plan_gains_what_a_comparison_proves_and_so_does_one_brought_back(workspace, week, save):
+    earlier, current = save(result(DEAR, bound=100)), save(result(CHEAP))
+    save(result(CHEAP, "mip", "optimal", bound=260), purpose="compare")
+    saved = workspace.plans.current(week.id)
+    assert (saved.id, saved.result.report.status, saved.result.report.name) == (current, "optimal", "cg")
+    workspace.plans.choose(earlier)
+    report = workspace.plans.current(week.id).result.report
+    assert (report.bound, report.status) == (260, "feasible")
+
+
 def test_a_bound_under_locks_holds_only_while_they_do(workspace, save, on_river):
     plan_id = save(result(PLAN), on_river)
 

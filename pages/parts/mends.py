@@ -1,6 +1,6 @@
-"""Two habits of Streamlit's reruns, mended for the whole dashboard.
+"""Three habits of Streamlit's, mended for the whole dashboard.
 
-Both reach into its internals. Its version is pinned, and `test_reruns.py` fails if either stops working.
+Each reaches into its internals. Its version is pinned, and a test fails if one stops working.
 """
 
 import logging
@@ -9,12 +9,14 @@ from functools import cache, wraps
 from typing import Any
 from weakref import WeakValueDictionary
 
+from streamlit import net_util
 from streamlit.runtime.state.safe_session_state import SafeSessionState
 
 
 @cache
 def mend() -> None:
     _let_callbacks_finish()
+    _ask_nobody_for_our_address()
     logging.getLogger("streamlit.runtime.app_session").addFilter(_is_worth_logging)
 
 
@@ -41,6 +43,11 @@ def _let_callbacks_finish() -> None:
             object.__setattr__(session, "_yield_callback", stop_if_asked)
 
     SafeSessionState.on_script_will_rerun = run_in_turn  # type: ignore[assignment, method-assign]
+
+
+def _ask_nobody_for_our_address() -> None:
+    """A browser under another name, as behind a proxy, has the server ask a public service for its own."""
+    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
 
 
 def _is_worth_logging(record: logging.LogRecord) -> bool:

@@ -7,7 +7,7 @@ from streamlit.runtime import app_session
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 from streamlit.runtime.state.safe_session_state import SafeSessionState
 
-from pages.parts import reruns, state
+from pages.parts import mends, state
 from tests.pages.keeping.tabs import PATIENCE_S, press, tab
 from tests.work import draft, imports_of
 
@@ -35,7 +35,7 @@ class Session:
 
 
 def test_a_tab_s_callbacks_take_turns_and_other_tabs_do_not_wait():
-    reruns.mend()
+    mends.mend()
     one, other, done, begun, go_on = Session(), Session(), [], threading.Event(), threading.Event()
 
     def click(session, callback):
@@ -57,7 +57,7 @@ def test_a_tab_s_callbacks_take_turns_and_other_tabs_do_not_wait():
 
 
 def test_a_late_request_for_progress_is_not_logged():
-    reruns.mend()
+    mends.mend()
     late = "The fragment with id %s does not exist anymore"
     assert late in inspect.getsource(app_session)
     passed = [app_session._LOGGER.filter(logging.makeLogRecord({"msg": each})) for each in (late, "Other")]
