@@ -1,35 +1,30 @@
-"""What an installed copy has, and the direction of imports."""
+"""What an installed copy has and does."""
 
-import ast
+import email
+import json
 import shutil
 import subprocess
 import sys
 import tomllib
 import zipfile
-from pathlib import Path
+from importlib.metadata import packages_distributions
 
 import pytest
 
-ROOT = Path(__file__).parents[1]
-SHIPPED = ("commands", "core", "models", "pages", "sample_data")
-MAY_NOT_IMPORT = {
-    "core": {"commands", "models", "pages", "streamlit"},
-    "models": {"commands", "pages", "streamlit"},
-    "commands": {"pages"},
-    "pages": {"commands"},
-}
+from tests.source import PRODUCT, ROOT, files_in, imported, modules
 
-
-def source_files(folder):
-    files = (path for path in (ROOT / folder).rglob("*") if path.is_file())
-    return [path for path in files if "__pycache__" not in path.parts and path.suffix != ".jsonl"]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+SHIPPED = (*PRODUCT, "sample_data", ".streamlit")
 
 
 @pytest.fixture(scope="module")
 def installed(tmp_path_factory):
-    """The wheel, built from a copy so that the checkout stays clean, and unpacked."""
+    """The wheel, unpacked. It is built from a copy, where no earlier build can fill a gap in it."""
     folder = tmp_path_factory.mktemp("wheel")
-    shutil.copytree(ROOT, folder / "copy", ignore=shutil.ignore_patterns(".*env", ".git", "*_cache", "tests"))
+    leftovers = shutil.ignore_patterns(
+        ".*env", ".git", "*_cache", "__pycache__", "build", "*.egg-info", "tests"
+    )
+    shutil.copytree(ROOT, folder / "copy", ignore=leftovers)
     command = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", str(folder)]
     subprocess.run(command, cwd=folder / "copy", check=True, capture_output=True)
     with zipfile.ZipFile(next(folder.glob("*.whl"))) as wheel:
@@ -39,23 +34,52 @@ def installed(tmp_path_factory):
 
 def test_the_wheel_has_every_file_under_one_name(installed):
     assert [path.name for path in installed.iterdir() if path.suffix != ".dist-info"] == ["feederplan"]
-    wanted = [path.relative_to(ROOT) for folder in (*SHIPPED, ".streamlit") for path in source_files(folder)]
-    assert [str(path) for path in wanted if not (installed / "feederplan" / path).is_file()] == []
+    wanted = [path.relative_to(ROOT) for path in files_in(*SHIPPED) if path.suffix != ".jsonl"]
+    missing = [str(path) for path in wanted if not (installed / "feederplan" / path).is_file()]
+    assert missing == [], "add the package, or the kind of file, to pyproject.toml"
 
 
-def test_the_installed_command_works_from_any_folder(installed, tmp_path):
-    scripts = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]["scripts"]
-    module, function = scripts["feederplan"].split(":")
+def test_the_wheel_states_its_licences_and_dependencies(installed):
+    (about,) = installed.glob("*.dist-info")
+    metadata = email.message_from_bytes((about / "METADATA").read_bytes())
+    assert metadata["License-Expression"] == "MIT AND ODbL-1.0 AND CC-BY-4.0"
+    assert "the Feederplan contributors" in (about / "licenses" / "LICENSE").read_text(encoding="utf-8")
+    assert set(metadata.get_all("Requires-Dist")) >= set(requirements("requirements.txt"))
+
+
+def test_the_installed_command_plans_from_any_folder_and_writes_nothing_into_its_own(installed, tmp_path):
+    module, function = PROJECT["project"]["scripts"]["feederplan"].split(":")
     entry = f"import sys; sys.path.insert(0, {str(installed)!r}); import {module}; {module}.{function}()"
-    arguments = ["generate", "--ports", "5", "--sources", "5", "--out", "net.xlsx"]
-    subprocess.run([sys.executable, "-I", "-c", entry, *arguments], cwd=tmp_path, check=True)
-    assert zipfile.is_zipfile(tmp_path / "net.xlsx")
+    before = set(installed.rglob("*"))
+    # The template has no distance to Gaolan, so this needs the waterways. The MIP needs no compiling.
+    template = installed / "feederplan" / "sample_data" / "template.xlsx"
+    arguments = ["solve", str(template), "--solver", "mip", "--seconds", "60", "--out", "plan.json"]
+    subprocess.run([sys.executable, "-I", "-B", "-c", entry, *arguments], cwd=tmp_path, check=True)
+    plan = json.loads((tmp_path / "plan.json").read_bytes())
+    assert (plan["solver"]["status"], plan["left_teu"]) == ("optimal", 0)
+    assert set(installed.rglob("*")) == before
 
 
-@pytest.mark.parametrize("folder", MAY_NOT_IMPORT)
-def test_imports_go_one_way(folder):
-    for path in (path for path in source_files(folder) if path.suffix == ".py"):
-        nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
-        modules = [node.module or "" for node in nodes if isinstance(node, ast.ImportFrom)]
-        modules += [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
-        assert not {module.split(".")[0] for module in modules} & MAY_NOT_IMPORT[folder], path
+def requirements(*names):
+    return [
+        line for name in names for line in (ROOT / name).read_text(encoding="utf-8").split() if "==" in line
+    ]
+
+
+@pytest.mark.parametrize(
+    ("folders", "lists"),
+    [
+        (PRODUCT, ["requirements.txt"]),
+        (("tests", "benchmarks"), ["requirements.txt", "requirements-dev.txt"]),
+    ],
+    ids=["product", "tests"],
+)
+def test_whatever_is_imported_is_declared(folders, lists):
+    declared = {line.partition("==")[0] for line in requirements(*lists)} | {
+        "pydantic-core"
+    }  # pydantic pins it
+    own = {path.removesuffix(".py") for path in (*PRODUCT, "tests", "benchmarks")}
+    names = {name for _, tree in modules(*folders) for name in imported(tree)} - own - sys.stdlib_module_names
+    providers = packages_distributions()
+    spelt = {name: {one.lower().replace("_", "-") for one in providers.get(name, ())} for name in names}
+    assert [name for name in names if not spelt[name] & declared] == []

@@ -147,10 +147,9 @@ def summary(rows: list[Row]) -> dict[str, str]:
 
 def proofs(rows: list[Row]) -> dict[str, str]:
     """What column generation proved of its own plans. Nothing where it has no bound at all."""
-    bounded = [row for row in rows if row.get("cg_gap_pct") is not None]
-    if not bounded:
+    if not (gaps := _given(rows, "cg_gap_pct")):
         return {}
-    tried, gaps = _given(rows, "cg_status"), _given(bounded, "cg_gap_pct")
+    tried = [row["cg_status"] for row in rows if "cg_status" in row]
     over = f" over {len(gaps)} of {len(tried)}" if len(gaps) < len(tried) else ""
     return {
         "Column generation proved optimal": f"{tried.count('optimal')} of {len(tried)}",
