@@ -10,11 +10,17 @@ import openpyxl
 import pytest
 from typer.testing import CliRunner
 
+from commands import outputs
 from commands.app import app
 from core.files import layout
+from core.gaps import LOCKS_NOTE
+from core.plan import Plan
+from core.serial import to_data
 from models import solve as solving
 from models.mip import solver as mip
+from tests import disks, work
 from tests.cases import EXPECTED, case_draft
+from tests.models.jobs.scripted import LONG_S, REGISTER
 from tests.models.studies.helpers import forget_main, two_ports
 
 CLI = Path(__file__).parents[2] / "cli.py"
@@ -87,16 +93,68 @@ def test_no_plan_is_status_1_and_no_file(monkeypatch):
     assert not Path("p.json").exists()
 
 
-def test_ctrl_c_writes_the_best_plan(monkeypatch):
-    def run_until_interrupted(network, options, tracker, run=mip.run):
-        run(network, options, tracker)
-        tracker.proved = False
-        signal.raise_signal(signal.SIGINT)
-        assert tracker.remaining_s == 0
+SCRIPTED_CLI = f"{REGISTER}del sys.argv[1]; from cli import main; main()"
 
-    monkeypatch.setattr(mip, "run", run_until_interrupted)
-    assert "stopped" in feederplan("solve net.json --solver mip --seconds 600 --out p.json")
-    assert (load("p.json")["solver"]["stopped"], load("p.json")["cost"]["total"]) == (True, 1025)
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Ctrl-C cannot be sent to one process there")
+def test_ctrl_c_writes_the_best_plan_with_its_bound():
+    save(work.draft())
+    command = [sys.executable, "-u", "-c", SCRIPTED_CLI, CLI.parent]
+    command += f"solve net.json --seconds {LONG_S} --out p.json --out p.xlsx".split()
+    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE) as process:
+        try:
+            assert b"Solvers print.\n" in process.stdout
+            process.send_signal(signal.SIGINT)
+            printed = process.communicate(timeout=120)[0].decode()
+        finally:
+            process.kill()
+    assert process.returncode == 0 and "before it was stopped" in printed
+    assert "No plan can be more than 41.2% cheaper. The proved lower bound is ¥200.00." in printed
+    plan = load("p.json")
+    assert (plan["solver"]["stopped"], plan["solver"]["bound"], plan["cost"]["total"]) == (True, 200, 340)
+    assert "Cost ¥340.00" in feederplan("check p.xlsx")
+
+
+def test_ctrl_c_that_comes_as_the_plan_is_written_loses_nothing(monkeypatch):
+    def write(*arguments, write=outputs.write):
+        signal.raise_signal(signal.SIGINT)
+        write(*arguments)
+
+    monkeypatch.setattr(outputs, "write", write)
+    feederplan("solve net.json --solver mip --out p.json")
+    assert load("p.json")["cost"]["total"] == 1025
+
+
+def test_a_full_disk_leaves_the_earlier_file_whole_and_still_prints_the_plan():
+    feederplan("solve net.json --solver mip --out p.json")
+    before = Path("p.json").read_bytes()
+    with disks.full():
+        printed = feederplan("solve net.json --solver mip --out p.json", 2)
+    assert "cannot write p.json" in printed and "Cost ¥1,025.00" in printed
+    assert Path("p.json").read_bytes() == before and not list(Path().glob(".*"))
+
+
+@pytest.mark.parametrize(
+    ("start", "said"),
+    [
+        (work.CHEAP, "No better plan than the start plan was met."),
+        (work.DEAR, "met a plan that costs ¥80.00 less than the start plan"),
+        (Plan(), "met a plan that leaves less behind"),
+        (Plan(work.DEAR.voyages * 2), "The start plan breaks 1 rule"),
+    ],
+)
+def test_prove_says_what_became_of_the_start_plan(monkeypatch, start, said):
+    def solve(network, options, *_):
+        assert options.prove and options.start == start
+        return work.result(work.CHEAP, bound=258, locked_voyages=1, notes=(LOCKS_NOTE,))
+
+    save(work.draft())
+    save(to_data(start), "start.json")
+    monkeypatch.setattr(solving, "solve", solve)
+    monkeypatch.setattr("commands.progress.load_solver", lambda name: None)
+    printed = feederplan("solve net.json --start start.json --prove")
+    assert said in printed and LOCKS_NOTE not in printed
+    assert "No plan that keeps the locked voyages can be more than 0.8% cheaper." in printed
 
 
 def test_flags_reach_the_solver(monkeypatch):
@@ -138,6 +196,9 @@ def test_bad_input_lists_every_fault():
         ("solve net.json --out net.json", "overwrite the input"),
         ("solve net.json --seconds nan", "more than 0"),
         ("solve net.json --lock 1", "needs --start"),
+        ("solve net.json --prove", "--prove needs --start"),
+        ("solve net.json --start net.json --prove --solver mip", "--prove is for --solver cg"),
+        ("solve net.json --start net.json --prove --change-cost 5", "proves nothing"),
         ("check net.json net.json", "not a plan"),
         ("check net.json --column nonsense", "HEADER=COLUMN"),
         ("check net.json --encoding nope", "such as utf-8"),

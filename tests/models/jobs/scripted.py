@@ -8,13 +8,14 @@ from enum import IntEnum
 from models.jobs.process import COMMAND
 from tests.work import CHEAP, DEAR
 
-_REGISTER = (
+REGISTER = (
     "import sys; sys.path[0] = sys.argv[1]; from models.solve import SOLVERS; "
     "SOLVERS.update(dict.fromkeys(SOLVERS, 'tests.models.jobs.scripted'))\n"
 )
-SCRIPTED_COMMAND = (*COMMAND[:2], _REGISTER + COMMAND[2], *COMMAND[3:])
+SCRIPTED_COMMAND = (*COMMAND[:2], REGISTER + COMMAND[2], *COMMAND[3:])
 
 BOUNDS = (100.0, 200.0)  # proved in turn by every script that has a plan
+LONG_S = 600  # with this much time, any solve goes on until it is stopped
 
 
 class Script(IntEnum):
@@ -24,6 +25,12 @@ class Script(IntEnum):
     RAISE = 3
     DIE = 4
     NO_PLAN = 5
+
+
+def workers_of(server):
+    """The worker processes that this `psutil.Process` started."""
+    running = (child for child in server.children() if child.status() != "zombie")
+    return {child for child in running if "models.jobs.worker" in " ".join(child.cmdline())}
 
 
 def prepare():
@@ -42,7 +49,7 @@ def run(network, options, tracker):
     tracker.offer(DEAR)
     for tracker.bound in BOUNDS:
         tracker.enter("Searching")
-    match options.seed:
+    match Script.UNTIL_STOPPED if options.seconds >= LONG_S else options.seed:
         case Script.UNTIL_STOPPED:
             tracker.stop.wait()
             tracker.notes.append("Heard the stop.")

@@ -2,14 +2,15 @@ import json
 import subprocess
 import time
 
+import psutil
 import pytest
 
 from core.errors import InputError
 from core.workspace import Workspace, WorkspaceError
-from models.jobs import Request, SolveQueue, run
+from models.jobs import Request, SolveQueue, run, solve_queue
 from models.options import Options
-from tests.models.jobs.scripted import SCRIPTED_COMMAND, Script
-from tests.work import CHEAP, DEAR, draft, scenario
+from tests.models.jobs.scripted import BOUNDS, LONG_S, SCRIPTED_COMMAND, Script, workers_of
+from tests.work import CHEAP, DEAR, draft, result, scenario
 
 PATIENCE_S = 120
 
@@ -52,6 +53,11 @@ def with_a_plan(queue, job_id):
     return job_id
 
 
+def with_its_bound(queue, job_id):
+    until(lambda: queue.wait(job_id, 0).bound == BOUNDS[-1])
+    return job_id
+
+
 def test_a_result_is_saved_with_nobody_watching_and_the_worker_stays_warm(queue, submit, workspace, week):
     submit(Script.FINISH)
     first = until(lambda: workspace.plans.current(week.id))
@@ -62,7 +68,7 @@ def test_a_result_is_saved_with_nobody_watching_and_the_worker_stays_warm(queue,
 
 
 def test_stop_keeps_the_best_plan(queue, submit, workspace, week):
-    job_id = with_a_plan(queue, submit(Script.UNTIL_STOPPED))
+    job_id = with_its_bound(queue, submit(Script.UNTIL_STOPPED))
     assert [(job.state, job.phase) for job in queue.jobs(week.id)] == [("running", "Searching")]
     queue.stop(job_id)
     report = queue.wait(job_id, PATIENCE_S).result.report
@@ -72,10 +78,10 @@ def test_stop_keeps_the_best_plan(queue, submit, workspace, week):
 
 def test_a_solver_that_does_not_answer_stop_is_ended(queue, submit, workspace, week, monkeypatch):
     monkeypatch.setattr(run, "STOP_WAIT_S", 0.05)
-    job_id = with_a_plan(queue, submit(Script.DEAF))
+    job_id = with_its_bound(queue, submit(Script.DEAF))
     queue.stop(job_id)
     job = queue.wait(job_id, PATIENCE_S)
-    assert (job.state, job.result.report.stopped) == ("done", True)
+    assert (job.state, job.result.report.stopped, job.result.report.bound) == ("done", True, BOUNDS[-1])
     assert workspace.plans.current(week.id).plan == DEAR
 
 
@@ -84,16 +90,60 @@ def test_a_solver_that_does_not_answer_stop_is_ended(queue, submit, workspace, w
     [(Script.DIE, "ended unexpectedly"), (Script.RAISE, "no vessels"), (Script.DEAF, "past")],
 )
 def test_a_fault_loses_nothing_and_the_next_solve_works(queue, submit, workspace, monkeypatch, script, said):
-    job_id, next_id = with_a_plan(queue, submit(script)), submit(Script.FINISH)
+    job_id, next_id = with_its_bound(queue, submit(script)), submit(Script.FINISH)
     if script == Script.DEAF:
         monkeypatch.setattr(run, "OVERRUN_S", -Options.seconds)
         queue.wait(job_id, PATIENCE_S)
         monkeypatch.setattr(run, "OVERRUN_S", PATIENCE_S)
     job = queue.wait(job_id, PATIENCE_S)
     saved = workspace.plans.get(job.plan_id)
-    assert (job.state, saved.plan) == ("failed", DEAR)
+    assert (job.state, saved.plan, saved.result.report.bound) == ("failed", DEAR, BOUNDS[-1])
     assert said in job.error and said in saved.result.report.notes[0]
     assert queue.wait(next_id, PATIENCE_S).result.plan == CHEAP
+
+
+def test_a_proof_leaves_the_plan_in_place_and_keeps_the_better_one(queue, workspace, week):
+    plan = workspace.plans.get(workspace.plans.save(week.id, week.inputs, result(DEAR, "hand")))
+    request = Request.proof(workspace, plan, 5, locked=CHEAP.voyages)
+    assert request.options == Options("cg", 5, start=DEAR, prove=True)  # that lock is not this plan's
+    assert queue.wait(queue.submit(request).id, PATIENCE_S).plan_id == plan.id
+    (saved,) = workspace.plans.history(week.id)
+    assert (saved.plan, saved.proof.better.plan) == (DEAR, CHEAP)
+    assert [step.bound for step in saved.result.report.bound_history] == [*BOUNDS, 260]
+
+
+def test_a_proof_keeps_its_bound_when_the_server_or_the_worker_is_killed(workspace, week, monkeypatch):
+    monkeypatch.setattr(run, "CHECKPOINT_S", 0)
+    plan = workspace.plans.get(workspace.plans.save(week.id, week.inputs, result(DEAR, "hand")))
+    others, own = workers_of(psutil.Process()), SolveQueue(1, SCRIPTED_COMMAND)
+    try:
+        job = own.submit(Request.proof(workspace, plan, LONG_S))
+        until(lambda: workspace.plans.get(plan.id).result.report.bound == BOUNDS[-1])  # on disk already
+        (worker,) = workers_of(psutil.Process()) - others
+        worker.kill()
+        job = own.wait(job.id, PATIENCE_S)
+    finally:
+        own.close()
+    (saved,) = workspace.plans.history(week.id)
+    assert (job.state, saved.plan, saved.result.report.bound) == ("failed", DEAR, BOUNDS[-1])
+    assert saved.proof.seconds == pytest.approx(job.result.report.seconds)
+    assert "ended unexpectedly" in saved.proof.notes[0]
+
+
+def test_a_study_is_told_which_cores_the_solves_leave(queue, submit, monkeypatch):
+    monkeypatch.setattr(solve_queue, "usable_cores", lambda: 3)
+    told = []
+
+    def tell(free):
+        told.append(free)
+        if len(told) == 3:
+            raise BrokenPipeError
+
+    queue.lend_cores(tell)
+    for _ in range(2):
+        queue.stop(job_id := with_a_plan(queue, submit(Script.UNTIL_STOPPED)))
+        queue.wait(job_id, PATIENCE_S)
+    assert told == [3, 1, 3]
 
 
 def test_solves_wait_their_turn_and_each_scenario_sees_its_own(queue, submit, workspace):

@@ -4,9 +4,10 @@ import streamlit as st
 from models.options import Options
 from pages.parts import progress, state
 from pages.parts.solver_form import solver_form
-from tests.models.jobs.scripted import Script
+from tests.models.jobs.scripted import BOUNDS, LONG_S, Script
+from tests.models.jobs.test_solve_queue import with_its_bound
 from tests.pages.keeping.tabs import PATIENCE_S, press, rerun, said, tab
-from tests.work import DEAR, draft, result, scenario
+from tests.work import CHEAP, DEAR, draft, result, scenario
 
 
 def page():
@@ -27,15 +28,39 @@ def test_a_new_tab_finds_the_solve_and_stops_it_and_no_other_scenario_sees_it(
     monkeypatch.setattr(progress, "_CHART_AFTER_S", 0)
     solving(Script.UNTIL_STOPPED, week.id)
     (job,) = queue.jobs(week.id)
-    queue.wait(job.id, PATIENCE_S, for_any_plan=True)
+    with_its_bound(queue, job.id)
     assert not tab(page, workspace.add(scenario("Other")).id).get("progress")
     app = tab(page, week.id)
     assert "Best so far: **¥340** with 1 vessel" in said(app.markdown)
+    assert "No plan can be more than 41.2% cheaper" in said(app.markdown)
     assert said(app.text) == "Preview of 340" and app.get("plotly_chart")
     press(app, "Stop")
     queue.wait(job.id, PATIENCE_S)
     assert not rerun(app).get("progress")
     assert workspace.plans.current(week.id).plan == DEAR
+
+
+def proof_page():
+    for seconds in (5, LONG_S):
+        st.button(f"Prove {seconds}", on_click=progress.prove, args=(state.plan(), seconds))
+    st.button("Take", on_click=state.take_better, args=(state.plan(),))
+    progress.watch()
+
+
+def test_a_proof_is_watched_and_stopped_and_its_better_plan_is_taken_only_when_asked(queue, workspace, week):
+    plan_id = workspace.plans.save(week.id, week.inputs, result(DEAR, "two-stage"))
+    app = press(tab(proof_page), f"Prove {LONG_S}")
+    job_id = with_its_bound(queue, queue.jobs(week.id)[0].id)
+    assert "No plan can be more than 41.2% cheaper" in said(rerun(app).markdown)
+    press(app, "Stop")
+    queue.wait(job_id, PATIENCE_S)
+    assert workspace.plans.current(week.id).result.report.bound == BOUNDS[-1]
+    press(rerun(app), "Prove 5")
+    queue.wait(queue.jobs(week.id)[-1].id, PATIENCE_S)
+    assert workspace.plans.current(week.id).id == plan_id
+    press(rerun(app), "Take")
+    taken = workspace.plans.current(week.id)
+    assert (taken.plan, taken.result.report.status) == (CHEAP, "optimal")
 
 
 @pytest.mark.parametrize(
