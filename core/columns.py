@@ -35,6 +35,10 @@ class Column:
     spellings: tuple[str, ...] = ()  # headers that mean this column, besides its name and title
     name: str = ""
 
+    @property
+    def heading(self) -> str:
+        return f"{self.title} ({self.unit})" if self.unit else self.title
+
 
 def _column(kind: Kind, title: str, help: str, spellings: str = "", **details: Any) -> Any:
     column = Column(kind, title, help, spellings=tuple(filter(None, spellings.split("|"))), **details)

@@ -11,7 +11,7 @@ from core.arrays import Flags
 from core.columns import Place
 from core.distances import Basis
 from core.network import EPS, HUB, Network
-from core.reasons.impossible import Impossibilities
+from core.reasons.impossible import NO_FLEET, Impossibilities
 
 # problem: no plan can carry everything. warning: probably not what was meant. note: worth knowing.
 Level = Literal["problem", "warning", "note"]
@@ -48,7 +48,7 @@ def diagnose(network: Network) -> list[Finding]:
 
 def _impossible_cargo(network: Network, impossible: Impossibilities) -> Iterator[Finding]:
     if not (network.count >= 1).any():
-        yield Finding("problem", "The fleet has no vessels: every type has a count of 0.", "vessels")
+        yield Finding("problem", NO_FLEET, "vessels")
         return
     ports = np.flatnonzero((network.import_teu > 0) & ~impossible.can_call.any(axis=0))
     sources = np.flatnonzero((network.export_teu > 0) & ~impossible.can_load.any(axis=(0, 2)))

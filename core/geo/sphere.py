@@ -5,8 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from core.arrays import Floats
+from core.geo import KM_PER_NM as KM_PER_NM
 
-KM_PER_NM = 1.852
 EARTH_RADIUS_KM = 6371.0088
 
 Position = tuple[float, float]  # latitude, longitude

@@ -8,7 +8,7 @@ from core.network import EPS, HUB, Network
 from core.reach import Obstacle, measure_reach
 
 _MOST_PORTS_NAMED = 3
-_NO_FLEET = "The fleet has no vessels: every type has a count of 0."
+NO_FLEET = "The fleet has no vessels: every type has a count of 0."
 
 
 class Impossibilities:
@@ -26,7 +26,7 @@ class Impossibilities:
         if self.can_call[:, port].any():
             return None
         if not self._fleet_teu.size:
-            return _NO_FLEET
+            return NO_FLEET
         return self._clause(self._reach.port_obstacle[:, port], port, None) + "."
 
     def of_source(self, source: int) -> str | None:
@@ -35,7 +35,7 @@ class Impossibilities:
         if self.can_load[:, source].any():
             return None
         if not self._fleet_teu.size:
-            return _NO_FLEET
+            return NO_FLEET
         if (teu := network.export_teu[source]) > self._fleet_teu.max() + EPS:
             largest = words.teu(self._fleet_teu.max())
             return f"It has {words.teu(teu)}, which travel together, and the largest vessel holds {largest}."

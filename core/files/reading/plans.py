@@ -1,5 +1,6 @@
 """The plan in an exported workbook, with a planner's changes. `core.files.layout` has the rules."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
@@ -69,6 +70,11 @@ class _Row:
     def text(self, header: str) -> str:
         return as_text(self.cell(header))
 
+    @property
+    def voyage(self) -> str:
+        """Some programs save 1 as 1.0."""
+        return re.sub(r"^(\d+)[.,]0+$", r"\1", self.text(layout.VOYAGE))
+
     def spot(self, header: str) -> Spot:
         return self.sheet.spot(self.number, self.columns[fold(header)], header)
 
@@ -124,7 +130,7 @@ class _PlanReader:
     def vessels(self, sheet: Sheet) -> dict[str, str]:
         vessels: dict[str, str] = {}
         for row in _rows(sheet, layout.VOYAGES):
-            number = row.text(layout.VOYAGE)
+            number = row.voyage
             if not row.text(layout.VESSEL) and not number.isdecimal():
                 continue  # a planner's totals or remark
             if not number or number in vessels:
@@ -136,7 +142,7 @@ class _PlanReader:
         stops = []
         last_order: dict[str, float] = {}
         for row in _rows(sheet, layout.SCHEDULE):
-            voyage, call = row.text(layout.VOYAGE), row.text(layout.CALL)
+            voyage, call = row.voyage, row.text(layout.CALL)
             if not row.text(layout.PORT) and not call:
                 continue
             if (port := self.id_in(row, layout.PORT)) == self.hub and not call:
@@ -176,7 +182,7 @@ class _PlanReader:
             message = f"no voyage calls at {ports[port]}: add a call there, or use another port"
             self.log.fault(row.spot(layout.PORT), message)
             return
-        stop = next((stop for stop in there if stop.voyage == row.text(layout.VOYAGE)), there[0])
+        stop = next((stop for stop in there if stop.voyage == row.voyage), there[0])
         stop.sources.append(source)
         if stop.port != port:
             self.log.note(

@@ -21,7 +21,14 @@ _FONT = {"font_name": "Arial", "font_size": 10}
 _HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F4E79", "text_wrap": True}
 _EDITABLE = "#FFF8DC"
 _RULE = "#9FB3C8"
-_NUMBER_FORMATS = {"count": "#,##0", "money": "#,##0.00", "percent": "0.0%", "exact": "General"}
+_MOMENT = "ddd d mmm hh:mm"  # as the dashboard shows it
+_NUMBER_FORMATS = {
+    "count": "#,##0",
+    "money": "#,##0.00",
+    "percent": "0.0%",
+    "exact": "General",
+    "moment": _MOMENT,
+}
 _A4 = 9
 _PORTRAIT_WIDTH = 95  # in characters
 _LINE_POINTS = 13.5
@@ -115,7 +122,8 @@ class Book:
             case bool():
                 sheet.write_string(row, column, "yes" if value else "no", self.style(**look))
             case datetime():
-                sheet.write_datetime(row, column, value, self.style(**look, num_format="yyyy-mm-dd hh:mm"))
+                shown = _MOMENT if number_format == _MOMENT else "yyyy-mm-dd hh:mm"
+                sheet.write_datetime(row, column, value, self.style(**look, num_format=shown))
             case timedelta():
                 # A number to calculate with, shown as the dashboard shows it.
                 shown = f'"day {value.days + 1}, "hh:mm' if value.days < 100 else "[h]:mm"

@@ -100,7 +100,7 @@ def _voyages(network: Network, schedule: Schedule) -> Table:
     fields = [
         Field(layout.VOYAGE, "count"),
         Field(layout.VESSEL, editable=True),
-        Field("Route", widest=38),
+        Field("Route", widest=26),
         *(Field(title, "moment") for title in ("Leaves hub", "Back at hub", "Due back")),
         Field("Distance (nm)", "number"),
         *(Field(f"{title} (TEU)", "number") for title in ("Imports", "Exports", "Capacity")),

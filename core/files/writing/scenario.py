@@ -69,7 +69,7 @@ def id_range(table: str, column: str = "id") -> str:
 
 
 def heading(column: Column) -> str:
-    return f"{column.title} ({column.unit})" if column.unit else column.title
+    return column.heading
 
 
 def explanation(column: Column) -> str:

@@ -143,7 +143,7 @@ def _changed_cells(
         rest = by_column[column]
         if len(rest) > _MOST_LISTED:
             moves = [_move(table, column, old, new) for old, new in rest]
-            for move, count in Counter(move for alike in moves for move in alike).most_common(_MOST_LISTED):
+            for move, _ in Counter(move for alike in moves for move in alike).most_common(_MOST_LISTED):
                 group = [move in alike for alike in moves]
                 if (count := sum(group)) > _MOST_LISTED:
                     yield say.summary(table, column, words.count(count, _NOUNS[table]), *move)

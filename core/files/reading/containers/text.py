@@ -37,7 +37,8 @@ def decode(data: bytes, file: str, log: Log) -> str:
     except LookupError:
         raise InputError([Fault(f"there is no encoding called {quoted(encoding)}", file=file)]) from None
     except ValueError:
-        raise InputError([Fault(f"is damaged, or is not {encoding} text", file=file)]) from None
+        message = _damage(data) if encoding == "utf-8-sig" else f"is damaged, or is not {encoding} text"
+        raise InputError([Fault(message, file=file)]) from None
     if _is_binary(text):
         raise InputError([Fault("is damaged, or is not a workbook, CSV, JSON or zip file", file=file)])
     return text.lstrip("\ufeff").replace("\0", "").rstrip("\x1a")
@@ -70,10 +71,8 @@ def _unmarked_unicode(data: bytes) -> str | None:
 
 def _legacy(data: bytes, file: str, log: Log) -> str:
     mostly = data.decode(errors="replace")
-    if 0 < (lost := mostly.count("\ufffd")) < (len(mostly) - len(mostly.encode("ascii", "ignore"))) / 3:
-        line = mostly.count("\n", 0, mostly.index("\ufffd")) + 1
-        message = f"is UTF-8 text with {words.count(lost, 'damaged character')}, the first in line {line}"
-        raise InputError([Fault(message, file=file)])
+    if 0 < mostly.count("\ufffd") < (len(mostly) - len(mostly.encode("ascii", "ignore"))) / 3:
+        raise InputError([Fault(_damage(data), file=file)])
     scores = _candidates(data)
     if not scores or _is_binary(data[:4096].decode("latin-1")):
         raise InputError([Fault("is damaged, or is not a workbook, CSV, JSON or zip file", file=file)])
@@ -86,6 +85,12 @@ def _legacy(data: bytes, file: str, log: Log) -> str:
     log.ask(Question("encoding", f"Which is the right reading of the text in {quoted(file)}?", options))
     message = f"its encoding is unclear ({'; '.join(options.values())}): say which, or save it as CSV UTF-8"
     raise InputError([Fault(message, file=file)])
+
+
+def _damage(data: bytes) -> str:
+    text = data.decode(errors="replace")
+    lost, line = text.count("\ufffd"), text.count("\n", 0, text.index("\ufffd")) + 1
+    return f"is UTF-8 text with {words.count(lost, 'damaged character')}, the first in line {line}"
 
 
 def _candidates(data: bytes) -> dict[str, float]:

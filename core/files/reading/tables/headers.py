@@ -133,7 +133,7 @@ def stated_date_format(header: str) -> str:
 
 
 def title(column: Column) -> str:
-    return f"{column.title} ({column.unit})" if column.unit else column.title
+    return column.heading
 
 
 @cache

@@ -14,8 +14,9 @@ from core.files.reading.result import Choices
 from core.files.reading.sheet import Cell, Sheet, as_text, letter
 from core.files.reading.tables.headers import meanings, stated_date_format
 from core.files.reading.tables.naming import header_meanings, name_fields
+from core.files.reading.tables.split_times import CLOCK_WORDS, DATE_WORDS
 from core.files.reading.tables.table import Field, Table, check_row_count
-from core.files.reading.values.folding import fold
+from core.files.reading.values.folding import fold, squeeze
 from core.files.reading.values.numbers import read_number
 from core.files.reading.values.units import unit_alone
 
@@ -74,7 +75,15 @@ def _with_neighbours(sheet: Sheet, header: Header, table: str, choices: Choices)
             texts[at] = text
     below = _labels(sheet, header.row + 1)
     parts = {at: _part(texts.get(at, ""), text, table) for at, text in below.items()}
-    telling = sum(part in ("unit", "name") for part in parts.values())
+    for at, text in below.items():  # "Date" and "Time", under one header that is merged across them
+        if (
+            squeeze(text) in DATE_WORDS
+            and at + 1 not in texts
+            and squeeze(below.get(at + 1, "")) in CLOCK_WORDS
+        ):
+            parts[at], parts[at + 1] = "other", "name"
+    ruled = len(set(below.values())) == 1 and not "".join(below.values()).strip("-–—=_")
+    telling = sum(part in ("unit", "name") for part in parts.values()) + ruled
     in_data = {at for at, part in parts.items() if part == "data"}
     # Translations may include a few unknown here, but no figure.
     translated = telling > 2 and not any(re.search(r"\d", below[at]) for at in in_data)
@@ -92,7 +101,11 @@ def _part(above: str, text: str, table: str) -> Literal["unit", "name", "other",
     """What a cell under a header is to it."""
     columns = {meaning.column for meaning in meanings(above, table)}
     named = {meaning.column for meaning in meanings(text, table)}
-    if not re.search(r"[\w°]", text) or stated_date_format(text) or fold(text) in ("text", "date", "文本"):
+    if (
+        not re.search(r"[\w°$¥￥€£]", text)
+        or stated_date_format(text)
+        or fold(text) in ("text", "date", "文本")
+    ):
         return "other"
     if unit_alone(text) and not text[0].isdigit():
         quantity = any(COLUMNS[table][name].kind in NUMERIC_KINDS for name in columns)

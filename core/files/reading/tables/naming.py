@@ -8,6 +8,7 @@ from core.columns import COLUMNS, NUMERIC_KINDS
 from core.files.reading.log import Log, quoted
 from core.files.reading.result import IGNORE, Choices, Question
 from core.files.reading.tables.headers import Meaning, is_remark, likeness, meanings, title, unit_in_brackets
+from core.files.reading.tables.split_times import join_split_times
 from core.files.reading.tables.table import REPORTED, Field, Table
 from core.files.reading.values.folding import fold
 from core.files.reading.values.units import Unit, unit_within
@@ -36,6 +37,12 @@ def header_meanings(header: str, table: str, choices: Choices) -> tuple[Meaning,
 
 def name_fields(table: Table, fields: Sequence[Field], log: Log) -> None:
     """Fill `table.fields`. Where two headers fit one column, the closer to its name has it."""
+
+    def moment_of(field: Field) -> str | None:
+        names = (meaning.column for meaning in header_meanings(field.header, table.name, log.choices))
+        return next((name for name in names if COLUMNS[table.name][name].kind in ("time", "date")), None)
+
+    fields = join_split_times(fields, moment_of, table.label, log)
     claims = [(meaning, f) for f in fields for meaning in header_meanings(f.header, table.name, log.choices)]
     claims.sort(key=lambda claim: (not claim[1].filled, _converts(claim[0], table), claim[0].rank))
     ranks: dict[str, int] = {}

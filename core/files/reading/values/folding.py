@@ -13,6 +13,7 @@ _PAIRS = """
 廣广 陣阵 駁驳 應应 幹干 亞亚 國国 種种 個个 錶表 裡里 裏里 廠厂 預预 約约 審审 來来 細细 訊讯 資资 戶户 湧涌
 """
 _SIMPLIFIED = str.maketrans({pair[0]: pair[1] for pair in _PAIRS.split()} | {"柜": "箱"})
+_STRAIGHT = str.maketrans("‘’“”‐‑–—", "''\"\"----")
 
 _WORD = re.compile(r"[\u3400-\u9fff/°$¥€£%#]|\d+|[^\W\d_\u3400-\u9fff]+")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
@@ -21,6 +22,11 @@ _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
 def fold(text: str) -> str:
     """Without case, full-width forms, traditional characters or repeated spaces."""
     return " ".join(unicodedata.normalize("NFKC", text).casefold().translate(_SIMPLIFIED).split())
+
+
+def fold_name(text: str) -> str:
+    """Also without the quotes and dashes that a word processor puts in."""
+    return fold(text).translate(_STRAIGHT)
 
 
 def words_in(text: str) -> list[str]:

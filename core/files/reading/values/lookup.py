@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache, lru_cache
 
-from core.files.reading.values.folding import fold, squeeze
+from core.files.reading.values.folding import fold, fold_name, squeeze
 from core.geo import delta
 from core.geo.delta import KnownPlace
 
@@ -23,7 +23,7 @@ _ALSO_CALLED = {
 
 
 class Lookup:
-    """An exact id first, then a name, then either in another case or script. 1 never means 01."""
+    """An exact id first, then a name, then either as it might be retyped. 1 never means 01."""
 
     def __init__(self, rows: Iterable[tuple[str, str]], ports: bool = False) -> None:
         self.ids: set[str] = set()
@@ -33,6 +33,7 @@ class Lookup:
             self.ids.add(id_)
             self._by["name", name][id_] = self._by["id", fold(id_)][id_] = None
             self._by["folded", fold(name)][id_] = None
+            self._by["typed", fold_name(id_)][id_] = self._by["typed", fold_name(name)][id_] = None
             if ports and (known := delta_port(id_) or delta_port(name)):
                 self._by["delta", known.id][id_] = None
 
@@ -40,7 +41,8 @@ class Lookup:
         """The ids that it could mean."""
         if text in self.ids:
             return [text]
-        keys = [("name", text), ("id", fold(text)), ("folded", fold(text))] if text.strip() else []
+        keys = [("name", text), ("id", fold(text)), ("folded", fold(text)), ("typed", fold_name(text))]
+        keys = keys if text.strip() else []
         if self._ports and (known := delta_port(text)):
             keys.append(("delta", known.id))
         return next((list(self._by[key]) for key in keys if key in self._by), [])

@@ -6,8 +6,8 @@ from functools import lru_cache
 
 from core.columns import Column
 from core.files.reading.values.folding import terms, words_in
+from core.geo import KM_PER_NM
 
-_KM_PER_NM = 1.852
 _KM_PER_MILE = 1.609344
 
 _SYMBOLS = {
@@ -53,7 +53,7 @@ _SYMBOL_OF = {term: symbol for symbol, listed in _SYMBOLS.items() for term in te
 CURRENCY_OF = {term: code for code, listed in _CURRENCIES.items() for term in terms(listed)}
 UNIT_TERMS = frozenset({*_SYMBOL_OF, *CURRENCY_OF, *_SCALES})
 
-_NM = {"nm": 1, "mile": 1, "km": 1 / _KM_PER_NM, "m": 0.001 / _KM_PER_NM, "mi": _KM_PER_MILE / _KM_PER_NM}
+_NM = {"nm": 1, "mile": 1, "km": 1 / KM_PER_NM, "m": 0.001 / KM_PER_NM, "mi": _KM_PER_MILE / KM_PER_NM}
 _HOURS = {"h": 1, "min": 1 / 60, "s": 1 / 3600, "d": 24, "week": 168}
 _TEU = {"teu": 1, "feu": 2}
 
@@ -62,8 +62,8 @@ _FACTORS: dict[str, dict[str, float]] = {
     "nm": _NM,
     "h": _HOURS,
     "TEU": {**_TEU},
-    "knots": {f"{length}/h": factor for length, factor in _NM.items()} | {"m/s": 3.6 / _KM_PER_NM},
-    "km/h": {"km/h": 1, "mi/h": _KM_PER_MILE, "nm/h": _KM_PER_NM, "m/s": 3.6},
+    "knots": {f"{length}/h": factor for length, factor in _NM.items()} | {"m/s": 3.6 / KM_PER_NM},
+    "km/h": {"km/h": 1, "mi/h": _KM_PER_MILE, "nm/h": KM_PER_NM, "m/s": 3.6},
     "TEU/h": {f"{box}/{time}": teu / hours for box, teu in _TEU.items() for time, hours in _HOURS.items()},
     "per nm": {f"/{length}": 1 / factor for length, factor in _NM.items()},
     "per TEU": {"/teu": 1, "/feu": 0.5},

@@ -212,3 +212,8 @@ def test_json_needs_no_heavy_library():
     )
     command = [sys.executable, "-c", script, SAVED / "clean.json"]
     assert subprocess.check_output(command, cwd=DATA.parents[1], text=True).strip() == "set()"
+
+
+def test_a_stray_byte_after_a_byte_order_mark_is_placed():
+    fault = only_fault([("ports.csv", b"\xef\xbb\xbfid,role\nH,hub\nK\xf6ln,feeder")])
+    assert fault == "ports.csv: is UTF-8 text with 1 damaged character, the first in line 3"

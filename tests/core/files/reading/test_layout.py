@@ -282,3 +282,14 @@ def test_the_clean_scenario_from_matrices():
     nm = {frozenset((leg.origin, leg.destination)): leg.nm for leg in CLEAN.sailing}
     sailing = [[None, *ids], *([a, *(nm.get(frozenset((a, b)), 0) for b in ids)] for a in ids)]
     assert read([("m.xlsx", xlsx({"Sheet1": sailing}))], CLEAN).scenario.to_draft() == draft
+
+
+@pytest.mark.parametrize("under", [[None, "-", "-", "-"], ["---"] * 4, [None, "-", "-", "¥"]])
+def test_dashes_and_currency_signs_under_the_header_are_no_row(under):
+    assert read(workbook(vessels=[VESSELS[0], under, *VESSELS[1:]])).scenario == PLAIN
+
+
+def test_a_reference_may_have_a_word_processors_apostrophe():
+    sources = plus(SOURCES, "name", "Chang'an - east")
+    lanes = [["source", "port", "cost"], ["Chang’an – east", "A", 5]]
+    assert read(workbook(sources=sources, trucking=lanes)).scenario.trucking[0].source == "S1"

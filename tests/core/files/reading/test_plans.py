@@ -99,3 +99,17 @@ def test_read_plan(tmp_path):
         assert read_plan(tmp_path / name) == PLAN
     with pytest.raises(InputError, match="is not a plan"):
         read_plan(SAVED / "clean.xlsx")
+
+
+def test_voyage_numbers_saved_with_a_decimal_point():
+    assert (
+        read(
+            changed((layout.SCHEDULE, 3, layout.VOYAGE, "1.0"), (layout.VOYAGES, 3, layout.VOYAGE, "2.0"))
+        ).plan
+        == PLAN
+    )
+
+
+def test_a_plan_may_give_its_format_as_text():
+    data = plan_json(NETWORK, RESULT).replace(b'"format": 1', b'"format": "1"')
+    assert b'"1"' in data and read([("plan.json", data)], CLEAN).plan == PLAN
