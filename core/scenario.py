@@ -34,19 +34,24 @@ class Scenario:
         return next(port for port in self.ports if port.role == "hub")
 
     @cached_property
+    def cells(self) -> dict[str, list[dict[str, Any]]]:
+        """The tables of `to_draft`, which other scenarios may share: only read them."""
+        return {table: [plain_cells(row) for row in getattr(self, table)] for table in TABLES}
+
+    @cached_property
     def fingerprint(self) -> str:
         """Equal for scenarios with the same cells, whatever the scenario is called."""
-        draft = self.to_draft()
+        draft: Draft = {"format": FORMAT, "settings": plain_cells(self.settings), **self.cells}
         draft["settings"].pop("name", None)
         return hashlib.sha256(json.dumps(draft, sort_keys=True).encode()).hexdigest()[:24]
 
     def to_draft(self) -> Draft:
         """A fresh copy as plain JSON data, with blank cells left out."""
-        tables = {table: [_cells(row) for row in getattr(self, table)] for table in TABLES}
-        return {"format": FORMAT, "settings": _cells(self.settings), **tables}
+        tables = {table: [row.copy() for row in rows] for table, rows in self.cells.items()}
+        return {"format": FORMAT, "settings": plain_cells(self.settings), **tables}
 
 
-def _cells(row: Row) -> dict[str, Any]:
+def plain_cells(row: Row) -> dict[str, Any]:
     cells = row.model_dump(mode="json", by_alias=True, exclude_unset=True)
     return {
         column: int(value) if isinstance(value, float) and value.is_integer() else value

@@ -9,7 +9,7 @@ from pydantic_core import ErrorDetails
 from core.checks import CHECKS, Cells
 from core.columns import COLUMNS, NUMERIC_KINDS, TABLES, Column, Row, Settings
 from core.errors import Fault, InputError
-from core.scenario import Draft, Scenario, format_refusal
+from core.scenario import Draft, Scenario, format_refusal, plain_cells
 
 MOST_ROWS = {"ports": 500, "sources": 2000, "vessels": 20}
 
@@ -23,16 +23,27 @@ _EXPECTED = {
 }
 
 
-def parse_scenario(draft: Draft) -> Scenario:
-    """Raises InputError with every fault, each placed by table, index and column."""
+def parse_scenario(draft: Draft, like: Scenario | None = None) -> Scenario:
+    """Raises InputError with every fault, each placed by table, index and column.
+
+    `like` only saves time: rows that an edit of it has left alone are taken over, not parsed again.
+    """
     if faults := _shape_faults(draft):
         raise InputError(faults)
     settings, _ = _parse_row(Settings, "settings", None, draft.get("settings") or {}, faults)
     rows: dict[str, list[Any]] = {table: [] for table in TABLES}
     cells: dict[str, list[Cells]] = {table: [] for table in TABLES}
     for table, model in TABLES.items():
-        for index, raw in enumerate(draft.get(table) or ()):
-            row, sound_cells = _parse_row(model, table, index, raw, faults)
+        raws = draft.get(table) or ()
+        former_rows, former = (getattr(like, table), like.cells[table]) if like else ((), [])
+        for index, raw in enumerate(raws):
+            # Rows before an insertion or a deletion keep their places from the top, the rest from the foot.
+            for place in (index, index + len(former) - len(raws)):
+                if 0 <= place < len(former) and _is_same(raw, former[place]):
+                    row, sound_cells = former_rows[place], former[place]
+                    break
+            else:
+                row, sound_cells = _parse_row(model, table, index, raw, faults)
             rows[table].append(row)
             cells[table].append(sound_cells)
     for check in CHECKS:
@@ -42,7 +53,14 @@ def parse_scenario(draft: Draft) -> Scenario:
         faults.sort(key=lambda fault: (order.index(fault.table or "settings"), fault.index or 0))
         raise InputError(faults)
     assert isinstance(settings, Settings)
-    return Scenario(settings, **{table: tuple(rows[table]) for table in TABLES})
+    scenario = Scenario(settings, **{table: tuple(rows[table]) for table in TABLES})
+    vars(scenario)["cells"] = cells  # what that cached property would work out again
+    return scenario
+
+
+def _is_same(raw: Cells, former: Cells) -> bool:
+    """Equality alone would take true for 1."""
+    return raw == former and all(type(raw[name]) is type(value) for name, value in former.items())
 
 
 def _shape_faults(draft: Draft) -> list[Fault]:
@@ -87,7 +105,7 @@ def _parse_row(
             if isinstance(value, str) and columns[name].kind in NUMERIC_KINDS:
                 cells[name] = float(value)
         return None, cells
-    return row, row.model_dump(by_alias=True, exclude_unset=True)
+    return row, plain_cells(row)
 
 
 def _in_words(detail: ErrorDetails, column: Column | None) -> str:

@@ -93,12 +93,16 @@ class Inputs:
             schedule = self._schedules[plan] = evaluate(self.sound_network(), plan)
         return schedule
 
-    def _check(self) -> Scenario | tuple[Fault, ...]:
+    def check_beside(self, former: "Inputs") -> None:
+        """Check the cells now, taking over the rows that are as in `former`, if that has been checked."""
+        self._check(former._checked if isinstance(former._checked, Scenario) else None)
+
+    def _check(self, like: Scenario | None = None) -> Scenario | tuple[Fault, ...]:
         # Not a cached_property: in Python 3.11 all instances share its lock, which could be taken
         # before the database's in one thread and after it in another.
         if self._checked is None:
             try:
-                self._checked = parse_scenario(self.draft())
+                self._checked = parse_scenario(self.draft(), like)
             except InputError as error:
                 self._checked = error.faults
         return self._checked

@@ -80,8 +80,9 @@ class Workspace:
         self, parent_id: str, content: Scenario | Draft | None = None, name: str | None = None
     ) -> SavedScenario:
         """A what-if with the parent's locks, and its cells unless `content` is given."""
-        name = _tidy(name or "") or _tidy(f"{self.get(parent_id).name}: what-if")
-        inputs = None if content is None else self._checked(content, name)
+        parent = self.get(parent_id)
+        name = _tidy(name or "") or _tidy(f"{parent.name}: what-if")
+        inputs = None if content is None else self._checked(content, name, parent.inputs)
         with self.database.transaction(write=True) as db:
             parent = self._record(_row(db, parent_id))
             if parent.fingerprint is None:
@@ -113,7 +114,8 @@ class Workspace:
         locked: Sequence[Voyage] | None = None,
     ) -> SavedScenario:
         """Change the cells, the locks or both, as one undo step. The cells may be wrong; the name stays."""
-        inputs = None if content is None else self._checked(content, self.get(scenario_id).name)
+        former = self.get(scenario_id).inputs
+        inputs = None if content is None else self._checked(content, former.name, former)
         with self.database.transaction(write=True) as db:
             row = _row(db, scenario_id, revision)
             draft, locks = row["draft"], row["locked"] if locked is None else _locks_json(locked)
@@ -181,9 +183,11 @@ class Workspace:
             plan_id = plans.current_id(db, row["parent"], row["baseline_draft"])
             db.execute("UPDATE scenarios SET baseline_plan = ? WHERE id = ?", (plan_id, scenario_id))
 
-    def _checked(self, content: Scenario | Draft, name: str) -> Inputs:
+    def _checked(self, content: Scenario | Draft, name: str, former: Inputs | None = None) -> Inputs:
         """Checking a large draft is slow, so it is done before the transaction, which holds up others."""
         inputs = self._recent.shared(Inputs.of(content, name))
+        if former:
+            inputs.check_beside(former)
         _ = inputs.fingerprint
         return inputs
 
