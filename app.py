@@ -16,7 +16,9 @@ if str(ROOT) not in sys.path:
 async def _with_solvers(_: st.App) -> AsyncIterator[None]:
     """A worker compiles while the browser opens, and running solves keep their best plans at the end."""
     from models.jobs import shared_queue
+    from pages.parts.mends import mend
 
+    mend()  # before the first browser connects
     queue = shared_queue()
     try:
         yield

@@ -1,54 +1,176 @@
-"""Seconds that the server takes to run the Network and Plan pages: python -m benchmarks.dashboard
+"""Seconds that each page takes to respond: python -m benchmarks.dashboard [--browser]
 
-The browser's own drawing comes on top. "First" includes building the network and laying out its map.
+"First" is a step's first time for a network, with nothing cached, and "again" its second. By default
+it is the server's run that is timed. With --browser it is Chromium, from the click until the run has
+ended ("shown") and until the maps and charts have been drawn too ("drawn").
 """
 
+import argparse
 import os
+import shutil
 import tempfile
 import time
+from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 
+from playwright.sync_api import Page, sync_playwright
 from streamlit.testing.v1 import AppTest
 
 from core.generator import Recipe, generate_with_witness
-from core.plan import Result, SolverReport
+from core.plan import Improvement, Result, SolverReport, Tightening
+from core.whatif.levers import Lever, pull
 from core.workspace import Workspace
 from models.jobs import shared_queue
+from models.options import SOLVER_TITLES
+from tests.browser.driver import Server, Tabs, settle
 
 SHELL = Path(__file__).parents[1] / "pages" / "shell.py"
-SIZES = ((30, 80), (300, 800))
+TARGETS_S = {(30, 80): 0.5, (300, 800): 3.0}  # by ports and sources
+WARM_UP = (5, 5)  # imports and the browser's own loading, off the clock
 
 
-def seconds_to_run(app: AppTest) -> float:
-    began = time.perf_counter()
-    if app.run().exception:
-        raise RuntimeError(app.exception[0].value)
-    return time.perf_counter() - began
+@dataclass(frozen=True)
+class Step:
+    page: str
+    control: str = ""  # the tab, choice or button pressed there; none to go to the page
+    role: str = "tab"
+    tabs: str = ""  # the key of the row of tabs
+
+    @property
+    def title(self) -> str:
+        return ": ".join(filter(None, (self.page, self.control)))
 
 
-def measure(app: AppTest, folder: Path, ports: int, sources: int) -> dict[str, tuple[float, float]]:
-    """By page, its first run and its next."""
+_PLAN_TABS = ("Loads", "Costs", "Schedule", "Trucking", "Adjust by hand", "Search and history", "Timeline")
+STEPS = (
+    Step("Network"),
+    *(Step("Network", tab, tabs="network.table") for tab in ("Distances", "Ports")),
+    Step("Plan"),
+    *(Step("Plan", tab, tabs="plan.detail") for tab in _PLAN_TABS),
+    Step("Compare"),
+    *(Step("Compare", view, "radio") for view in ("Scenarios", "Solvers")),
+    Step("Studies"),
+    Step("What-if"),
+    *(Step("What-if", view, "radio") for view in ("Tables", "Window bars")),
+    Step("What-if", "Apply", "button"),
+    Step("What-if", "Undo", "button"),
+    Step("What-if", "Difference", "radio"),
+)
+
+_WATCH_NEXT_CLICK = """() => { window.timing = new Promise((done) => addEventListener("click", (click) => {
+    const app = document.querySelector('[data-testid="stApp"]');
+    let shown, busy, frame = performance.now();
+    const runs = new MutationObserver(() => {
+        shown = app.dataset.testScriptState === "notRunning" ? performance.now() : undefined;
+    });
+    runs.observe(app, {attributeFilter: ["data-test-script-state"]});
+    (function look() {
+        const now = performance.now();
+        if (!shown || now - frame > 50 || document.querySelector('[data-testid="stSkeleton"]')) busy = now;
+        frame = now;
+        if (now - busy < 500) return requestAnimationFrame(look);
+        runs.disconnect();
+        done([shown, Math.max(shown, busy)].map((ms) => (ms - click.timeStamp) / 1000));
+    })();
+}, {capture: true, once: true})); }"""
+
+Timings = Iterator[tuple[float, ...]]  # for each of STEPS
+
+
+def stock(folder: Path, ports: int, sources: int) -> str:
+    """Saves a planned network and a planned what-if of it with a comparison, and returns the what-if's id."""
     scenario, plan = generate_with_witness(Recipe(ports, sources))
     workspace = Workspace(folder)  # not the pages' own, whose caches must start cold
-    saved = workspace.add(scenario)
-    workspace.plans.save(saved.id, saved.inputs, Result(plan, SolverReport("hand", "feasible", 0)))
-    app.query_params["scenario"] = saved.id
-    return {
-        page: (seconds_to_run(app.switch_page(f"{page}.py")), seconds_to_run(app))
-        for page in ("network", "plan")
-    }
+    baseline = workspace.add(scenario)
+    variant = workspace.add_variant(baseline.id, pull(scenario.to_draft(), Lever("trucking_prices", 10)))
+    for saved in (baseline, variant):
+        cost = saved.inputs.schedule(plan).cost
+        history = tuple(Improvement(step, cost * (1 + (50 - step) / 500), 0) for step in range(1, 51))
+        bounds = tuple(Tightening(step, cost * step / 60) for step in range(1, 51))
+        for name in SOLVER_TITLES:
+            report = SolverReport(
+                name, "feasible", 50, bounds[-1].bound, history=history, bound_history=bounds
+            )
+            workspace.plans.save(saved.id, saved.inputs, Result(plan, report), "compare")
+    return variant.id
+
+
+def on_server(app: AppTest, scenario_id: str) -> Timings:
+    for step in STEPS:
+        if not step.control:
+            app.switch_page(f"{step.page.lower().replace('-', '_')}.py")
+        app.query_params["scenario"] = scenario_id
+        if step.role == "radio":
+            next(group for group in app.button_group if step.control in group.options).set_value(step.control)
+        elif step.tabs:
+            app.session_state[step.tabs] = step.control
+        elif step.role == "button":
+            next(button for button in app.button if button.label == step.control).click()
+        began = time.perf_counter()
+        if app.run().exception:
+            raise RuntimeError(app.exception[0].value)
+        yield (time.perf_counter() - began,)
+
+
+def in_browser(page: Page) -> Timings:
+    for step in STEPS:
+        link = page.get_by_test_id("stTopNavLink").filter(has_text=step.page, visible=True)
+        control = page.get_by_role(step.role, name=step.control) if step.control else link  # type: ignore[arg-type]
+        page.evaluate(_WATCH_NEXT_CLICK)
+        control.first.click()
+        yield tuple(page.evaluate("window.timing"))
+
+
+def report(size: tuple[int, int], kinds: list[str], first: Timings, again: Timings) -> bool:
+    """Whether every step was shown within the target."""
+    rows = list(zip(STEPS, list(first), list(again), strict=True))
+    if size == WARM_UP:
+        return True
+    print(f"\n{size[0]} ports and {size[1]} sources, target {TARGETS_S[size]} s")
+    print(" " * 26, *(f"{f'{when} {kind}':>12}" for when in ("first", "again") for kind in kinds))
+    slow = [step for step, first_s, again_s in rows if max(first_s[0], again_s[0]) > TARGETS_S[size]]
+    for step, first_s, again_s in rows:
+        figures = (f"{seconds:>12.2f}" for seconds in (*first_s, *again_s))
+        print(f"{step.title:<26}", *figures, "over" if step in slow else "", flush=True)
+    return not slow
+
+
+def time_server(folder: Path) -> bool:
+    os.environ["FEEDERPLAN_DATA"] = str(folder)
+    app, met = AppTest.from_file(SHELL, default_timeout=120).run(), []
+    for size in (WARM_UP, *TARGETS_S):
+        scenario_id = stock(folder, *size)
+        met.append(report(size, ["run"], on_server(app, scenario_id), on_server(app, scenario_id)))
+    shared_queue().close()
+    return all(met)
+
+
+def time_browser(folder: Path) -> bool:
+    met = []
+    with Server(folder) as server, sync_playwright() as playwright:
+        tabs = Tabs(playwright.chromium.launch(executable_path=shutil.which("chromium")))
+        page = tabs.open(f"{server.url}/studies")
+        for size in (WARM_UP, *TARGETS_S):
+            # As by the Back button, so that the browser keeps what it has loaded.
+            page.evaluate(
+                "url => { history.pushState(null, '', url); dispatchEvent(new PopStateEvent('popstate')); }",
+                f"/studies?scenario={stock(server.data, *size)}",
+            )
+            settle(page)
+            met.append(report(size, ["shown", "drawn"], in_browser(page), in_browser(page)))
+        if faults := tabs.close():
+            raise RuntimeError(faults)
+    return all(met)
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--browser", action="store_true", help="time clicks in Chromium")
+    measure = time_browser if parser.parse_args().browser else time_server
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        os.environ["FEEDERPLAN_DATA"] = folder
-        app = AppTest.from_file(SHELL, default_timeout=120)
-        measure(app, Path(folder), 5, 5)  # start-up, off the clock
-        print(f"{'ports':>5} {'sources':>7}  {'page':<8} {'first s':>7} {'next s':>7}")
-        for ports, sources in SIZES:
-            for page, (first_s, next_s) in measure(app, Path(folder), ports, sources).items():
-                print(f"{ports:>5} {sources:>7}  {page:<8} {first_s:>7.2f} {next_s:>7.2f}")
-        shared_queue().close()
+        met = measure(Path(folder))
+    raise SystemExit(0 if met else "Some steps are over their target.")
 
 
 if __name__ == "__main__":

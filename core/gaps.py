@@ -1,19 +1,21 @@
-"""How far a plan's cost is from its proved bound, and from another solver's plan.
+"""How far a plan's cost is from its proved bound, from another scenario's, and from another solver's.
 
 Gap1 = (mip − cg) / mip and Gap2 = (two-stage − cg) / two-stage, so both are positive when `cg` is cheaper.
 """
 
 import math
+from dataclasses import dataclass
 
 from core import words
 from core.network import EPS
 from core.plan import SolverReport
 from core.schedule import Schedule
-from core.workspace import Totals
+from core.workspace import SavedPlan, Totals
+from core.workspace.bounds import LOCKS_NOTE as LOCKS_NOTE
 
 GAPS = {"Gap1": "mip", "Gap2": "two-stage"}  # the solver that each measures `cg` against
 CLOSED_PCT = 0.01  # a plan this near its bound counts as optimal
-LOCKS_NOTE = "The bound covers only plans that keep the locked voyages."
+_OPTIMAL = "Proved optimal"
 
 Figures = Schedule | Totals
 
@@ -30,7 +32,7 @@ def bound_in_words(
         among = " among plans that keep the locked voyages" if locked else ""
         rival = "none" if locked else "no plan"
         least = f": {rival} leaves less behind, or as little at a lower cost" if leaves else ""
-        return f"Proved optimal{among}{least}."
+        return f"{_OPTIMAL}{among}{least}."
     if saving_pct is None:
         return None
     terms = " and ".join(["keeps the locked voyages"] * locked + ["leaves as little behind"] * leaves)
@@ -45,6 +47,17 @@ def proved(figures: Figures, report: SolverReport) -> str | None:
     return bound_in_words(figures.costs.total, report.bound, figures.left_teu, has_locks(report), optimal)
 
 
+def gap_in_short(figures: Figures, report: SolverReport) -> str | None:
+    """For a table's cell: "0.8%" or "Optimal", and whether it covers fewer than all plans."""
+    if (sentence := proved(figures, report)) is None:
+        return None
+    scope = ["with its locks"] * has_locks(report)
+    if sentence.startswith(_OPTIMAL):
+        return ", ".join(["Optimal", *scope])
+    scope += ["leaving as little"] * (figures.left_teu > EPS)
+    return ", ".join([f"{words.number(most_saving_pct(figures.costs.total, report.bound) or 0)}%", *scope])
+
+
 def most_saving_pct(cost: float, bound: float | None) -> float | None:
     """The gap as a share of the cost, rounded up. None with no bound, or one that the cost contradicts."""
     if bound is None or not math.isfinite(bound) or bound > cost * (1 + EPS) + EPS:
@@ -57,6 +70,59 @@ def most_saving_pct(cost: float, bound: float | None) -> float | None:
 def has_locks(report: SolverReport) -> bool:
     """Whether its proof covers only plans that keep locked voyages. Older reports say so in a note alone."""
     return report.locked_voyages > 0 or LOCKS_NOTE in report.notes
+
+
+def other_notes(report: SolverReport) -> list[str]:
+    """Its notes, but for the one that `proved` says already."""
+    return [note for note in report.notes if note != LOCKS_NOTE]
+
+
+@dataclass(frozen=True)
+class ProvedChange:
+    """Each scenario's best cost lies between its bound and its plan's cost, and so their difference here."""
+
+    least: float
+    most: float
+    currency: str
+    leaves_cargo: bool  # then it covers only plans that leave as little behind
+    both_optimal: bool
+
+    @property
+    def within_gaps(self) -> bool:
+        """Whether the two scenarios' best plans may cost the same, or differ the other way."""
+        return self.least <= EPS and self.most >= -EPS
+
+    def in_words(self) -> str:
+        if self.both_optimal and not self.within_gaps:
+            return "This difference is real: both plans are proved optimal."
+        least = words.money_at_least(self.least, self.currency, signed=True)
+        most = words.money_at_most(self.most, self.currency, signed=True)
+        best = f"the best plans{' that leave as little behind' if self.leaves_cargo else ''}"
+        span = f"With {best} it is between {least} and {most}."
+        doubt = "lies within the plans' gaps, so it may come from the search alone"
+        return f"This difference {doubt if self.within_gaps else 'is real'}. {span}"
+
+
+def proved_change(before: SavedPlan, after: SavedPlan) -> ProvedChange | None:
+    """None when the costs are equal, or unless both have a bound free of locks and leave the same behind."""
+    old, new, reports = before.totals, after.totals, (before.result.report, after.result.report)
+    old_bound, new_bound = (report.bound for report in reports)
+    if old is None or new is None or old_bound is None or new_bound is None:
+        return None
+    if not (proved(old, reports[0]) and proved(new, reports[1])) or any(map(has_locks, reports)):
+        return None
+    if old.currency != new.currency or abs(old.left_teu - new.left_teu) > EPS or not carry_the_same(old, new):
+        return None
+    old_cost, new_cost = old.costs.total, new.costs.total
+    if abs(new_cost - old_cost) < 0.005:
+        return None
+    return ProvedChange(
+        min(new_bound, new_cost) - old_cost,
+        new_cost - min(old_bound, old_cost),
+        old.currency,
+        old.left_teu > EPS,
+        all(report.status == "optimal" for report in reports),
+    )
 
 
 def gap_pct(other: Figures | None, cg: Figures | None) -> float | None:

@@ -1,5 +1,6 @@
 """Figures as a planner reads them."""
 
+import math
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
@@ -31,6 +32,20 @@ def money(value: float, currency: str, signed: bool = False) -> str:
     digits = number(abs(value), 0) if abs(value) >= 100 else f"{abs(value):.2f}".removesuffix(".00")
     sign = "" if digits == "0" else "-" if value < 0 else "+" if signed else ""
     return f"{sign}{currency_sign(currency)}{digits}"
+
+
+def money_at_least(value: float, currency: str, signed: bool = False) -> str:
+    """Rounded down, so that "no less than" stays true."""
+    return money(_floored(value), currency, signed)
+
+
+def money_at_most(value: float, currency: str, signed: bool = False) -> str:
+    return money(-_floored(-value), currency, signed)
+
+
+def _floored(value: float) -> float:
+    parts = 1 if abs(value) >= 100 else 100
+    return math.floor(round(value * parts, 6)) / parts
 
 
 def moment(hour: float, start: datetime) -> datetime:

@@ -4,10 +4,11 @@ import streamlit as st
 
 from core.network import Network
 from core.schedule import Schedule
-from pages.parts import downloads, progress, state, summary, text
-from pages.parts.map import show_map
+from pages.parts import downloads, progress, state, summary
+from pages.parts.map import GROUP, MOST_AT_ONCE, show_map
 from pages.parts.network.findings import show_problems
 from pages.parts.plan.detail import show_detail
+from pages.parts.plan.proof import show_proof
 from pages.parts.plan.voyages import choose_voyages
 from pages.parts.plan.warnings import show_warnings
 from pages.parts.solver_form import solver_form
@@ -16,7 +17,8 @@ MAP_PX = 430
 
 
 def show_best_so_far(network: Network, schedule: Schedule) -> None:
-    show_map(network, schedule, key="preview", height=MAP_PX - 30)
+    focus = tuple(range(1, GROUP + 1)) if len(schedule.voyages) > MOST_AT_ONCE else ()
+    show_map(network, schedule, key="preview", height=MAP_PX - 30, focus=focus)
 
 
 opened = state.opened()
@@ -40,8 +42,7 @@ if network is None:
 if plan and not awaited:
     summary.show_answer(plan.network, plan.schedule)
     with st.container(gap="xsmall"):
-        sentences = (summary.outcome(plan.network, plan.result, plan.schedule), *plan.result.report.notes)
-        st.caption(text.markdown(" ".join(sentences)))
+        show_proof(plan, running)
         show_warnings(plan)
     chart, voyages = st.columns([13, 7])
     with voyages:

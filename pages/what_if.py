@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from models.jobs.what_if import is_waiting
 from pages.parts import progress, state
 from pages.parts.whatif import editor, history, levers, outcome, replan, status, windows
 from pages.parts.whatif.variant import opened_variant
@@ -10,7 +11,7 @@ STATUS_PX = 164  # fixed, so that the grid does not move under the planner's han
 
 variant = opened_variant()
 replan.keep_going(variant)
-planned = variant.saved.parent_id and (state.plan() or progress.running())
+planned = variant.saved.parent_id and (state.plan() or progress.running() or is_waiting(variant))
 st.session_state.setdefault(replan.VIEW, "Difference" if planned else "Window bars")
 
 controls, results = st.columns([5, 11], gap="medium")

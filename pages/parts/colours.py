@@ -34,5 +34,5 @@ def faded(colour: str, opacity: float) -> str:
 
 
 def is_dark() -> bool:
-    """Streamlit reports a change of theme one run late, so what depends on this must read in both."""
+    """As of this run. A change of theme starts none, so the map's script asks for one."""
     return st.context.theme.type == "dark"

@@ -12,7 +12,7 @@ from core.network import Network
 from core.plan import Result
 from core.scenario import Scenario
 
-_TYPES = {
+MEDIA_TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "json": "application/json",
     "zip": "application/zip",
@@ -50,6 +50,6 @@ def file_name(name: str, suffix: str) -> str:
 
 def _button(label: str, name: str, suffix: str, build: Callable[[], bytes]) -> None:
     st.download_button(
-        label, build, file_name(name, suffix), _TYPES[suffix],
+        label, build, file_name(name, suffix), MEDIA_TYPES[suffix],
         on_click="ignore", icon=":material/download:", type="tertiary",
     )  # fmt: skip

@@ -16,7 +16,7 @@ _SOLVER_HELP = """
 
 **Two-stage** sends sources to ports first and routes the vessels afterwards, as is usual today.
 
-**MIP** can prove a plan optimal, but only on small networks.
+**MIP** solves the whole problem exactly, and suits small networks only.
 """
 
 

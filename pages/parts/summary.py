@@ -1,16 +1,13 @@
 """The few figures and sentences that come first on a page."""
 
-import math
 from collections import Counter
 
 import streamlit as st
 
 from core import words
-from core.network import EPS, Network
-from core.plan import Result
+from core.network import Network
 from core.schedule import Schedule
 from core.workspace import SavedScenario
-from models.options import SOLVER_TITLES
 from pages.parts import text
 
 
@@ -70,28 +67,6 @@ def show_answer(network: Network, schedule: Schedule) -> None:
         ("Left behind", words.teu(schedule.left_teu) if left else "Nothing", words.listing(left), None),
         ("Last vessel back", "–" if last_h is None else words.clock(last_h, start), sailed, None),
     )  # fmt: skip
-
-
-def outcome(network: Network, result: Result, schedule: Schedule) -> str:
-    """How the plan came about and what is proved of it, in plain text."""
-    report = result.report
-    if report.name == "hand":
-        verdict = " It keeps every rule." if schedule.is_legal else ""
-        return f"Made by hand or read from a file.{verdict}"
-    solver, seconds = SOLVER_TITLES.get(report.name, report.name), f"{words.number(report.seconds, 1)} s"
-    rival = "plan that leaves as little behind" if schedule.left_teu else "plan"
-    if report.status == "optimal":
-        return f"{solver} proved this plan optimal in {seconds}: no {rival} costs less."
-    when = f"before it was stopped, after {seconds}" if report.stopped else f"in {seconds}"
-    found = f"{solver} found this plan {when}."
-    if report.bound is None or not schedule.cost:
-        return f"{found} It is not proved optimal."
-    # Both figures are rounded to the side on which the claim stays true.
-    gap_pct = max(100 * (1 - report.bound / schedule.cost), 0.01)
-    steps, cents = 10 if gap_pct >= 1 else 100, 1 if report.bound >= 100 else 100
-    saving = f"{words.number(math.ceil(gap_pct * steps - EPS) / steps)}% cheaper"
-    bound = words.money(math.floor(report.bound * cents + EPS) / cents, network.scenario.settings.currency)
-    return f"{found} No {rival} can be more than {saving}: none costs less than {bound}."
 
 
 def _metrics(*figures: tuple[str, str, str, str | None]) -> None:

@@ -29,7 +29,9 @@ def _column(field: Field, cells: tuple[Any, ...]) -> tuple[pd.Series, Any]:
         return pd.Series(cells, dtype="str"), st.column_config.TextColumn()
     if field.kind != "moment":
         numbers = pd.Series(cells, dtype=float).round(2)
-        return numbers, st.column_config.NumberColumn(format=_NUMBERS.get(field.kind, "localized"))
+        # As many decimals in every row as any needs, so that the digits line up.
+        decimals = next(places for places in range(3) if numbers.round(places).equals(numbers))
+        return numbers, st.column_config.NumberColumn(format=_NUMBERS.get(field.kind, f"%,.{decimals}f"))
     if not any(isinstance(cell, timedelta) for cell in cells):
         return pd.Series(cells, dtype="datetime64[s]"), st.column_config.DatetimeColumn(
             format="ddd D MMM HH:mm"

@@ -1,6 +1,6 @@
 """Uploading a scenario, some of its tables or a plan, and seeing what was read."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,7 +11,9 @@ from core import words
 from core.errors import Fault, InputError
 from core.files.reading import SUFFIXES, Choices, Question, Reading, Unreadable, read_files
 from core.files.reading.limits import MB, MOST_FILE_BYTES
+from core.files.reading.superseding import superseded
 from pages.parts import state, text
+from pages.parts.callbacks import callback
 
 # Keys of the session state
 _ROUND = "upload.round"  # counts the uploads taken, since only a new key empties the uploader
@@ -32,6 +34,7 @@ class _Pending:
     """The files in the uploader. They are read again only when they, the answers or the scenario change."""
 
     file_ids: tuple[str, ...]
+    replaced: frozenset[str]  # the ids of those that a later file has taken the place of
     questions: dict[str, Question] = field(default_factory=dict)  # by widget key, answered ones included
     read_with: object = None
     outcome: Reading | InputError | None = None
@@ -51,6 +54,8 @@ def upload_panel() -> None:
         _show_taken()
         return
     pending = _read(uploads)
+    if replaced := [upload.name for upload in uploads if upload.file_id in pending.replaced]:
+        st.caption(text.markdown(f"A later file takes the place of {words.listing(replaced)}."))
     if isinstance(pending.outcome, Reading):
         _offer(pending.outcome, pending)
     elif pending.outcome:
@@ -66,10 +71,10 @@ def _read(uploads: Sequence[UploadedFile]) -> _Pending:
     file_ids = tuple(upload.file_id for upload in latest.values())
     pending: _Pending | None = st.session_state.get(_PENDING)
     if pending is None or pending.file_ids != file_ids:
-        pending = st.session_state[_PENDING] = _Pending(file_ids)
+        pending = st.session_state[_PENDING] = _Pending(file_ids, _replaced(list(latest.values()), pending))
     opened, choices = state.opened(), _choices(pending)
     if pending.read_with != (read_with := (choices, opened.id, opened.revision)):
-        files = [(name, upload.getvalue()) for name, upload in latest.items()]
+        files = _files(upload for upload in latest.values() if upload.file_id not in pending.replaced)
         try:
             with st.spinner("Reading…"):
                 pending.outcome = read_files(files, opened.inputs.scenario, choices)
@@ -81,6 +86,21 @@ def _read(uploads: Sequence[UploadedFile]) -> _Pending:
         ):
             pending.questions.setdefault(f"upload.{file_ids[-1]}.{question.topic}.{question.key}", question)
     return pending
+
+
+def _replaced(uploads: list[UploadedFile], before: _Pending | None) -> frozenset[str]:
+    if before is None:
+        return frozenset()
+    earlier = [upload for upload in uploads if upload.file_id in before.file_ids]
+    later = [upload for upload in uploads if upload.file_id not in before.file_ids]
+    if not later:  # a file was taken out, perhaps the one that replaced the others
+        return frozenset()
+    names = superseded(_files(earlier), _files(later), state.opened().inputs.scenario)
+    return before.replaced | {upload.file_id for upload in earlier if upload.name in names}
+
+
+def _files(uploads: Iterable[UploadedFile]) -> list[tuple[str, bytes]]:
+    return [(upload.name, upload.getvalue()) for upload in uploads]
 
 
 def _choices(pending: _Pending) -> Choices:
@@ -130,19 +150,22 @@ def _offer(reading: Reading, pending: _Pending) -> None:
         _ask(pending)
         name = text.markdown(text.shortened(state.opened().name, 30))
         label = f"Replace the {words.listing(reading.tables)} of {name}" if replaces else "Open this scenario"
-        clicked = st.button(label, type="primary", key="upload.take")
+        st.button(label, type="primary", key="upload.take", on_click=_take, args=(reading,))
         _show_reading(reading)
-        if not clicked:
-            return
+    else:
+        _take(reading)
+        st.rerun()
+
+
+def _take(reading: Reading) -> None:
     if not reading.merged:
         taken = state.open_new(reading.scenario, reading.plan)
     else:
-        taken = not replaces or state.edit(reading.scenario)
+        taken = not reading.tables or state.edit(reading.scenario)
         taken = taken and (reading.plan is None or state.save_plan(reading.plan))
     if taken:
         st.session_state[_TAKEN] = (state.opened_id(), state.opened().revision, reading)
     st.session_state[_ROUND] = st.session_state.get(_ROUND, 0) + 1
-    st.rerun()
 
 
 def _show_taken() -> None:
@@ -156,9 +179,7 @@ def _show_taken() -> None:
         st.success(f"Opened {name}.")
     elif reading.tables:
         st.success(f"Replaced the {words.listing(reading.tables)} of {name}.")
-        if st.button("Undo", icon=":material/undo:", key="upload.undo"):
-            state.undo()
-            st.rerun()
+        st.button("Undo", icon=":material/undo:", key="upload.undo", on_click=callback(state.undo))
     if reading.plan is not None:
         _show_plan()
     _show_reading(reading)

@@ -109,6 +109,18 @@ def test_names_stay_text_on_the_pages_the_map_and_the_charts(server, tabs):
     expect(acted_on).to_have_count(0)
 
 
+def test_the_map_lets_the_page_scroll_and_follows_the_theme(server, tabs):
+    saved = Workspace(server.data).add(generate(Recipe(8, 12, seed=4)))
+    page = tabs.open(f"{server.url}/?scenario={saved.id}")
+    find_on_map(page, "#1b2733")
+    page.emulate_media(color_scheme="dark")
+    find_on_map(page, "#e6edf3")
+
+    page.get_by_test_id("stDeckGlJsonChart").hover()
+    page.mouse.wheel(0, 300)
+    expect(page.get_by_role("heading", name=saved.name)).not_to_be_in_viewport()
+
+
 def test_the_street_map_is_on_outside_the_delta_and_can_be_switched_off(server, tabs, request):
     draft = hostile_draft()
     for place in draft["ports"] + draft["sources"]:

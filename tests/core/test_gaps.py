@@ -1,8 +1,20 @@
+from types import SimpleNamespace
+
 import pytest
 
 from core.evaluate import evaluate
-from core.gaps import LOCKS_NOTE, bound_in_words, caveat, gap_pct, proved, why_no_gap
+from core.gaps import (
+    LOCKS_NOTE,
+    bound_in_words,
+    caveat,
+    gap_in_short,
+    gap_pct,
+    proved,
+    proved_change,
+    why_no_gap,
+)
 from core.plan import Call, Plan, SolverReport, Voyage
+from core.schedule import Costs
 from core.workspace import Totals
 from tests.cases import network_of
 from tests.work import CHEAP, DEAR, draft
@@ -100,3 +112,52 @@ def test_an_older_report_marks_its_locks_in_a_note(figures):
 def test_nothing_is_proved_of_a_plan_that_breaks_a_rule(figures):
     twice = Plan(CHEAP.voyages * 2)
     assert proved(figures(twice), SolverReport("cg", "feasible", 1, 260)) is None
+
+
+def saved(cost, bound, status="feasible", currency="CNY", left=(), broken=0, locked=0):
+    totals = Totals(currency, Costs(cost), {}, 1, 100, 10 * len(left), (), left, broken)
+    report = SolverReport("cg", status, 1, bound, locked_voyages=locked)
+    return SimpleNamespace(totals=totals, result=SimpleNamespace(report=report))
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "within", "span"),
+    [
+        (saved(1000, 990), saved(1020, 995), True, "between -¥5 and +¥30"),
+        (saved(1000, 990), saved(1020, 1000), True, "between ¥0 and +¥30"),
+        # The cheaper plan's gap is wider than the difference, but can only add to it.
+        (saved(1000, 800.5), saved(1020, 1010), False, "between +¥10 and +¥220"),
+        (saved(1020, 1010), saved(1000, 800.5), False, "between -¥220 and -¥10"),
+        (saved(1000, 999.95, "optimal"), saved(1020, 1020, "optimal"), False, "are proved optimal"),
+        (saved(1000, 1000, "optimal"), saved(1000.05, 999.99, "optimal"), True, "between -¥0.01 and +¥0.05"),
+        (saved(1000, 990, left=("S",)), saved(1020, 995, left=("S",)), True, "that leave as little behind"),
+    ],
+)
+def test_a_difference_lies_within_the_gaps_when_the_ranges_meet(before, after, within, span):
+    change = proved_change(before, after)
+    assert change.within_gaps == within == ("within" in change.in_words())
+    assert span in change.in_words()
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        saved(1020, None),
+        saved(1020, 995, locked=1),
+        saved(1020, 995, left=("S",)),
+        saved(1020, 995, currency="EUR"),
+        saved(1020, 995, broken=1),
+        saved(1020, 1030),
+        saved(1000, 995),
+    ],
+)
+def test_nothing_is_claimed_of_bounds_that_cover_something_else(other):
+    assert proved_change(saved(1000, 990), other) is None
+    assert proved_change(other, saved(1000, 990)) is None
+
+
+def test_a_gap_in_a_table_keeps_its_scope():
+    plans = saved(1000, 992), saved(1000, 1000, locked=2), saved(1000, 992, left=("S",)), saved(1000, None)
+    assert [gap_in_short(plan.totals, plan.result.report) for plan in plans] == [
+        "0.8%", "Optimal, with its locks", "0.8%, leaving as little", None,
+    ]  # fmt: skip

@@ -1,4 +1,4 @@
-"""The best cost so far, over the time of a solve."""
+"""The best cost so far and the proved bound, over the time of a solve."""
 
 from collections.abc import Sequence
 
@@ -6,9 +6,11 @@ import plotly.graph_objects as go
 
 from core import words
 from core.network import EPS
-from core.plan import Improvement
+from core.plan import Improvement, Tightening
 from pages.parts import colours, text
 from pages.parts.charts import figure, money_axis
+
+_LEAST_SPAN = 0.01  # of the cost, so that a closed gap is not magnified into a wide one
 
 
 def convergence(
@@ -17,9 +19,12 @@ def convergence(
     bound: float | None = None,
     seconds: float | None = None,
     height: int = 320,
+    bounds: Sequence[Tightening] = (),
 ) -> go.Figure:
-    """`seconds` is how long the solve has run: the last plan's line runs on to there."""
-    end_s = max([seconds or 0, *(step.seconds for step in history), 0.01])
+    """The lines run on to `seconds`. A `bound` with no history in `bounds` is drawn level."""
+    if not bounds and bound is not None:
+        bounds = [Tightening(0, bound)]
+    end_s = max([seconds or 0, *(step.seconds for step in history), *(step.seconds for step in bounds), 0.01])
     chart = figure(
         height,
         xaxis={"range": [0, end_s * 1.02], "ticksuffix": " s"},
@@ -51,9 +56,27 @@ def convergence(
             name="Left more cargo behind", mode="markers", marker={"symbol": "x", "color": colours.MUTED},
             hovertext=tips(partial), hoverinfo="text",
         )  # fmt: skip
-    if bound is not None:
-        chart.add_scatter(
-            x=[0, end_s], y=[bound, bound], mode="lines", line={"dash": "dash", "color": colours.GOOD},
-            name=text.plotly(f"Proved lower bound, {words.money(bound, currency)}"), hoverinfo="skip",
-        )  # fmt: skip
+    if bounds:
+        _add_bound(chart, bounds, currency, end_s)
+        chart.update_yaxes(range=_cost_range(best, partial, bounds[-1].bound))
     return chart
+
+
+def _add_bound(chart: go.Figure, bounds: Sequence[Tightening], currency: str, end_s: float) -> None:
+    steps = [*bounds, Tightening(end_s, bounds[-1].bound)]
+    sums = [text.plotly(words.money_at_least(step.bound, currency)) for step in steps]
+    chart.add_scatter(
+        x=[step.seconds for step in steps], y=[step.bound for step in steps],
+        name=f"Proved lower bound, {sums[-1]}", mode="lines+markers",
+        line={"shape": "hv", "dash": "dash", "color": colours.GOOD},
+        marker={"size": [*[4] * len(bounds), 0], "opacity": 1, "line_width": 0},
+        hovertext=[f"At least {least}" for least in sums], hoverinfo="text",
+    )  # fmt: skip
+
+
+def _cost_range(best: Sequence[Improvement], partial: Sequence[Improvement], bound: float) -> list[float]:
+    """Holds the plans and the last bound. Earlier, weaker bounds rise into it from below."""
+    costs = [step.cost for step in (*best, *partial)]
+    low, high = min(*costs, bound), max(costs)
+    span = max(high - low, _LEAST_SPAN * high, EPS)
+    return [max(low - 0.3 * span, 0), high + 0.08 * span]

@@ -6,15 +6,17 @@ import streamlit as st
 
 from core import words
 from core.files.writing import tables_workbook
-from core.whatif.difference import Side
+from core.whatif.difference import Side, difference
 from core.whatif.identity import Renames, backwards, renames
 from core.workspace import SavedPlan, SavedScenario
-from core.workspace.overview import Entry, overview
+from core.workspace.overview import Entry
 from models.options import Options
 from pages.parts import progress, state, text
+from pages.parts.compare.certainty import show_certainty
+from pages.parts.compare.table import scenario_table
 from pages.parts.library import family_tree
 from pages.parts.tables import show_table
-from pages.parts.whatif.difference import show_difference
+from pages.parts.whatif.difference import show_changes, show_headline, show_maps
 
 _CHOSEN_AT_FIRST = 5
 
@@ -39,7 +41,7 @@ def compare_scenarios(opened: SavedScenario) -> None:
         return
     running = [id_ for id_ in chosen if progress.running(id_)]
     entries = [(everything[id_], state.plan(id_)) for id_ in chosen]
-    table = overview(entries)
+    table = scenario_table(entries)
     with controls:
         _plan_button([entry for entry in entries if entry[0].id not in running])
         st.download_button(
@@ -81,17 +83,17 @@ def _two_in_full(plans: dict[str, SavedPlan], everything: dict[str, SavedScenari
     if len(plans) < 2:
         st.caption("Once two of these have up-to-date plans, their differences are shown here in full.")
         return
-    st.subheader("Two in full", anchor=False)
+    st.subheader("Two side by side", anchor=False)
     left, right = st.columns(2)
     first = left.selectbox("Before", list(plans), key="compare.first")
     second = right.selectbox("After", [name for name in plans if name != first], key="compare.second")
     before, after = plans[first], plans[second]
-    show_difference(
-        Side(first, before.network, before.plan),
-        Side(second, after.network, after.plan),
-        key="compare",
-        renames=_renames(everything[before.scenario_id], everything[after.scenario_id]),
-    )
+    sides = Side(first, before.network, before.plan), Side(second, after.network, after.plan)
+    found = difference(*sides, _renames(everything[before.scenario_id], everything[after.scenario_id]))
+    show_headline(*sides, found, "compare")
+    show_certainty(before, after)
+    show_changes(found)
+    show_maps(*sides, found, "compare")
 
 
 def _renames(before: SavedScenario, after: SavedScenario) -> Renames | None:

@@ -3,14 +3,16 @@
 import streamlit as st
 
 from core import words
-from core.gaps import GAPS, caveat, gap_pct, why_no_gap
+from core.gaps import GAPS, caveat, gap_pct, has_locks, other_notes, proved, why_no_gap
 from core.plan import SolverReport
 from core.workspace import SavedPlan, SavedScenario
 from models.options import SOLVER_TITLES, Options
 from pages.parts import charts, progress, state, summary, text
+from pages.parts.callbacks import callback
 from pages.parts.charts.gaps import GapBar, gap_chart, percent
 from pages.parts.charts.rivals import cost_over_time, costs_side_by_side
 from pages.parts.map import show_map
+from pages.parts.map.pair import show_pair
 from pages.parts.solver_form import seconds_input
 
 MIP_SECONDS = 30
@@ -19,7 +21,7 @@ _CHART_PX = 250
 _ABOUT = {
     "cg": "Chooses ports and voyages together.",
     "two-stage": "Sends sources to ports first and routes the vessels afterwards, as is usual today.",
-    "mip": "Solves the whole problem exactly. It can prove a plan optimal, but only on small networks.",
+    "mip": "Solves the whole problem exactly. It suits small networks only.",
 }
 _GAP_HELP = (
     "Gap1 = (MIP − column generation) / MIP. Gap2 = (two-stage − column generation) / two-stage. "
@@ -92,13 +94,13 @@ def _card(solver: str, run: SavedPlan | None, running: bool) -> None:
         st.metric(f"Cost by {SOLVER_TITLES[solver]}", text.markdown(cost), label_visibility="collapsed")
         fleet = ", ".join(f"{used} × {vessel}" for vessel, used in totals.fleet.items())
         lines.insert(0, f"{fleet} · {totals.utilisation:.0%} utilised" if fleet else "No vessel sails")
-        if report.bound is not None and report.status != "optimal":
-            lines[-1] += f" · proved bound {words.money(report.bound, totals.currency)}"
+        if (sentence := proved(totals, report)) and (report.status != "optimal" or has_locks(report)):
+            lines.append(sentence)
     st.markdown("  \n".join(map(text.markdown, lines)))
     if totals and totals.left_teu:
         st.markdown(f":red[Leaves {words.teu(totals.left_teu)} behind]")
-    if report.notes:
-        st.caption(text.markdown(" ".join(report.notes)))
+    if notes := other_notes(report):
+        st.caption(text.markdown(" ".join(notes)))
 
 
 def _badge(report: SolverReport) -> str:
@@ -113,7 +115,7 @@ def _charts(runs: Runs, planned: Runs) -> None:
     titled = {SOLVER_TITLES[solver]: run.totals for solver, run in planned.items() if run.totals}
     currency = next(iter(titled.values())).currency
     with gaps:
-        st.subheader("Gap1 and Gap2", anchor=False, help=_GAP_HELP)
+        st.subheader("What column generation saves", anchor=False, help=_GAP_HELP)
         bars, sentences = zip(*(_gap(name, runs) for name in GAPS), strict=True)
         chart = gap_chart(bars, mean=False, height=_CHART_PX - 60).update_layout(margin_t=4)
         charts.show(chart, "compare.gaps", " ".join(sentences))
@@ -151,22 +153,28 @@ def _gap(name: str, runs: Runs) -> tuple[GapBar, str]:
 
 
 def _maps(planned: Runs) -> None:
-    solvers, current = list(planned), state.plan()
-    for side, column in enumerate(st.columns(2)[: len(solvers)]):
-        with column:
-            with st.container(horizontal=True, vertical_alignment="center"):
-                solver = st.selectbox(
-                    f"{('Left', 'Right')[side]} map", solvers, side, SOLVER_TITLES.__getitem__,
-                    label_visibility="collapsed", key=f"compare.map.{side}", width=220,
-                )  # fmt: skip
-                run = planned[solver]
-                if current and current.plan == run.plan and current.inputs.key == run.inputs.key:
-                    st.page_link("plan.py", label="This is the current plan", icon=":material/check:")
-                elif st.button("Use this plan", key=f"compare.use.{side}", disabled=run.out_of_date):
-                    _use(run)
-            show_map(run.network, run.schedule, key=f"compare-{side}", height=440, half=True)
+    shown = []
+    for side, column in enumerate(st.columns(2)[: len(planned)]):
+        with column.container(horizontal=True, vertical_alignment="center"):
+            run = _choose_run(planned, side)
+        shown.append((run.network, run.schedule))
+    if len(shown) == 2:
+        show_pair(shown[0], shown[1], "compare")
+    else:
+        show_map(*shown[0], key="compare", height=430)
 
 
-def _use(run: SavedPlan) -> None:
-    state.attempt(lambda: state.workspace().plans.choose(run.id))
-    st.rerun()
+def _choose_run(planned: Runs, side: int) -> SavedPlan:
+    solver = st.selectbox(
+        f"{('Left', 'Right')[side]} map", list(planned), side, SOLVER_TITLES.__getitem__,
+        label_visibility="collapsed", key=f"compare.map.{side}", width=220,
+    )  # fmt: skip
+    run, current = planned[solver], state.plan()
+    if current and current.plan == run.plan and current.inputs.key == run.inputs.key:
+        st.page_link("plan.py", label="This is the current plan", icon=":material/check:")
+    else:
+        st.button(
+            "Use this plan", key=f"compare.use.{side}", disabled=run.out_of_date,
+            on_click=callback(lambda: state.workspace().plans.choose(run.id)),
+        )  # fmt: skip
+    return run

@@ -1,5 +1,8 @@
 """The map of a network, or of a plan on it."""
 
+from collections.abc import Sequence
+from pathlib import Path
+
 import pydeck as pdk
 import streamlit as st
 
@@ -10,12 +13,16 @@ from core.schedule import Schedule
 from pages.parts import colours
 from pages.parts.caching import per_network
 from pages.parts.map.layers import deck_of
-from pages.parts.map.legend import legend, small_print
+from pages.parts.map.legend import small_print, symbols, voyage_keys
 from pages.parts.map.marks import Marks
 from pages.parts.map.places import Places, places_of
 
-# The server cannot know the map's width, so the first view is fitted to a laptop's.
-_WIDE_PX, _HALF_PX = 820, 600
+GROUP = len(colours.VOYAGES)  # a large plan is shown this many voyages at a time, each in its own colour
+MOST_AT_ONCE = 2 * GROUP
+_WIDE_PX = 820  # the server cannot know the map's width, so the first view is fitted to a laptop's
+_SCRIPT = f"<script>{Path(__file__).with_name('behaviour.js').read_text(encoding='utf-8')}</script>"
+
+Focus = tuple[int, ...]  # the numbers of the voyages to draw; none for the whole plan
 
 
 def show_map(
@@ -24,32 +31,53 @@ def show_map(
     *,
     key: str,
     height: int = 520,
-    half: bool = False,
-    focus: tuple[int, ...] = (),
-    frame: Network | None = None,
+    focus: Focus = (),
     list_voyages: bool = True,
 ) -> None:
-    """`focus` numbers the voyages to draw, if not all. Maps that are each other's `frame` share a view."""
-    places = places_of(network)
+    keys = voyage_keys(schedule, focus) if schedule and list_voyages else ""
     with st.container(gap="xxsmall"):
-        canvas = st.container(key=f"fp-map-{key}")
-        st.html(legend(schedule, focus, list_voyages))
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            credit = st.container()
-            streets = not places.is_schematic and _wants_streets(places, key)
-    credit.html(small_print(places, streets))
-    size_px = (_HALF_PX if half else _WIDE_PX, height)
+        canvas = st.container()
+        streets = show_foot([places_of(network)], keys + symbols([schedule] if schedule else [], focus), key)
+    with canvas:
+        draw_map(network, schedule, key, (_WIDE_PX, height), streets, focus)
+
+
+def draw_map(
+    network: Network,
+    schedule: Schedule | None,
+    key: str,
+    size_px: tuple[int, int],
+    streets: bool,
+    focus: Focus = (),
+    frame: Network | None = None,
+) -> None:
+    """The map alone. Maps that are each other's `frame` share a view."""
     plan, also_held = schedule.plan if schedule else None, places_of(frame) if frame else None
+    streets = streets and not places_of(network).is_schematic
     deck = map_deck(network, plan, focus, size_px, also_held, colours.is_dark(), streets)
     alt = "Map of the voyages and trucking lanes" if schedule else "Map of the ports and sources"
-    canvas.pydeck_chart(deck, height=height, alt=alt)
+    st.container(key=f"fp-map-{key}").pydeck_chart(deck, height=size_px[1], alt=alt)
+
+
+def show_foot(drawn: Sequence[Places], keys: str, key: str) -> bool:
+    """What stands under one map or two, with `keys` as HTML. Returns whether the street map is on."""
+    st.html(keys + _SCRIPT, unsafe_allow_javascript=True)
+    real = [places for places in drawn if not places.is_schematic]
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        credit = st.container()
+        streets = bool(real) and _wants_streets(any(places.in_delta for places in real), key)
+        st.button(
+            "Redraw", key=f"fp-redraw-{'dark' if colours.is_dark() else 'light'}-{key}"
+        )  # for the script
+    credit.html(small_print(drawn, streets))
+    return streets
 
 
 @per_network
 def map_deck(
     network: Network,
     plan: Plan | None = None,
-    focus: tuple[int, ...] = (),
+    focus: Focus = (),
     size_px: tuple[int, int] = (_WIDE_PX, 520),
     frame: Places | None = None,
     dark: bool = False,
@@ -60,12 +88,12 @@ def map_deck(
     return deck_of(marks, ink, paper, water=places_of(network).in_delta and not streets, streets=streets)
 
 
-def _wants_streets(places: Places, key: str) -> bool:
+def _wants_streets(in_delta: bool, key: str) -> bool:
     """One choice for all maps of the delta, which has a backdrop of its own, and one for all others."""
-    choice, toggle = f"streets-{'delta' if places.in_delta else 'elsewhere'}", f"{key}-streets"
+    choice, toggle = f"streets-{'delta' if in_delta else 'elsewhere'}", f"{key}-streets"
 
     def remember() -> None:
         st.session_state[choice] = st.session_state[toggle]
 
-    st.session_state[toggle] = st.session_state.get(choice, not places.in_delta)
+    st.session_state[toggle] = st.session_state.get(choice, not in_delta)
     return st.toggle("Street map", key=toggle, on_change=remember)

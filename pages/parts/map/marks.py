@@ -54,7 +54,7 @@ class Marks:
         self._left_sources = {source.id for source in schedule.left_sources} if schedule else set()
 
         legs = tracks.legs_of(network, self._places, voyages)
-        if self._is_focused and legs:
+        if self._is_focused and legs and frame is None:
             held = [self._places.sources[list(self._loads)], *(leg.line for leg in legs)]
         else:
             alike = [frame] if frame and frame.is_schematic == self._places.is_schematic else []

@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from core import words
 from core.diagnose import Level, diagnose
 from core.network import Network
 from pages.parts import text
@@ -12,20 +11,23 @@ _diagnose = per_network(diagnose)
 
 
 def show_problems(network: Network) -> None:
-    if problems := _messages(network, "problem"):
+    if problems := messages(network, "problem"):
         st.error(f"**Not everything can be carried.**\n{text.bullets(problems, 4)}", icon=":material/error:")
 
 
 def show_warnings(network: Network) -> None:
-    if warnings := _messages(network, "warning"):
-        heading = f":orange[:material/warning: **{words.count(len(warnings), 'thing')} worth checking**]"
+    warnings = messages(network, "warning")
+    if len(warnings) == 1:
+        st.warning(text.markdown(warnings[0]), icon=":material/warning:")
+    elif warnings:
+        heading = f":orange[:material/warning: **{len(warnings):,} things worth checking**]"
         st.expander(heading).markdown(text.bullets(warnings, 20))
 
 
 def show_notes(network: Network) -> None:
-    for note in _messages(network, "note"):
+    for note in messages(network, "note"):
         st.caption(f":material/info: {text.markdown(note)}")
 
 
-def _messages(network: Network, level: Level) -> list[str]:
+def messages(network: Network, level: Level) -> list[str]:
     return [finding.message for finding in _diagnose(network) if finding.level == level]

@@ -6,7 +6,7 @@ import streamlit as st
 
 from core.errors import InputError
 from core.generator import CostProfile, Recipe, generate, hubs
-from core.samples import SAMPLES
+from core.samples import SAMPLES, Sample
 from core.validate import MOST_ROWS
 from pages.parts import state, text
 
@@ -22,9 +22,11 @@ def samples() -> None:
                 f"**{text.markdown(sample.title)}**  \n:gray[:small[{text.markdown(sample.description)}]]",
                 width="stretch",
             )
-            if st.button("Open", key=f"open-sample-{sample.key}"):
-                state.open_new(sample.load())
-                st.rerun()
+            st.button("Open", key=f"open-sample-{sample.key}", on_click=_open, args=(sample,))
+
+
+def _open(sample: Sample) -> None:
+    state.open_new(sample.load())
 
 
 def generator() -> None:

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import streamlit as st
 
-from core import words
+from core import gaps, words
 from core.files import layout
 from core.files.writing.plan import plan_tables
+from core.plan import Improvement
 from core.schedule import TimedVoyage
 from core.workspace import SavedPlan
 from models.options import SOLVER_TITLES
@@ -16,11 +17,9 @@ from pages.parts.charts import costs
 from pages.parts.charts.convergence import convergence
 from pages.parts.charts.loads import loads
 from pages.parts.charts.timeline import timeline
-from pages.parts.plan.voyages import GROUP, MOST_AT_ONCE
+from pages.parts.map import GROUP, MOST_AT_ONCE, Focus
 from pages.parts.tables import show_table
 from pages.parts.whatif.adjust import adjust_panel
-
-Focus = tuple[int, ...]  # the numbers of the voyages chosen; none for the whole plan
 
 
 def show_detail(plan: SavedPlan, focus: Focus) -> None:
@@ -80,16 +79,9 @@ def _adjust(plan: SavedPlan, focus: Focus) -> None:
 
 
 def _search(plan: SavedPlan, focus: Focus) -> None:
-    report = plan.result.report
     chart, history = st.columns([3, 2], gap="medium")
     with chart:
-        st.markdown("**How the cost came down**")
-        if report.history:
-            currency = plan.network.scenario.settings.currency
-            figure = convergence(report.history, currency, report.bound, report.seconds)
-            charts.show(figure, "convergence", "The best cost so far, over the time of the solve")
-        else:
-            st.caption("No solver searched for this plan.")
+        _show_convergence(plan)
     with history:
         st.markdown("**Plans of this scenario**")
         plans = {
@@ -103,6 +95,25 @@ def _search(plan: SavedPlan, focus: Focus) -> None:
             on_change=_bring_back, args=(key,), label_visibility="collapsed",
         )  # fmt: skip
         st.caption("Earlier solves and changes by hand are kept. Pick one to go back to it.")
+
+
+def _show_convergence(plan: SavedPlan) -> None:
+    report, schedule = plan.result.report, plan.schedule
+    has_bound = report.bound is not None and gaps.proved(schedule, report)
+    st.markdown(f"**How the cost came down{', and the bound came up' if has_bound else ''}**")
+    if not (report.history or has_bound):
+        st.caption("No solver searched for this plan.")
+        return
+    figure = convergence(
+        report.history or [Improvement(0, schedule.cost, schedule.left_teu)],
+        plan.network.scenario.settings.currency,
+        report.bound if has_bound else None,
+        report.seconds + (plan.proof.seconds if plan.proof else 0),
+        bounds=report.bound_history if has_bound else (),
+    )
+    charts.show(figure, "convergence", "The best cost and the proved bound, over the time of the solve")
+    if has_bound:
+        st.caption("The best possible cost lies between the two lines.")
 
 
 def _bring_back(key: str) -> None:

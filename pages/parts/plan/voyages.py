@@ -7,18 +7,15 @@ from core.network import EPS, Network
 from core.schedule import Schedule, TimedVoyage
 from core.whatif.why import tightest
 from pages.parts import colours, text
-
-GROUP = len(colours.VOYAGES)  # a large plan is shown this many voyages at a time, each in its own colour
-MOST_AT_ONCE = 2 * GROUP
+from pages.parts.map import GROUP, MOST_AT_ONCE, Focus
 
 
-def choose_voyages(network: Network, schedule: Schedule, key: str, height: int) -> tuple[int, ...]:
-    """The numbers of the voyages to focus on; none for the whole plan."""
+def choose_voyages(network: Network, schedule: Schedule, key: str, height: int) -> Focus:
     voyages = {voyage.number: voyage for voyage in schedule.voyages}
     if not voyages:
         st.info("No vessel sails in this plan.", icon=":material/info:")
         return ()
-    group: tuple[int, ...] = ()
+    group: Focus = ()
     if len(voyages) > MOST_AT_ONCE:
         group, height = _choose_group(voyages, f"{key}.group"), height - 55
         if not group:
@@ -45,7 +42,7 @@ def choose_voyages(network: Network, schedule: Schedule, key: str, height: int) 
     return (chosen,) if chosen else group
 
 
-def _choose_group(voyages: dict[int, TimedVoyage], key: str) -> tuple[int, ...]:
+def _choose_group(voyages: dict[int, TimedVoyage], key: str) -> Focus:
     numbers = tuple(voyages)
     groups = (numbers[first : first + GROUP] for first in range(0, len(numbers), GROUP))
     choices = {f"Voyages {group[0]} to {group[-1]} of {len(numbers)}": group for group in groups}

@@ -10,7 +10,7 @@ import streamlit as st
 
 from core import words
 from core.evaluate import evaluate
-from core.network import HUB, Network
+from core.network import EPS, HUB, Network
 from core.plan import Plan
 from core.whatif import adjust
 from core.whatif.difference import Side, Topic, difference
@@ -18,7 +18,7 @@ from core.whatif.levers import targets
 from core.whatif.why import Alternative, other_ports, tightest
 from core.workspace import SavedPlan
 from pages.parts import state, text
-from pages.parts.whatif.variant import callback
+from pages.parts.callbacks import callback
 
 _BEFORE = "adjust.before"  # by hand-made plan, the one that it was made from
 _OFF = ""  # no id is blank
@@ -99,12 +99,11 @@ def _change_vessel(saved: SavedPlan) -> Plan | None:
 
 def _voyages(saved: SavedPlan) -> dict[str, str]:
     ports = targets(saved.network.scenario, "shut")
-    return {
-        str(
-            number
-        ): f"Voyage {number}: {voyage.vessel} to {' → '.join(ports.get(id_, id_) for id_ in voyage.ports)}"
-        for number, voyage in enumerate(saved.plan.voyages, start=1)
-    }
+    titles = {}
+    for number, voyage in enumerate(saved.plan.voyages, start=1):
+        route = " → ".join(ports.get(id_, id_) for id_ in voyage.ports)
+        titles[str(number)] = f"Voyage {number}: {voyage.vessel} to {route}"
+    return titles
 
 
 def _vessels(network: Network) -> dict[str, str]:
@@ -187,7 +186,7 @@ def _show_margins(saved: SavedPlan) -> None:
         hours = (
             ""
             if margin is None
-            else words.hours(abs(margin.hours)) + (" late" if margin.hours < -1e-6 else "")
+            else words.hours(abs(margin.hours)) + (" late" if margin.hours < -EPS else "")
         )
         limit = margin.limit if margin else "No window or deadline"
         rows.append((voyage.number, voyage.vessel.id, words.teu(voyage.spare_teu), limit, hours))

@@ -1,7 +1,4 @@
-"""Two plans side by side: what the difference costs, whom to tell, and both maps.
-
-show_difference(Side("Baseline", network, plan), Side("Fog", other_network, other_plan), key="compare")
-"""
+"""Two plans side by side: what the difference costs, whom to tell, and both maps."""
 
 from collections.abc import Sequence
 
@@ -9,14 +6,12 @@ import pandas as pd
 import streamlit as st
 
 from core import words
-from core.whatif.difference import Difference, Figure, Side, Topic, difference
-from core.whatif.identity import Renames
+from core.network import EPS
+from core.whatif.difference import Difference, Figure, Side, Topic
 from core.whatif.sheet import difference_workbook
 from pages.parts import text
-from pages.parts.downloads import file_name
-from pages.parts.map import show_map
-
-__all__ = ["Side", "show_changes", "show_difference", "show_maps"]
+from pages.parts.downloads import MEDIA_TYPES, file_name
+from pages.parts.map.pair import show_pair
 
 _WHOM = {
     Topic.LEFT: "tell the customers",
@@ -25,31 +20,25 @@ _WHOM = {
     Topic.TIME: "tell the ports",
 }
 _LINES_IN_SIGHT, _MOST_LINES = 10, 300  # the download has them all
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
-def show_difference(before: Side, after: Side, key: str, renames: Renames | None = None) -> None:
-    """For the page's full width. `renames` leads from the ids of `before` to those of `after`."""
-    found = difference(before, after, renames)
-    show_changes(before, after, found, key)
-    show_maps(before, after, found, key)
-
-
-def show_changes(before: Side, after: Side, found: Difference, key: str, edits: Sequence[str] = ()) -> None:
+def show_headline(before: Side, after: Side, found: Difference, key: str, edits: Sequence[str] = ()) -> None:
     """`edits` go into the download."""
     figures = {figure.name: figure for figure in found.figures}
+    same_cargo = abs(figures["Cargo left behind"].change) <= EPS
+    judged = "Total cost" if same_cargo else "Cargo left behind"  # carrying less is no saving
     with st.container(horizontal=True, vertical_alignment="center", key=f"{key}-answer"):
         for name in ("Total cost", "Vessels", "Cargo left behind"):
             was, now, change = _in_words(figures[name], before, after)
             st.metric(
                 name, text.markdown(now), text.markdown(change).replace("\\-", "-", 1) or "same",
-                delta_color="inverse" if change and name != "Vessels" else "off",
+                delta_color="inverse" if change and name == judged else "off",
                 delta_arrow="auto" if change else "off",
                 delta_description=text.markdown(f"was {was}") if was != now else None,
             )  # fmt: skip
         st.download_button(
             "Download changes", lambda: difference_workbook(before, after, found, edits),
-            file_name(f"{after.network.scenario.name} changes", "xlsx"), _XLSX,
+            file_name(f"{after.network.scenario.name} changes", "xlsx"), MEDIA_TYPES["xlsx"],
             icon=":material/download:", on_click="ignore", key=f"{key}-download",
         )  # fmt: skip
     kinds = {kind: _in_words(figures[kind], before, after)[2] for kind in found.after.costs.by_kind()}
@@ -57,12 +46,16 @@ def show_changes(before: Side, after: Side, found: Difference, key: str, edits: 
         st.markdown(text.markdown(" · ".join(moved)))
     if _currency(before) != _currency(after):
         st.caption("The two are priced in different currencies, so their costs are not subtracted.")
-    elif abs(figures["Cargo left behind"].change) > 1e-6:
+    elif not same_cargo:
         st.caption("The two plans carry different cargo, so the cheaper one need not be the better one.")
+
+
+def show_changes(found: Difference) -> None:
     for topic in Topic:
         if lines := [change.text for change in found.changes if change.topic is topic]:
-            st.markdown(f"**{topic.value}** :gray[· {_WHOM[topic]}]")
-            with st.container(height=260 if len(lines) > _LINES_IN_SIGHT else "content"):
+            many = f" ({len(lines):,})" if len(lines) > _LINES_IN_SIGHT else ""
+            st.markdown(f"**{topic.value}{many}** :gray[· {_WHOM[topic]}]")
+            with st.container(height=260 if many else "content"):
                 st.markdown(text.bullets(lines, _MOST_LINES))
     if not found.changes:
         st.markdown("**Nobody needs telling:** the voyages, the sources' ports and the times are the same.")
@@ -70,14 +63,12 @@ def show_changes(before: Side, after: Side, found: Difference, key: str, edits: 
 
 def show_maps(before: Side, after: Side, found: Difference, key: str) -> None:
     """With the figures by kind under them."""
-    sides = ((before, found.before, after), (after, found.after, before))
-    for number, (column, (side, schedule, other)) in enumerate(zip(st.columns(2), sides, strict=True)):
-        with column:
-            cost = words.money(schedule.cost, _currency(side))
-            st.markdown(f"**{text.markdown(side.title)}** :gray[· {text.markdown(cost)}]")
-            show_map(
-                side.network, schedule, key=f"{key}-{number}", height=420, half=True, frame=other.network
-            )
+    for column, side, schedule in zip(
+        st.columns(2), (before, after), (found.before, found.after), strict=True
+    ):
+        cost = words.money(schedule.cost, _currency(side))
+        column.markdown(f"**{text.markdown(side.title)}** :gray[· {text.markdown(cost)}]")
+    show_pair((before.network, found.before), (after.network, found.after), key)
     rows = [(figure.name, *_in_words(figure, before, after)) for figure in found.figures]
     titles = {"before": before.title, "after": after.title, "change": "Difference"}
     st.dataframe(

@@ -5,8 +5,6 @@ typed. So a grid keeps the draft that it started from, and each time all of its 
 that. It starts afresh only when the cells have changed in some other way.
 """
 
-import copy
-import threading
 from dataclasses import dataclass, field
 from typing import Any
 from uuid import uuid4
@@ -19,10 +17,12 @@ from core.plan import Voyage
 from core.scenario import Draft
 from core.whatif.editing.cells import labels, rows_of
 from core.whatif.editing.tables import TableEdit, edit_locks, edit_table
+from core.whatif.variant import Variant
 from core.workspace import SavedScenario, WorkspaceError
 from pages.parts import state
+from pages.parts.callbacks import callback
 from pages.parts.whatif.frames import Layout
-from pages.parts.whatif.variant import Variant, callback, save
+from pages.parts.whatif.variant import save
 
 TABLE = "whatif.table"
 _GRID = "whatif.grid"
@@ -48,9 +48,7 @@ class _Grid:
     frame: pd.DataFrame
     applied: TableEdit
     key: str = field(default_factory=lambda: f"grid-{uuid4().hex}")
-    typed: dict[str, Any] = field(default_factory=dict)
     refused: bool = False  # by the workspace, so it no longer shows what is saved
-    turn: threading.Lock = field(default_factory=threading.Lock)
 
 
 def show_editor(variant: Variant) -> str:
@@ -68,8 +66,6 @@ def show_editor(variant: Variant) -> str:
         num_rows="fixed" if table == "settings" else "dynamic", on_change=callback(lambda: _save(grid)),
         row_height=_ROW_PX, height=_height(grid), alt=f"The {table} table",
     )  # fmt: skip
-    if _save(grid):  # its callback was cut short by a newer run
-        st.rerun()
     if table != "settings":
         how = (
             "Double-click a cell to edit it. Add a row at the foot; to remove one, tick it and press Delete."
@@ -94,10 +90,13 @@ def _choose_part(draft: Draft, table: str) -> str | None:
 def _grid_for(variant: Variant, view: tuple[str, str | None]) -> _Grid:
     grid: _Grid | None = st.session_state.get(_GRID)
     saved, draft = variant.saved, variant.draft
-    if grid and not grid.refused and grid.key in st.session_state and grid.view == view:
-        with grid.turn:
-            if (grid.saved.id, grid.saved.revision) == (saved.id, saved.revision):
-                return grid
+    if (
+        grid
+        and not grid.refused
+        and grid.key in st.session_state
+        and (grid.view, grid.saved.id, grid.saved.revision) == (view, saved.id, saved.revision)
+    ):
+        return grid
     table, only = view
     ends = ("from", "to") if table == "sailing" else ("source",)
     rows = rows_of(draft, table)
@@ -119,31 +118,23 @@ def _height(grid: _Grid) -> int:
     return 48 + _ROW_PX * min(len(grid.indices) + 3, _ROWS_IN_SIGHT.get(grid.view[0], _USUAL_ROWS))
 
 
-def _save(grid: _Grid) -> bool:
-    """Whether the grid held anything new."""
-    grid.typed = {
-        name: copy.deepcopy(part) for name, part in st.session_state.get(grid.key, {}).items() if part
-    }
-    # A newer run stops this one at its next use of the session, so none is made until the grid is up to date.
-    with grid.turn:
-        edit = _table_edit(grid, grid.typed)  # the latest, should more have come during the wait
-        if grid.refused or edit == grid.applied:
-            return False
-        grid.applied = edit
-        draft, locked = grid.draft, grid.locked
-        if edit != TableEdit(edit.table):
-            draft, locked = edit_table(draft, edit), edit_locks(draft, edit, locked)
-        try:
-            if grid.saved.parent_id is None:
-                grid.saved = state.workspace().add_variant(grid.saved.id)
-            grid.saved = state.workspace().edit(grid.saved.id, grid.saved.revision, draft, locked)
-        except WorkspaceError:
-            grid.refused = True
-    if grid.refused:
+def _save(grid: _Grid) -> None:
+    edit = _table_edit(grid, st.session_state.get(grid.key, {}))
+    if grid.refused or edit == grid.applied:
+        return
+    grid.applied = edit
+    draft, locked = grid.draft, grid.locked
+    if edit != TableEdit(edit.table):
+        draft, locked = edit_table(draft, edit), edit_locks(draft, edit, locked)
+    try:
+        if grid.saved.parent_id is None:
+            grid.saved = state.workspace().add_variant(grid.saved.id)
+        grid.saved = state.workspace().edit(grid.saved.id, grid.saved.revision, draft, locked)
+    except WorkspaceError:
+        grid.refused = True
         save(draft, locked)  # says why, and offers to keep the edit as a copy
     else:
         state.open_saved(grid.saved.id)
-    return True
 
 
 def _table_edit(grid: _Grid, typed: dict[str, Any]) -> TableEdit:

@@ -2,8 +2,10 @@
 
 import streamlit as st
 
+from core.whatif.variant import Variant
 from pages.parts import library, state, text
-from pages.parts.whatif.variant import Variant, callback, reset
+from pages.parts.callbacks import callback
+from pages.parts.whatif.variant import reset
 
 _MOST_EDITS = 12
 

@@ -6,8 +6,9 @@ from core.errors import InputError
 from core.whatif.editing.cells import figure, rows_of
 from core.whatif.editing.phrases import Phrases
 from core.whatif.levers import LEVERS, Lever, pull, targets
+from core.whatif.variant import Variant
 from pages.parts import text
-from pages.parts.whatif.variant import Variant, opened_variant, save
+from pages.parts.whatif.variant import opened_variant, save
 
 GROUPS = {
     "Windows": ("opening", "closing", "shift_window", "widen_window"),
@@ -85,7 +86,6 @@ def _ask_amount(variant: Variant, kind: str, target: str | None) -> str:
 
 
 def _apply(kind: str, target: str | None, key: str) -> None:
-    # The session is read before anything slow, since a newer run would stop this one at that reading.
     amount, port = st.session_state.get(key, 0), st.session_state.get(_PORT) or None
     sign = -1 if st.session_state.get(f"{key}.way") == LEVERS[kind].ways[1] else 1
     variant = opened_variant()

@@ -1,26 +1,32 @@
 """The re-planned what-if beside its baseline."""
 
+from functools import partial
+
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from core import words
+from core import gaps, words
+from core.network import EPS
 from core.plan import Result, SolverReport
 from core.whatif.breaks import better_baseline
 from core.whatif.difference import Side, difference
 from core.whatif.identity import renames
+from core.whatif.variant import Variant, draft_of, edits_between
 from core.workspace import SavedPlan
 from pages.parts import progress, state, text
-from pages.parts.whatif.difference import show_changes, show_maps
+from pages.parts.callbacks import callback
+from pages.parts.compare.certainty import show_certainty
+from pages.parts.whatif.difference import show_changes, show_headline, show_maps
 from pages.parts.whatif.status import show_status
-from pages.parts.whatif.variant import Variant, callback, draft_of, edits_between
 
 
 def show_outcome(variant: Variant, below: DeltaGenerator) -> None:
     """The maps go `below`, where they have the page's full width."""
     own, base = None, variant.baseline.plan
     if variant.saved.parent_id:
-        running = progress.running()
-        progress.watch(chart=False)
+        running = progress.running() and not progress.proving()
+        awaits_baseline = progress.proving(variant.baseline_id) and not progress.running()
+        progress.watch(variant.baseline_id if awaits_baseline else None, chart=False)
         if running and progress.running():
             return
         own = state.plan()
@@ -33,7 +39,7 @@ def show_outcome(variant: Variant, below: DeltaGenerator) -> None:
         return
     if own.out_of_date:
         st.warning("**Out of date:** the plan below was made before your last changes. Press **Re-plan**.")
-    for note in own.result.report.notes:
+    for note in gaps.other_notes(own.result.report):
         st.warning(text.markdown(note))
     if broken := [violation.message for violation in own.schedule.violations]:
         st.error(f"**This plan breaks rules**\n{text.bullets(broken)}")
@@ -41,7 +47,10 @@ def show_outcome(variant: Variant, below: DeltaGenerator) -> None:
     before, after = Side("Baseline", base.network, base.plan), Side("What-if", own.network, own.plan)
     found = difference(before, after, renames(draft_of(own.inputs)))
     notices = st.container()
-    show_changes(before, after, found, "whatif", edits_between(variant.baseline.inputs, own.inputs))
+    show_headline(before, after, found, "whatif", edits_between(variant.baseline.inputs, own.inputs))
+    if not own.out_of_date:
+        show_certainty(base, own, take=partial(_take_better, variant))
+    show_changes(found)
     with notices:
         _offer_better_baseline(variant, base, own)
     st.page_link(
@@ -49,6 +58,11 @@ def show_outcome(variant: Variant, below: DeltaGenerator) -> None:
     )
     with below:
         show_maps(before, after, found, "whatif")
+
+
+def _take_better(variant: Variant, plan: SavedPlan) -> None:
+    if state.take_better(plan) and plan.scenario_id == variant.baseline_id:
+        state.attempt(lambda: state.workspace().refresh_baseline(variant.saved.id))
 
 
 def _offer_better_baseline(variant: Variant, base: SavedPlan, own: SavedPlan) -> None:
@@ -66,7 +80,7 @@ def _offer_better_baseline(variant: Variant, base: SavedPlan, own: SavedPlan) ->
 
     gain = (
         f"carries {words.teu(carried)} more"
-        if (carried := base.schedule.left_teu - better.left_teu) > 1e-6
+        if (carried := base.schedule.left_teu - better.left_teu) > EPS
         else f"saves {words.money(base.schedule.cost - better.cost, base.network.scenario.settings.currency)}"
     )
     with st.container(border=True, horizontal=True, vertical_alignment="center"):

@@ -1,18 +1,18 @@
 """What the edits break, at once and without solving."""
 
-from functools import lru_cache
-
 import streamlit as st
 
 from core import words
-from core.diagnose import diagnose
 from core.network import Network
 from core.schedule import Schedule
 from core.whatif.breaks import Check, broken_locks, check_baseline
 from core.whatif.editing.phrases import Phrases
-from pages.parts import progress, text
-from pages.parts.whatif.replan import is_waiting, plan_baseline, voyage_titles
-from pages.parts.whatif.variant import Variant, opened_variant
+from core.whatif.variant import Variant
+from models.jobs.what_if import is_waiting
+from pages.parts import progress, state, text
+from pages.parts.network.findings import messages
+from pages.parts.whatif.replan import plan_baseline, voyage_titles
+from pages.parts.whatif.variant import opened_variant
 
 _MOST_LINES = 30
 _IMPOSSIBLE = "No plan can carry everything"
@@ -25,9 +25,9 @@ def show_status(variant: Variant) -> Schedule | None:
         faults = variant.saved.inputs.faults
         lines = Phrases(variant.draft).faults(faults[:_MOST_LINES])
         _say("red", "error", f"{words.count(len(faults), 'thing')} to correct in the tables", lines)
-    problems = _problems(network) if network else []
+    problems = messages(network, "problem") if network else []
     # What the baseline suffers from as well is no news, and comes last.
-    is_news = not set(problems) <= set(_problems(variant.baseline.network))
+    is_news = not set(problems) <= set(messages(variant.baseline.network, "problem"))
     if is_news:
         _say("red", "block", _IMPOSSIBLE, problems)
     schedule = None
@@ -36,6 +36,7 @@ def show_status(variant: Variant) -> Schedule | None:
     elif network:
         check = check_baseline(plan.schedule, network, variant.renames)
         _show_check(variant, check, plan.schedule, network)
+        _show_next_step(variant, check)
         schedule = check.schedule
     if problems and not is_news:
         _say("red", "block", _IMPOSSIBLE, problems)
@@ -60,7 +61,6 @@ def _show_check(variant: Variant, check: Check, baseline: Schedule, network: Net
         change = check.schedule.cost - baseline.cost
         by = words.money(change, currency, signed=True) if abs(change) >= 0.005 else "unchanged"
         _say("green", "check_circle", f"The baseline plan still works, at {cost} ({by})")
-        st.caption("Re-plan looks for a better one.")
     else:
         left = f", and leaves {words.teu(baseline.left_teu)} behind" if baseline.left_teu else ""
         vessels = words.count(len(baseline.voyages), "vessel")
@@ -68,6 +68,16 @@ def _show_check(variant: Variant, check: Check, baseline: Schedule, network: Net
         st.caption(
             "Make a quick change or edit a table. What it breaks shows here, and Re-plan gives its cost."
         )
+
+
+def _show_next_step(variant: Variant, check: Check) -> None:
+    own = state.plan() if variant.saved.parent_id else None
+    if own and own.totals and not own.out_of_date:
+        cost = words.money(own.totals.costs.total, own.totals.currency)
+        left = f" and leaves {words.teu(own.totals.left_teu)} behind" if own.totals.left_teu else ""
+        _say("blue", "flag", f"The what-if's own plan costs {cost}{left}", ["see Difference"])
+    elif variant.edits:
+        st.caption(f"Re-plan looks for {'a plan that works' if check.breaks else 'a better one'}.")
 
 
 def _await_baseline(variant: Variant) -> None:
@@ -80,11 +90,6 @@ def _await_baseline(variant: Variant) -> None:
         if opened_variant().baseline.plan:  # it arrived while the page was being drawn
             st.rerun()
         st.button("Plan the baseline", on_click=plan_baseline, args=(variant,))
-
-
-@lru_cache(maxsize=3)
-def _problems(network: Network) -> list[str]:
-    return [finding.message for finding in diagnose(network) if finding.level == "problem"]
 
 
 def _say(colour: str, icon: str, title: str, lines: list[str] | None = None) -> None:

@@ -10,9 +10,9 @@ from core.schedule import Rule, Schedule, TimedCall, TimedVoyage
 from core.whatif.editing.cells import Cells, figure, label, rows_of
 from core.whatif.editing.phrases import start_of
 from core.whatif.identity import identities
+from core.whatif.variant import Variant, draft_of
 from pages.parts import charts, colours, text
 from pages.parts.charts.clock import time_axis
-from pages.parts.whatif.variant import Variant, draft_of
 
 _MOST_BARS = 40
 _Window = tuple[float, float | None]

@@ -43,6 +43,28 @@ def test_faults_come_in_one_table_and_change_nothing(app):
     assert (opened(app).id, opened(app).revision) == (before.id, before.revision)
 
 
+def add_file(app, name, data):
+    uploader = app.file_uploader[0]
+    uploader._files = uploader._get_files_to_register()  # as in a browser, the earlier ones stay
+    uploader.upload(name, data, "application/octet-stream")
+    return rerun(app)
+
+
+def test_a_corrected_workbook_under_a_new_name_takes_the_place_of_the_first(app):
+    upload(app, workbook(sources=[SOURCES[0], ["S1", 22, 113, -1]]))
+    add_file(app, "corrected.xlsx", workbook()[0][1])
+    assert "Opened" in said(app.success) and not app.error
+
+
+def test_a_corrected_table_takes_the_place_of_that_table_only(app):
+    files = csv_files()
+    upload(app, [files[0], ("sources.csv", b"id,teu\nS1,many\n"), *files[2:]])
+    assert "to put right" in said(app.error)
+    add_file(app, "sources (1).csv", files[1][1])
+    scenario = opened(app).inputs.scenario
+    assert [source.teu for source in scenario.sources] == [30, 12] and scenario.ports != CLEAN.ports
+
+
 def test_questions_are_answered_one_after_another(app):
     upload(app, workbook(sources=plus(SOURCES, "Dedline", "04/03/2027 08:00"), settings=STARTED))
     app.selectbox[0].set_value("deadline_h")

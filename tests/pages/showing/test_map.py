@@ -13,6 +13,7 @@ from core.plan import Call, Plan, Voyage
 from pages.parts import colours
 from pages.parts.map import labels, map_deck, tracks
 from pages.parts.map.legend import small_print
+from pages.parts.map.pair import differing_groups
 from pages.parts.map.places import places_of
 from pages.parts.map.view import View, flatten
 from tests.cases import EXPECTED, case_network, network_of
@@ -44,7 +45,7 @@ def test_a_scenario_without_positions_is_a_schematic(name):
     assert len({tuple(source["at"]) for source in rows.get("sources", [])}) == len(network.sources)
     assert "water" not in rows
     assert "mapProvider" not in spec
-    assert "Schematic" in small_print(places_of(network), streets=False)
+    assert "Schematic" in small_print([places_of(network)], streets=False)
 
 
 def test_a_hub_alone_can_be_drawn():
@@ -69,7 +70,7 @@ def test_a_few_ports_without_positions_join_the_real_map():
     assert off_km[:-3].max() < 0.01
     assert off_km[-3:].max() < 60
     assert ["No position" in port["tip"] for port in rows["ports"]] == [False] * 27 + [True] * 3
-    assert "No position for 3 ports" in small_print(places_of(network), streets=False)
+    assert "No position for 3 ports" in small_print([places_of(network)], streets=False)
 
 
 def test_the_backdrop_needs_no_internet_and_is_credited():
@@ -78,7 +79,7 @@ def test_the_backdrop_needs_no_internet_and_is_credited():
     assert rows["water"]["features"]
     assert "https:" not in json.dumps(spec)
     assert "mapProvider" not in spec
-    assert geography.CREDIT in small_print(places_of(network), streets=False)
+    assert geography.CREDIT in small_print([places_of(network)], streets=False)
 
 
 def test_each_call_shows_its_voyage_and_order():
@@ -162,3 +163,13 @@ def test_a_map_is_drawn_once_and_does_not_keep_its_network_alive():
     del network
     gc.collect()
     assert watched() is None
+
+
+def test_large_plans_are_set_side_by_side_where_they_differ():
+    network, _ = delta(40, 40)
+    apart = shuttles(network)
+    first, second, *rest = apart.voyages
+    joined = Plan((*rest, Voyage(first.vessel, first.calls + second.calls)))
+    left, right = evaluate(network, apart), evaluate(network, joined)
+    assert differing_groups(left, right) == [((1, 2), (38,))]
+    assert [number for _, group in differing_groups(left, left) for number in group] == list(range(1, 40))

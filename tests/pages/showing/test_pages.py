@@ -81,7 +81,7 @@ def test_estimated_distances_come_first(workspace):
     bases = distance_frame(network_of(cells))["Basis"]
     assert list(bases[:4]) == ["Estimate"] * 4
     assert {"Your own", "Not allowed", "Along the waterways"} == set(bases[4:])
-    assert "estimates" in said(visit("network.py", workspace.add(parse_scenario(cells))).markdown)
+    assert "estimates" in said(visit("network.py", workspace.add(parse_scenario(cells))).warning)
 
 
 @pytest.mark.parametrize("page", ["network.py", "plan.py"])
@@ -103,25 +103,11 @@ def test_an_out_of_date_plan_is_marked(week, workspace):
     assert figures(app)["Utilisation"] == "10%"  # of the 20 TEU that it was made for
 
 
-@pytest.mark.parametrize(
-    ("report", "sentence"),
-    [
-        ({"status": "optimal", "solver": "mip"}, "MIP proved this plan optimal in 1 s: no plan costs less."),
-        ({"bound": 247}, "No plan can be more than 5% cheaper: none costs less than ¥247."),
-        ({"bound": 256.6}, "more than 1.4% cheaper: none costs less than ¥256."),
-        ({"stopped": True}, "before it was stopped, after 1 s. It is not proved optimal."),
-        ({"solver": "hand", "notes": ("A note.",)}, "It keeps every rule. A note."),
-    ],
-)
-def test_the_outcome_in_plain_words(workspace, report, sentence):
-    assert sentence in said(planned(workspace, parse_scenario(draft()), CHEAP, **report).caption)
-
-
 def test_cargo_left_behind_has_its_reason(workspace):
     app = planned(workspace, parse_scenario(hostile_draft()), HOSTILE_PLAN, bound=1)
     assert figures(app)["Left behind"] == "500 TEU"
     assert "Exports from www.a.example (500 TEU): " in said(app.warning)
-    assert "No plan that leaves as little behind" in said(app.caption)
+    assert "No plan that leaves as little behind" in said(app.markdown)
 
 
 @pytest.mark.parametrize(

@@ -4,25 +4,25 @@ import pytest
 
 from core.plan import Result, SolverReport
 from core.validate import parse_scenario
-from core.workspace import open_workspace
 from models.jobs import SolveQueue, solve_queue
 from tests.river import PLAN, river
 
 
 @pytest.fixture(autouse=True)
-def asked(monkeypatch):
-    """The solves that the page asks for. None is run: the browser tests do that."""
-    requests = []
+def queue(monkeypatch):
+    """It runs nothing: the browser tests do that."""
     queue = create_autospec(SolveQueue, instance=True)
     queue.jobs.return_value = []
-    queue.submit.side_effect = requests.append
     monkeypatch.setattr(solve_queue, "_the_queue", lambda: queue)
-    return requests
+    return queue
 
 
 @pytest.fixture
-def workspace(own_data_folder):
-    return open_workspace()
+def asked(queue):
+    """The solves that the page asks for."""
+    requests = []
+    queue.submit.side_effect = requests.append
+    return requests
 
 
 @pytest.fixture

@@ -8,6 +8,7 @@ from core.whatif.levers import LEVERS, Lever, pull
 from pages.parts.whatif import levers
 from pages.parts.whatif.frames import Layout
 from tests.pages.keeping.tabs import PATIENCE_S, SHELL, press, rerun, said, tab
+from tests.pages.showing.examples import delta, shuttles
 from tests.river import PLAN, river, voyage
 
 SPLIT = Plan((voyage("V100", R="A"), voyage("V100", X="", Z="BC")))
@@ -55,8 +56,9 @@ def test_re_plan_waits_for_a_baseline_and_then_starts_from_it(unplanned, give_pl
     app = press(open_rongqi_late(what_if(unplanned.id)), "Re-plan")
     assert {request.scenario_id for request in asked} == {unplanned.id}
     give_plan(unplanned, PLAN)
-    rerun(app)
-    assert (asked[-1].options.start, asked[-1].inputs.network.open_h[1]) == (PLAN, 14)
+    rerun(what_if(app.query_params["scenario"]))  # a reload, and one run more
+    (request,) = (request for request in asked if request.scenario_id != unplanned.id)
+    assert (request.options.start, request.inputs.network.open_h[1]) == (PLAN, 14)
 
 
 def test_locks_and_the_price_of_change_reach_the_solver_after_a_reload(workspace, planned, asked):
@@ -78,6 +80,7 @@ def test_the_difference_its_notes_and_a_better_baseline(workspace, planned, give
     assert "works without your changes too, and then saves ¥460" in said(app.markdown)
     press(app, "Make it the baseline plan")
     assert workspace.baseline(variant.id).plan.plan == SPLIT
+    assert "own plan costs ¥3,210" in said(pick(what_if(variant.id), "whatif.view", "Tables").markdown)
     assert "Out of date" in said(open_rongqi_late(app).warning)
 
 
@@ -149,3 +152,12 @@ def test_a_hand_move_names_the_rules_that_it_breaks(planned):
     choose(choose(pick(app, "adjust.move", "Change a vessel"), "Voyage", "1"), "Vessel", "V100")
     assert "with 130 TEU on a vessel of 100 TEU" in said(app.error)
     assert "Xiaolan closes Mon 1 Mar 12:30" in app.dataframe[0].value.to_numpy()[0]
+
+
+def test_a_large_what_if_is_mapped_a_few_voyages_at_a_time(workspace, give_plan):
+    network, _ = delta(40, 40)
+    baseline = workspace.add(network.scenario)
+    give_plan(baseline, shuttles(network))
+    give_plan(variant := workspace.add_variant(baseline.id), shuttles(network))
+    groups = next(box for box in what_if(variant.id).selectbox if "Large plans" in box.label).options
+    assert groups[0].startswith("Voyages 1, 2, 3, 4, 5, 6, 7 and 8 on") and groups[5:] == ["All voyages"]

@@ -1,0 +1,44 @@
+"""The table of scenarios, with what each what-if changes and what is proved of each cost."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from core import gaps, words
+from core.files.writing import Field, Table
+from core.network import EPS
+from core.whatif.variant import edits_between
+from core.workspace import SavedPlan, SavedScenario
+from core.workspace.overview import Entry, overview
+from pages.parts import state
+
+
+def scenario_table(entries: Sequence[Entry]) -> Table:
+    table = overview(entries)
+    plans = [plan if plan and not plan.out_of_date else None for _, plan in entries]
+    rows = [
+        [*figures, _gap(plan), note or _doubt(plans[0], plan), _changes(saved)]
+        for (*figures, note), (saved, _), plan in zip(table.rows, entries, plans, strict=True)
+    ]
+    *titles, note_title = table.fields
+    return replace(table, fields=[*titles, Field("Proved gap"), note_title, Field("Changes")], rows=rows)
+
+
+def _gap(plan: SavedPlan | None) -> str | None:
+    return gaps.gap_in_short(plan.totals, plan.result.report) if plan and plan.totals else None
+
+
+def _doubt(first: SavedPlan | None, plan: SavedPlan | None) -> str | None:
+    """Why the difference from the first row says less than it seems to."""
+    if not (first and first.totals and plan and plan.totals):
+        return None
+    if abs(more_teu := plan.totals.left_teu - first.totals.left_teu) > EPS:
+        return f"Leaves {'more' if more_teu > 0 else 'less'} behind"
+    change = gaps.proved_change(first, plan)
+    return "Within the gaps" if change and change.within_gaps else None
+
+
+def _changes(saved: SavedScenario) -> str | None:
+    baseline = state.workspace().baseline(saved.id)
+    edits = edits_between(baseline.inputs, saved.inputs) if baseline else []
+    more = [words.count(len(edits) - 2, "more change")] if len(edits) > 2 else []
+    return "; ".join(edits[:2] + more) or None

@@ -1,0 +1,99 @@
+"""What is proved of a plan's cost, and the buttons that prove more."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from core import gaps, words
+from core.network import EPS
+from core.workspace import SavedPlan
+from models.options import SOLVER_TITLES
+from pages.parts import progress, state, text
+from pages.parts.callbacks import callback
+from pages.parts.solver_form import MOST_SECONDS
+
+FIRST_PROOF_S = 60
+
+
+def show_proof(plan: SavedPlan, running: bool) -> None:
+    """The line under the answer, with any notes and a better plan below it."""
+    report, proved = plan.result.report, gaps.proved(plan.schedule, plan.result.report)
+    about = _origin(plan)
+    if proved and report.bound and report.status != "optimal":
+        about = f"None costs less than {words.money_at_least(report.bound, _currency(plan))}. {about}"
+    if proved:
+        verdict = f":green[:material/verified:] **{text.markdown(proved)}**"
+    else:
+        verdict = "**Not proved optimal.**" if plan.schedule.is_legal else ""
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="fp-proof"):
+        st.markdown(f"{verdict} :gray[:small[{text.markdown(about)}]]", width="content")
+        if can_prove(plan):
+            st.button(
+                "Prove further" if plan.proof and proved else "Prove it", key="plan.prove", disabled=running,
+                on_click=prove, args=(plan,),
+                help=f"Spends up to {proof_seconds(plan):,} s on how much cheaper any plan could be. "
+                "Your plan stays as it is, and Stop keeps what is proved by then.",
+            )  # fmt: skip
+    if notes := _notes(plan):
+        st.caption(text.markdown(" ".join(notes)))
+    offer_better(plan)
+
+
+def can_prove(plan: SavedPlan) -> bool:
+    return not plan.out_of_date and plan.schedule.is_legal and plan.result.report.status != "optimal"
+
+
+def proof_seconds(plan: SavedPlan) -> int:
+    """A proof starts afresh, so it needs longer than all that went before to get further."""
+    report = plan.result.report
+    spent_s = plan.proof.seconds if plan.proof else report.seconds * (report.bound is not None)
+    return min(max(FIRST_PROOF_S, 10 * round(spent_s / 5)), MOST_SECONDS)
+
+
+def prove(*plans: SavedPlan) -> None:
+    for plan in plans:
+        progress.prove(plan, proof_seconds(plan))
+
+
+def offer_better(
+    plan: SavedPlan, whose: str = "", take: Callable[[SavedPlan], object] = state.take_better
+) -> None:
+    """A plan that the proof met on its way. It is never taken unasked."""
+    better = plan.proof.better if plan.proof else None
+    if better is None or better.plan is None or plan.out_of_date:
+        return
+    schedule = plan.inputs.schedule(better.plan)
+    cost = words.money(schedule.cost, _currency(plan))
+    saving = words.money(plan.schedule.cost - schedule.cost, _currency(plan))
+    if (more_teu := plan.schedule.left_teu - schedule.left_teu) > EPS:
+        kind, gain = "better", f"It carries {words.teu(more_teu)} more, and costs {cost}."
+    else:
+        kind, gain = "cheaper", f"It costs {cost}, which saves {saving}."
+    found = text.markdown(f"The proof met a {kind} plan{whose and f' for {whose}'}.")
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        st.markdown(f":blue[:material/lightbulb:] **{found}** {text.markdown(gain)}", width="stretch")
+        st.button(
+            f"Use the {kind} plan", key=f"plan.better.{plan.id}", on_click=callback(lambda: take(plan)),
+            help="The plan that it replaces is kept under Search and history, on the Plan page.",
+        )  # fmt: skip
+
+
+def _origin(plan: SavedPlan) -> str:
+    report = plan.result.report
+    if report.name == "hand":
+        return f"Made by hand or read from a file.{' It keeps every rule.' if plan.schedule.is_legal else ''}"
+    seconds = f"{words.number(report.seconds, 1)} s"
+    when = f"before it was stopped, after {seconds}" if report.stopped else f"in {seconds}"
+    return f"{SOLVER_TITLES.get(report.name, report.name)} found this plan {when}."
+
+
+def _notes(plan: SavedPlan) -> list[str]:
+    """The solve's, and what came of a proof that gave no bound."""
+    notes = gaps.other_notes(plan.result.report)
+    if plan.proof and plan.result.report.bound is None and not plan.proof.better:
+        notes += plan.proof.notes or [f"The proof found no bound in {words.number(plan.proof.seconds, 0)} s."]
+    return list(dict.fromkeys(notes))
+
+
+def _currency(plan: SavedPlan) -> str:
+    return plan.network.scenario.settings.currency
