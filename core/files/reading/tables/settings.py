@@ -44,7 +44,7 @@ def find_settings(sheet: Sheet, choices: Choices) -> tuple[list[Entry], int]:
 
 def _downwards(sheet: Sheet, rows: list[int], at: int) -> list[Entry]:
     entries: list[Entry] = []
-    value_at, unit_at = at + 1, None
+    value_at, unit_at, headed = at + 1, None, False
     near = [*range(at + 1, at + 5), *range(max(at - 2, 0), at)]
     for row in rows:
         key = as_text(sheet.cell(row, at))
@@ -52,8 +52,10 @@ def _downwards(sheet: Sheet, rows: list[int], at: int) -> list[Entry]:
             continue
         beside = {i: squeeze(as_text(sheet.cell(row, i))[:20]) for i in near}
         values = [i for i, text in beside.items() if text in _VALUE]
-        if values and not any(meanings(entry.key, "settings") for entry in entries):  # a row of headers
-            entries, value_at = [], values[0]
+        # "name, value" is a row of headers at first, but under one it is a scenario called "value".
+        keys = [*(entry.key for entry in entries), *[key] * headed]
+        if values and not any(meanings(text, "settings") for text in keys):
+            entries, value_at, headed = [], values[0], True
             unit_at = next((i for i, text in beside.items() if text in _UNIT), None)
             continue
         if unit_at is not None and unit_alone(unit := as_text(sheet.cell(row, unit_at))):

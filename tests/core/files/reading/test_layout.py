@@ -293,3 +293,8 @@ def test_a_reference_may_have_a_word_processors_apostrophe():
     sources = plus(SOURCES, "name", "Chang'an - east")
     lanes = [["source", "port", "cost"], ["Chang’an – east", "A", 5]]
     assert read(workbook(sources=sources, trucking=lanes)).scenario.trucking[0].source == "S1"
+
+
+@pytest.mark.parametrize("header", ["setting", "name"])
+def test_a_scenario_may_be_called_like_the_header_above_it(header):
+    assert read(workbook(settings=[[header, "value"], ["name", "value"]])).scenario.name == "value"

@@ -73,11 +73,11 @@ def scenarios(draw):
     })  # fmt: skip
 
 
-@pytest.mark.parametrize("suffix", WRITERS)
 @settings(max_examples=25, phases=[Phase.generate])
 @given(scenarios())
-def test_write_then_read_gives_the_same_cells(suffix, scenario):
-    assert read([(f"s.{suffix}", WRITERS[suffix](scenario))]).scenario.to_draft() == scenario.to_draft()
+def test_write_then_read_gives_the_same_cells(scenario):
+    for suffix, write in WRITERS.items():
+        assert read([(f"s.{suffix}", write(scenario))]).scenario.to_draft() == scenario.to_draft(), suffix
 
 
 @pytest.mark.parametrize("suffix", WRITERS)
