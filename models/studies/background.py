@@ -128,7 +128,9 @@ def start(study: Study, of: SavedScenario | None = None) -> SavedStudy:
         _write(saved.folder / _SETTINGS, json.dumps(to_data(study)).encode())
         _write(saved.folder / _ABOUT, json.dumps(to_data(about)).encode())
     except OSError as error:
-        raise InputError(f"The study could not be saved in {saved.folder}: {error.strerror}") from error
+        shutil.rmtree(saved.folder, ignore_errors=True)
+        where = f"{saved.folder.parent} ({error.strerror})"
+        raise InputError(f"The study was not started, since it cannot be saved in {where}.") from error
     saved.resume()
     return saved
 

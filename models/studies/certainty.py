@@ -39,8 +39,9 @@ def how_certain(rows: Iterable[Row], noun: str) -> str:
         which = "The" if len(proved) == 1 else "Every"
         return f"{which} {noun} is proved, and its size is right to within the gaps." if proved else ""
     unsure = proved.count(False)
-    which = f"{unsure} of {words.count(len(proved), noun)}" if len(proved) > 1 else f"The {noun}"
-    return (
-        f"{which} {'is' if unsure == 1 else 'are'} not proved: with longer solves "
-        f"{'it' if unsure == 1 else 'they'} may change or vanish."
-    )
+    verb, it = ("is", "it") if unsure == 1 else ("are", "they")
+    if any(proved):
+        which = f"{unsure} of the {words.count(len(proved), noun)}"
+    else:
+        which = f"The {noun}{'s' * (unsure > 1)}"
+    return f"{which} {verb} not proved: with longer solves {it} may change or vanish."

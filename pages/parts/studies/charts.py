@@ -115,7 +115,9 @@ def savings_bars(gains: list[Row]) -> go.Figure:
 def _down_to_bound(rows: list[Row]) -> dict[str, object]:
     """Whiskers that span where each row's best possible cost lies."""
     gaps = [None if row.get("bound") is None else row["cost"] - row["bound"] for row in rows]
-    return {"array": [0] * len(rows), "arrayminus": gaps, "symmetric": False, "color": _WHISKER, "width": 4}
+    # With no end caps, which would make a missing bound look like a closed gap.
+    look = {"color": _WHISKER, "width": 0, "thickness": 4}
+    return {"array": [0] * len(rows), "arrayminus": gaps, "symmetric": False, **look}
 
 
 def _cost_and_bound(row: Row) -> str:
