@@ -52,7 +52,8 @@ class Worker:
             except InputError as error:
                 reply = {"error": str(error)}
             except Exception as error:  # the worker outlives a solver's fault
-                traceback.print_exc()
+                with suppress(OSError):  # the log may be on a full disk
+                    traceback.print_exc()
                 reply = {"error": f"The solver failed ({type(error).__name__}: {error})."}
             self._stops.pop(order["job"], None)
             self._send({"job": order["job"], **reply})

@@ -10,6 +10,7 @@ and its result is saved to the workspace, where `state.plan()` finds it when `wa
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 
 import streamlit as st
 
@@ -17,7 +18,7 @@ from core import gaps, words
 from core.network import EPS, Network
 from core.plan import Plan
 from core.schedule import Schedule
-from core.workspace import Purpose, SavedPlan, SavedScenario
+from core.workspace import Purpose, SavedPlan, SavedScenario, WorkspaceError
 from models.jobs import Job, Request, shared_queue
 from models.options import SOLVER_TITLES, Options
 from pages.parts import charts, state, text
@@ -117,6 +118,17 @@ def _live(scenario_id: str, job_id: int, chart: bool, awaits_plan: bool) -> None
         if curve:
             with curve:
                 _show_curve(job)
+        if _is_overtaken(job):
+            st.caption(
+                ":orange[:material/history:] The scenario has changed since this solve was asked for, so its "
+                f"{job.request.sought} will be for the earlier inputs."
+            )
+
+
+def _is_overtaken(job: Job) -> bool:
+    with suppress(WorkspaceError):  # which is for the whole page to tell of
+        return state.workspace().get(job.request.scenario_id).fingerprint != job.request.inputs.fingerprint
+    return False
 
 
 def _show_curve(job: Job) -> None:

@@ -37,6 +37,7 @@ from models.jobs import shared_queue
 from pages.parts import mends, text
 
 PARAMETER = "scenario"
+_UNSAVED_REFRESH_S = 2
 
 
 @dataclass
@@ -271,16 +272,23 @@ def _show_notices(tab: _Tab) -> None:
     for path, news in _untold(tab).items():
         tab.told_of.add(path)
         tab.notices.insert(0, f"{news} {path}.")
-    if cause := workspace().database.unsaved_because:
-        st.error(
-            f"**Changes are not being saved**, because {text.markdown(cause)}. You can work on, and all is "
-            "saved once that is mended. Until then, download what you need before closing Feederplan.",
-            icon=":material/database_off:",
-        )
+    if workspace().database.unsaved_because:
+        _warn_while_unsaved()
     if tab.notices:
         st.warning(text.markdown(" ".join(dict.fromkeys(tab.notices))), icon=":material/warning:")
     if tab.refused:
         st.button("Keep my version as a copy", on_click=_keep_as_copy, args=tab.refused)
+
+
+@st.fragment(run_every=_UNSAVED_REFRESH_S)
+def _warn_while_unsaved() -> None:
+    if not (cause := workspace().database.unsaved_because):
+        st.rerun()
+    st.error(
+        f"**Changes are not being saved**, because {text.markdown(cause)}. You can carry on: they will be "
+        "saved once that is put right. If you close Feederplan before then, download what you need first.",
+        icon=":material/database_off:",
+    )
 
 
 def _keep_as_copy(scenario_id: str, content: Scenario | Draft) -> None:
