@@ -1,6 +1,7 @@
 """Small concessions, tried one at a time and ranked by what they save."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -64,7 +65,10 @@ class Savings:
             return Standing([], tasks, notes=(f"There is no baseline. {baseline.trouble}",))
 
         baseline, found, later_s = self._try_each(baseline, tasks, outcomes)
-        baseline = baseline.with_bound_of(self._solves_of(None, tasks, outcomes))
+        solves: dict[Lever | None, list[Outcome]] = defaultdict(list)
+        for task in (task for task in tasks if task.key in outcomes):
+            solves[task.lever].append(outcomes[task.key])
+        baseline = baseline.with_bound_of(solves[None])
         finding = ""
         if not all_done(tasks, outcomes):
             later_s += last_s
@@ -76,10 +80,7 @@ class Savings:
         elif found:  # what they cannot gain together, none can gain alone
             tasks.append(self._proof(self._all_conceded, baseline))
             finding = _together(outcomes.get(tasks[-1].key, Outcome()), baseline, len(found))
-        rows = [
-            self._row(lever, outcome, baseline, self._solves_of(lever, tasks, outcomes))
-            for lever, outcome in found.items()
-        ]
+        rows = [self._row(lever, outcome, baseline, solves[lever]) for lever, outcome in found.items()]
         rows.sort(key=lambda row: (-row.get("more_teu", -1), -row.get("saving", 0)))
         return Standing(rows, tasks, later_s, baseline.result, finding=finding)
 
@@ -118,10 +119,6 @@ class Savings:
     def _proof(self, cells: Cells, baseline: Outcome) -> Task:
         options = self._task(baseline.plan, seconds=self.seconds * _BASELINE_TIMES).options
         return Task(cells, replace(options, prove=True))
-
-    def _solves_of(self, lever: Lever | None, tasks: list[Task], outcomes: Outcomes) -> list[Outcome]:
-        own = (task for task in tasks if task.lever == lever and task.cells == self.cells)
-        return [outcomes[task.key] for task in own if task.key in outcomes]
 
     @cached_property
     def _all_conceded(self) -> Cells:
