@@ -1,13 +1,14 @@
-"""Cost, gap, time and peak memory of solvers, by network and in sum.
+"""Cost, gap, bound, time and peak memory of solvers, by network and in sum.
 
 python -m benchmarks.solvers [FOLDER ...] [--run cg pyvrp] [--seconds 10]
 
 A folder holds scenarios and a best.csv with the columns name and best_known. With no folder the networks
-are generated, and gaps are to the best plan of the run.
+are generated, and gaps are to the best plan of the run. It fails if a bound exceeds any known plan.
 """
 
 import argparse
 import statistics
+import sys
 import threading
 import time
 from collections import defaultdict
@@ -36,6 +37,7 @@ ABLATIONS: dict[str, dict[str, Any]] = {
 }
 CONTENDERS = f"cg, cg-as-published, {', '.join(ABLATIONS)}, two-stage, two-stage:GAMMA, mip, pyvrp"
 _MET_PCT = 0.01
+_ROUNDING = 0.005  # of the costs in best.csv
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,8 @@ class Run:
     peak_mb: float
     gap_pct: float | None = None
     missed_optimum: bool = False
+    bound_pct: float | None = None  # below the same reference
+    false_bound: bool = False
 
 
 @contextmanager
@@ -100,7 +104,11 @@ def with_gap(run: Run, case: Case, best_of_run: float | None) -> Run:
     if run.cost is None or reference is None:
         return replace(run, missed_optimum=case.proved)
     gap_pct = percent_above(run.cost, reference)
-    return replace(run, gap_pct=gap_pct, missed_optimum=case.proved and gap_pct > _MET_PCT)
+    run = replace(run, gap_pct=gap_pct, missed_optimum=case.proved and gap_pct > _MET_PCT)
+    if (bound := run.report.bound) is None:
+        return run
+    cheapest = min(reference, best_of_run or reference)
+    return replace(run, bound_pct=-percent_above(bound, reference), false_bound=bound > cheapest + _ROUNDING)
 
 
 def _cell(value: float | None, width: int, decimals: int) -> str:
@@ -111,6 +119,7 @@ def print_run(name: str, contender: str, run: Run) -> None:
     figures = (
         (run.cost, 14, 2),
         (run.gap_pct, 8, 3),
+        (run.bound_pct, 9, 3),
         (run.report.seconds, 7, 1),
         (run.first_s, 8, 2),
         (run.peak_mb, 7, 0),
@@ -123,10 +132,14 @@ def print_run(name: str, contender: str, run: Run) -> None:
 
 def print_sum(contender: str, runs: list[Run]) -> None:
     gaps = [run.gap_pct for run in runs if run.gap_pct is not None]
+    bounds = [run.bound_pct for run in runs if run.bound_pct is not None]
     seconds = [run.report.seconds for run in runs]
     print(
         f"{contender}: {len(gaps)} of {len(runs)} carried in full;",
         f"gap mean {statistics.fmean(gaps):.3f}%, worst {max(gaps):.3f}%;" if gaps else "",
+        f"{len(bounds)} bounds, mean {statistics.fmean(bounds):.3f}% below, worst {max(bounds):.3f}%;"
+        if bounds
+        else "",
         f"{sum(run.report.status == 'optimal' for run in runs)} proved,",
         f"{sum(run.missed_optimum for run in runs)} known optima missed;",
         f"mean {statistics.fmean(seconds):.1f} s, longest {max(seconds):.1f} s;",
@@ -149,16 +162,20 @@ def main() -> None:
     options = Options(seconds=arguments.seconds, seed=arguments.seed, threads=arguments.threads)
     prepare("cg")
 
-    print(f"{'network':20}{'solver':17}{'cost':>14}{'gap %':>8}{'s':>7}{'first s':>8}{'MB':>7}")
+    print(f"{'network':20}{'solver':17}{'cost':>14}{'gap %':>8}{'bound %':>9}{'s':>7}{'first s':>8}{'MB':>7}")
     runs: dict[str, list[Run]] = defaultdict(list)
+    false_bounds = []
     for case in cases(arguments.folders, arguments.only):
         measured = {name: measure(name, case, options, arguments.plans) for name in arguments.run}
         best = min((run.cost for run in measured.values() if run.cost is not None), default=None)
         for contender, run in measured.items():
             runs[contender].append(with_gap(run, case, best))
             print_run(case.name, contender, runs[contender][-1])
+            false_bounds += [f"{contender} on {case.name}"] * runs[contender][-1].false_bound
     for contender, its_runs in runs.items():
         print_sum(contender, its_runs)
+    if false_bounds:
+        sys.exit(f"A bound exceeds a known plan: {', '.join(false_bounds)}")
 
 
 if __name__ == "__main__":

@@ -24,6 +24,9 @@ from core.arrays import Floats
 
 Remaining = Callable[[], float]  # seconds left, asked often: it may drop to zero at any moment
 
+# The dual simplex suits a model that has gained rows, and the primal one that has gained columns.
+DUAL_SIMPLEX, PRIMAL_SIMPLEX = 1, 4
+
 _POLL_S = 0.02
 _running: set[threading.Thread] = set()
 _leaving = threading.Event()

@@ -64,6 +64,7 @@ def solve(
             on_progress(progress)
 
     tracker = Tracker(replan.network, options.seconds, stop, report)
+    tracker.wants_bound = replan.keeps_costs
     if replan.options.start is not None:
         tracker.offer(replan.options.start)  # so that an edit which only relaxes never gives a worse plan
     if replan.network.total_teu or replan.network.sources:
@@ -83,6 +84,8 @@ def _result(
     bound, notes = replan.whole_bound(tracker.bound), replan.notes + tracker.notes
     if bound is not None and replan.locked.voyages:
         notes.append("The bound covers only plans that keep the locked voyages.")
+    if bound is not None and (not bounds or bound != bounds[-1].bound):
+        bounds.append(Tightening(tracker.elapsed_s, bound))
     report = SolverReport(
         name,
         status,

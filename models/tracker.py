@@ -7,14 +7,17 @@ from dataclasses import dataclass
 from typing import Any
 
 from core.evaluate import evaluate
-from core.network import Network
+from core.network import EPS, Network
 from core.plan import Plan
 from core.schedule import Schedule
+
+PROOF_GAP = 1e-4  # a plan within this share of the bound is called optimal
+_BOUND_EVERY_S = 0.2
 
 
 @dataclass(frozen=True)
 class Progress:
-    """Sent at each new phase and each better plan. The share of time used is `seconds` over the limit."""
+    """Sent at each new phase, better plan and tighter bound."""
 
     phase: str
     seconds: float
@@ -34,13 +37,14 @@ class Tracker:
         stop: threading.Event | None = None,
         on_change: Callable[["Tracker", bool], None] | None = None,
     ) -> None:
-        """`on_change` is told of each new phase and plan, with whether the plan is new."""
+        """`on_change` is told of each new phase, plan and bound, with whether the plan is new."""
         self.network = network
         self.seconds = seconds
         self.stop = stop or threading.Event()
         self.phase = "Starting"
         self.best: Schedule | None = None
         self.bound: float | None = None  # on the cost of plans that leave no more behind than `best`
+        self.wants_bound = True
         self.proved = False
         self.declined = False
         self.notes: list[str] = []
@@ -48,6 +52,7 @@ class Tracker:
         self._on_change = on_change or (lambda tracker, improved: None)
         self._lock = threading.RLock()
         self._began = time.perf_counter()
+        self._bound_told_s = -_BOUND_EVERY_S
 
     @property
     def elapsed_s(self) -> float:
@@ -55,8 +60,8 @@ class Tracker:
 
     @property
     def remaining_s(self) -> float:
-        """Zero once the time is up or the planner has stopped the solve."""
-        return 0.0 if self.stop.is_set() else max(self.seconds - self.elapsed_s, 0.0)
+        """Zero once the time is up, the planner has stopped the solve, or the plan is proved optimal."""
+        return 0.0 if self.proved or self.stop.is_set() else max(self.seconds - self.elapsed_s, 0.0)
 
     def enter(self, phase: str) -> None:
         with self._lock:
@@ -72,6 +77,21 @@ class Tracker:
                 self.best = schedule
                 self._on_change(self, True)
         return improved
+
+    def tighten(self, bound: float) -> None:
+        """Keep a proved bound if it is the highest so far. Safe from any thread."""
+        with self._lock:
+            if self.bound is None or bound > self.bound:
+                self.bound = max(bound, 0.0)
+                if self.elapsed_s >= self._bound_told_s + _BOUND_EVERY_S:
+                    self._bound_told_s = self.elapsed_s
+                    self._on_change(self, False)
+
+    def conclude(self, leaves_least: bool) -> None:
+        """End the solve if the bound has met the best plan, and no plan can leave less behind."""
+        with self._lock:
+            if leaves_least and self.best and self.bound is not None:
+                self.proved = self.best.cost - self.bound <= PROOF_GAP * self.best.cost + EPS
 
     def decline(self, reason: str) -> None:
         self.declined = True

@@ -121,8 +121,8 @@ def best_outcome(draft):
     return Oracle(draft).best()
 
 
-def tiny_draft(seed):
-    """Up to 4 feeder ports, 5 sources and 3 vessel types, with every column that bears on a plan in play."""
+def tiny_draft(seed, feeder_counts=(1, 2, 3, 3, 4, 4), source_counts=(0, 2, 3, 4, 4, 5), source_scale=1):
+    """A few ports and sources and up to 3 vessel types, with every column that bears on a plan in play."""
     random = Random(seed)
     harshness = random.choice((0.3, 0.6, 1))  # the mild scenarios can mostly be carried in full
 
@@ -140,7 +140,7 @@ def tiny_draft(seed):
         cells |= sometimes(0.6, teu_per_hour=amount(10, 60), call_fee=amount(0, 400))
         return cells | sometimes(0.7 * harshness, close_h=close_h)
 
-    feeders = [f"P{number}" for number in range(1, random.choice((1, 2, 3, 3, 4, 4)) + 1)]
+    feeders = [f"P{number}" for number in range(1, random.choice(feeder_counts) + 1)]
     ports = [
         {"id": id_, "import_teu": amount(5, 60, zero_chance=0.3)}
         | port_cells(12, 0, 20)
@@ -156,8 +156,8 @@ def tiny_draft(seed):
             sailing.append({"from": origin, "to": to, "nm": nm} | sometimes(0.2 * harshness, allowed=False))
 
     sources, trucking = [], []
-    for number in range(1, random.choice((0, 2, 3, 4, 4, 5)) + 1):
-        source = {"id": f"S{number}", "teu": amount(5, 40 + 40 * harshness, zero_chance=0.1)}
+    for number in range(1, random.choice(source_counts) + 1):
+        source = {"id": f"S{number}", "teu": amount(5, source_scale * (40 + 40 * harshness), zero_chance=0.1)}
         source |= sometimes(0.6 * harshness, deadline_h=amount(8, 45), ready_h=amount(0, 14))
         source |= sometimes(0.2, port=random.choice(feeders))
         served = [port for port in feeders if random.random() < 0.75]

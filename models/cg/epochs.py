@@ -2,21 +2,27 @@
 
 An epoch anneals some plans independently, then breeds from them. Their voyages are the master's first
 columns, and the master's plans join the population. Epochs start afresh, so two that agree have settled.
+Once the first plans are annealed, the proof may take one of the threads.
 """
 
 import math
 import time
 from collections import Counter
+from collections.abc import Callable
 from functools import partial
+from typing import TypeVar
 
 import numpy as np
 
 from models.cg.generation import Effort, Generation
+from models.proof.prover import Prover
 from models.search.budget import Budget, Deadline
 from models.search.columns import Columns
 from models.search.population import Population
 from models.search.searcher import NOTHING, Cooling, Found, Searcher
 from models.search.team import Team
+
+T = TypeVar("T")
 
 FOUNDERS = 24
 FOUNDING_SHARE = 0.45  # of an epoch
@@ -38,8 +44,9 @@ _FIRST_SHARE = 0.02
 
 
 class Epochs:
-    def __init__(self, team: Team, budget: Budget) -> None:
+    def __init__(self, team: Team, budget: Budget, prover: Prover | None = None) -> None:
         self.team, self.budget, self.size = team, budget, team.layout.size
+        self.prover = prover
         self.child_steps = max(15 * self.size, 500)
         # Below the first a founder ends far from settled; past the second it gains less than another would.
         self.fewest_founder_steps = 16 * self.size**1.5
@@ -81,7 +88,8 @@ class Epochs:
         start = population.best.voyages
         for _ in range(rounds):
             span = self.budget.take(share, self.most_founder_steps)
-            founders = team.each(partial(team.improve, voyages=start, span=span, cooling=_FOUNDING))
+            found = partial(team.improve, voyages=start, span=span, cooling=_FOUNDING)
+            founders = self._each(found) if self.counts["epochs"] else team.each(found)
             population, start = self._gather(population, founders), NOTHING.voyages
         return population
 
@@ -93,11 +101,14 @@ class Epochs:
                 break
             self.team.tracker.enter("Pricing and choosing voyages" if with_master else "Combining plans")
             deadline = self.budget.until(share)
-            islands = self.team.each(
+            islands = self._each(
                 partial(self._island, population, self.budget.take(share, steps).steps, deadline, with_master)
             )
             population = self._gather(population, [plan for island in islands for plan in island.plans])
         return population
+
+    def _each(self, task: Callable[[Searcher], T]) -> list[T]:
+        return self.prover.beside(partial(self.team.each, task)) if self.prover else self.team.each(task)
 
     def _island(
         self, population: Population, steps: int, deadline: Deadline, with_master: bool, searcher: Searcher

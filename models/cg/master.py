@@ -6,14 +6,13 @@ import highspy
 import numpy as np
 
 from core.arrays import Floats
-from models.highs import new_highs, run_highs
+from models.highs import PRIMAL_SIMPLEX, new_highs, run_highs
 from models.search.budget import Deadline
 from models.search.columns import Columns
 from models.search.layout import Layout, Stops
 from models.search.penalties import left_teu_price
 
 _OUT_OF_TIME = highspy.HighsModelStatus.kTimeLimit
-_PRIMAL_SIMPLEX = 4  # new columns leave the last basis primal feasible
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +85,7 @@ class Master:
             status = highs.getModelStatus()
         if status != highspy.HighsModelStatus.kOptimal:
             return None
-        highs.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
+        highs.setOptionValue("simplex_strategy", PRIMAL_SIMPLEX)
         solution = highs.getSolution()
         duals, shares = np.array(solution.row_dual), np.array(solution.col_value[self._stop_count :])
         by_vessel = duals[self._stop_count : self._capacity_row] + duals[-1] * self._capacity_steps

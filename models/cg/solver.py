@@ -1,9 +1,11 @@
-"""`cg`: column generation with ALNS pricing."""
+"""`cg`: column generation with ALNS pricing, and exact pricing to prove how good its plan is."""
 
 from core.network import Network
 from models.cg.epochs import Epochs
 from models.cg.pricing import compile_pricing
 from models.options import Options
+from models.proof.pricing import compile_exact_pricing
+from models.proof.prover import Prover
 from models.search.budget import Budget
 from models.search.searcher import compile_search
 from models.search.team import Team
@@ -13,11 +15,16 @@ from models.tracker import Tracker
 def prepare() -> None:
     compile_search()
     compile_pricing()
+    compile_exact_pricing()
 
 
 def run(network: Network, options: Options, tracker: Tracker) -> None:
     team = Team(network, options, tracker, options.start)
-    if team.layout.size:
-        epochs = Epochs(team, Budget(tracker, options.iterations))
+    prover = Prover(network, options, tracker)
+    if team.layout.size and not (options.prove and options.start):
+        epochs = Epochs(team, Budget(tracker, options.iterations), prover)
         epochs.run()
         tracker.details |= epochs.counts
+    prover.finish()
+    if options.prove and tracker.bound is None:
+        tracker.notes.append(prover.why_no_bound())

@@ -14,9 +14,7 @@ from models.mip.constraints import FAMILIES
 from models.mip.plans import choices_of, read_plan, write_plan
 from models.mip.program import Program, total
 from models.options import Options
-from models.tracker import Tracker
-
-PROOF_GAP = 1e-4
+from models.tracker import PROOF_GAP, Tracker
 
 
 @dataclass
@@ -103,4 +101,4 @@ class Round:
             and not self.restricted
             and self._best_plan_within_limit()
         ):
-            self.tracker.bound = max(bound, self.tracker.bound or 0.0)
+            self.tracker.tighten(bound)

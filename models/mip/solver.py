@@ -9,7 +9,7 @@ from core.plan import Plan
 from models.highs import Remaining
 from models.mip.choices import Choices, find_choices, shortlist
 from models.mip.plans import legal_part, with_source
-from models.mip.rounds import PROOF_GAP, Round
+from models.mip.rounds import Round
 from models.options import Options
 from models.tracker import Tracker
 
@@ -134,7 +134,7 @@ class _Search:
             tracker.notes.append(f"{cause} MIP has not proved that so much must stay behind.")
         if tracker.bound is not None:
             tracker.bound = min(tracker.bound, best.cost)
-            tracker.proved = self.leaves_least and best.cost - tracker.bound <= PROOF_GAP * best.cost + EPS
+        tracker.conclude(self.leaves_least)
 
     def _take_empty_sources(self) -> None:
         """The program is indifferent to sources of 0 TEU. Those that cost nothing to take are taken."""

@@ -1,5 +1,6 @@
 """How kernels are declared: the decorators that compile them, and the records they work on."""
 
+import atexit
 import hashlib
 import os
 import shutil
@@ -59,7 +60,9 @@ def _cache_folder() -> Path:
         for unused in sorted(root.iterdir(), key=os.path.getmtime)[:-_KEPT_CACHES]:
             shutil.rmtree(unused, ignore_errors=True)
     except OSError:
-        return Path(tempfile.mkdtemp(prefix="feederplan-"))
+        passing = tempfile.mkdtemp(prefix="feederplan-")
+        atexit.register(shutil.rmtree, passing, ignore_errors=True)
+        return Path(passing)
     return root / key
 
 

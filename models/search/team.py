@@ -36,10 +36,10 @@ class Team:
     def plan(self) -> Plan:
         return self.layout.to_plan(self.best.voyages)
 
-    def each(self, task: Callable[[Searcher], T]) -> list[T]:
-        """Run a task on every searcher at once. The kernels release the GIL."""
+    def each(self, task: Callable[[Searcher], T], threads: int | None = None) -> list[T]:
+        """Run a task on every searcher at once, or on the first so many. The kernels release the GIL."""
         with ThreadPoolExecutor(len(self.searchers)) as executor:
-            return list(executor.map(task, self.searchers))
+            return list(executor.map(task, self.searchers[:threads]))
 
     def improve(self, searcher: Searcher, voyages: Stops, span: Span, cooling: Cooling) -> Found:
         stance = _OVERLOADED[searcher.runs % len(_OVERLOADED)] if self.best.left_teu else Stance.ADAPT
@@ -58,5 +58,6 @@ class Team:
         if not found.beats(self.best):
             return False
         self.best = found
-        self.tracker.offer(self.plan)
+        if found is not self._shown:
+            self.tracker.offer(self.plan)
         return True

@@ -20,13 +20,12 @@ def network():
 def test_a_seed_and_a_cap_repeat_a_run_exactly(network, solver, threads):
     first, again = (solve(network, Options(solver, 600, 7, 1500, threads)) for _ in range(2))
     assert first.plan == again.plan
-    assert first.report.details == again.report.details
+    assert (first.report.details, first.report.bound) == (again.report.details, again.report.bound)
 
 
 def test_the_default_method_prices_and_solves_the_master(network):
     report = solve(network, Options(seconds=600, iterations=3000)).report
     assert min(report.details[count] for count in ("pricing_rounds", "columns_priced", "master_rounds")) > 0
-    assert (report.status, report.bound) == ("feasible", None)
 
 
 def test_a_small_network_settles_long_before_its_cap():

@@ -1,0 +1,1 @@
+"""A proved lower bound on the cost, by branch and price."""

@@ -1,0 +1,1 @@
+"""Exact pricing, compiled."""

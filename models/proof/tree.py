@@ -1,0 +1,69 @@
+"""Branch and price, lowest bound first. Several threads may work on one tree."""
+
+import math
+import threading
+import time
+
+from core.schedule import Schedule
+from models.proof.node import Node, Visit, cutoff
+from models.proof.pricing import Pricing
+from models.proof.rows import even_duals, plan_rows
+from models.proof.uses import Uses
+from models.proof.work import Work
+from models.tracker import Tracker
+
+_MOST_OPEN = 5_000  # about 300 MB
+_IDLE_S = 0.005
+
+
+class Tree:
+    """Covers the plans that leave no more behind than `first` does."""
+
+    def __init__(self, uses: Uses, first: Schedule, tracker: Tracker) -> None:
+        self._uses, self._tracker = uses, tracker
+        rows = plan_rows(uses, first.left_teu)
+        self._waiting = [
+            Node(rows, uses.possible, uses.voyages_of(first.plan), even_duals(uses, rows, first.cost))
+        ]
+        self._visited: list[Node] = []  # just now
+        self._closed_bound = math.inf
+        self._lock = threading.Lock()
+        self.nodes = 0
+
+    @property
+    def bound(self) -> float:
+        """The least over the nodes, which between them hold every plan."""
+        with self._lock:
+            return min([self._closed_bound, *(node.bound for node in self._waiting[-1:] + self._visited)])
+
+    @property
+    def is_finished(self) -> bool:
+        with self._lock:
+            return not (self._waiting or self._visited) or len(self._waiting) > _MOST_OPEN
+
+    def explore(self) -> Work[None]:
+        """One thread's share."""
+        pricing = Pricing(self._uses)
+        while not self.is_finished:
+            if (node := self._take()) is None:
+                time.sleep(_IDLE_S)
+            elif node.bound < cutoff(self._tracker):
+                self._replace(node, (yield from Visit(node, self._uses, pricing, self._tracker).run()))
+            else:
+                self._replace(node, [])
+            yield
+
+    def _take(self) -> Node | None:
+        with self._lock:
+            if not self._waiting:
+                return None
+            self._visited.append(self._waiting.pop())
+            self.nodes += 1
+            return self._visited[-1]
+
+    def _replace(self, node: Node, children: list[Node]) -> None:
+        with self._lock:
+            self._visited.remove(node)
+            self._waiting = sorted(self._waiting + children, key=lambda waiting: -waiting.bound)
+            if not children:
+                self._closed_bound = min(self._closed_bound, node.bound)
