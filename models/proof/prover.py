@@ -1,6 +1,7 @@
 """The proof as `cg` runs it: beside the search at first, and on every thread once that has settled."""
 
 import itertools
+import math
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -53,18 +54,22 @@ class Prover:
 
     def finish(self) -> None:
         """Use the time that is left."""
-        tracker = self._tracker
-        if self._uses and tracker.remaining_s > _WRAP_UP_S:
+        if not self._uses:
+            return
+        turns = itertools.count()
+        most_turns = math.inf if self._iterations is None else self._iterations // _ITERATIONS_A_TURN
+        threads = self._threads if self._iterations is None else 1
+
+        def is_over() -> bool:
+            return self._is_outdated() or next(turns) >= most_turns
+
+        while self._tracker.remaining_s > _WRAP_UP_S:
             self._plant()
-            tracker.enter("Proving how good the plan is")
-            if self._iterations is not None:
-                turns, most_turns = itertools.count(), self._iterations // _ITERATIONS_A_TURN
-                self._explore(self._work[0], lambda: next(turns) >= most_turns)
-            else:
-                with ThreadPoolExecutor(self._threads) as executor:
-                    list(executor.map(lambda work: self._explore(work, lambda: False), self._work))
-        if self._tree:
-            tracker.details["proof_nodes"] = self._tree.nodes
+            self._tracker.enter("Proving how good the plan is")
+            with ThreadPoolExecutor(threads) as executor:
+                list(executor.map(lambda work: self._explore(work, is_over), self._work[:threads]))
+            if not self._is_outdated():
+                return
 
     def why_no_bound(self) -> str:
         if not self._tracker.wants_bound:
@@ -87,8 +92,13 @@ class Prover:
         best = self._tracker.best
         return bool(self._uses and best and best.left_teu <= self._uses.choices.impossible_teu + EPS)
 
+    def _is_outdated(self) -> bool:
+        """A plan that leaves less behind rules out more plans, so a new tree proves a tighter bound."""
+        best = self._tracker.best
+        return self._tree is None or (best is not None and best.left_teu < self._tree.left_teu - EPS)
+
     def _plant(self) -> None:
-        if self._tree is None:
+        if self._is_outdated():
             assert self._uses is not None and self._tracker.best is not None
             self._tree = Tree(self._uses, self._tracker.best, self._tracker)
             self._work = [self._tree.explore() for _ in range(self._threads)]
@@ -97,6 +107,7 @@ class Prover:
         tracker = self._tracker
         for _ in work:
             assert self._tree is not None and tracker.best is not None
+            tracker.details["proof_nodes"] = self._tree.nodes
             if (bound := self._tree.bound) >= _USEFUL * tracker.best.cost:
                 tracker.tighten(bound)
                 tracker.conclude(self._leaves_least())

@@ -20,7 +20,7 @@ class Tree:
     """Covers the plans that leave no more behind than `first` does."""
 
     def __init__(self, uses: Uses, first: Schedule, tracker: Tracker) -> None:
-        self._uses, self._tracker = uses, tracker
+        self._uses, self._tracker, self.left_teu = uses, tracker, first.left_teu
         rows = plan_rows(uses, first.left_teu)
         self._waiting = [
             Node(rows, uses.possible, uses.voyages_of(first.plan), even_duals(uses, rows, first.cost))

@@ -5,8 +5,11 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from scipy.optimize import LinearConstraint, milp
 
 from core.evaluate import evaluate
+from core.generator import Recipe, generate
+from core.network import build_network
 from core.plan import Call, Plan, Voyage
 from models.mip.choices import find_choices
 from models.proof.pricing import Prices, Pricing
@@ -35,6 +38,7 @@ def random_prices(uses, seed):
     random, network = np.random.default_rng(seed), uses.network
     costs = uses.cost.copy()
     costs[uses.legs] -= random.uniform(-300, 900, len(network.ports))[:, None]
+    costs[uses.legs[:, 0]] -= network.fixed_cost[:, None]
     costs[uses.lanes] -= (network.export_teu * random.uniform(45, 50, len(network.sources)))[:, None]
     is_open = uses.possible & (random.random(len(costs)) < 0.95)
     triples = [sum(1 << port for port in ports) for ports in combinations(range(1, len(network.ports)), 3)]
@@ -89,14 +93,48 @@ def test_pricing_finds_the_best_voyages_and_only_legal_ones(name):
             assert schedule.cost == pytest.approx(cost)
 
 
-def test_pricing_that_is_cut_short_still_bounds_every_voyage():
-    cut_short = 0
-    for name in DRAFTS:
-        uses, voyages, matrix = every_voyage(name)
-        prices = random_prices(uses, 0)
-        result = priced(uses, prices, 16)
-        assert (
-            result.least <= least_by_last_port(voyages, reduced_costs(uses, voyages, matrix, prices)) + 1e-6
-        )
-        cut_short += not result.complete
-    assert cut_short >= len(DRAFTS) / 4
+@pytest.mark.parametrize("seed", range(4))
+def test_pricing_that_is_cut_short_still_bounds_every_voyage(seed):
+    uses = Uses(find_choices(build_network(generate(Recipe(10, 40, seed=seed, costs="study")))))
+    prices = random_prices(uses, seed)
+    whole, *partial = (priced(uses, prices, steps) for steps in (10**9, 10**4, 16))
+    assert whole.complete
+    assert not partial[-1].complete
+    assert max(result.least for result in partial) <= whole.least + 1e-6
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_loading_of_one_route_matches_an_integer_program(seed):
+    """Too many sources for the oracle, and enough that the limits have to be priced."""
+    random = np.random.default_rng(seed)
+    teu = random.uniform(8, 30, 18).round(seed % 2)
+    profit = 50 * teu[:, None] + random.uniform(0, 60, (18, 3)) + [40, 0, 0]
+    feeders = [{"id": "A", "import_teu": 20}, {"id": "B"}, {"id": "C", "import_teu": 70, "close_h": 6}]
+    stops = ["H", "A", "B", "C"]
+    network = network_of(
+        {
+            "format": 1,
+            "ports": [{"id": "H", "role": "hub"}, *(port | {"teu_per_hour": 20} for port in feeders)],
+            "sources": [{"id": f"S{number}", "teu": size} for number, size in enumerate(teu.tolist())],
+            "vessels": [{"id": "V", "capacity_teu": 120, "speed_knots": 10, "cost_per_nm": 0}],
+            "sailing": [{"from": origin, "to": to, "nm": 10} for origin, to in combinations(stops, 2)],
+            "trucking": [
+                {"source": f"S{number}", "port": port, "cost_per_teu": 0}
+                for number in range(18)
+                for port in "ABC"
+            ],
+        }
+    )
+    uses = Uses(find_choices(network))
+    costs = np.full(len(uses), np.inf)
+    costs[uses.legs[0, [0, 1, 2, 3], [1, 2, 3, 0]]], costs[uses.lanes[:, 1:]] = 0, -profit
+    result = priced(uses, Prices(costs, np.array([]), np.array([])), 10**9)
+
+    # C's window leaves 2 hours for exports before it, and B needs a source.
+    rules = [
+        LinearConstraint(np.kron(np.eye(18), [1, 1, 1]), ub=1),
+        LinearConstraint(np.kron(teu, np.tri(3)), ub=[50, 40, 120]),
+        LinearConstraint(np.kron(np.ones(18), [0, 1, 0]), lb=1),
+    ]
+    best = milp(-profit.ravel(), constraints=rules, integrality=1, bounds=(0, 1), options={"mip_rel_gap": 0})
+    assert result.least == pytest.approx(best.fun, abs=0.01)
