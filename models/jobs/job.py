@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from core.network import EPS
 from core.plan import Improvement, Plan, Result, Tightening, Voyage
+from core.schedule import Schedule
 from core.workspace import Inputs, Purpose, SavedPlan, Workspace
 from models.options import Options
 
@@ -33,6 +35,10 @@ class Request:
         report = saved.result.report
         before = report.bound if report.locked_voyages <= len(kept) else None
         return cls(workspace, saved.scenario_id, saved.inputs, options, "plan", saved.id, before or 0.0)
+
+    @property
+    def start(self) -> Schedule:
+        return self.inputs.schedule(self.options.start or Plan())
 
     @property
     def sought(self) -> str:
@@ -74,6 +80,19 @@ class Job:
     @property
     def bound(self) -> float | None:
         return self.bound_history[-1].bound if self.bound_history else None
+
+    @property
+    def new_bound(self) -> float | None:
+        """A proof's bound, once it covers the plan to be proved and says more than was known."""
+        if self.best is None or (self.bound or 0.0) <= self.request.proved_before:
+            return None
+        start, best = self.request.start, self.request.inputs.schedule(self.best)
+        return self.bound if start.is_legal and start.left_teu <= best.left_teu + EPS else None
+
+    @property
+    def has_better(self) -> bool:
+        """Than its start plan."""
+        return self.best is not None and self.request.inputs.schedule(self.best).beats(self.request.start)
 
     @property
     def locked_voyages(self) -> int:

@@ -16,7 +16,6 @@ import streamlit as st
 
 from core import gaps, words
 from core.network import EPS, Network
-from core.plan import Plan
 from core.schedule import Schedule
 from core.workspace import Purpose, SavedPlan, SavedScenario, WorkspaceError
 from models.jobs import Job, Request, shared_queue
@@ -180,14 +179,10 @@ def _best_so_far(job: Job) -> str:
 
 def _proved_so_far(job: Job) -> str:
     """Of the plan that is being proved, which need not be the best that the proof has met."""
-    request = job.request
-    own = request.inputs.schedule(request.options.start or Plan())
-    best = request.inputs.schedule(job.best) if job.best else own
-    proved = None
-    if (job.bound or 0) > request.proved_before and own.is_legal and own.left_teu <= best.left_teu + EPS:
-        proved = gaps.bound_in_words(own.cost, job.bound, own.left_teu, job.locked_voyages > 0)
-    waiting = f":gray[No {'tighter ' if request.proved_before else ''}bound yet]"
-    better = "  \nA better plan has turned up." if best.beats(own) else ""
+    own = job.request.start
+    proved = gaps.bound_in_words(own.cost, job.new_bound, own.left_teu, job.locked_voyages > 0)
+    waiting = f":gray[No {'tighter ' if job.request.proved_before else ''}bound yet]"
+    better = "  \nA better plan has turned up." if job.has_better else ""
     return (f"**{text.markdown(proved)}**" if proved else waiting) + better
 
 
