@@ -8,6 +8,9 @@ from core.arrays import Flags, Floats
 from core.network import EPS, HUB, Network
 from core.reach import Reach, least_stay_hours, measure_reach
 
+# The MIP's limit: about 65 ports and 180 sources with three types and every lane open.
+MOST_CHOICES = 20_000
+
 
 @dataclass(frozen=True, eq=False)
 class Choices:

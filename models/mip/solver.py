@@ -7,14 +7,11 @@ from core import words
 from core.network import EPS, Network
 from core.plan import Plan
 from models.highs import Remaining
-from models.mip.choices import Choices, find_choices, shortlist
+from models.mip.choices import MOST_CHOICES, Choices, find_choices, shortlist
 from models.mip.plans import legal_part, with_source
 from models.mip.rounds import Round
 from models.options import Options
 from models.tracker import Tracker
-
-# Legs by vessel type, and lanes: about 65 ports and 180 sources with three types and every lane open.
-MOST_CHOICES = 20_000
 
 # On larger programs HiGHS is slow to find good plans, so it first solves a shortlist of legs and lanes.
 _SHORTLIST_FROM_CHOICES = 1_000

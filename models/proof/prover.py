@@ -1,14 +1,16 @@
 """The proof as `cg` runs it: beside the search at first, and on every thread once that has settled."""
 
 import itertools
-import math
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from functools import cached_property, partial
+from importlib import import_module
 from typing import TypeVar
 
 from core.network import EPS, Network
-from models.mip.choices import find_choices
+from models.mip.choices import MOST_CHOICES, Choices, find_choices
 from models.options import Options
 from models.proof.kernels.records import MOST_PORTS, MOST_SOURCES
 from models.proof.tree import Tree
@@ -19,97 +21,109 @@ from models.tracker import Tracker
 T = TypeVar("T")
 
 _USEFUL = 0.8  # of the plan's cost: a lower bound says nothing that a planner could use
-_TRIAL_SHARE = 0.35  # of the time limit: with no bound by then, the search gets its thread back
-_FIRST_BOUND_S = 2e-4  # times the square of the ports and sources: less time than that is not worth starting
+_FIRST_BOUND_S = 2e-4  # about the time to a first bound, over the square of the ports and sources
+_TRIAL_SHARE, _TRIAL_FIRST_BOUNDS = 0.35, 3  # with no bound after the longer of these, the tree is given up
+_LEAST_FOR_MIP_S = 3.0  # it has to load and build first
 _ITERATIONS_A_TURN = 50  # what a turn of the proof counts as, in a run with a cap
 _WRAP_UP_S = 0.05
 
 
 class Prover:
     def __init__(self, network: Network, options: Options, tracker: Tracker) -> None:
-        self._tracker, self._threads, self._iterations = tracker, max(options.threads, 1), options.iterations
-        self._size = len(network.ports) + len(network.sources)
-        fits = len(network.ports) <= MOST_PORTS and len(network.sources) <= MOST_SOURCES
-        self._uses = Uses(find_choices(network)) if fits and tracker.wants_bound else None
+        self._network, self._options, self._tracker = network, options, tracker
+        self._threads = max(options.threads, 1)
+        self._can_price = len(network.ports) <= MOST_PORTS and len(network.sources) <= MOST_SOURCES
+        self._first_bound_s = _FIRST_BOUND_S * (len(network.ports) + len(network.sources)) ** 2
+        self._trial_s = max(_TRIAL_SHARE * tracker.seconds, _TRIAL_FIRST_BOUNDS * self._first_bound_s)
         self._tree: Tree | None = None
         self._work: list[Work[None]] = []  # by thread
-        self._beside_s = 0.0
+        self._spent_s = 0.0
 
     def beside(self, search: Callable[[int], T]) -> T:
         """Run one round of the search, which is told how many threads it has. One thread takes turns."""
         if not self._is_worth_a_thread():
             return search(self._threads)
-        self._plant()
         began = time.perf_counter()
         with ThreadPoolExecutor(1) as executor:
             round_ = executor.submit(search, max(self._threads - 1, 1))
             if self._threads > 1:
-                self._explore(self._work[0], round_.done)
+                self._explore(1, round_.done)
             else:
                 round_.result()
-                began, until = time.perf_counter(), 2 * time.perf_counter() - began
-                self._explore(self._work[0], lambda: time.perf_counter() > until)
-        self._beside_s += time.perf_counter() - began
+                until = 2 * time.perf_counter() - began
+                self._explore(1, lambda: time.perf_counter() > until)
         return round_.result()
 
     def finish(self) -> None:
         """Use the time that is left."""
-        if not self._uses:
-            return
-        turns = itertools.count()
-        most_turns = math.inf if self._iterations is None else self._iterations // _ITERATIONS_A_TURN
-        threads = self._threads if self._iterations is None else 1
-
-        def is_over() -> bool:
-            return self._is_outdated() or next(turns) >= most_turns
-
-        while self._tracker.remaining_s > _WRAP_UP_S:
-            self._plant()
-            self._tracker.enter("Proving how good the plan is")
-            with ThreadPoolExecutor(threads) as executor:
-                list(executor.map(lambda work: self._explore(work, is_over), self._work[:threads]))
-            if not self._is_outdated():
-                return
+        tracker, iterations = self._tracker, self._options.iterations
+        if tracker.wants_bound and self._can_price and tracker.remaining_s > _WRAP_UP_S:
+            tracker.enter("Proving how good the plan is")
+            turns = itertools.count()
+            if iterations is None:
+                self._explore(self._threads, self._should_hand_over)
+            else:
+                self._explore(1, lambda: next(turns) >= iterations // _ITERATIONS_A_TURN)
+        if tracker.bound is None and self._mip_could_help():
+            import_module("models.mip.solver").run(self._network, replace(self._options, start=None), tracker)
 
     def why_no_bound(self) -> str:
         if not self._tracker.wants_bound:
             return "There is no bound on a re-plan that avoids changes."
-        if not self._uses:
-            return f"Bounds are proved for networks of up to {MOST_PORTS} ports and {MOST_SOURCES} sources."
-        return "No useful bound was proved in this time. Voyages with many calls take the longest."
+        if not self._can_price and self._choices.size > MOST_CHOICES:
+            return (
+                f"This network is too large for a bound, which is proved for up to {MOST_PORTS} ports "
+                f"and {MOST_SOURCES} sources."
+            )
+        return "No bound was proved in this time."
+
+    @cached_property
+    def _choices(self) -> Choices:
+        return find_choices(self._network)
 
     def _is_worth_a_thread(self) -> bool:
         """Not in a run that must repeat, nor while the search may yet find room for more cargo."""
         tracker = self._tracker
-        if self._iterations is not None or not self._leaves_least():
+        if self._options.iterations is not None or not (tracker.wants_bound and self._can_price):
             return False
         if self._tree is None:
-            return tracker.remaining_s > _FIRST_BOUND_S * self._size**2
-        on_trial = self._beside_s < _TRIAL_SHARE * tracker.seconds
-        return not self._tree.is_finished and (on_trial or tracker.bound is not None)
+            return tracker.remaining_s > self._first_bound_s and self._leaves_least()
+        return not (self._tree.is_finished or self._has_failed_its_trial())
+
+    def _has_failed_its_trial(self) -> bool:
+        return self._tracker.bound is None and self._spent_s > self._trial_s
+
+    def _should_hand_over(self) -> bool:
+        return self._has_failed_its_trial() and self._mip_could_help()
+
+    def _mip_could_help(self) -> bool:
+        """Pricing drowns in routes of many calls, where the MIP's weaker bound still comes quickly."""
+        tracker = self._tracker
+        timed = self._options.iterations is None and tracker.remaining_s > _LEAST_FOR_MIP_S
+        return tracker.wants_bound and timed and self._choices.size <= MOST_CHOICES
 
     def _leaves_least(self) -> bool:
         best = self._tracker.best
-        return bool(self._uses and best and best.left_teu <= self._uses.choices.impossible_teu + EPS)
+        return best is not None and best.left_teu <= self._choices.impossible_teu + EPS
 
-    def _is_outdated(self) -> bool:
-        """A plan that leaves less behind rules out more plans, so a new tree proves a tighter bound."""
-        best = self._tracker.best
-        return self._tree is None or (best is not None and best.left_teu < self._tree.left_teu - EPS)
+    def _explore(self, threads: int, is_over: Callable[[], bool]) -> None:
+        """A plan that leaves less behind rules out more plans, so it gets a new tree and a tighter bound."""
+        while (best := self._tracker.best) is not None:
+            if self._tree is None or self._tree.is_outdated:
+                self._tree = Tree(Uses(self._choices), best, self._tracker)
+                self._work = [self._tree.explore() for _ in range(self._threads)]
+            with ThreadPoolExecutor(threads) as executor:
+                list(executor.map(partial(self._work_on, self._tree, is_over), self._work[:threads]))
+            self._tracker.details["proof_nodes"] = self._tree.nodes
+            if not self._tree.is_outdated:
+                return
 
-    def _plant(self) -> None:
-        if self._is_outdated():
-            assert self._uses is not None and self._tracker.best is not None
-            self._tree = Tree(self._uses, self._tracker.best, self._tracker)
-            self._work = [self._tree.explore() for _ in range(self._threads)]
-
-    def _explore(self, work: Work[None], is_over: Callable[[], bool]) -> None:
-        tracker = self._tracker
+    def _work_on(self, tree: Tree, is_over: Callable[[], bool], work: Work[None]) -> None:
+        tracker, began, spent_before_s = self._tracker, time.perf_counter(), self._spent_s
         for _ in work:
-            assert self._tree is not None and tracker.best is not None
-            tracker.details["proof_nodes"] = self._tree.nodes
-            if (bound := self._tree.bound) >= _USEFUL * tracker.best.cost:
+            self._spent_s = spent_before_s + time.perf_counter() - began
+            if tracker.best and (bound := tree.bound) >= _USEFUL * tracker.best.cost:
                 tracker.tighten(bound)
                 tracker.conclude(self._leaves_least())
-            if is_over() or tracker.remaining_s <= _WRAP_UP_S:
+            if tree.is_outdated or is_over() or tracker.remaining_s <= _WRAP_UP_S:
                 return

@@ -4,6 +4,7 @@ import math
 import threading
 import time
 
+from core.network import EPS
 from core.schedule import Schedule
 from models.proof.node import Node, Visit, cutoff
 from models.proof.pricing import Pricing
@@ -20,7 +21,7 @@ class Tree:
     """Covers the plans that leave no more behind than `first` does."""
 
     def __init__(self, uses: Uses, first: Schedule, tracker: Tracker) -> None:
-        self._uses, self._tracker, self.left_teu = uses, tracker, first.left_teu
+        self._uses, self._tracker, self._left_teu = uses, tracker, first.left_teu
         rows = plan_rows(uses, first.left_teu)
         self._waiting = [
             Node(rows, uses.possible, uses.voyages_of(first.plan), even_duals(uses, rows, first.cost))
@@ -40,6 +41,11 @@ class Tree:
     def is_finished(self) -> bool:
         with self._lock:
             return not (self._waiting or self._visited) or len(self._waiting) > _MOST_OPEN
+
+    @property
+    def is_outdated(self) -> bool:
+        best = self._tracker.best
+        return best is not None and best.left_teu < self._left_teu - EPS
 
     def explore(self) -> Work[None]:
         """One thread's share."""

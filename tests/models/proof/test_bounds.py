@@ -10,6 +10,7 @@ from core.generator import Recipe, generate
 from core.network import build_network
 from core.plan import Plan
 from models.options import Options
+from models.proof import prover
 from models.solve import solve
 from tests.cases import EXPECTED, case_network, network_of
 from tests.oracle import best_outcome, tiny_draft
@@ -101,6 +102,14 @@ def test_a_replan_that_avoids_changes_has_no_bound(network, optimum):
 
 
 def test_a_network_too_large_to_prove_says_so():
-    report = solve(build_network(generate(Recipe(64, 10, seed=1))), PROVE).report
+    report = solve(build_network(generate(Recipe(120, 200, seed=1))), PROVE).report
     assert report.bound is None
     assert "up to 63 ports" in report.notes[0]
+
+
+def test_the_mip_gives_the_bound_where_pricing_cannot(network, optimum, monkeypatch):
+    monkeypatch.setattr(prover, "MOST_PORTS", 5)
+    report = solve(network, replace(PROVE, start=optimum.plan, iterations=None)).report
+    assert report.status == "optimal"
+    assert "proof_nodes" not in report.details
+    assert report.bound == pytest.approx(optimum.cost, rel=2e-4)
