@@ -79,7 +79,11 @@ class Savings:
                 baseline = best_of([baseline, proof]).with_bound_of([baseline, proof])
         elif found:  # what they cannot gain together, none can gain alone
             tasks.append(self._proof(self._all_conceded, baseline))
-            finding = _together(outcomes.get(tasks[-1].key, Outcome()), baseline, len(found))
+            together = outcomes.get(tasks[-1].key, Outcome())
+            finding = _together(together, baseline, len(found))
+            # Whatever is legal with one concession or none is legal with all, so this bound covers them.
+            baseline = baseline.with_bound_of([together])
+            solves = {lever: [*own, together] for lever, own in solves.items()}
         rows = [self._row(lever, outcome, baseline, solves[lever]) for lever, outcome in found.items()]
         rows.sort(key=lambda row: (-row.get("more_teu", -1), -row.get("saving", 0)))
         return Standing(rows, tasks, later_s, baseline.result, finding=finding)
@@ -169,7 +173,7 @@ def _together(outcome: Outcome, baseline: Outcome, count: int) -> str:
     if outcome.bound is None or outcome.gap_pct is None:
         return f"{found}, though that is no proof."
     if outcome.is_optimal or (outcome.gap_pct <= CLOSED_PCT and not outcome.totals.left_teu):
-        return f"{found}, and it is proved that there is none: these limits cost nothing."
+        return f"{found}, and it is proved that there is none."
     most = words.money(math.ceil(cost - outcome.bound), currency)
     same = " while leaving as little behind" if outcome.totals.left_teu else ""
     return f"{found}, and it is proved that they cannot save more than {most}{same}."

@@ -83,7 +83,7 @@ class Outcome:
         return most_saving_pct(self.totals.costs.total, self.result.report.bound)
 
     def with_bound_of(self, solves: Iterable["Outcome"]) -> "Outcome":
-        """With the tightest bound that covers it, of `solves`, which must be of its own scenario."""
+        """With the tightest bound of `solves` that covers it. They are of its scenario or a looser one."""
         if self.result is None or self.totals is None:
             return self
         cost, left_teu = self.totals.costs.total, self.totals.left_teu

@@ -106,7 +106,8 @@ def fleet_mix_view(record: Record, saved: SavedStudy | None) -> None:
             )  # fmt: skip
     show(charts.fleet_costs(record.rows), "studies.fleets", "The cost of each fleet")
     _verdict(record, has_whiskers=True)
-    if any(row.get("left_teu") for row in record.rows):
+    mixed_left = {row["name"]: row.get("left_teu", 0) for row in record.rows if row["fleet"] == MIXED}
+    if any(row.get("left_teu", 0) > mixed_left[row["name"]] for row in alone):
         st.caption("A hatched fleet leaves more cargo behind than the mixed one, so its cost covers less.")
     titles = {"name": "Network", "fleet": "Fleet", "cost": _in_currency("Cost", record)}
     titles |= {"mixed_saves_pct": "Mixed saves (%)", "certainty": "That difference"}

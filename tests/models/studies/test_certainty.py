@@ -101,12 +101,17 @@ def test_a_gain_is_not_proved_until_the_baseline_is_bounded_above_it(tmp_path):
 
 
 def test_no_gain_is_explained_by_conceding_everything_at_once(tmp_path):
-    assert "proved that there is none" in run(Savings(LOOSE), tmp_path).verdict
+    record = run(Savings(LOOSE), tmp_path, loosely(0.5))
+    assert "proved that there is none" in record.verdict
+    assert {(row["bound"], row["baseline_bound"], row["certainty"]) for row in record.rows} == {
+        (1025, 1025, PROVED)
+    }
     # One voyage needs both a later closing and the vessel that is too large for B.
     draft = two_ports(max_vessel_teu=60, import_teu=45)
     draft["vessels"].append(draft["vessels"][0] | {"id": "Big", "capacity_teu": 100})
     record = run(Savings(cells(draft)), tmp_path)
     assert (savings.gains(record.rows), record.verdict) == ([], "With all 3 at once, a plan saves ¥1,015.")
+    assert {row["bound"] for row in record.rows} == {2040}
 
 
 def test_the_experiment_has_each_solvers_own_gap(tmp_path):
