@@ -58,7 +58,7 @@ STEPS = (
     Step("What-if", "Difference", "radio"),
 )
 
-_WATCH_NEXT_CLICK = """() => { window.timing = new Promise((done) => addEventListener("click", (click) => {
+_WATCH_NEXT_CLICK = """() => { window.timing = new Promise((done, fail) => addEventListener("click", (click) => {
     const app = document.querySelector('[data-testid="stApp"]');
     let shown, busy, frame = performance.now();
     const runs = new MutationObserver(() => {
@@ -69,6 +69,7 @@ _WATCH_NEXT_CLICK = """() => { window.timing = new Promise((done) => addEventLis
         const now = performance.now();
         if (!shown || now - frame > 50 || document.querySelector('[data-testid="stSkeleton"]')) busy = now;
         frame = now;
+        if (now - click.timeStamp > 60000) return fail(new Error("The page has not settled in a minute"));
         if (now - busy < 500) return requestAnimationFrame(look);
         runs.disconnect();
         done([shown, Math.max(shown, busy)].map((ms) => (ms - click.timeStamp) / 1000));
@@ -124,9 +125,10 @@ def in_browser(page: Page) -> Timings:
 
 def report(size: tuple[int, int], kinds: list[str], first: Timings, again: Timings) -> bool:
     """Whether every step was shown within the target."""
-    rows = list(zip(STEPS, list(first), list(again), strict=True))
+    first_pass = list(first)
     if size == WARM_UP:
         return True
+    rows = list(zip(STEPS, first_pass, list(again), strict=True))
     print(f"\n{size[0]} ports and {size[1]} sources, target {TARGETS_S[size]} s")
     print(" " * 26, *(f"{f'{when} {kind}':>12}" for when in ("first", "again") for kind in kinds))
     slow = [step for step, first_s, again_s in rows if max(first_s[0], again_s[0]) > TARGETS_S[size]]
@@ -138,9 +140,9 @@ def report(size: tuple[int, int], kinds: list[str], first: Timings, again: Timin
 
 def time_server(folder: Path) -> bool:
     os.environ["FEEDERPLAN_DATA"] = str(folder)
-    app, met = AppTest.from_file(SHELL, default_timeout=120).run(), []
+    met = []
     for size in (WARM_UP, *TARGETS_S):
-        scenario_id = stock(folder, *size)
+        app, scenario_id = AppTest.from_file(SHELL, default_timeout=120).run(), stock(folder, *size)
         met.append(report(size, ["run"], on_server(app, scenario_id), on_server(app, scenario_id)))
     shared_queue().close()
     return all(met)

@@ -99,7 +99,7 @@ class ProvedChange:
         most = words.money_at_most(self.most, self.currency, signed=True)
         best = f"the best plans{' that leave as little behind' if self.leaves_cargo else ''}"
         span = f"With {best} it is between {least} and {most}."
-        doubt = "lies within the plans' gaps, so it may come from the search alone"
+        doubt = "lies within the plans' gaps, so it is not proved"
         return f"This difference {doubt if self.within_gaps else 'is real'}. {span}"
 
 

@@ -4,9 +4,10 @@ import re
 
 from playwright.sync_api import expect
 
-from core.generator import Recipe, generate
+from core.generator import Recipe, generate, generate_with_witness
 from core.workspace import Workspace
 from tests.browser.driver import SOLVE_PATIENCE_MS, go_to, settle
+from tests.work import result
 
 
 def set_number(page, label, value):
@@ -52,3 +53,20 @@ def test_compare_runs_three_solvers_and_shows_gaps_and_two_maps(server, tabs):
     expect(page.get_by_test_id("stMetricValue")).to_have_text(
         [f"¥{runs[solver].schedule.cost:,.0f}" for solver in ("cg", "two-stage", "mip")]
     )
+
+
+def test_prove_it_bounds_a_hand_made_plan_and_offers_a_cheaper_one(server, tabs):
+    scenario, plan = generate_with_witness(Recipe(6, 8, seed=2))
+    workspace = Workspace(server.data)
+    saved = workspace.add(scenario)
+    workspace.plans.save(saved.id, saved.inputs, result(plan, "hand"))
+    page = tabs.open(f"{server.url}/plan?scenario={saved.id}")
+    page.get_by_role("button", name="Prove it").first.click()
+    offer = page.get_by_role("button", name="Use the cheaper plan").first
+    expect(offer).to_be_visible(timeout=SOLVE_PATIENCE_MS)
+    expect(page.locator(".st-key-fp-proof")).to_contain_text("No plan can be more than")
+    assert workspace.plans.current(saved.id).plan == plan
+
+    offer.click()
+    expect(page.locator(".st-key-fp-proof")).to_contain_text("Proved optimal.")
+    assert workspace.plans.current(saved.id).schedule.beats(saved.inputs.schedule(plan))

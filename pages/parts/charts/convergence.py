@@ -10,7 +10,7 @@ from core.plan import Improvement, Tightening
 from pages.parts import colours, text
 from pages.parts.charts import figure, money_axis
 
-_LEAST_SPAN = 0.01  # of the cost, so that a closed gap is not magnified into a wide one
+_LEAST_GAP = 0.01  # of the cost, so that a closed gap is not magnified into a wide one
 
 
 def convergence(
@@ -50,7 +50,7 @@ def convergence(
         marker={"size": [*[6] * len(best), 0], "opacity": 1, "line_width": 0},
         hovertext=tips([*best, best[-1]]), hoverinfo="text",
     )  # fmt: skip
-    if partial:
+    if partial and not bounds:  # a bound does not cover them, and they would lie off its scale
         chart.add_scatter(
             x=[step.seconds for step in partial], y=[step.cost for step in partial],
             name="Left more cargo behind", mode="markers", marker={"symbol": "x", "color": colours.MUTED},
@@ -58,7 +58,7 @@ def convergence(
         )  # fmt: skip
     if bounds:
         _add_bound(chart, bounds, currency, end_s)
-        chart.update_yaxes(range=_cost_range(best, partial, bounds[-1].bound))
+        chart.update_yaxes(range=_cost_range(best, bounds[-1].bound))
     return chart
 
 
@@ -74,9 +74,9 @@ def _add_bound(chart: go.Figure, bounds: Sequence[Tightening], currency: str, en
     )  # fmt: skip
 
 
-def _cost_range(best: Sequence[Improvement], partial: Sequence[Improvement], bound: float) -> list[float]:
-    """Holds the plans and the last bound. Earlier, weaker bounds rise into it from below."""
-    costs = [step.cost for step in (*best, *partial)]
-    low, high = min(*costs, bound), max(costs)
-    span = max(high - low, _LEAST_SPAN * high, EPS)
-    return [max(low - 0.3 * span, 0), high + 0.08 * span]
+def _cost_range(best: Sequence[Improvement], bound: float) -> list[float]:
+    """Around the last gap. Weak early bounds rise into it from below, and poor early plans fall into it."""
+    cost = best[-1].cost
+    gap = max(cost - bound, _LEAST_GAP * cost, EPS)
+    high = min(max(step.cost for step in best), cost + 5 * gap)
+    return [max(min(cost, bound) - gap, 0), high + gap / 2]

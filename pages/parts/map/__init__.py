@@ -66,9 +66,8 @@ def show_foot(drawn: Sequence[Places], keys: str, key: str) -> bool:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         credit = st.container()
         streets = bool(real) and _wants_streets(any(places.in_delta for places in real), key)
-        st.button(
-            "Redraw", key=f"fp-redraw-{'dark' if colours.is_dark() else 'light'}-{key}"
-        )  # for the script
+        theme = "dark" if colours.is_dark() else "light"
+        st.button("Redraw", key=f"fp-redraw-{theme}-{key}")  # hidden, for the script to press
     credit.html(small_print(drawn, streets))
     return streets
 

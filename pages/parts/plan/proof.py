@@ -21,6 +21,8 @@ def show_proof(plan: SavedPlan, running: bool) -> None:
     about = _origin(plan)
     if proved and report.bound and report.status != "optimal":
         about = f"None costs less than {words.money_at_least(report.bound, _currency(plan))}. {about}"
+    if plan.proof and proved:
+        about += f" The proof ran for {words.number(plan.proof.seconds, 1)} s."
     if proved:
         verdict = f":green[:material/verified:] **{text.markdown(proved)}**"
     else:

@@ -76,8 +76,8 @@ def _show_next_step(variant: Variant, check: Check) -> None:
         cost = words.money(own.totals.costs.total, own.totals.currency)
         left = f" and leaves {words.teu(own.totals.left_teu)} behind" if own.totals.left_teu else ""
         _say("blue", "flag", f"The what-if's own plan costs {cost}{left}", ["see Difference"])
-    elif variant.edits:
-        st.caption(f"Re-plan looks for {'a plan that works' if check.breaks else 'a better one'}.")
+    elif variant.edits and not check.breaks:
+        st.caption("Re-plan looks for a better one.")
 
 
 def _await_baseline(variant: Variant) -> None:

@@ -72,21 +72,22 @@ def test_names_are_escaped():
 
 def test_convergence_keeps_partial_plans_off_the_line():
     history = [Improvement(0.1, 50, 20), Improvement(0.2, 120, 0), Improvement(1, 100, 0)]
-    line, partial, bound = convergence(history, "CNY", bound=90, seconds=5).data
+    line, partial = convergence(history, "CNY", seconds=5).data
+    _, bound = convergence(history, "CNY", bound=90).data
     assert (line.x, line.y) == ((0.2, 1, 5), (120, 100, 100))
     assert partial.y == (50,)
     assert bound.name == "Proved lower bound, ¥90"
 
 
-def test_a_weak_early_bound_does_not_flatten_the_chart():
-    history = [Improvement(0.1, 1020, 0), Improvement(1, 1000, 0)]
+def test_a_weak_early_bound_or_plan_does_not_flatten_the_chart():
+    history = [Improvement(0.1, 2000, 0), Improvement(1, 1000, 0)]
     bounds = [Tightening(0.5, 100), Tightening(2, 980), Tightening(8, 990.9)]
     chart = convergence(history, "CNY", seconds=5, bounds=bounds)
     line, bound = chart.data
     assert (bound.x, bound.y, line.x[-1]) == ((0.5, 2, 8, 8), (100, 980, 990.9, 990.9), 8)
     assert bound.name == "Proved lower bound, ¥990"
     low, high = chart.layout.yaxis.range
-    assert 970 < low < 990 and 1020 < high < 1030
+    assert 970 < low < 990 and 1000 < high < 1060
 
 
 def test_the_time_axis_ticks_at_round_clock_times():
