@@ -2,7 +2,7 @@
 
 An epoch anneals some plans independently, then breeds from them. Their voyages are the master's first
 columns, and the master's plans join the population. Epochs start afresh, so two that agree have settled.
-Once the first plans are annealed, the proof may take one of the threads.
+The proof may take one of the threads in any round but the first.
 """
 
 import math
@@ -41,6 +41,7 @@ EFFORT = Effort(
 )
 _FOUNDING, _BREEDING, _POLISH = Cooling(0.08, 0.012), Cooling(0.02, 0.005), Cooling(0.02, 0.0005)
 _FIRST_SHARE = 0.02
+_PROOF_WHILE_FOUNDING = 0.12  # founders matter most, so only a proof that needs little of the time joins them
 
 
 class Epochs:
@@ -86,10 +87,10 @@ class Epochs:
         team.tracker.enter("Searching for voyages")
         # The first plan may be the planner's own, so it founds a line too.
         start = population.best.voyages
-        for _ in range(rounds):
+        for round_ in range(rounds):
             span = self.budget.take(share, self.most_founder_steps)
-            found = partial(team.improve, voyages=start, span=span, cooling=_FOUNDING)
-            founders = self._each(found) if self.counts["epochs"] else team.each(found)
+            anneal = partial(team.improve, voyages=start, span=span, cooling=_FOUNDING)
+            founders = self._each(anneal, _PROOF_WHILE_FOUNDING if round_ else 0)
             population, start = self._gather(population, founders), NOTHING.voyages
         return population
 
@@ -107,8 +108,10 @@ class Epochs:
             population = self._gather(population, [plan for island in islands for plan in island.plans])
         return population
 
-    def _each(self, task: Callable[[Searcher], T]) -> list[T]:
-        return self.prover.beside(partial(self.team.each, task)) if self.prover else self.team.each(task)
+    def _each(self, task: Callable[[Searcher], T], affordable: float = 1.0) -> list[T]:
+        if self.prover is None:
+            return self.team.each(task)
+        return self.prover.beside(partial(self.team.each, task), affordable)
 
     def _island(
         self, population: Population, steps: int, deadline: Deadline, with_master: bool, searcher: Searcher

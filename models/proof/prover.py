@@ -39,9 +39,12 @@ class Prover:
         self._work: list[Work[None]] = []  # by thread
         self._spent_s = 0.0
 
-    def beside(self, search: Callable[[int], T]) -> T:
-        """Run one round of the search, which is told how many threads it has. One thread takes turns."""
-        if not self._is_worth_a_thread():
+    def beside(self, search: Callable[[int], T], affordable: float = 1.0) -> T:
+        """Run one round of the search, which is told how many threads it has. One thread takes turns.
+
+        The proof begins only if a first bound should take no more than that share of the time left.
+        """
+        if not self._is_worth_a_thread(affordable):
             return search(self._threads)
         began = time.perf_counter()
         with ThreadPoolExecutor(1) as executor:
@@ -81,13 +84,13 @@ class Prover:
     def _choices(self) -> Choices:
         return find_choices(self._network)
 
-    def _is_worth_a_thread(self) -> bool:
+    def _is_worth_a_thread(self, affordable: float) -> bool:
         """Not in a run that must repeat, nor while the search may yet find room for more cargo."""
         tracker = self._tracker
         if self._options.iterations is not None or not (tracker.wants_bound and self._can_price):
             return False
         if self._tree is None:
-            return tracker.remaining_s > self._first_bound_s and self._leaves_least()
+            return affordable * tracker.remaining_s > self._first_bound_s and self._leaves_least()
         return not (self._tree.is_finished or self._has_failed_its_trial())
 
     def _has_failed_its_trial(self) -> bool:
