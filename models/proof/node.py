@@ -13,9 +13,10 @@ from models.proof.pricing import Priced, Pricing
 from models.proof.rows import Row, broken_triples
 from models.proof.uses import Sparse, Uses
 from models.proof.work import Work
-from models.tracker import PROOF_GAP, Tracker
+from models.tracker import Tracker
 
 _SMOOTHING = (0.8, 0.2, 0.0)  # the weight of the best duals so far, lowered while pricing finds nothing
+_LEAST_TOLERANCE = 1e-6  # above that of HiGHS, which would not take such a voyage in
 _FIRST_STEPS = 80_000
 _VOYAGES_A_ROUND, _VOYAGES_HANDED_ON, _VOYAGES_KEPT = 100, 600, 1500
 _CUT_ROUNDS, _CUTS_A_ROUND = 3, 20
@@ -35,21 +36,22 @@ class Node:
     bound: float = 0.0
 
 
-def cutoff(tracker: Tracker) -> float:
-    """A node with this bound cannot matter to a proof. A little above the line, to be safe of rounding."""
+def cutoff(tracker: Tracker, gap: float) -> float:
+    """A node with this bound holds no plan that is cheaper than the best by more than that share."""
     assert tracker.best is not None
-    return tracker.best.cost * (1 - 0.9 * PROOF_GAP)
+    return tracker.best.cost * (1 - gap)
 
 
 class Visit:
     """Raises the node's bound as it goes, so that it counts even if the visit never ends."""
 
-    def __init__(self, node: Node, uses: Uses, pricing: Pricing, tracker: Tracker) -> None:
+    def __init__(self, node: Node, uses: Uses, pricing: Pricing, tracker: Tracker, gap: float) -> None:
+        self._gap = gap
         self._node, self._uses, self._pricing, self._tracker = node, uses, pricing, tracker
-        self._scale = max(cutoff(tracker), 1.0)
+        self._scale = max(self._cutoff, 1.0)
         self._master = Master(uses, node.rows, node.voyages, _FIRST_PENALTY * self._scale)
-        # Each last port may hide so much, which in all is a tenth of what a proof allows.
-        self._tolerance = 0.1 * PROOF_GAP * self._scale / len(uses.network.ports)
+        # Each last port may hide so much, which in all is a fifth of the gap.
+        self._tolerance = max(0.2 * gap * self._scale / len(uses.network.ports), _LEAST_TOLERANCE)
         self._most_steps, self._last_steps = _FIRST_STEPS, 0
         self._centre_score, self._near_enough = node.bound or -math.inf, _NEAR_ENOUGH
 
@@ -70,7 +72,7 @@ class Visit:
                     if dual or not row.triple
                 ]
                 master.keep_voyages(master.best_voyages(solution, _VOYAGES_KEPT))
-                gap = max(cutoff(self._tracker) - solution.value, PROOF_GAP * self._scale)
+                gap = max(self._cutoff - solution.value, self._gap * self._scale)
                 branch = yield from strongest(master, candidates, solution.value, gap)
                 return [_child(replace(self._node, rows=rows, voyages=voyages), row) for row in branch]
             # The solution is a plan, so nothing can be split and the bound has to come all the way.
@@ -79,6 +81,10 @@ class Visit:
                 break
             self._near_enough = 0.0
         return []
+
+    @property
+    def _cutoff(self) -> float:
+        return cutoff(self._tracker, self._gap)
 
     def _cuts(self, solution: Solution) -> list[Row]:
         master, in_use = self._master, solution.shares > 1e-9
@@ -93,8 +99,8 @@ class Visit:
         if self._centre_score == -math.inf:
             master.add_voyages((yield from self._price(self._centre())).voyages)
         self._centre_score = node.bound or self._centre_score
-        while node.bound < cutoff(self._tracker) and (solution := master.solve()):
-            gap = cutoff(self._tracker) - solution.value
+        while node.bound < self._cutoff and (solution := master.solve()):
+            gap = self._cutoff - solution.value
             if not solution.falls_short and max(solution.value - node.bound, 0) < self._near_enough * gap:
                 return solution
             entering = yield from self._entering(solution)
@@ -102,7 +108,7 @@ class Visit:
                 if master.voyages.shape[0] > 2 * _VOYAGES_KEPT:
                     master.keep_voyages(master.best_voyages(solution, _VOYAGES_KEPT))
                 master.add_voyages(entering)
-            elif node.bound >= cutoff(self._tracker) or master.penalty > _LAST_PENALTY * self._scale:
+            elif node.bound >= self._cutoff or master.penalty > _LAST_PENALTY * self._scale:
                 break
             elif solution.falls_short:
                 master.set_penalty(4 * master.penalty)
@@ -122,7 +128,7 @@ class Visit:
             costs = self._master.reduced_costs(priced.voyages, solution.duals)
             best = np.argsort(costs, kind="stable")[:_VOYAGES_A_ROUND]
             best = best[costs[best] < -self._tolerance / 2]
-            if len(best) or (priced.complete and not weight) or self._node.bound >= cutoff(self._tracker):
+            if len(best) or (priced.complete and not weight) or self._node.bound >= self._cutoff:
                 return priced.voyages[best]
             if not weight:
                 self._most_steps *= 4

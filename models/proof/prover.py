@@ -67,7 +67,9 @@ class Prover:
                 self._explore(self._threads, self._should_hand_over)
             else:
                 self._explore(1, lambda: next(turns) >= iterations // _ITERATIONS_A_TURN)
-        if tracker.bound is None and self._mip_could_help():
+        if tracker.bound is not None:
+            tracker.conclude(self._leaves_least())
+        elif self._mip_could_help():
             import_module("models.mip.solver").run(self._network, replace(self._options, start=None), tracker)
 
     def why_no_bound(self) -> str:
@@ -127,6 +129,7 @@ class Prover:
             self._spent_s = spent_before_s + time.perf_counter() - began
             if tracker.best and (bound := tree.bound) >= _USEFUL * tracker.best.cost:
                 tracker.tighten(bound)
+            if tree.is_finished:
                 tracker.conclude(self._leaves_least())
             if tree.is_outdated or is_over() or tracker.remaining_s <= _WRAP_UP_S:
                 return

@@ -11,9 +11,11 @@ from models.proof.pricing import Pricing
 from models.proof.rows import even_duals, plan_rows
 from models.proof.uses import Uses
 from models.proof.work import Work
-from models.tracker import Tracker
+from models.tracker import PROOF_GAP, Tracker
 
 _MOST_OPEN = 5_000  # about 300 MB
+# A small tree is searched to the exact optimum, so that the same network gets the same cost every time.
+_EXACT_NODES, _EXACT_GAP = 40, 1e-6
 _IDLE_S = 0.005
 
 
@@ -51,10 +53,11 @@ class Tree:
         """One thread's share."""
         pricing = Pricing(self._uses)
         while not self.is_finished:
+            gap = _EXACT_GAP if self.nodes < _EXACT_NODES else 0.9 * PROOF_GAP
             if (node := self._take()) is None:
                 time.sleep(_IDLE_S)
-            elif node.bound < cutoff(self._tracker):
-                self._replace(node, (yield from Visit(node, self._uses, pricing, self._tracker).run()))
+            elif node.bound < cutoff(self._tracker, gap):
+                self._replace(node, (yield from Visit(node, self._uses, pricing, self._tracker, gap).run()))
             else:
                 self._replace(node, [])
             yield
