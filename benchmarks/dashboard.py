@@ -58,7 +58,8 @@ STEPS = (
     Step("What-if", "Difference", "radio"),
 )
 
-_WATCH_NEXT_CLICK = """() => { window.timing = new Promise((done, fail) => addEventListener("click", (click) => {
+_WATCH_NEXT_CLICK = """() => {
+window.timing = new Promise((done, fail) => addEventListener("click", (click) => {
     const app = document.querySelector('[data-testid="stApp"]');
     let shown, busy, frame = performance.now();
     const runs = new MutationObserver(() => {

@@ -205,7 +205,7 @@ def _show_reading(reading: Reading) -> None:
     counts = [
         words.count(len(getattr(scenario, table)), noun)
         for table, noun in _ROW_NOUNS.items()
-        if table in reading.tables
+        if table in reading.tables and (reading.merged or getattr(scenario, table))
     ]
     if counts:
         imports = words.teu(sum(port.import_teu for port in scenario.ports))
