@@ -6,6 +6,7 @@ import highspy
 import numpy as np
 
 from core.arrays import Floats
+from models.capacity import capacity_steps
 from models.highs import PRIMAL_SIMPLEX, new_highs, run_highs
 from models.search.budget import Deadline
 from models.search.columns import Columns
@@ -44,7 +45,9 @@ class Master:
         """`carry_all` says that a plan which leaves nothing is known, which allows a tighter model."""
         self.columns = Columns.none()
         self._layout, self._stop_count = layout, len(layout.stop_teu)
-        self._capacity_steps, steps_needed = _capacity_steps(layout)
+        cargo_teu = max(layout.import_teu.sum(), layout.stop_teu[layout.port_count :].sum())
+        capacity_teu = layout.network.capacity_teu[layout.vessels]
+        self._capacity_steps, steps_needed = capacity_steps(capacity_teu, cargo_teu - 1e-3)
         self._highs = highs = new_highs(gap=1e-7)
         count = layout.network.count[layout.vessels]
         lower = np.concatenate(
@@ -104,13 +107,3 @@ class Master:
         highs.setOptionValue("mip_max_nodes", most_nodes)
         values = run_highs(highs, deadline.remaining_s).values
         return None if values is None else self.columns[values[self._stop_count :] > 0.5].to_stops()
-
-
-def _capacity_steps(layout: Layout) -> tuple[Floats, float]:
-    """Each type's capacity, and the least that carries everything, in the capacities' common divisor."""
-    capacity_teu = layout.network.capacity_teu[layout.vessels]
-    needed_teu = max(layout.import_teu.sum(), layout.stop_teu[layout.port_count :].sum())
-    if (capacity_teu != capacity_teu.round()).any():
-        return capacity_teu, 0.0
-    divisor = np.gcd.reduce(capacity_teu.astype(np.int64))
-    return capacity_teu / divisor, float(np.ceil((needed_teu - 1e-3) / divisor))

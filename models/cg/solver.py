@@ -26,5 +26,8 @@ def run(network: Network, options: Options, tracker: Tracker) -> None:
         epochs.run()
         tracker.details |= epochs.counts
     prover.finish()
+    if tracker.proved and tracker.best and tracker.best.left_sources:
+        # A plan from the proof has no reason to take a source of 0 TEU, even where that is free.
+        team.keep(team.searchers[0].build(team.layout.to_stops(tracker.best.plan)))
     if options.prove and tracker.bound is None:
         tracker.notes.append(prover.why_no_bound())

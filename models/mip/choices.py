@@ -47,6 +47,12 @@ class Choices:
         possible_teu = network.import_teu[self.ports].sum() + network.export_teu[self.sources].sum()
         return max(network.total_teu - float(possible_teu), 0.0)
 
+    def least_cargo_teu(self, spare_teu: float) -> float:
+        """What the fleet's capacity must cover, one way, if so much of the possible cargo may be left."""
+        network = self.network
+        teu = max(network.import_teu[self.ports].sum(), network.export_teu[self.sources].sum())
+        return float(teu) - spare_teu - EPS * (len(self.ports) + 1)
+
 
 def find_choices(network: Network) -> Choices:
     reach = measure_reach(network)

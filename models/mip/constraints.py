@@ -5,7 +5,9 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from core.arrays import Floats
 from core.network import EPS, HUB
+from models.capacity import capacity_steps
 from models.mip.program import Expression, Program, total
 
 Rows = Iterator[Expression]
@@ -176,17 +178,16 @@ def home_in_time(program: Program) -> Rows:
 
 
 def fleet_covers_the_cargo(program: Program) -> Rows:
-    """Capacity comes in multiples of the vessels' common divisor, so the cargo is rounded up to one."""
-    network, model = program.network, program.model
-    capacities = {vessel: float(network.capacity_teu[vessel]) for vessel in program.vessels}
-    fleet_teu = total(teu * model.voyages[vessel] for vessel, teu in capacities.items())
-    yield fleet_teu >= program.import_teu()
-    yield fleet_teu >= program.export_teu()
-    if all(teu.is_integer() for teu in capacities.values()):
-        divisor = math.gcd(*map(int, capacities.values()))
-        cargo_teu = max(network.import_teu[program.ports].sum(), network.export_teu[program.sources].sum())
-        allowance_teu = program.spare_teu + EPS * (len(program.ports) + 1)
-        yield fleet_teu >= divisor * math.ceil((cargo_teu - allowance_teu) / divisor)
+    model, capacity_teu = program.model, program.network.capacity_teu[program.vessels]
+
+    def fleet(sizes: Floats) -> Expression:
+        pairs = zip(program.vessels, sizes.tolist(), strict=True)
+        return total(size * model.voyages[vessel] for vessel, size in pairs)
+
+    yield fleet(capacity_teu) >= program.import_teu()
+    yield fleet(capacity_teu) >= program.export_teu()
+    steps, steps_needed = capacity_steps(capacity_teu, program.choices.least_cargo_teu(program.spare_teu))
+    yield fleet(steps) >= steps_needed
 
 
 def imports_ride_to_their_port(program: Program) -> Rows:

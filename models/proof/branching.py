@@ -17,7 +17,7 @@ Branch = tuple[Row, Row]  # every plan obeys one of the two
 
 
 def branches(uses: Uses, used: Floats) -> list[Branch]:
-    """A few of each kind, given how much each leg and lane is used. None means that all are whole."""
+    """A few of each kind, given how much each leg and lane is used. There are none if all are whole."""
     legs, lanes = uses.legs, uses.lanes.reshape(-1, 1)
     types, ports = legs.shape[:2]
     into = legs.transpose(0, 2, 1)

@@ -46,8 +46,7 @@ class Visit:
     """Raises the node's bound as it goes, so that it counts even if the visit never ends."""
 
     def __init__(self, node: Node, uses: Uses, pricing: Pricing, tracker: Tracker, gap: float) -> None:
-        self._gap = gap
-        self._node, self._uses, self._pricing, self._tracker = node, uses, pricing, tracker
+        self._node, self._uses, self._pricing, self._tracker, self._gap = node, uses, pricing, tracker, gap
         self._scale = max(self._cutoff, 1.0)
         self._master = Master(uses, node.rows, node.voyages, _FIRST_PENALTY * self._scale)
         # Each last port may hide so much, which in all is a fifth of the gap.
@@ -117,7 +116,7 @@ class Visit:
         return None
 
     def _entering(self, solution: Solution) -> Work[Sparse]:
-        """Voyages that would lower the relaxation. None only if it is proved that there are none, or no need.
+        """Voyages that would lower the relaxation. Empty only if there are none, or the node is settled.
 
         Its duals swing wildly, so pricing first tries points between them and the best so far (Wentges).
         """

@@ -7,6 +7,7 @@ import numpy as np
 
 from core.arrays import Floats, Ints
 from core.network import EPS, HUB
+from models.capacity import capacity_steps
 from models.proof.uses import Sparse, Uses
 
 _WORTH_A_CUT = 0.05
@@ -42,18 +43,11 @@ def plan_rows(uses: Uses, left_teu: float) -> list[Row]:
         Row(uses.legs[vessel, HUB], 0, network.count[vessel])
         for vessel in np.flatnonzero(np.isfinite(network.count))
     ]
-    return rows + _capacity_rows(uses, spare_teu)
-
-
-def _capacity_rows(uses: Uses, spare_teu: float) -> list[Row]:
-    """Capacity comes in multiples of the vessels' common divisor, so the cargo is rounded up to one."""
-    choices, network = uses.choices, uses.network
-    if (network.capacity_teu % 1).any() or not (divisor := math.gcd(*map(int, network.capacity_teu))):
-        return []
-    cargo_teu = max(network.import_teu[choices.ports].sum(), network.export_teu[choices.sources].sum())
-    steps = math.ceil((cargo_teu - spare_teu - EPS * len(network.ports)) / divisor)
-    weights = np.repeat(network.capacity_teu / divisor, len(network.ports))
-    return [Row(uses.legs[:, HUB].ravel(), steps, math.inf, weights)]
+    steps, steps_needed = capacity_steps(network.capacity_teu, choices.least_cargo_teu(spare_teu))
+    return [
+        *rows,
+        Row(uses.legs[:, HUB].ravel(), steps_needed, math.inf, np.repeat(steps, len(network.ports))),
+    ]
 
 
 def even_duals(uses: Uses, rows: list[Row], plan_cost: float) -> dict[Row, float]:

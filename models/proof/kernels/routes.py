@@ -40,12 +40,11 @@ def _next_last_port(pricer: Pricer) -> None:
     if pricer.last_port == problem.port_count:
         pricer.vessel, pricer.last_port = pricer.vessel + 1, HUB
         return
-    loading.vessel = pricer.vessel
+    loading.vessel, home = pricer.vessel, pricer.path[0]
     for ceiling in range(CEILINGS):
-        pricer.path[0].most_profit[ceiling] = pricer.prices.ceilings[pricer.vessel, ceiling].base
+        home.most_profit[ceiling] = pricer.prices.ceilings[pricer.vessel, ceiling].base
         if pricer.last_port == 1:
             measure_ways(pricer, ceiling)
-    home = pricer.path[0]
     home.port, home.ports, home.import_teu, home.cost = HUB, 0, 0.0, 0.0
     home.latest_h = problem.ports[HUB].close_h
     home.last_step, pricer.bar = loading.steps + pricer.most_steps, -pricer.tolerance

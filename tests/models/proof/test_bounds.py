@@ -95,6 +95,15 @@ def test_with_a_lock_the_bound_covers_the_plans_that_keep_it(network, optimum):
     assert report.locked_voyages == 1
 
 
+def test_a_plan_from_the_proof_takes_a_free_source_of_no_teu(network):
+    draft = network.scenario.to_draft()
+    draft["sources"].append(draft["sources"][0] | {"id": "empty", "teu": 0})
+    with_empty = network_of(draft)
+    result = solve(with_empty, PROVE)
+    assert len(result.report.history) > 1
+    assert not evaluate(with_empty, result.plan).left_sources
+
+
 def test_a_replan_that_avoids_changes_has_no_bound(network, optimum):
     report = solve(network, replace(PROVE, start=optimum.plan, change_cost=100)).report
     assert (report.status, report.bound) == ("feasible", None)
