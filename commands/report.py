@@ -34,9 +34,9 @@ def outcome(report: SolverReport) -> str:
 def show_outcome(network: Network, report: SolverReport, schedule: Schedule, proved: Schedule | None) -> None:
     """How the solve ended and what it proved. `proved` is the plan that it was asked to prove, if any."""
     currency = network.scenario.settings.currency
-    console.say(outcome(report))
     if proved is not None:
         console.say(_fate_of(proved, schedule, currency))
+    console.say(outcome(report))
     sentence = gaps.proved(schedule, report)
     if sentence and report.bound is not None and report.status != "optimal":
         bound = _exact(math.floor(report.bound * 100) / 100, currency)
