@@ -1,6 +1,6 @@
-"""Three habits of Streamlit's, mended for the whole dashboard.
+"""Habits of Streamlit's, mended for the whole dashboard.
 
-Each reaches into its internals. Its version is pinned, and a test fails if one stops working.
+Most reach into its internals. Its version is pinned, and a test fails if one stops working.
 """
 
 import logging
@@ -9,7 +9,7 @@ from functools import cache, wraps
 from typing import Any
 from weakref import WeakValueDictionary
 
-from streamlit import net_util
+from streamlit import config, net_util
 from streamlit.runtime.state.safe_session_state import SafeSessionState
 
 
@@ -17,6 +17,8 @@ from streamlit.runtime.state.safe_session_state import SafeSessionState
 def mend() -> None:
     _let_callbacks_finish()
     _ask_nobody_for_our_address()
+    # A full collection after each refresh of a solve's progress would take its time from the solver.
+    config.set_option("runner.postScriptGC", False)
     logging.getLogger("streamlit.runtime.app_session").addFilter(_is_worth_logging)
 
 

@@ -56,6 +56,11 @@ def test_a_tab_s_callbacks_take_turns_and_other_tabs_do_not_wait():
     assert done == ["other tab", "first", "second"]
 
 
+def test_no_full_collection_follows_each_run():
+    mends.mend()
+    assert st.get_option("runner.postScriptGC") is False
+
+
 def test_a_late_request_for_progress_is_not_logged():
     mends.mend()
     late = "The fragment with id %s does not exist anymore"
