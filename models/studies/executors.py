@@ -35,12 +35,10 @@ def local_workers(count: int, perform: Callable[[Any], Any] | None = None) -> It
     context = multiprocessing.get_context("spawn")
     lifeline, held_end = context.Pipe(duplex=False)
     own = threading.local()
-    pools: list[ProcessPoolExecutor] = []
 
     def in_own_process(data: Any) -> Any:
         if getattr(own, "pool", None) is None:
             own.pool = ProcessPoolExecutor(1, context, _settle_in, (lifeline,))
-            pools.append(own.pool)
         try:
             return own.pool.submit(perform or _perform, data).result()
         except BrokenExecutor:
@@ -59,8 +57,6 @@ def local_workers(count: int, perform: Callable[[Any], Any] | None = None) -> It
         threads.shutdown(wait=False, cancel_futures=True)
         held_end.close()
         threads.shutdown()
-        for pool in pools:  # or Python warns of their semaphores as it ends
-            pool.shutdown()
         lifeline.close()
 
 
@@ -70,7 +66,11 @@ def _settle_in(lifeline: Any) -> None:
     def leave_with_study() -> None:
         with suppress(EOFError, OSError):
             lifeline.recv()
-        os._exit(0)
+        try:
+            # Pyomo makes a named semaphore, and Python warns on the terminal if that is left behind.
+            import_module("multiprocessing.util")._run_finalizers(0)
+        finally:
+            os._exit(0)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
