@@ -41,6 +41,7 @@ EFFORT = Effort(
 )
 _FOUNDING, _BREEDING, _POLISH = Cooling(0.08, 0.012), Cooling(0.02, 0.005), Cooling(0.02, 0.0005)
 _FIRST_SHARE = 0.02
+_GLANCE, _GLANCE_SHARE = Cooling(_FOUNDING.hot, _POLISH.cold), 0.1
 _PROOF_WHILE_FOUNDING = 0.12  # founders matter most, so only a proof that needs little of the time joins them
 
 
@@ -66,6 +67,14 @@ class Epochs:
             population = Population(POPULATION)
             self.counts["epochs"] += 1
         self.counts["steps"] = sum(searcher.steps for searcher in self.team.searchers)
+
+    def glance(self) -> None:
+        """One short anneal on each thread. It mends a poor plan, from which a proof would start slowly."""
+        team = self.team
+        team.tracker.enter("Looking for a better plan")
+        span = self.budget.take(_GLANCE_SHARE, self.most_founder_steps)
+        for found in team.each(partial(team.improve, voyages=team.best.voyages, span=span, cooling=_GLANCE)):
+            team.keep(found)
 
     def _first_run(self) -> float:
         """Mend the first plan where it stands. Returns how many steps a thread can take in the budget."""
@@ -100,7 +109,7 @@ class Epochs:
             share, with_master = self.budget.left / (BREEDING_ROUNDS - round_), round_ in MASTER_ROUNDS
             if not share:
                 break
-            self.team.tracker.enter("Pricing and choosing voyages" if with_master else "Combining plans")
+            self.team.tracker.enter("Choosing among the voyages" if with_master else "Combining plans")
             deadline = self.budget.until(share)
             islands = self._each(
                 partial(self._island, population, self.budget.take(share, steps).steps, deadline, with_master)

@@ -21,9 +21,12 @@ def prepare() -> None:
 def run(network: Network, options: Options, tracker: Tracker) -> None:
     team = Team(network, options, tracker, options.start)
     prover = Prover(network, options, tracker)
-    if team.layout.size and not (options.prove and options.start):
+    if team.layout.size:
         epochs = Epochs(team, Budget(tracker, options.iterations), prover)
-        epochs.run()
+        if options.prove and options.start:
+            epochs.glance()
+        else:
+            epochs.run()
         tracker.details |= epochs.counts
     prover.finish()
     if tracker.proved and tracker.best and tracker.best.left_sources:

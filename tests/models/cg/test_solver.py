@@ -1,10 +1,12 @@
 import threading
+from dataclasses import replace
 
 import pytest
 
 from core.evaluate import evaluate
 from core.generator import Recipe, generate
 from core.network import build_network
+from core.plan import Plan
 from models.options import Options
 from models.solve import solve
 from tests.cases import EXPECTED, case_network
@@ -54,3 +56,10 @@ def test_the_published_method_finds_the_best_plan_of_each_case(name):
     plan = solve(network, Options(seconds=600, iterations=1000, threads=1, as_published=True)).plan
     schedule = evaluate(network, plan)
     assert (schedule.left_teu, schedule.cost) == pytest.approx(EXPECTED[name])
+
+
+def test_a_proof_first_mends_a_poor_plan(network):
+    options = Options(seconds=600, iterations=0, threads=1, start=Plan(), prove=True)
+    greedy, mended = (solve(network, replace(options, iterations=cap)) for cap in (0, 1000))
+    assert mended.report.details["proof_nodes"] == 1
+    assert evaluate(network, mended.plan).cost < 0.98 * evaluate(network, greedy.plan).cost

@@ -9,6 +9,7 @@ from core.evaluate import evaluate
 from core.generator import Recipe, generate
 from core.network import build_network
 from core.plan import Plan
+from models.cg.epochs import Epochs
 from models.options import Options
 from models.proof import prover
 from models.solve import solve
@@ -16,8 +17,13 @@ from tests.cases import EXPECTED, case_network, network_of
 from tests.oracle import best_outcome, tiny_draft
 
 ENOUGH = Options(seconds=600, iterations=10**6, threads=1)
-# From a greedy plan, so that the tree has to find the optimum and cannot just confirm it.
 PROVE = replace(ENOUGH, start=Plan(), prove=True)
+
+
+@pytest.fixture(autouse=True)
+def no_search_first(monkeypatch):
+    """So that the tree has to find the optimum from a greedy plan, and cannot just confirm it."""
+    monkeypatch.setattr(Epochs, "glance", lambda epochs: None)
 
 
 @pytest.fixture(scope="module")
