@@ -42,7 +42,8 @@ EFFORT = Effort(
 _FOUNDING, _BREEDING, _POLISH = Cooling(0.08, 0.012), Cooling(0.02, 0.005), Cooling(0.02, 0.0005)
 _FIRST_SHARE = 0.02
 _GLANCE, _GLANCE_SHARE = Cooling(_FOUNDING.hot, _POLISH.cold), 0.1
-_PROOF_WHILE_FOUNDING = 0.12  # founders matter most, so only a proof that needs little of the time joins them
+# The proof joins in if a first bound needs at most this share of the time left. Founders matter most.
+_PROOF_WHILE_FOUNDING, _PROOF_WHILE_BREEDING = 0.12, 0.5
 
 
 class Epochs:
@@ -117,7 +118,7 @@ class Epochs:
             population = self._gather(population, [plan for island in islands for plan in island.plans])
         return population
 
-    def _each(self, task: Callable[[Searcher], T], affordable: float = 1.0) -> list[T]:
+    def _each(self, task: Callable[[Searcher], T], affordable: float = _PROOF_WHILE_BREEDING) -> list[T]:
         if self.prover is None:
             return self.team.each(task)
         return self.prover.beside(partial(self.team.each, task), affordable)

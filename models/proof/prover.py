@@ -39,7 +39,7 @@ class Prover:
         self._work: list[Work[None]] = []  # by thread
         self._spent_s = 0.0
 
-    def beside(self, search: Callable[[int], T], affordable: float = 1.0) -> T:
+    def beside(self, search: Callable[[int], T], affordable: float) -> T:
         """Run one round of the search, which is told how many threads it has. One thread takes turns.
 
         The proof begins only if a first bound should take no more than that share of the time left.
