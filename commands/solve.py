@@ -112,7 +112,7 @@ def _locked(plan: Plan, numbers: list[int]) -> tuple[Voyage, ...]:
 def _solve(network: "Network", options: Options, paths: list[Path]) -> None:
     from commands.progress import load_solver, watch_solve
     from commands.report import outcome
-    from core.gaps import LOCKS_NOTE
+    from core.plan import LOCKS_NOTE
     from models import solve as solving
 
     load_solver(options.solver)

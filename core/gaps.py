@@ -8,13 +8,12 @@ from dataclasses import dataclass
 
 from core import words
 from core.network import EPS
-from core.plan import SolverReport
+from core.plan import LOCKS_NOTE, OPTIMAL_GAP, SolverReport
 from core.schedule import Schedule
 from core.workspace import SavedPlan, Totals
-from core.workspace.bounds import LOCKS_NOTE as LOCKS_NOTE
 
 GAPS = {"Gap1": "mip", "Gap2": "two-stage"}  # the solver that each measures `cg` against
-CLOSED_PCT = 0.01  # a plan this near its bound counts as optimal
+CLOSED_PCT = 100 * OPTIMAL_GAP
 _OPTIMAL = "Proved optimal"
 
 Figures = Schedule | Totals

@@ -9,7 +9,7 @@ from typing import Protocol, cast
 from core.errors import InputError
 from core.evaluate import evaluate
 from core.network import Network
-from core.plan import Improvement, Plan, Result, SolverReport, Status, Tightening
+from core.plan import LOCKS_NOTE, Improvement, Plan, Result, SolverReport, Status, Tightening
 from models.options import Options
 from models.replan import Replan
 from models.tracker import Progress, Tracker
@@ -83,7 +83,7 @@ def _result(
         status = "declined" if tracker.declined else "no_plan"
     bound, notes = replan.whole_bound(tracker.bound), replan.notes + tracker.notes
     if bound is not None and replan.locked.voyages:
-        notes.append("The bound covers only plans that keep the locked voyages.")
+        notes.append(LOCKS_NOTE)
     if bound is not None and (not bounds or bound != bounds[-1].bound):
         bounds.append(Tightening(tracker.elapsed_s, bound))
     report = SolverReport(

@@ -8,10 +8,9 @@ from typing import Any
 
 from core.evaluate import evaluate
 from core.network import EPS, Network
-from core.plan import Plan
+from core.plan import OPTIMAL_GAP, Plan
 from core.schedule import Schedule
 
-PROOF_GAP = 1e-4  # a plan within this share of the bound is called optimal
 _BOUND_EVERY_S = 0.2
 
 
@@ -91,7 +90,7 @@ class Tracker:
         """End the solve if the bound has met the best plan, and no plan can leave less behind."""
         with self._lock:
             if leaves_least and self.best and self.bound is not None:
-                self.proved = self.best.cost - self.bound <= PROOF_GAP * self.best.cost + EPS
+                self.proved = self.best.cost - self.bound <= OPTIMAL_GAP * self.best.cost + EPS
 
     def decline(self, reason: str) -> None:
         self.declined = True

@@ -4,11 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from core.network import EPS
-from core.plan import Result, SolverReport, Tightening, Voyage
+from core.plan import LOCKS_NOTE, OPTIMAL_GAP, Result, SolverReport, Tightening, Voyage
 from core.schedule import Schedule
-
-LOCKS_NOTE = "The bound covers only plans that keep the locked voyages."
-OPTIMAL_GAP = 1e-4
 
 
 @dataclass(frozen=True)

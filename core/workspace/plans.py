@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from core.plan import Result, Tightening, Voyage
+from core.plan import LOCKS_NOTE, Result, Tightening, Voyage
 from core.serial import to_data
 from core.workspace import bounds, drafts
 from core.workspace.database import Database, change
@@ -130,7 +130,7 @@ class Plans:
             proof = Proof(
                 before.seconds - counted_s + report.seconds,
                 report.stopped,
-                tuple(note for note in report.notes if note != bounds.LOCKS_NOTE),
+                tuple(note for note in report.notes if note != LOCKS_NOTE),
                 best_rival(saved, locked, [before.better, result]),
             )
             report = bounds.tightened(stored.report, schedule, locked, proved, steps, began_s)

@@ -8,10 +8,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from core.plan import Improvement, Result, SolverReport, Tightening
+from core.plan import LOCKS_NOTE, Improvement, Result, SolverReport, Tightening
 from core.serial import from_data, to_data
 from core.workspace import WorkspaceError
-from core.workspace.bounds import LOCKS_NOTE
 from models.jobs.job import Job
 from models.jobs.process import WorkerDied, WorkerProcess
 from models.jobs.worker import Message

@@ -7,14 +7,16 @@ import pyomo.environ as pyo
 
 from core.evaluate import evaluate_voyage
 from core.network import EPS
-from core.plan import Plan, Voyage
+from core.plan import OPTIMAL_GAP, Plan, Voyage
 from models.highs import Outcome, Remaining, solve_pyomo
 from models.mip.choices import Choices
 from models.mip.constraints import FAMILIES
 from models.mip.plans import choices_of, read_plan, write_plan
 from models.mip.program import Program, total
 from models.options import Options
-from models.tracker import PROOF_GAP, Tracker
+from models.tracker import Tracker
+
+PROOF_GAP = OPTIMAL_GAP
 
 
 @dataclass

@@ -5,13 +5,14 @@ import threading
 import time
 
 from core.network import EPS
+from core.plan import OPTIMAL_GAP
 from core.schedule import Schedule
 from models.proof.node import Node, Visit, cutoff
 from models.proof.pricing import Pricing
 from models.proof.rows import even_duals, plan_rows
 from models.proof.uses import Uses
 from models.proof.work import Work
-from models.tracker import PROOF_GAP, Tracker
+from models.tracker import Tracker
 
 _MOST_OPEN = 5_000  # about 300 MB
 # A small tree is searched to the exact optimum, so that the same network gets the same cost every time.
@@ -53,7 +54,7 @@ class Tree:
         """One thread's share."""
         pricing = Pricing(self._uses)
         while not self.is_finished:
-            gap = _EXACT_GAP if self.nodes < _EXACT_NODES else 0.9 * PROOF_GAP
+            gap = _EXACT_GAP if self.nodes < _EXACT_NODES else 0.9 * OPTIMAL_GAP
             if (node := self._take()) is None:
                 time.sleep(_IDLE_S)
             elif node.bound < cutoff(self._tracker, gap):

@@ -10,13 +10,12 @@ from typing import Any
 from core.evaluate import evaluate
 from core.gaps import most_saving_pct
 from core.network import EPS, Network, build_network
-from core.plan import Plan, Result
+from core.plan import OPTIMAL_GAP, Plan, Result
 from core.scenario import Draft, Scenario
 from core.serial import from_data, to_data
 from core.validate import parse_scenario
 from core.whatif.levers import Lever, pull
 from core.workspace import Totals
-from core.workspace.bounds import OPTIMAL_GAP
 from models.options import Options
 from models.solve import solve
 

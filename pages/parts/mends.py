@@ -10,6 +10,7 @@ from typing import Any
 from weakref import WeakValueDictionary
 
 from streamlit import config, net_util
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 from streamlit.runtime.state.safe_session_state import SafeSessionState
 
 
@@ -20,6 +21,12 @@ def mend() -> None:
     # A full collection after each refresh of a solve's progress would take its time from the solver.
     config.set_option("runner.postScriptGC", False)
     logging.getLogger("streamlit.runtime.app_session").addFilter(_is_worth_logging)
+
+
+def came_by_back_or_forward() -> bool:
+    """Whether the browser's history started this run, which Streamlit knows but does not tell."""
+    context = get_script_run_ctx()
+    return context is not None and context.is_history_navigation
 
 
 def _let_callbacks_finish() -> None:

@@ -50,7 +50,7 @@ class _Tab:
 
     scenario_id: str = ""
     revision: int = 0  # the one last drawn
-    ahead_of_url: bool = False
+    been_to: set[str] = field(default_factory=set)  # scenarios shown, or asked for in vain
     began: float = 0.0
     notices: list[str] = field(default_factory=list)
     refused: tuple[str, Scenario | Draft] | None = None  # an edit that met a conflict
@@ -60,7 +60,7 @@ class _Tab:
         is_other = saved.id != self.scenario_id
         self.scenario_id, self.revision = saved.id, saved.revision
         if is_other:
-            self.ahead_of_url = True
+            self.been_to.add(saved.id)
             with suppress(WorkspaceError):  # a read-only workspace can still be looked at
                 workspace().mark_opened(saved.id)
 
@@ -239,7 +239,11 @@ def _save_plan(saved: SavedScenario, plan: Plan | Result) -> None:
 
 def _follow_url(tab: _Tab) -> None:
     """A page switch empties the URL and a reload empties the session, so each stands in for the other."""
-    wanted = (None if tab.ahead_of_url else st.query_params.get(PARAMETER)) or tab.scenario_id
+    asked = st.query_params.get(PARAMETER, "")
+    # A click can leave the browser before the new URL reaches it. Only Back and Forward mean an old one.
+    is_stale = asked in tab.been_to and not mends.came_by_back_or_forward()
+    wanted = asked if asked and not is_stale else tab.scenario_id
+    tab.been_to.add(asked)
     try:
         saved = workspace().get(wanted) if wanted else _usual()
     except Missing:
@@ -251,7 +255,6 @@ def _follow_url(tab: _Tab) -> None:
     tab.show(saved)
     if st.query_params.get(PARAMETER) != tab.scenario_id:
         st.query_params[PARAMETER] = tab.scenario_id
-    tab.ahead_of_url = False
 
 
 def _usual() -> SavedScenario:

@@ -160,6 +160,15 @@ def test_a_click_during_a_slow_save_loses_neither(server, tabs, workspace):
     ]
 
 
+def test_back_returns_to_the_scenario_before(server, tabs, workspace):
+    page = tabs.open(f"{server.url}/?scenario={workspace.add(scenario('Before', 24)).id}")
+    page.locator(".st-key-open-sample-nansha-week button").click()
+    expect(page.get_by_role("heading", name=SAMPLES["nansha-week"].title)).to_be_visible()
+    settle(page)
+    page.go_back()
+    expect(page.get_by_role("heading", name="Before")).to_be_visible()
+
+
 def test_nothing_is_asked_of_the_outside_until_the_street_map_is_on(server, tabs, workspace, request):
     """The other browser tests, which draw every map and chart, also fail on any outside request."""
     page = tabs.open(f"{server.url}/plan?scenario={workspace.add(generate(Recipe(4, 3))).id}")

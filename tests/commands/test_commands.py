@@ -13,8 +13,7 @@ from typer.testing import CliRunner
 from commands import outputs
 from commands.app import app
 from core.files import layout
-from core.gaps import LOCKS_NOTE
-from core.plan import Plan
+from core.plan import LOCKS_NOTE, Plan
 from core.serial import to_data
 from models import solve as solving
 from models.mip import solver as mip

@@ -4,7 +4,6 @@ import pytest
 
 from core.evaluate import evaluate
 from core.gaps import (
-    LOCKS_NOTE,
     bound_in_words,
     caveat,
     gap_in_short,
@@ -13,7 +12,7 @@ from core.gaps import (
     proved_change,
     why_no_gap,
 )
-from core.plan import Call, Plan, SolverReport, Voyage
+from core.plan import LOCKS_NOTE, Call, Plan, SolverReport, Voyage
 from core.schedule import Costs
 from core.workspace import Totals
 from tests.cases import network_of

@@ -11,9 +11,8 @@ from core.files.proof import proof_of
 from core.files.writing.book import Book
 from core.files.writing.scenario import add_scenario, id_range, scenario_tables
 from core.files.writing.table import Field, Figure, Table, moment, tables_csv
-from core.gaps import LOCKS_NOTE
 from core.network import HUB, Network
-from core.plan import Result, SolverReport
+from core.plan import LOCKS_NOTE, Result, SolverReport
 from core.reasons import explain_left
 from core.schedule import Costs, Schedule
 

@@ -12,9 +12,8 @@ from core.files import layout, writing
 from core.files.plan_json import plan_json
 from core.files.reading import read_files
 from core.files.writing.template import example
-from core.gaps import LOCKS_NOTE
 from core.network import build_network
-from core.plan import Call, Plan, Result, SolverReport, Voyage
+from core.plan import LOCKS_NOTE, Call, Plan, Result, SolverReport, Voyage
 from core.workspace import Workspace
 
 NETWORK = build_network(example())

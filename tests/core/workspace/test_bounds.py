@@ -2,10 +2,9 @@ import shutil
 
 import pytest
 
-from core.plan import Plan, Result, SolverReport, Tightening
+from core.plan import LOCKS_NOTE, Plan, Result, SolverReport, Tightening
 from core.validate import parse_scenario
 from core.workspace import Missing, Workspace
-from core.workspace.bounds import LOCKS_NOTE
 from tests.cases import DATA
 from tests.river import PLAN, river
 from tests.work import CHEAP, DEAR, draft, result

@@ -37,6 +37,15 @@ def test_a_link_wins_over_the_last_opened_and_outlasts_a_page_switch(workspace, 
     assert said(tab(page).text) == "Other"
 
 
+def test_a_click_that_carries_the_url_from_before_stays_on_the_new_scenario(workspace, week):
+    app = press(tab(page, week.id), "Branch")
+    variant_id = app.query_params["scenario"]
+    app.query_params["scenario"] = week.id
+    assert press(app, "Set 30").query_params == {"scenario": variant_id}
+    assert imports_of(workspace.get(press(app, "Set 40").query_params["scenario"])) == 40
+    assert imports_of(workspace.get(week.id)) == 20
+
+
 def test_a_dead_link_says_so(week):
     app = tab(page, "'; <b>gone</b>")
     assert "has been deleted" in said(app.warning)

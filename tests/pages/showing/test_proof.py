@@ -2,8 +2,7 @@
 
 import pytest
 
-from core.plan import Plan, Tightening
-from core.workspace.bounds import LOCKS_NOTE
+from core.plan import LOCKS_NOTE, Plan, Tightening
 from tests.pages.keeping.tabs import PATIENCE_S, compare_tab, press, rerun, said
 from tests.pages.showing.test_pages import figures, open_tab, planned, visit
 from tests.pages.whatif import test_what_if
