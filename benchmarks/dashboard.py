@@ -1,11 +1,12 @@
 """Seconds that each page takes to respond: python -m benchmarks.dashboard [--browser]
 
-"First" is a step's first time for a network, with nothing cached, and "again" its second. By default
-it is the server's run that is timed. With --browser it is Chromium, from the click until the run has
-ended ("shown") and until the maps and charts have been drawn too ("drawn").
+By default it is the server's run that is timed: a step's first time for a network, with nothing cached,
+and its second. With --browser it is the first time in Chromium, from the click until the run has ended
+("shown") and until the maps and charts are drawn too ("drawn"). With no GPU that takes five minutes.
 """
 
 import argparse
+import operator
 import os
 import shutil
 import tempfile
@@ -124,19 +125,18 @@ def in_browser(page: Page) -> Timings:
         yield tuple(page.evaluate("window.timing"))
 
 
-def report(size: tuple[int, int], kinds: list[str], first: Timings, again: Timings) -> bool:
-    """Whether every step was shown within the target."""
-    first_pass = list(first)
+def report(size: tuple[int, int], headings: list[str], timings: Timings, judged: int) -> bool:
+    """Whether the first `judged` figures of every step were within the target."""
     if size == WARM_UP:
-        return True
-    rows = list(zip(STEPS, first_pass, list(again), strict=True))
+        return bool(list(timings))
     print(f"\n{size[0]} ports and {size[1]} sources, target {TARGETS_S[size]} s")
-    print(" " * 26, *(f"{f'{when} {kind}':>12}" for when in ("first", "again") for kind in kinds))
-    slow = [step for step, first_s, again_s in rows if max(first_s[0], again_s[0]) > TARGETS_S[size]]
-    for step, first_s, again_s in rows:
-        figures = (f"{seconds:>12.2f}" for seconds in (*first_s, *again_s))
-        print(f"{step.title:<26}", *figures, "over" if step in slow else "", flush=True)
-    return not slow
+    print(" " * 26, *(f"{heading:>8}" for heading in headings))
+    met = True
+    for step, figures in zip(STEPS, timings, strict=True):
+        is_over = max(figures[:judged]) > TARGETS_S[size]
+        print(f"{step.title:<26}", *(f"{seconds:>8.2f}" for seconds in figures), "over" * is_over, flush=True)
+        met &= not is_over
+    return met
 
 
 def time_server(folder: Path) -> bool:
@@ -144,7 +144,8 @@ def time_server(folder: Path) -> bool:
     met = []
     for size in (WARM_UP, *TARGETS_S):
         app, scenario_id = AppTest.from_file(SHELL, default_timeout=120).run(), stock(folder, *size)
-        met.append(report(size, ["run"], on_server(app, scenario_id), on_server(app, scenario_id)))
+        first, again = (list(on_server(app, scenario_id)) for _ in range(2))
+        met.append(report(size, ["first", "again"], map(operator.add, first, again), judged=2))
     shared_queue().close()
     return all(met)
 
@@ -161,7 +162,7 @@ def time_browser(folder: Path) -> bool:
                 f"/studies?scenario={stock(server.data, *size)}",
             )
             settle(page)
-            met.append(report(size, ["shown", "drawn"], in_browser(page), in_browser(page)))
+            met.append(report(size, ["shown", "drawn"], in_browser(page), judged=1))
         if faults := tabs.close():
             raise RuntimeError(faults)
     return all(met)

@@ -148,7 +148,7 @@ class Plans:
         """
         with self._database.transaction() as db:
             plan_id = current_id(db, scenario_id)
-        return None if plan_id is None else self.get(plan_id)
+            return None if plan_id is None else self._record(_row(db, plan_id))
 
     def history(self, scenario_id: str) -> list[SavedPlan]:
         """Newest first, with the solves that found no plan."""

@@ -173,7 +173,7 @@ class Workspace:
                 return None
             inputs = self._recent.stored(row["baseline_draft"], _row(db, row["parent"])["name"])
             plan_id = row["baseline_plan"] or plans.current_id(db, row["parent"], inputs.key)
-        return Baseline(inputs, None if plan_id is None else self.plans.get(plan_id))
+            return Baseline(inputs, None if plan_id is None else self.plans.get(plan_id))
 
     @change
     def refresh_baseline(self, scenario_id: str) -> None:
