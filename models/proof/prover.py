@@ -70,7 +70,7 @@ class Prover:
         if tracker.bound is not None:
             tracker.conclude(self._leaves_least())
         elif self._mip_could_help():
-            import_module("models.mip.solver").run(self._network, replace(self._options, start=None), tracker)
+            self._run_mip()
 
     def why_no_bound(self) -> str:
         if not self._tracker.wants_bound:
@@ -107,6 +107,18 @@ class Prover:
         timed = self._options.iterations is None and tracker.remaining_s > _LEAST_FOR_MIP_S
         return tracker.wants_bound and timed and self._choices.size <= MOST_CHOICES
 
+    def _run_mip(self) -> None:
+        """With a thread to spare the tree goes on, since its bound is far tighter if it comes."""
+        spare = self._can_price and self._threads > 1
+        options = replace(self._options, start=None, threads=self._threads - spare)
+        with ThreadPoolExecutor(1) as executor:
+            mip = executor.submit(
+                import_module("models.mip.solver").run, self._network, options, self._tracker
+            )
+            if spare:
+                self._explore(1, mip.done)
+        mip.result()
+
     def _leaves_least(self) -> bool:
         best = self._tracker.best
         return best is not None and best.left_teu <= self._choices.impossible_teu + EPS
@@ -117,6 +129,7 @@ class Prover:
             if self._tree is None or self._tree.is_outdated:
                 self._tree = Tree(Uses(self._choices), best, self._tracker)
                 self._work = [self._tree.explore() for _ in range(self._threads)]
+                next(self._work[0], None)  # takes the root, which must not wait with a thread that is paused
             with ThreadPoolExecutor(threads) as executor:
                 list(executor.map(partial(self._work_on, self._tree, is_over), self._work[:threads]))
             self._tracker.details["proof_nodes"] = self._tree.nodes
