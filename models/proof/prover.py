@@ -129,7 +129,7 @@ class Prover:
             if self._tree is None or self._tree.is_outdated:
                 self._tree = Tree(Uses(self._choices), best, self._tracker)
                 self._work = [self._tree.explore() for _ in range(self._threads)]
-                next(self._work[0], None)  # takes the root, which must not wait with a thread that is paused
+                next(self._work[0])  # takes the root, which must not wait with a thread that is paused
             with ThreadPoolExecutor(threads) as executor:
                 list(executor.map(partial(self._work_on, self._tree, is_over), self._work[:threads]))
             self._tracker.details["proof_nodes"] = self._tree.nodes

@@ -55,7 +55,9 @@ class Tree:
         pricing = Pricing(self._uses)
         while not self.is_finished:
             gap = _EXACT_GAP if self.nodes < _EXACT_NODES else 0.9 * OPTIMAL_GAP
-            if (node := self._take()) is None:
+            node = self._take()
+            yield
+            if node is None:
                 time.sleep(_IDLE_S)
             elif node.bound < cutoff(self._tracker, gap):
                 self._replace(node, (yield from Visit(node, self._uses, pricing, self._tracker, gap).run()))
