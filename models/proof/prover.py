@@ -61,7 +61,7 @@ class Prover:
         """Use the time that is left."""
         tracker, iterations = self._tracker, self._options.iterations
         if tracker.wants_bound and self._can_price and tracker.remaining_s > _WRAP_UP_S:
-            tracker.enter("Proving how good the plan is")
+            tracker.enter("Tightening the bound")
             turns = itertools.count()
             if iterations is None:
                 self._explore(self._threads, self._should_hand_over)
