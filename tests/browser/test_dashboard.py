@@ -121,7 +121,7 @@ def test_the_map_lets_the_page_scroll_and_follows_the_theme(server, tabs):
     expect(page.get_by_role("heading", name=saved.name)).not_to_be_in_viewport()
 
 
-def test_the_street_map_is_on_outside_the_delta_and_can_be_switched_off(server, tabs, request):
+def test_the_street_map_is_off_until_asked_for_and_then_credited(server, tabs, request):
     draft = hostile_draft()
     for place in draft["ports"] + draft["sources"]:
         place["lon"] -= 100
@@ -129,12 +129,12 @@ def test_the_street_map_is_on_outside_the_delta_and_can_be_switched_off(server, 
     saved = workspace.add(parse_scenario(draft))
     request.addfinalizer(lambda: workspace.delete(saved.id))  # or the next test would open on it
     page = tabs.open(f"{server.url}/?scenario={saved.id}")
-    find_on_map(page, "#1b2733")  # the ports are drawn although the tiles are blocked
-    assert tabs.outside
-    assert all(".cartocdn.com/" in url for url in tabs.outside)
-
-    page.get_by_text("Street map", exact=True).click()
-    settle(page)
-    tabs.outside.clear()
-    go_to(page, "Plan")
     find_on_map(page, "#1b2733")
+    assert not tabs.outside
+
+    style = {"version": 8, "sources": {}, "layers": [{"id": "land", "type": "background"}]}
+    style["layers"][0]["paint"] = {"background-color": "#00ff00"}
+    page.route("https://tiles.openfreemap.org/styles/positron", lambda route: route.fulfill(json=style))
+    page.get_by_text("Street map", exact=True).click()
+    expect(page.get_by_text("OpenFreeMap © OpenMapTiles, data © OpenStreetMap contributors")).to_be_visible()
+    find_on_map(page, "#00ff00")

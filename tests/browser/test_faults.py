@@ -187,7 +187,7 @@ def test_nothing_is_asked_of_the_outside_until_the_street_map_is_on(server, tabs
     page.get_by_text("Street map", exact=True).click()
     until(lambda: page.wait_for_timeout(50) or tabs.outside)  # Playwright listens only while it is called
     page.goto("about:blank")
-    assert all(".cartocdn.com/" in url for url in tabs.outside) and "refused" not in server.notes
+    assert all("//tiles.openfreemap.org/" in url for url in tabs.outside) and "refused" not in server.notes
     tabs.outside.clear()
 
 

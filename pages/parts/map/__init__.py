@@ -16,6 +16,7 @@ from pages.parts.map.layers import deck_of
 from pages.parts.map.legend import small_print, symbols, voyage_keys
 from pages.parts.map.marks import Marks
 from pages.parts.map.places import Places, places_of
+from pages.parts.map.streets import wants_streets
 
 GROUP = len(colours.VOYAGES)  # a large plan is shown this many voyages at a time, each in its own colour
 MOST_AT_ONCE = 2 * GROUP
@@ -65,7 +66,7 @@ def show_foot(drawn: Sequence[Places], keys: str, key: str) -> bool:
     real = [places for places in drawn if not places.is_schematic]
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         credit = st.container()
-        streets = bool(real) and _wants_streets(any(places.in_delta for places in real), key)
+        streets = bool(real) and wants_streets(key)
         theme = "dark" if colours.is_dark() else "light"
         st.button("Redraw", key=f"fp-redraw-{theme}-{key}")  # hidden, for the script to press
     credit.html(small_print(drawn, streets))
@@ -84,15 +85,4 @@ def map_deck(
 ) -> pdk.Deck:
     ink, paper = ("#e6edf3", "#141d26") if dark else ("#1b2733", "#ffffff")
     marks = Marks(network, evaluate(network, plan) if plan else None, focus, size_px, ink, frame)
-    return deck_of(marks, ink, paper, water=places_of(network).in_delta and not streets, streets=streets)
-
-
-def _wants_streets(in_delta: bool, key: str) -> bool:
-    """One choice for all maps of the delta, which has a backdrop of its own, and one for all others."""
-    choice, toggle = f"streets-{'delta' if in_delta else 'elsewhere'}", f"{key}-streets"
-
-    def remember() -> None:
-        st.session_state[choice] = st.session_state[toggle]
-
-    st.session_state[toggle] = st.session_state.get(choice, not in_delta)
-    return st.toggle("Street map", key=toggle, on_change=remember)
+    return deck_of(marks, ink, paper, places_of(network).in_delta and not streets, streets, dark)

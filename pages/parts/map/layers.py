@@ -14,6 +14,7 @@ from pages.parts import colours
 from pages.parts.map.labels import FONT_PX
 from pages.parts.map.marks import Marks
 from pages.parts.map.places import charted
+from pages.parts.map.streets import base_map
 
 WATER = "#4f9fd4"
 _PIXELS = pdk.types.String("pixels")  # pydeck takes a bare string for an expression
@@ -52,7 +53,7 @@ class _Deck(pdk.Deck):  # type: ignore[misc]
         return self._json
 
 
-def deck_of(marks: Marks, ink: str, paper: str, water: bool, streets: bool) -> pdk.Deck:
+def deck_of(marks: Marks, ink: str, paper: str, water: bool, streets: bool, dark: bool = False) -> pdk.Deck:
     def layer(kind: str, name: str, **details: Any) -> pdk.Layer:
         return pdk.Layer(kind, marks.rows[name], id=name, **details)
 
@@ -87,11 +88,8 @@ def deck_of(marks: Marks, ink: str, paper: str, water: bool, streets: bool) -> p
     ]  # fmt: skip
     longitude, latitude = marks.view.degrees(np.zeros((1, 2)))[0]
     view = pdk.ViewState(longitude=longitude, latitude=latitude, zoom=marks.view.zoom, max_pitch=0)
-    # Given a provider and no style, Streamlit picks the street map that suits the theme.
-    base_map = {"map_style": None} if streets else {"map_provider": None}
-    return _Deck(
-        [layer for layer in layers if layer.data], initial_view_state=view, tooltip=_TOOLTIP, **base_map
-    )
+    drawn = [layer for layer in layers if layer.data]
+    return _Deck(drawn, initial_view_state=view, tooltip=_TOOLTIP, **base_map(streets, dark))
 
 
 @cache

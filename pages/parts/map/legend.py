@@ -9,6 +9,7 @@ from core.schedule import Schedule
 from pages.parts import colours, text
 from pages.parts.map.marks import SOURCE
 from pages.parts.map.places import Places
+from pages.parts.map.streets import CREDIT as STREETS_CREDIT
 
 _MOST_VOYAGES = 20
 
@@ -47,7 +48,7 @@ def small_print(drawn: Sequence[Places], streets: bool) -> str:
     """How to zoom, what is not to scale, and whose the geography is."""
     notes = ["Ctrl + scroll to zoom.", *dict.fromkeys(note for places in drawn for note in _notes(places))]
     if streets:
-        notes.append("Street map © CARTO, © OpenStreetMap contributors; it needs the internet.")
+        notes.append(STREETS_CREDIT)
     return f'<div class="fp-small">{escape(" ".join(notes))}</div>'
 
 
