@@ -7,10 +7,11 @@ from typing import Any
 
 from core.columns import COLUMNS
 from core.errors import Fault
+from core.limits import LEAST_SPLIT_TEU, MOST_REPEATS, MOST_SPLIT_TEU, YEAR_H
 
 # A row's cells by column. A blank cell is absent, and one already reported as faulty is None.
 Cells = dict[str, Any]
-Tables = dict[str, list[Cells]]
+Tables = dict[str, list[Cells]]  # with the settings as a table of one row
 
 _KEYS = {
     "ports": ("id",),
@@ -81,6 +82,56 @@ def windows_in_order(tables: Tables) -> Iterator[Fault]:
         opens, closes = port.get("open_h"), port.get("close_h")
         if opens is not None and closes is not None and closes < opens:
             yield Fault(f"the window closes {opens - closes:g} h before it opens", "ports", index, "close_h")
+    for index, vessel in enumerate(tables["vessels"]):
+        free, back = vessel.get("ready_h"), vessel.get("until_h")
+        if free is not None and back is not None and back < free:
+            yield Fault(f"it is due back {free - back:g} h before it is free", "vessels", index, "until_h")
+    for index, period in enumerate(tables.get("calendar", ())):
+        begins, ends = period.get("from_h"), period.get("to_h")
+        if begins is not None and ends is not None and ends <= begins:
+            message = "must be after the row's beginning: a night shift runs from hour 22 to hour 30"
+            yield Fault(message, "calendar", index, "to_h")
+
+
+def calendar_within_limits(tables: Tables) -> Iterator[Fault]:
+    repeats = 0.0
+    for index, period in enumerate(tables.get("calendar", ())):
+        if every_h := period.get("every_h"):
+            ends = period.get("to_h") or 0
+            if max(abs(ends), abs(period.get("from_h") or 0)) > YEAR_H:
+                yield Fault(
+                    "a row that repeats must lie within a year of the start", "calendar", index, "to_h"
+                )
+            else:
+                repeats += (YEAR_H + ends) / every_h
+    if repeats > MOST_REPEATS:
+        message = f"its rows repeat {repeats:,.0f} times in a year, and the limit is {MOST_REPEATS:,}"
+        yield Fault(message, "calendar", None, "every_h")
+
+
+def splitting_within_limits(tables: Tables) -> Iterator[Fault]:
+    by_rules = _setting(tables, "rules") == "week"
+    cargo = [
+        (port.get("import_teu") or 0, "ports", at, "import_teu") for at, port in enumerate(tables["ports"])
+    ]
+    cargo *= by_rules
+    for index, source in enumerate(tables["sources"]):
+        if split_teu := source.get("split_teu", by_rules):
+            cargo.append((source.get("teu") or 0, "sources", index, "teu"))
+            if split_teu < LEAST_SPLIT_TEU:
+                message = f"must be 0, which keeps the source whole, or at least {LEAST_SPLIT_TEU}"
+                yield Fault(message, "sources", index, "split_teu")
+    if (total_teu := sum(teu for teu, *_ in cargo)) > MOST_SPLIT_TEU:
+        teu, table, index, column = max(cargo)
+        message = (
+            f"is {teu:,.0f} TEU, of {total_teu:,.0f} TEU in all that may be split, "
+            f"and the limit is {MOST_SPLIT_TEU:,}"
+        )
+        yield Fault(message, table, index, column)
+
+
+def _setting(tables: Tables, name: str) -> Any:
+    return tables.get("settings", [{}])[0].get(name)
 
 
 def whole_positions(tables: Tables) -> Iterator[Fault]:
@@ -99,7 +150,7 @@ def cargo_at_feeders_only(tables: Tables) -> Iterator[Fault]:
                 "imports go from the hub to feeder ports: leave it blank", "ports", index, "import_teu"
             )
     for index, source in enumerate(tables["sources"]):
-        if len(hubs) == 1 and source.get("port") in hubs:
+        if len(hubs) == 1 and source.get("port") in hubs and not _setting(tables, "direct_trucking"):
             yield Fault("a source is pinned to a feeder port, not to the hub", "sources", index, "port")
 
 
@@ -146,6 +197,8 @@ CHECKS: tuple[Callable[[Tables], Iterator[Fault]], ...] = (
     no_duplicates,
     known_references,
     windows_in_order,
+    calendar_within_limits,
+    splitting_within_limits,
     whole_positions,
     cargo_at_feeders_only,
     every_leg_measurable,

@@ -11,7 +11,11 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 # A `time` is a moment, stored as hours from the start; `hours` is a length of time.
-Kind = Literal["id", "text", "role", "number", "money", "count", "time", "hours", "flag", "date"]
+Kind = Literal[
+    "id", "text", "role", "rules", "direction", "number", "money", "count", "time", "hours", "flag", "date"
+]
+# The kinds that hold one of a few words.
+CHOICES = {"role": ("hub", "feeder"), "rules": ("round", "week"), "direction": ("export", "import")}
 
 # Far above any real figure, and low enough that sums stay exact for the solvers.
 LARGEST_NUMBER = 1e9
@@ -34,6 +38,7 @@ class Column:
     refers_to: str | None = None  # the table whose ids this column holds
     spellings: tuple[str, ...] = ()  # headers that mean this column, besides its name and title
     name: str = ""
+    since: int = 1  # the format that brought it
 
     @property
     def heading(self) -> str:
@@ -102,6 +107,18 @@ class Settings(Row):
         "number", "Water factor", "Sailing over straight-line distance, away from known waterways.",
         "水路系数|航道系数", default=1.3, positive=True, blank="1.3",
     )  # fmt: skip
+    rules: Literal["round", "week"] = _column(
+        "rules", "Rules", "In a week, ports are called again, vessels sail again and cargo may be split.",
+        "planning rules|规则|计划规则|计划类型", default="round", blank="round", since=2,
+    )  # fmt: skip
+    direct_trucking: bool = _column(
+        "flag", "By road", "Whether cargo may go by road between its source and the hub.",
+        "road allowed|allow road|陆运直达|允许陆运|直拖", default=False, blank="no", since=2,
+    )  # fmt: skip
+    split_cost: float = _column(
+        "money", "Split cost", "Paid for each part of a source that is carried beyond its first.",
+        "splitting cost|split fee|拆单费|拆单成本", default=0.0, blank="0", since=2,
+    )  # fmt: skip
 
 
 class Place(Row):
@@ -169,6 +186,19 @@ class Port(Place):
         "max vessel|max vessel size|maximum vessel|vessel limit|最大船型|船型限制|最大船舶|最大船舶容量",
         unit="TEU", blank="any vessel",
     )  # fmt: skip
+    max_calls: int | None = _column(
+        "count", "Most calls", "The most calls at this feeder port in the plan.",
+        "maximum calls|call limit|最多挂靠次数|挂靠次数上限|挂靠次数",
+        blank="1 in a round, no limit in a week", since=2,
+    )  # fmt: skip
+    import_tonnes: float = _column(
+        "number", "Import weight", "The weight of the port's imports.", "进口重量|进口毛重|卸箱重量",
+        unit="t", default=0.0, blank="0", since=2,
+    )  # fmt: skip
+    fee_per_teu: float = _column(
+        "money", "Handling fee", "Paid for each TEU landed or loaded at this feeder port.",
+        "handling charge|handling cost|装卸费|装卸单价", unit="per TEU", default=0.0, blank="0", since=2,
+    )  # fmt: skip
 
 
 class Source(Place):
@@ -179,17 +209,17 @@ class Source(Place):
     lat: float | None = _degrees("Latitude", "纬度", 90)
     lon: float | None = _degrees("Longitude", "lng|long|经度", 180)
     teu: float = _column(
-        "number", "Exports", "Containers to take to the hub. They travel together.",
-        "volume|export|export volume|quantity|qty|箱量|出口箱量|出口量|货量|装箱量|箱数|货箱数量|数量",
+        "number", "Volume", "Containers to take to the hub, or for an import to bring from it.",
+        "exports|export|export volume|quantity|qty|箱量|出口箱量|出口量|货量|装箱量|箱数|货箱数量|数量",
         unit="TEU", required=True,
     )  # fmt: skip
     deadline_h: float | None = _column(
-        "time", "Deadline", "The cargo must be at the hub by then.",
+        "time", "Deadline", "An export must be at the hub by then, and an import at this place.",
         "due|due by|cut-off|latest arrival|"
         "截止时间|截止|截关|截港|最晚到达|最迟到达|最后期限|期限", unit="h", blank="none",
     )  # fmt: skip
     ready_h: float | None = _column(
-        "time", "Ready", "The trucks leave the source then.",
+        "time", "Ready", "An export's trucks leave the source then. An import is at the hub then.",
         "cargo ready|available|备货时间|备货|备妥|货好|就绪",
         unit="h", blank="already at the port",
     )  # fmt: skip
@@ -198,6 +228,22 @@ class Source(Place):
         "fixed port|assigned port|指定港口|指定港|固定港口|港口",
         refers_to="ports", blank="free choice",
     )  # fmt: skip
+    direction: Literal["export", "import"] = _column(
+        "direction", "Direction", "An export goes to the hub, and an import from the hub to this place.",
+        "import/export|方向|进出口|进口/出口|流向", default="export", blank="export", since=2,
+    )  # fmt: skip
+    split_teu: float | None = _column(
+        "number", "Splits by", "It may be divided in multiples of this: 2 for 40 ft boxes. 0 keeps it whole.",
+        "split|split unit|拆单|拆单单位|拆分单位", unit="TEU", blank="whole in a round, 1 in a week", since=2,
+    )  # fmt: skip
+    tonnes: float = _column(
+        "number", "Weight", "Its whole weight.", "gross weight|毛重|重量|总重",
+        unit="t", default=0.0, blank="0", since=2,
+    )  # fmt: skip
+
+    @property
+    def is_import(self) -> bool:
+        return self.direction == "import"
 
 
 class Vessel(Row):
@@ -222,8 +268,29 @@ class Vessel(Row):
         "fixed|cost per voyage|固定成本|固定费用|航次成本", default=0.0, blank="0",
     )  # fmt: skip
     count: int | None = _column(
-        "count", "Count", "Vessels of this type. Each sails one voyage.",
+        "count", "Count", "Vessels of this type: 1 for a named barge.",
         "number of vessels|available|quantity|qty|数量|艘数|船舶数量|可用数量", blank="as many as needed",
+    )  # fmt: skip
+    max_voyages: int | None = _column(
+        "count", "Most voyages", "The most voyages that each of them sails.",
+        "maximum voyages|voyage limit|最多航次|航次上限|最大航次数",
+        blank="1 in a round, no limit in a week", since=2,
+    )  # fmt: skip
+    hire_cost: float = _column(
+        "money", "Hire", "Paid once for each vessel that sails.", "charter|charter cost|租金|船舶租金|租船费",
+        default=0.0, blank="0", since=2,
+    )  # fmt: skip
+    ready_h: float = _column(
+        "time", "Free from", "It is free at the hub from then.", "available from|可用时间|可用开始|起租时间",
+        unit="h", default=0.0, blank="hour 0", since=2,
+    )  # fmt: skip
+    until_h: float | None = _column(
+        "time", "Back by", "It must be back at the hub by then.",
+        "until|available until|可用截止|可用结束|还船时间", unit="h", blank="no limit", since=2,
+    )  # fmt: skip
+    capacity_tonnes: float | None = _column(
+        "number", "Weight limit", "The most weight aboard.", "deadweight|dwt|载重吨|载重|载重量",
+        unit="t", blank="no limit", since=2,
     )  # fmt: skip
 
 
@@ -272,7 +339,7 @@ class Lane(Row):
         required=True, refers_to="sources",
     )  # fmt: skip
     port: str = _column(
-        "id", "Port", "Where they deliver.",
+        "id", "Port", "Where they deliver. The hub means all the way by road.",
         "port id|port code|port name|港口|港口编号|港口代码|喂给港|码头|to|destination|终点|目的港",
         required=True, refers_to="ports",
     )  # fmt: skip
@@ -288,6 +355,31 @@ class Lane(Row):
     )  # fmt: skip
 
 
+class Period(Row):
+    """A row of `calendar`. A port works during its open rows, or always if it has none, unless closed."""
+
+    port: str = _column(
+        "id", "Port", "A feeder port or the hub. It may have several rows.",
+        "port id|port code|port name|港口|港口编号|港口代码|码头", required=True, refers_to="ports", since=2,
+    )  # fmt: skip
+    from_h: float = _column(
+        "time", "From", "When the working time or the closure begins.", "start|begins|开始|开始时间|起",
+        unit="h", required=True, low=-LARGEST_NUMBER, since=2,
+    )  # fmt: skip
+    to_h: float = _column(
+        "time", "To", "When it ends.", "end|ends|until|结束|结束时间|止",
+        unit="h", required=True, low=-LARGEST_NUMBER, since=2,
+    )  # fmt: skip
+    every_h: float | None = _column(
+        "hours", "Repeats every", "It repeats for a year, and backwards too: 24 for daily hours.",
+        "every|repeat|repeats|重复周期|周期|重复", unit="h", low=1, blank="once", since=2,
+    )  # fmt: skip
+    closed: bool = _column(
+        "flag", "Closed", "Whether this is a closure, such as a typhoon or a holiday.",
+        "closure|shut|封港|是否封港|停工", default=False, blank="no", since=2,
+    )  # fmt: skip
+
+
 def _declared(row: type[Row]) -> dict[str, Column]:
     return {
         field.alias or name: replace(column, name=field.alias or name)
@@ -297,12 +389,22 @@ def _declared(row: type[Row]) -> dict[str, Column]:
     }
 
 
-# The five tables, in the order of a workbook's sheets.
+# The tables, in the order of a workbook's sheets.
 TABLES: dict[str, type[Row]] = {
     "ports": Port,
     "sources": Source,
     "vessels": Vessel,
     "sailing": Leg,
     "trucking": Lane,
+    "calendar": Period,
 }
 COLUMNS = {"settings": _declared(Settings)} | {table: _declared(row) for table, row in TABLES.items()}
+
+
+def columns_in(version: int) -> dict[str, dict[str, Column]]:
+    """`COLUMNS` as a format has them, without the tables that came later."""
+    tables = {
+        table: {name: column for name, column in columns.items() if column.since <= version}
+        for table, columns in COLUMNS.items()
+    }
+    return {table: columns for table, columns in tables.items() if columns}

@@ -68,5 +68,6 @@ def price_lanes(scenario: Scenario, ports: Sequence[Port]) -> tuple[Floats, Floa
         price[with_rows], hours[with_rows] = np.inf, 0
         price[rows, columns] = [lane.cost_per_teu for lane in lanes]
         hours[rows, columns] = [lane.hours for lane in lanes]
-    price[:, port_number[scenario.hub.id]] = np.inf
+    if not settings.direct_trucking:
+        price[:, port_number[scenario.hub.id]] = np.inf
     return price, hours

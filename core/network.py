@@ -1,18 +1,24 @@
 """A scenario as arrays, with blanks and missing distances filled in."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from core.arrays import Flags, Floats, Ints
+from core.calendar import ALWAYS, WorkingTime, working_times
 from core.columns import Port, Source, Vessel
 from core.distances import measure_legs, price_lanes
 from core.scenario import Scenario
 
 HUB = 0
 EPS = 1e-6  # what every comparison of hours or TEU allows
+
+
+def _unset() -> Any:
+    return np.zeros(0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +41,7 @@ class Network:
     hours_per_teu: Floats
     max_vessel_teu: Floats
     # by source
-    export_teu: Floats
+    export_teu: Floats  # of imports too, so `source_teu` is its better name
     deadline_h: Floats
     # by vessel type
     capacity_teu: Floats
@@ -48,11 +54,95 @@ class Network:
     allowed: Flags
     basis: Ints  # a `core.distances.Basis`
     leg_fee: Floats  # paid for the leg whatever the vessel: the call fee of the port it reaches
-    # by source and port
+    # by source and port, where the hub stands for the road
     lane_cost: Floats  # for the whole source; infinite where it may not go, pins included
     lane_price: Floats  # a TEU, whether or not a pin rules the lane out
     lane_hours: Floats
-    at_port_h: Floats  # when the cargo is there; 0 for a source with no ready time
+    at_port_h: Floats  # when an export is there; 0 for one with no ready time, and for an import
+    # The rest is read from the rows, unless an array of their length is given.
+    # by port
+    max_calls: Floats = field(default_factory=_unset)
+    import_tonnes: Floats = field(default_factory=_unset)
+    fee_per_teu: Floats = field(default_factory=_unset)
+    working: tuple[WorkingTime, ...] = ()
+    # by source
+    is_import: Flags = field(default_factory=_unset)
+    split_teu: Floats = field(default_factory=_unset)  # 0 for one that travels whole
+    source_tonnes: Floats = field(default_factory=_unset)
+    ready_h: Floats = field(default_factory=_unset)  # an export at its source, an import at the hub
+    # by vessel type
+    max_voyages: Floats = field(default_factory=_unset)
+    hire_cost: Floats = field(default_factory=_unset)
+    capacity_tonnes: Floats = field(default_factory=_unset)
+    free_h: Floats = field(default_factory=_unset)
+    until_h: Floats = field(default_factory=_unset)
+    empty_by_h: Floats = field(
+        default_factory=_unset
+    )  # its exports are ashore by then, as a locked voyage is next
+
+    def __post_init__(self) -> None:
+        ports, sources, vessels = self.ports, self.sources, self.vessels
+        most = np.inf if self.is_week else 1
+        from_rows = {
+            "max_calls": _array([np.inf, *(port.max_calls for port in ports[1:])], blank=most),
+            "import_tonnes": _array(port.import_tonnes for port in ports),
+            "fee_per_teu": _array([0, *(port.fee_per_teu for port in ports[1:])]),
+            "is_import": np.array([source.is_import for source in sources], dtype=bool),
+            "split_teu": _array((source.split_teu for source in sources), blank=self.import_split_teu),
+            "source_tonnes": _array(source.tonnes for source in sources),
+            "ready_h": _array((source.ready_h for source in sources), blank=0),
+            "max_voyages": _array((vessel.max_voyages for vessel in vessels), blank=most),
+            "hire_cost": _array(vessel.hire_cost for vessel in vessels),
+            "capacity_tonnes": _array(vessel.capacity_tonnes for vessel in vessels),
+            "free_h": _array(vessel.ready_h for vessel in vessels),
+            "until_h": _array(vessel.until_h for vessel in vessels),
+            "empty_by_h": np.full(len(vessels), np.inf),
+        }
+        for name, values in from_rows.items():
+            if len(getattr(self, name)) != len(values):
+                object.__setattr__(self, name, values)
+        if len(self.working) != len(ports):
+            object.__setattr__(self, "working", working_times(self.scenario.calendar, ports))
+
+    @property
+    def is_week(self) -> bool:
+        """Under week rules an export's deadline counts its landing, and a port's imports may be divided."""
+        return self.scenario.is_week
+
+    @cached_property
+    def is_round(self) -> bool:
+        """Whether this is the study's problem: round rules, with nothing of format 2 that has an effect."""
+        in_use = (
+            self.max_calls[1:] != 1, self.max_voyages != 1, self.fee_per_teu, self.hire_cost,
+            self.is_import, self.split_teu, np.isfinite(self.lane_cost[:, HUB]), self.free_h,
+            np.isfinite([self.capacity_tonnes, self.until_h, self.empty_by_h]),
+        )  # fmt: skip
+        always_open = all(working is ALWAYS for working in self.working)
+        return not self.is_week and always_open and not any(values.any() for values in in_use)
+
+    @property
+    def source_teu(self) -> Floats:
+        return self.export_teu
+
+    @property
+    def import_split_teu(self) -> float:
+        """As `split_teu`, for the ports' own imports."""
+        return float(self.is_week)
+
+    @property
+    def split_cost(self) -> float:
+        return self.scenario.settings.split_cost
+
+    @cached_property
+    def road_late_h(self) -> Floats:
+        """By source, how much too late the road would bring it. Negative where there is time."""
+        due_h = np.where(self.is_import, self.deadline_h, np.minimum(self.deadline_h, self.close_h[HUB]))
+        return np.asarray(self.ready_h + self.lane_hours[:, HUB] - due_h)
+
+    @cached_property
+    def can_truck(self) -> Flags:
+        """By source, whether it may go by road and would be in time."""
+        return np.asarray(np.isfinite(self.lane_cost[:, HUB]) & (self.road_late_h <= EPS))
 
     @cached_property
     def port_index(self) -> dict[str, int]:
@@ -77,7 +167,7 @@ def build_network(scenario: Scenario) -> Network:
     nm, allowed, basis = measure_legs(scenario, ports)
     lane_price, lane_hours = price_lanes(scenario, ports)
     export_teu = _array(source.teu for source in sources)
-    ready_h = _array((source.ready_h for source in sources), blank=-np.inf)
+    ready_h = _array((None if source.is_import else source.ready_h for source in sources), blank=-np.inf)
 
     usable = np.isfinite(lane_price)
     port_ids = np.array([port.id for port in ports], dtype=object)

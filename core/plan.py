@@ -1,5 +1,6 @@
 """A plan: the decisions only. Times, loads and costs come from `core.evaluate`."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -10,15 +11,43 @@ LOCKS_NOTE = "The bound covers only plans that keep the locked voyages."
 
 
 @dataclass(frozen=True)
+class Part:
+    """So much of a source as one call handles, or as goes by road."""
+
+    source: str
+    teu: float | None = None  # None for all of it, however an edit changes its volume
+
+
+@dataclass(frozen=True)
 class Call:
+    """Build one with `Call.of`, and read its `parts`."""
+
     port: str
     sources: tuple[str, ...] = ()
+    source_teu: tuple[float | None, ...] = ()  # of each source's part; empty when all are whole
+    import_teu: float | None = None  # of the port's own imports; None for all of them
+
+    @classmethod
+    def of(cls, port: str, parts: Iterable[Part], import_teu: float | None = None) -> "Call":
+        parts = tuple(parts)
+        teu = tuple(part.teu for part in parts) if any(part.teu is not None for part in parts) else ()
+        return cls(port, tuple(part.source for part in parts), teu, import_teu)
+
+    @property
+    def parts(self) -> tuple[Part, ...]:
+        return tuple(map(Part, self.sources, self.source_teu or [None] * len(self.sources)))
+
+    def with_parts(self, parts: Iterable[Part]) -> "Call":
+        return Call.of(self.port, parts, self.import_teu)
 
 
 @dataclass(frozen=True)
 class Voyage:
     vessel: str
     calls: tuple[Call, ...]
+    # Voyages of one type and ship sail in the plan's order. With None it has a vessel of its own.
+    ship: int | None = None
+    not_before_h: float | None = None  # loading waits until then
 
     @property
     def ports(self) -> tuple[str, ...]:
@@ -31,13 +60,22 @@ class Voyage:
 
 @dataclass(frozen=True)
 class Plan:
-    """Whatever no voyage carries is left behind."""
+    """Whatever neither a voyage nor the road carries is left behind."""
 
     voyages: tuple[Voyage, ...] = ()
+    trucked: tuple[Part, ...] = ()  # by road, between the source and the hub
+
+    @property
+    def format(self) -> int:
+        """The oldest that holds all its decisions."""
+        calls = (call for voyage in self.voyages for call in voyage.calls)
+        in_parts = any(call.source_teu or call.import_teu is not None for call in calls)
+        on_ships = any((voyage.ship, voyage.not_before_h) != (None, None) for voyage in self.voyages)
+        return 2 if self.trucked or in_parts or on_ships else 1
 
     @property
     def allocation(self) -> dict[str, str]:
-        """The port of each source carried."""
+        """The port of each source that sails; of a split one, the last."""
         calls = (call for voyage in self.voyages for call in voyage.calls)
         return {source: call.port for call in calls for source in call.sources}
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from core.columns import TABLES, Lane, Leg, Port, Row, Settings, Source, Vessel
+from core.columns import COLUMNS, TABLES, Lane, Leg, Period, Port, Row, Settings, Source, Vessel, columns_in
 
-FORMAT = 1
+FORMAT = 2  # the newest
 
 # A scenario in the shape of its JSON file, not yet checked: what readers and editors work on.
 Draft = dict[str, Any]
@@ -24,10 +24,20 @@ class Scenario:
     vessels: tuple[Vessel, ...]
     sailing: tuple[Leg, ...]
     trucking: tuple[Lane, ...]
+    calendar: tuple[Period, ...] = ()
 
     @property
     def name(self) -> str:
         return self.settings.name or "Untitled"
+
+    @property
+    def is_week(self) -> bool:
+        return self.settings.rules == "week"
+
+    @cached_property
+    def format(self) -> int:
+        """The oldest that holds all its cells."""
+        return format_of({"settings": plain_cells(self.settings), **self.cells})
 
     @cached_property
     def hub(self) -> Port:
@@ -41,14 +51,29 @@ class Scenario:
     @cached_property
     def fingerprint(self) -> str:
         """Equal for scenarios with the same cells, whatever the scenario is called."""
-        draft: Draft = {"format": FORMAT, "settings": plain_cells(self.settings), **self.cells}
+        draft = self._shared_draft()
         draft["settings"].pop("name", None)
         return hashlib.sha256(json.dumps(draft, sort_keys=True).encode()).hexdigest()[:24]
 
     def to_draft(self) -> Draft:
         """A fresh copy as plain JSON data, with blank cells left out."""
-        tables = {table: [row.copy() for row in rows] for table, rows in self.cells.items()}
-        return {"format": FORMAT, "settings": plain_cells(self.settings), **tables}
+        draft = self._shared_draft()
+        return draft | {table: [row.copy() for row in draft[table]] for table in TABLES if table in draft}
+
+    def _shared_draft(self) -> Draft:
+        tables = {table: self.cells[table] for table in columns_in(self.format) if table in TABLES}
+        return {"format": self.format, "settings": plain_cells(self.settings), **tables}
+
+
+def format_of(draft: Draft) -> int:
+    """The oldest format that holds every filled cell of a draft."""
+    version = 1
+    for table, columns in COLUMNS.items():
+        rows = [draft.get(table) or {}] if table == "settings" else draft.get(table) or ()
+        for name, column in columns.items():
+            if column.since > version and any(row.get(name) not in (None, "") for row in rows):
+                version = column.since
+    return version
 
 
 def plain_cells(row: Row) -> dict[str, Any]:
@@ -60,10 +85,10 @@ def plain_cells(row: Row) -> dict[str, Any]:
 
 
 def format_refusal(version: object, known: int = FORMAT) -> str | None:
-    """Why a file of this format is not read. None if it is the known one, as a number or text, or blank."""
+    """Why a file of this format is not read. None for one up to `known`, as a number or text, or blank."""
     text = "" if version is None else str(version).strip()[:20].removesuffix(".0")
-    if text in ("", str(known)):
+    if text in ("", *map(str, range(1, known + 1))):
         return None
     newer = text.replace(".", "", 1).isdecimal() and float(text) > known
     advice = "it needs a newer Feederplan" if newer else "no such format exists"
-    return f"format {text}, and this version reads format {known}: {advice}"
+    return f"format {text}, and this version reads up to format {known}: {advice}"

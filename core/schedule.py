@@ -1,6 +1,7 @@
 """What the evaluator says of a plan: times, loads, costs and broken rules."""
 
-from dataclasses import astuple, dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 from core.columns import Port, Source, Vessel
@@ -9,7 +10,7 @@ from core.plan import Plan
 
 class Rule(StrEnum):
     UNKNOWN = "unknown"  # a port, source or vessel type that the scenario does not have
-    REPEATED = "repeated"
+    REPEATED = "repeated"  # more is carried than there is, or a round calls twice at a port
     EMPTY = "empty"  # a voyage with no calls, or a call with nothing to handle
     FLEET = "fleet"
     LANE = "lane"
@@ -17,7 +18,16 @@ class Rule(StrEnum):
     SIZE = "size"
     CAPACITY = "capacity"
     WINDOW = "window"
-    DEADLINE = "deadline"
+    DEADLINE = "deadline"  # of an export, or the hub's closing
+    CALLS = "calls"  # more than a port's `max_calls`
+    VOYAGES = "voyages"  # more than a vessel's `max_voyages`
+    SPLIT = "split"  # parts that the cargo may not be divided into
+    IMPORTS = "imports"  # under round rules, a port is called and its imports are not landed
+    WEIGHT = "weight"
+    WORKING_TIME = "working_time"  # a stay that never finishes
+    VESSEL_DUE = "vessel_due"  # back after the vessel's `until_h`
+    DELIVERY = "delivery"  # an import reaches its place late
+    ROAD = "road"  # barred, or too slow
 
 
 @dataclass(frozen=True)
@@ -25,8 +35,22 @@ class Violation:
     rule: Rule
     voyage: int | None  # its number, from 1
     place: str  # the id of the port, source or vessel type at fault
-    amount: float  # hours late, TEU over or vessels too many; otherwise 0
+    amount: float  # hours late, TEU or tonnes over, or how many too many; otherwise 0
     message: str  # a sentence with the planner's names in it, so show it as plain text
+
+
+# The title of each of the `Costs`. A round has only the first four.
+COST_KINDS = {
+    "fixed": "Vessel fixed",
+    "sailing": "Sailing",
+    "call_fees": "Call fees",
+    "trucking": "Trucking",
+    "hire": "Hire",
+    "handling": "Handling",
+    "splitting": "Splitting",
+    "road": "By road",
+}
+ROUND_COSTS = tuple(COST_KINDS)[:4]
 
 
 @dataclass(frozen=True)
@@ -34,30 +58,40 @@ class Costs:
     fixed: float = 0.0
     sailing: float = 0.0
     call_fees: float = 0.0
-    trucking: float = 0.0
+    trucking: float = 0.0  # between sources and feeder ports
+    hire: float = 0.0
+    handling: float = 0.0
+    splitting: float = 0.0
+    road: float = 0.0
 
     @property
     def total(self) -> float:
-        return self.fixed + self.sailing + self.call_fees + self.trucking
+        return float(sum(getattr(self, kind) for kind in COST_KINDS))
 
     def __add__(self, other: "Costs") -> "Costs":
-        return Costs(
-            self.fixed + other.fixed,
-            self.sailing + other.sailing,
-            self.call_fees + other.call_fees,
-            self.trucking + other.trucking,
-        )
+        return Costs(*(getattr(self, kind) + getattr(other, kind) for kind in COST_KINDS))
 
-    def by_kind(self) -> dict[str, float]:
-        return dict(zip(("Vessel fixed", "Sailing", "Call fees", "Trucking"), astuple(self), strict=True))
+    def by_kind(self, beside: Iterable["Costs"] = ()) -> dict[str, float]:
+        """By title: a round's four kinds, and any other that this or one of the costs `beside` it has."""
+        every = (self, *beside)
+        return {
+            title: getattr(self, kind)
+            for kind, title in COST_KINDS.items()
+            if kind in ROUND_COSTS or any(getattr(costs, kind) for costs in every)
+        }
 
 
 @dataclass(frozen=True)
 class TruckingOrder:
+    """One part of a source, on its lane to or from a call, or all the way by road."""
+
     source: Source
     cost: float
     hours: float
-    at_port_h: float | None  # None for a source with no ready time
+    at_port_h: float | None  # when an export is there; None with no ready time, and for an import
+    teu: float = 0.0
+    tonnes: float = 0.0
+    delivered_h: float | None = None  # an import at its place; by road, also an export at the hub
 
 
 @dataclass(frozen=True)
@@ -72,6 +106,9 @@ class TimedCall:
     on_teu: float
     aboard_teu: float  # on leaving
     fee: float
+    import_teu: float = 0.0  # of `off_teu`, the port's own imports
+    aboard_tonnes: float = 0.0
+    handling_fee: float = 0.0
 
     @property
     def wait_h(self) -> float:
@@ -88,9 +125,24 @@ class TimedVoyage:
     import_teu: float  # aboard on leaving the hub
     home_nm: float  # the last leg
     back_h: float
-    due_h: float  # infinite when nothing hurries it
+    due_h: float  # the first of its exports' deadlines and the hub's closing; may be infinite
     due_source: Source | None  # whose deadline that is; None for the hub's closing
-    costs: Costs
+    costs: Costs  # without hire and splitting, which belong to no one voyage
+    ship: int = 1  # its vessel's number within the type
+    free_h: float = 0.0  # the vessel is free to load
+    import_tonnes: float = 0.0
+    land_h: float = 0.0  # landing its exports starts; with none, `back_h`
+    end_h: float = 0.0  # the vessel is empty again
+
+    @property
+    def ship_label(self) -> str:
+        return ship_label(self.vessel, self.ship)
+
+    @property
+    def teu_nm(self) -> float:
+        aboard_teu = [self.import_teu, *(call.aboard_teu for call in self.calls)]
+        legs_nm = [*(call.leg_nm for call in self.calls), self.home_nm]
+        return sum(teu * nm for teu, nm in zip(aboard_teu, legs_nm, strict=True))
 
     @property
     def nm(self) -> float:
@@ -110,14 +162,38 @@ class TimedVoyage:
 
 
 @dataclass(frozen=True)
+class TimedShip:
+    """One vessel that sails."""
+
+    vessel: Vessel
+    number: int  # within its type
+    voyages: tuple[TimedVoyage, ...]  # in the order sailed
+    hire: float
+
+    @property
+    def label(self) -> str:
+        return ship_label(self.vessel, self.number)
+
+
+def ship_label(vessel: Vessel, number: int) -> str:
+    """A named barge needs no number."""
+    return vessel.id if vessel.count == 1 and number == 1 else f"{vessel.id} no. {number}"
+
+
+@dataclass(frozen=True)
 class Schedule:
     plan: Plan
     voyages: tuple[TimedVoyage, ...]
-    left_ports: tuple[Port, ...]  # whose imports stay at the hub
-    left_sources: tuple[Source, ...]
+    left_ports: tuple[Port, ...]  # whose imports stay at the hub, in whole or in part
+    left_sources: tuple[Source, ...]  # in whole or in part
     left_teu: float
     costs: Costs
     violations: tuple[Violation, ...]
+    ships: tuple[TimedShip, ...] = ()  # by type and number
+    trucked: tuple[TruckingOrder, ...] = ()
+    # By id, the TEU left of each of `left_ports` and `left_sources`.
+    port_left_teu: dict[str, float] = field(default_factory=dict, compare=False)
+    source_left_teu: dict[str, float] = field(default_factory=dict, compare=False)
 
     @property
     def cost(self) -> float:
@@ -128,8 +204,22 @@ class Schedule:
         return not self.violations
 
     @property
+    def road_teu(self) -> float:
+        return sum(order.teu for order in self.trucked)
+
+    @property
+    def barge_teu(self) -> float:
+        return sum(voyage.import_teu + voyage.export_teu for voyage in self.voyages)
+
+    @property
+    def teu_mile_utilisation(self) -> float:
+        """TEU-miles used over TEU-miles offered: what the pages call utilisation."""
+        offered = sum(voyage.vessel.capacity_teu * voyage.nm for voyage in self.voyages)
+        return sum(voyage.teu_nm for voyage in self.voyages) / offered if offered else 0.0
+
+    @property
     def utilisation(self) -> float:
-        """The voyages' peak loads as a share of their capacity."""
+        """The voyages' peak loads as a share of their capacity: what the pages call peak load."""
         capacity_teu = sum(voyage.vessel.capacity_teu for voyage in self.voyages)
         return sum(voyage.peak_teu for voyage in self.voyages) / capacity_teu if capacity_teu else 0.0
 

@@ -7,16 +7,16 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from core.checks import CHECKS, Cells
-from core.columns import COLUMNS, NUMERIC_KINDS, TABLES, Column, Row, Settings
+from core.columns import CHOICES, COLUMNS, NUMERIC_KINDS, TABLES, Column, Row, Settings
 from core.errors import Fault, InputError
 from core.scenario import Draft, Scenario, format_refusal, plain_cells
 
-MOST_ROWS = {"ports": 500, "sources": 2000, "vessels": 20}
+MOST_ROWS = {"ports": 500, "sources": 5000, "vessels": 100, "calendar": 10_000}
 
 _EXPECTED = {
     "id": "text",
     "text": "text",
-    "role": "hub or feeder",
+    **{kind: " or ".join(choices) for kind, choices in CHOICES.items()},
     "count": "a whole number",
     "flag": "yes or no",
     "date": "a date and time",
@@ -30,7 +30,7 @@ def parse_scenario(draft: Draft, like: Scenario | None = None) -> Scenario:
     """
     if faults := _shape_faults(draft):
         raise InputError(faults)
-    settings, _ = _parse_row(Settings, "settings", None, draft.get("settings") or {}, faults)
+    settings, settings_cells = _parse_row(Settings, "settings", None, draft.get("settings") or {}, faults)
     rows: dict[str, list[Any]] = {table: [] for table in TABLES}
     cells: dict[str, list[Cells]] = {table: [] for table in TABLES}
     for table, model in TABLES.items():
@@ -47,7 +47,7 @@ def parse_scenario(draft: Draft, like: Scenario | None = None) -> Scenario:
             rows[table].append(row)
             cells[table].append(sound_cells)
     for check in CHECKS:
-        faults.extend(check(cells))
+        faults.extend(check(cells | {"settings": [settings_cells]}))
     if faults:
         order = list(COLUMNS)
         faults.sort(key=lambda fault: (order.index(fault.table or "settings"), fault.index or 0))
@@ -118,6 +118,8 @@ def _in_words(detail: ErrorDetails, column: Column | None) -> str:
         return f"must be more than 0, not {value}"
     if problem == "greater_than_equal" and column.low == 0:
         return "is before the scenario's start" if column.kind == "time" else f"may not be negative ({value})"
+    if problem == "greater_than_equal" and column.low > 0:
+        return f"must be at least {column.low:g}, not {value}"
     if problem in ("greater_than_equal", "less_than_equal"):
         hint = ": are latitude and longitude swapped?" if column.name == "lat" else ""
         return f"must lie between {column.low:,.0f} and {column.high:,.0f}, not {value}{hint}"

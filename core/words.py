@@ -17,6 +17,10 @@ def teu(value: float) -> str:
     return f"{number(value)} TEU"
 
 
+def tonnes(value: float) -> str:
+    return f"{number(value, 1)} t"
+
+
 def hours(value: float) -> str:
     if 0 < abs(value) < 0.095:
         return f"{max(round(abs(value) * 60), 1) * (1 if value > 0 else -1)} min"

@@ -4,13 +4,19 @@ import csv
 import json
 from pathlib import Path
 
+from core.files.plan_json import parse_plan
 from core.network import build_network
 from core.validate import parse_scenario
 
 DATA = Path(__file__).parent / "data"
 
-with (DATA / "cases" / "expected.csv").open(encoding="utf-8") as lines:
-    EXPECTED = {row["name"]: (float(row["teu_left"]), float(row["cost"])) for row in csv.DictReader(lines)}
+
+def _expected(folder):
+    with (DATA / folder / "expected.csv").open(encoding="utf-8") as lines:
+        return {row["name"]: (float(row["teu_left"]), float(row["cost"])) for row in csv.DictReader(lines)}
+
+
+EXPECTED, WEEK_EXPECTED = _expected("cases"), _expected("week")
 
 
 def case_draft(name):
@@ -23,3 +29,16 @@ def network_of(draft):
 
 def case_network(name):
     return network_of(case_draft(name))
+
+
+def week_draft(name):
+    return json.loads((DATA / "week" / f"{name}.json").read_text(encoding="utf-8"))
+
+
+def week_network(name):
+    return network_of(week_draft(name))
+
+
+def week_plan(name):
+    """A best plan of the case."""
+    return parse_plan(json.loads((DATA / "week" / "best" / f"{name}.json").read_text(encoding="utf-8")))

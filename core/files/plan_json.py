@@ -1,22 +1,25 @@
-"""A plan as JSON, format 1. Only the decisions are read back: the rest is there for other programs."""
+"""A plan as JSON. Only the decisions are read back: the rest is there for other programs."""
 
 import json
-from dataclasses import asdict
 from typing import Any
 
+from core.columns import LARGEST_NUMBER
 from core.errors import Fault, InputError
 from core.evaluate import evaluate
 from core.files.proof import Proof, proof_of
 from core.network import Network
-from core.plan import Call, Plan, Result, Voyage
+from core.plan import Call, Part, Plan, Result, Voyage
 from core.reasons import explain_left
 from core.scenario import Scenario, format_refusal
-from core.schedule import Costs, TimedVoyage
+from core.schedule import COST_KINDS, ROUND_COSTS, Costs, TimedVoyage
 
-FORMAT = 1
+FORMAT = 2  # the newest
 
+_PARTS = 'a list of ids, as text, or of parts such as {"id": "S7", "teu": 12}'
 _CALL_FIGURES = ("arrive_h", "wait_h", "start_h", "leave_h", "off_teu", "on_teu", "aboard_teu")
 _VOYAGE_FIGURES = ("depart_h", "back_h", "nm")
+_WEEK_CALL_FIGURES = (*_CALL_FIGURES, "aboard_tonnes")
+_WEEK_VOYAGE_FIGURES = ("load_h", "depart_h", "back_h", "end_h", "nm")
 
 
 def plan_of(result: Result) -> Plan:
@@ -27,18 +30,19 @@ def plan_of(result: Result) -> Plan:
 
 def plan_json(network: Network, result: Result) -> bytes:
     plan, report = plan_of(result), result.report
-    schedule = evaluate(network, plan)
+    schedule, version = evaluate(network, plan), max(network.scenario.format, plan.format)
     timed = {voyage.number: voyage for voyage in schedule.voyages}
     unserved: dict[str, list[Any]] = {"ports": [], "sources": []}
     for left in explain_left(network, schedule):
         unserved[f"{left.kind}s"].append({"id": left.id, "teu": left.teu, "reason": left.reason})
     data = {
-        "format": FORMAT,
+        "format": version,
         "scenario": network.scenario.name,
-        "voyages": [_voyage(voyage, timed.get(number)) for number, voyage in enumerate(plan.voyages, 1)],
+        "voyages": [_voyage(voyage, timed.get(at), version) for at, voyage in enumerate(plan.voyages, 1)],
+        **({"trucked": [_trucked(network, part) for part in plan.trucked]} if version > 1 else {}),
         "unserved": unserved,
         "left_teu": _rounded(schedule.left_teu),
-        "cost": _costs(schedule.costs) | {"currency": network.scenario.settings.currency},
+        "cost": _costs(schedule.costs, version) | {"currency": network.scenario.settings.currency},
         "broken_rules": [violation.message for violation in schedule.violations],
         "solver": {
             "name": report.name,
@@ -67,21 +71,46 @@ def _bound(proof: Proof | None, scenario: Scenario) -> dict[str, Any]:
     }
 
 
-def _voyage(voyage: Voyage, timed: TimedVoyage | None) -> dict[str, Any]:
-    calls = [{"port": call.port, "sources": call.sources} for call in voyage.calls]
+def _voyage(voyage: Voyage, timed: TimedVoyage | None, version: int) -> dict[str, Any]:
+    decided = _given(vessel=voyage.vessel, ship=voyage.ship, not_before_h=voyage.not_before_h)
+    calls = [
+        _given(port=call.port, import_teu=call.import_teu, sources=list(map(_part, call.parts)))
+        for call in voyage.calls
+    ]
     if timed is None or len(timed.calls) != len(calls):
-        return {"vessel": voyage.vessel, "calls": calls}
-    calls = [call | _figures(stay, _CALL_FIGURES) for call, stay in zip(calls, timed.calls, strict=True)]
-    figures = _figures(timed, _VOYAGE_FIGURES)
-    return {"vessel": voyage.vessel, "calls": calls, **figures, "cost": _costs(timed.costs)}
+        return decided | {"calls": calls}
+    of_call, of_voyage = (
+        (_WEEK_CALL_FIGURES, _WEEK_VOYAGE_FIGURES) if version > 1 else (_CALL_FIGURES, _VOYAGE_FIGURES)
+    )
+    calls = [call | _figures(stay, of_call) for call, stay in zip(calls, timed.calls, strict=True)]
+    return decided | {"calls": calls, **_figures(timed, of_voyage), "cost": _costs(timed.costs, version)}
+
+
+def _part(part: Part) -> Any:
+    return part.source if part.teu is None else {"id": part.source, "teu": part.teu}
+
+
+def _trucked(network: Network, part: Part) -> dict[str, Any]:
+    """Always with its TEU, for other programs. `whole` says that it follows the source's volume."""
+    if part.teu is None and part.source in network.source_index:
+        return {
+            "id": part.source,
+            "teu": network.sources[network.source_index[part.source]].teu,
+            "whole": True,
+        }
+    return _given(id=part.source, teu=part.teu)
+
+
+def _given(**values: Any) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if value is not None}
 
 
 def _figures(of: object, names: tuple[str, ...]) -> dict[str, Any]:
     return {name: _rounded(getattr(of, name)) for name in names}
 
 
-def _costs(costs: Costs) -> dict[str, Any]:
-    return _figures(costs, ("total", *asdict(costs)))
+def _costs(costs: Costs, version: int) -> dict[str, Any]:
+    return _figures(costs, ("total", *(COST_KINDS if version > 1 else ROUND_COSTS)))
 
 
 def _rounded(value: float) -> float:
@@ -99,17 +128,39 @@ def parse_plan(data: Any) -> Plan:
         for index, voyage in enumerate(data["voyages"])
         for column, message in _voyage_faults(voyage)
     ]
+    if not _are_parts(trucked := data.get("trucked") or []):
+        faults.append(Fault(f"must be {_PARTS}", "trucked"))
     if faults:
         raise InputError(faults)
-    return Plan(
-        tuple(
-            Voyage(
-                voyage["vessel"],
-                tuple(Call(call["port"], tuple(call.get("sources") or ())) for call in voyage["calls"]),
-            )
-            for voyage in data["voyages"]
-        )
+    return Plan(tuple(map(_read_voyage, data["voyages"])), tuple(map(_read_part, trucked)))
+
+
+def _read_voyage(voyage: dict[str, Any]) -> Voyage:
+    calls = (
+        Call.of(call["port"], map(_read_part, call.get("sources") or ()), call.get("import_teu"))
+        for call in voyage["calls"]
     )
+    ship = None if voyage.get("ship") is None else int(voyage["ship"])
+    return Voyage(voyage["vessel"], tuple(calls), ship, voyage.get("not_before_h"))
+
+
+def _read_part(entry: Any) -> Part:
+    if isinstance(entry, str):
+        return Part(entry)
+    return Part(entry["id"], None if entry.get("whole") is True else entry.get("teu"))
+
+
+def _are_parts(entries: Any) -> bool:
+    return isinstance(entries, list) and all(
+        isinstance(entry, str)
+        or (isinstance(entry, dict) and isinstance(entry.get("id"), str) and _is_amount(entry.get("teu")))
+        for entry in entries
+    )
+
+
+def _is_amount(value: Any) -> bool:
+    """Blank, or a number that a scenario could hold."""
+    return value is None or (type(value) in (int, float) and 0 <= value <= LARGEST_NUMBER)
 
 
 def _voyage_faults(voyage: Any) -> list[tuple[str | None, str]]:
@@ -118,13 +169,18 @@ def _voyage_faults(voyage: Any) -> list[tuple[str | None, str]]:
     faults: list[tuple[str | None, str]] = []
     if not isinstance(voyage.get("vessel"), str):
         faults.append(("vessel", "must be the id of a vessel type, as text"))
+    if not _is_amount(voyage.get("ship")) or (voyage.get("ship") or 0) % 1:
+        faults.append(("ship", "must be a whole number, which counts the vessels of a type"))
+    if not _is_amount(voyage.get("not_before_h")):
+        faults.append(("not_before_h", "must be a number of hours from the start"))
     if not isinstance(voyage.get("calls"), list):
         return [*faults, ("calls", "must be a list of calls")]
     for number, call in enumerate(voyage["calls"], start=1):
         if not isinstance(call, dict) or not isinstance(call.get("port"), str):
             faults.append(("calls", f"call {number} needs the id of a port, as text"))
             continue
-        sources = call.get("sources") or []
-        if not isinstance(sources, list) or not all(isinstance(source, str) for source in sources):
-            faults.append(("calls", f"the sources of call {number} must be a list of ids, as text"))
+        if not _are_parts(call.get("sources") or []):
+            faults.append(("calls", f"the sources of call {number} must be {_PARTS}"))
+        if not _is_amount(call.get("import_teu")):
+            faults.append(("calls", f"the import_teu of call {number} must be a number of TEU"))
     return faults

@@ -12,7 +12,7 @@ import numpy as np
 from core.generator.recipe import Recipe, find_hub, hubs
 from core.geo import delta
 from core.geo.sphere import Position, great_circle_km
-from core.scenario import FORMAT, Draft
+from core.scenario import Draft
 
 START = "2027-03-01T00:00:00"  # a Monday
 SOURCE_TEU = (10, 45)
@@ -62,7 +62,7 @@ def draw(recipe: Recipe, random: Random) -> Draft:
             for column in _MARKET_COLUMNS:
                 row.pop(column, None)
     return {
-        "format": FORMAT,
+        "format": 1,
         "settings": {
             "name": _name(recipe, hub),
             "start": START,

@@ -26,6 +26,7 @@ _ROW_NOUNS = {
     "vessels": "vessel type",
     "sailing": "sailing row",
     "trucking": "trucking row",
+    "calendar": "calendar row",
 }
 
 

@@ -83,6 +83,6 @@ def test_too_much_cargo_is_refused_with_advice_that_works():
 
 def test_every_fault_of_a_recipe_is_listed():
     with pytest.raises(InputError) as error:
-        Recipe(1, 2001, costs="free", hub="nansa", windows="shut")
+        Recipe(1, 5001, costs="free", hub="nansa", windows="shut")
     assert len(error.value.faults) == 5
     assert "did you mean Nansha?" in str(error.value)

@@ -66,7 +66,7 @@ def test_a_pair_with_no_distance_is_named(draft):
 
 
 def test_a_newer_format_is_refused(draft):
-    assert "needs a newer Feederplan" in faults_of(draft | {"format": 2})[0]
+    assert "needs a newer Feederplan" in faults_of(draft | {"format": 3})[0]
 
 
 def test_the_fingerprint_follows_the_cells_and_not_the_name(draft):

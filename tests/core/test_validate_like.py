@@ -26,7 +26,7 @@ def test_an_edit_is_parsed_as_if_from_nothing(seed):
     dice, like = random.Random(seed), parse_scenario(tiny_draft(seed))
     for _ in range(30):
         draft = like.to_draft()
-        rows = draft[dice.choice([table for table in TABLES if draft[table]])]
+        rows = draft[dice.choice([table for table in TABLES if draft.get(table)])]
         row = rows[place := dice.randrange(len(rows))]
         match dice.randrange(4):
             case 0:

@@ -1,6 +1,5 @@
 """A plan as a workbook to send to a colleague, or as CSV files. Both carry the scenario too."""
 
-from dataclasses import astuple
 from functools import partial
 from typing import Any
 
@@ -14,7 +13,7 @@ from core.files.writing.table import Field, Figure, Table, moment, tables_csv
 from core.network import HUB, Network
 from core.plan import LOCKS_NOTE, Result, SolverReport
 from core.reasons import explain_left
-from core.schedule import Costs, Schedule
+from core.schedule import Schedule
 
 _METHODS = {"cg": "Column generation", "two-stage": "Two-stage", "mip": "MIP", "hand": "By hand"}
 _HOW_TO_CHANGE = (
@@ -197,9 +196,12 @@ def _orders(network: Network, schedule: Schedule) -> Table:
 
 def _costs(network: Network, schedule: Schedule) -> Table:
     currency = network.scenario.settings.currency
-    amounts = [Field(f"{kind} ({currency})", "money") for kind in (*Costs().by_kind(), "Total")]
-    rows = [(voyage.number, *astuple(voyage.costs), voyage.costs.total) for voyage in schedule.voyages]
-    total = ("Total", *astuple(schedule.costs), schedule.cost)
+    amounts = [Field(f"{kind} ({currency})", "money") for kind in (*schedule.costs.by_kind(), "Total")]
+    rows = [
+        (voyage.number, *voyage.costs.by_kind([schedule.costs]).values(), voyage.costs.total)
+        for voyage in schedule.voyages
+    ]
+    total = ("Total", *schedule.costs.by_kind().values(), schedule.cost)
     return Table(layout.COSTS, [Field(layout.VOYAGE, "count"), *amounts], rows, total)
 
 

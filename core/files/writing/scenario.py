@@ -3,14 +3,14 @@
 import json
 from typing import Any
 
-from core.columns import COLUMNS, NUMERIC_KINDS, TABLES, Column
+from core.columns import CHOICES, COLUMNS, NUMERIC_KINDS, TABLES, Column, columns_in
 from core.files.writing.book import Book, Sheet, column_range
 from core.files.writing.table import Field, Figure, Table, tables_csv
 from core.scenario import Scenario
 from core.validate import MOST_ROWS
 
 _LAST_ROW = 1_048_575
-_CHOICES = {"role": ["hub", "feeder"], "flag": ["yes", "no"]}
+_CHOICES = {kind: list(choices) for kind, choices in CHOICES.items()} | {"flag": ["yes", "no"]}
 
 
 def scenario_json(scenario: Scenario) -> bytes:
@@ -40,10 +40,10 @@ def scenario_csv(scenario: Scenario) -> bytes:
 def scenario_tables(scenario: Scenario) -> list[Table]:
     draft = scenario.to_draft()
     settings = draft["settings"] | {"start": scenario.settings.start}
-    rows = [(name, Figure(settings.get(name), "exact")) for name in COLUMNS["settings"]]
+    declared = columns_in(scenario.format)
+    rows = [(name, Figure(settings.get(name), "exact")) for name in declared.pop("settings")]
     tables = [Table("settings", [Field("setting"), Field("value")], rows)]
-    for table in TABLES:
-        columns = COLUMNS[table]
+    for table, columns in declared.items():
         fields = [Field(name, "exact" if columns[name].kind in NUMERIC_KINDS else "text") for name in columns]
         tables.append(Table(table, fields, [list(map(row.get, columns)) for row in draft[table]]))
     return tables
@@ -53,7 +53,7 @@ def add_scenario(book: Book, scenario: Scenario) -> None:
     """Its sheets, with help on each column, drop-downs, and a check of what is typed."""
     for table in scenario_tables(scenario):
         sheet = book.add(table)
-        for place, column in enumerate(COLUMNS[table.name].values()):
+        for place, column in enumerate(columns_in(scenario.format)[table.name].values()):
             if table.name == "settings":
                 _guide(sheet, (place + 1, 1, place + 1, 1), column)
             else:

@@ -15,6 +15,7 @@ _ABOUT = {
     "vessels": "A row for each type of vessel. The example's costs are assumptions.",
     "sailing": "Optional: your own distances. Other legs are measured from the ports' positions.",
     "trucking": "Optional: your own prices. A source that has rows here may use those lanes only.",
+    "calendar": "Optional: working hours and closures. A port with no rows works all the time.",
 }
 
 

@@ -14,13 +14,14 @@ from core.whatif.identity import NAMED_TABLES, Renames, identities, now_called, 
 
 _MOST_LISTED = 4  # more like edits than this are summed up in one line
 _MOST_UNLIKE = 8
-_ENDS = {"sailing": ("from", "to"), "trucking": ("source", "port")}
+_ENDS = {"sailing": ("from", "to"), "trucking": ("source", "port"), "calendar": ("port", "from_h")}
 _NOUNS = {
     "ports": "port",
     "sources": "source",
     "vessels": "vessel type",
     "sailing": "leg",
     "trucking": "lane",
+    "calendar": "period",
 }
 
 

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.columns import COLUMNS
+from core.columns import COLUMNS, columns_in
 from core.errors import InputError
 from core.files import layout, writing
 from core.files.plan_json import parse_plan, plan_json
@@ -59,7 +59,7 @@ def test_a_workbook_keeps_all_seventeen_digits():
 
 
 def test_plan_workbook_has_the_plan_then_the_scenario_ready_to_print(book):
-    assert book.sheetnames == [*layout.PLAN_SHEETS, *COLUMNS]
+    assert book.sheetnames == [*layout.PLAN_SHEETS, *columns_in(1)]
     for sheet in book:
         assert (sheet.freeze_panes, sheet.page_setup.paperSize) == ("A2", 9)
         assert sheet.sheet_properties.pageSetUpPr.fitToPage
@@ -156,7 +156,7 @@ def test_plan_json_is_format_1(network):
     ("data", "words"),
     [
         ([], "not a plan"),
-        ({"format": 2, "voyages": []}, "newer Feederplan"),
+        ({"format": 3, "voyages": []}, "newer Feederplan"),
         ({"voyages": [3]}, "voyages, row 1: must be an object"),
         ({"voyages": [{"vessel": 1, "calls": [{"port": "A", "sources": "S1"}]}]}, "sources of call 1"),
     ],

@@ -18,7 +18,7 @@ from core.validate import parse_scenario
 
 def build_draft(tables: dict[str, Table], into: Scenario | None, log: Log) -> Draft:
     """A cell that cannot be read stays in the draft as `Broken`, which validation then finds."""
-    draft: Draft = into.to_draft() if into else {"settings": {}} | {table: [] for table in TABLES}
+    draft: Draft = {"settings": {}} | {table: [] for table in TABLES} | (into.to_draft() if into else {})
     everything = list(all_series(tables.values()))
     for series in everything:
         read_cells(series, log)

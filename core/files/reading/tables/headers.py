@@ -25,6 +25,7 @@ _SUBJECTS = {
     "vessels": terms("vessel|ship|barge|船舶|驳船|船"),
     "sailing": terms("sailing|leg|航行"),
     "trucking": terms("trucking|truck|lane|拖车"),
+    "calendar": terms("calendar|日历"),
 }
 
 # A header that is only a unit, such as "km" or "cost per km", means the column that it measures.
@@ -35,6 +36,7 @@ _NAMED_BY_UNIT = {
     "vessels": ("capacity_teu", "speed_knots", "cost_per_nm"),
     "sailing": ("nm",),
     "trucking": ("hours", "cost_per_teu"),
+    "calendar": (),
 }
 _REMARKS = terms(
     "remark|remarks|note|notes|comment|comments|description|status|contact|phone|email|address|city|country"

@@ -10,11 +10,12 @@ TABLE_NAMES = {
     "vessels": "vessels|vessel|vessel types|fleet|ships|barges|船型|船舶|船队|驳船",
     "sailing": "sailing|distances|distance|legs|航程|航距|距离|里程|航段",
     "trucking": "trucking|trucks|lanes|haulage|drayage|拖车|拖车费|陆运|集卡",
+    "calendar": "calendar|日历",
 }
 _TABLE_OF = {term: table for table, listed in TABLE_NAMES.items() for term in terms(listed)}
 _ENDINGS = terms("list|table|sheet|data|matrix|csv|表|列表|清单|数据|资料|信息|矩阵")
 # "Port distances" and "Trucking from sources" are not the ports or the sources.
-_PRECEDENCE = ("trucking", "sailing", "settings", "vessels", "sources", "ports")
+_PRECEDENCE = ("calendar", "trucking", "sailing", "settings", "vessels", "sources", "ports")
 
 
 def table_called(name: str) -> tuple[str | None, bool]:

@@ -60,6 +60,7 @@ _TEU = {"teu": 1, "feu": 2}
 # For each declared unit, what a figure in another is multiplied by.
 _FACTORS: dict[str, dict[str, float]] = {
     "nm": _NM,
+    "t": {"t": 1},
     "h": _HOURS,
     "TEU": {**_TEU},
     "knots": {f"{length}/h": factor for length, factor in _NM.items()} | {"m/s": 3.6 / KM_PER_NM},

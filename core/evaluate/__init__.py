@@ -1,0 +1,87 @@
+"""The one evaluator. Every figure a planner sees comes from here, for any plan, legal or not."""
+
+from collections import defaultdict
+from itertools import count
+
+from core.evaluate.cargo import Carried, order_of
+from core.evaluate.plan_rules import broken_by_plan, unknown_ids
+from core.evaluate.timing import sail
+from core.evaluate.voyage_rules import broken_by_voyage
+from core.network import HUB, Network
+from core.plan import Plan, Voyage
+from core.schedule import Costs, Rule, Schedule, TimedShip, TimedVoyage, Violation
+
+
+def evaluate(network: Network, plan: Plan) -> Schedule:
+    """Ids that the network lacks are violations and otherwise passed over, so a plan outlives an edit."""
+    voyages, violations = [], []
+    sailed: dict[tuple[int, int], list[TimedVoyage]] = defaultdict(list)
+    for number, (voyage, ship) in enumerate(zip(plan.voyages, ship_numbers(plan), strict=True), start=1):
+        key = network.vessel_index.get(voyage.vessel, -1), ship
+        free_h = sailed[key][-1].end_h if key in sailed else 0.0
+        timed, broken = evaluate_voyage(network, voyage, number, free_h, ship)
+        violations += broken
+        if timed:
+            voyages.append(timed)
+            sailed[key].append(timed)
+    ships = tuple(
+        TimedShip(network.vessels[vessel], ship, tuple(its_voyages), float(network.hire_cost[vessel]))
+        for (vessel, ship), its_voyages in sorted(sailed.items())
+    )
+    trucked = tuple(
+        order_of(network, part, HUB) for part in plan.trucked if part.source in network.source_index
+    )
+    carried = Carried(network, voyages, trucked)
+    violations += broken_by_plan(network, plan, ships, trucked, carried)
+
+    port_left_teu, source_left_teu = carried.left_of_ports(), carried.left_of_sources()
+    shared_costs = Costs(
+        hire=sum((ship.hire for ship in ships), 0.0),
+        splitting=network.split_cost * carried.splits,
+        road=sum((order.cost for order in trucked), 0.0),
+    )
+    return Schedule(
+        plan=plan,
+        voyages=tuple(voyages),
+        left_ports=tuple(network.ports[network.port_index[id_]] for id_ in port_left_teu),
+        left_sources=tuple(network.sources[network.source_index[id_]] for id_ in source_left_teu),
+        left_teu=float(sum(port_left_teu.values()) + sum(source_left_teu.values())),
+        costs=sum((voyage.costs for voyage in voyages), shared_costs),
+        violations=tuple(violations),
+        ships=ships,
+        trucked=trucked,
+        port_left_teu=port_left_teu,
+        source_left_teu=source_left_teu,
+    )
+
+
+def evaluate_voyage(
+    network: Network, voyage: Voyage, number: int = 1, free_h: float = 0.0, ship: int | None = None
+) -> tuple[TimedVoyage | None, list[Violation]]:
+    """One voyage by itself, on a vessel that is free from `free_h`.
+
+    It has no timing if its vessel type is unknown or it has no known call.
+    """
+    violations = list(unknown_ids(network, voyage, number))
+    calls = [call for call in voyage.calls if network.port_index.get(call.port, HUB) != HUB]
+    if not voyage.calls:
+        violations.append(Violation(Rule.EMPTY, number, voyage.vessel, 0, f"Voyage {number} has no calls"))
+    if voyage.vessel not in network.vessel_index or not calls:
+        return None, violations
+    ship = next(known for known in (ship, voyage.ship, 1) if known is not None)
+    timed, unfinished = sail(network, voyage, calls, number, ship, free_h)
+    for rule, place, amount, text in broken_by_voyage(network, timed, unfinished):
+        violations.append(Violation(rule, number, place, amount, f"Voyage {number} {text}"))
+    return timed, violations
+
+
+def ship_numbers(plan: Plan) -> list[int]:
+    """By voyage. One with a vessel of its own gets the lowest number of its type that no other has."""
+    taken = {(voyage.vessel, voyage.ship) for voyage in plan.voyages}
+    numbers = {voyage.vessel: count(1) for voyage in plan.voyages}
+    return [
+        next(number for number in numbers[voyage.vessel] if (voyage.vessel, number) not in taken)
+        if voyage.ship is None
+        else voyage.ship
+        for voyage in plan.voyages
+    ]
