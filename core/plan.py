@@ -109,6 +109,7 @@ class SolverReport:
     details: dict[str, Any] = field(default_factory=dict)  # the solver's own counts, as JSON data
     bound_history: tuple[Tightening, ...] = ()
     locked_voyages: int = 0  # `bound` and "optimal" cover only plans that keep so many locked voyages
+    least_left_teu: float | None = None  # proved: no plan leaves less behind
 
 
 @dataclass(frozen=True)

@@ -97,5 +97,6 @@ def _result(
         tracker.details,
         tuple(bounds),
         len(replan.locked.voyages),
+        tracker.least_left_teu,
     )
     return Result(replan.finish(tracker.best.plan) if tracker.best else None, report)

@@ -43,6 +43,7 @@ class Tracker:
         self.phase = "Starting"
         self.best: Schedule | None = None
         self.bound: float | None = None  # on the cost of plans that leave no more behind than `best`
+        self.least_left_teu: float | None = None  # proved: no plan leaves less behind
         self.wants_bound = True
         self.proved = False
         self.declined = False
