@@ -1,6 +1,11 @@
 """One colour for each thing, on every page, in the light theme and the dark."""
 
+from itertools import accumulate
+
 import streamlit as st
+
+from core.network import Network
+from core.schedule import Schedule
 
 # After Okabe and Ito, in middle tones that stand out on either background. No palette keeps a dozen
 # colours apart for every eye, so whatever has a voyage's colour also carries its number.
@@ -9,7 +14,10 @@ VOYAGES = (
     "#2aa9c9", "#d1384f", "#6f8f2a", "#9c6b4a", "#8496c9", "#a23fa0",
     "#3d7f82", "#e07f72", "#5563c1", "#3fae49",
 )  # fmt: skip
-COSTS = {"Vessel fixed": "#3d6a93", "Sailing": "#6fb1d9", "Call fees": "#8f8f99", "Trucking": "#e3a341"}
+COSTS = {
+    "Vessel fixed": "#3d6a93", "Sailing": "#6fb1d9", "Call fees": "#8f8f99", "Trucking": "#e3a341",
+    "Hire": "#7a5fd0", "Handling": "#12a07a", "Splitting": "#cc6aa7", "By road": "#a8552a",
+}  # fmt: skip
 SOLVERS = {"cg": "#2b7bd1", "two-stage": "#e0701a", "mip": "#12a07a"}
 ACCENT = "#2383ba"
 GOOD = "#12a07a"
@@ -18,8 +26,28 @@ MUTED = "#8794a1"
 
 
 def voyage(number: int) -> str:
-    """Voyages are numbered from 1."""
+    """The palette in turn, from 1: a round's voyages, or any other series."""
     return VOYAGES[(number - 1) % len(VOYAGES)]
+
+
+def by_vessel(network: Network, schedule: Schedule) -> dict[int, str]:
+    """By voyage number, the colour of its vessel.
+
+    In a week, a fleet that the palette can hold keeps its colours from plan to plan, whichever vessels sail.
+    """
+    ships = schedule.ships
+    if not network.is_week:
+        ships = tuple(sorted(ships, key=lambda ship: ship.voyages[0].number))
+    places = list(range(1, len(ships) + 1))
+    in_fleet = all(1 <= ship.number <= (ship.vessel.count or 0) for ship in ships)
+    if network.is_week and in_fleet and network.count.sum() <= len(VOYAGES):
+        before = [0, *accumulate(map(int, network.count))]
+        places = [before[network.vessel_index[ship.vessel.id]] + ship.number for ship in ships]
+    return {
+        sailed.number: voyage(place)
+        for ship, place in zip(ships, places, strict=True)
+        for sailed in ship.voyages
+    }
 
 
 def rgba(colour: str, opacity: float = 1) -> list[int]:
