@@ -17,7 +17,9 @@ def _cell(row, column, blank):
     return blank if row.get(column) is None else row[column]
 
 
-class Oracle:
+class Tables:
+    """A draft's rows by id."""
+
     def __init__(self, draft):
         self.hub = next(port for port in draft["ports"] if port.get("role") == "hub")
         self.feeders = {port["id"]: port for port in draft["ports"] if port is not self.hub}
@@ -31,14 +33,19 @@ class Oracle:
         self.lanes = {
             id_: self._lanes(source, draft.get("trucking", [])) for id_, source in self.sources.items()
         }
-        self.voyages = list(self._legal_voyages())
 
     def _lanes(self, source, rows):
         lanes = {row["port"]: row for row in rows if row["source"] == source["id"]}
         if (pin := source.get("port")) is None:
-            return {port: lane for port, lane in lanes.items() if port in self.feeders}
+            return lanes
         lanes = lanes or {pin: {"cost_per_teu": 0}}
         return {pin: lanes[pin]} if pin in lanes else {}
+
+
+class Oracle(Tables):
+    def __init__(self, draft):
+        super().__init__(draft)
+        self.voyages = list(self._legal_voyages())
 
     def cost(self, vessel_id, calls):
         """Of a voyage given as (port id, source ids) pairs; None if it breaks a rule."""
