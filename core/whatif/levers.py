@@ -1,6 +1,7 @@
 """Quick changes to a scenario, as data: the What-if page pulls them, and a study sweeps them."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from core import words
 from core.columns import COLUMNS, LARGEST_NUMBER, Vessel
@@ -8,7 +9,7 @@ from core.errors import InputError
 from core.plan import Plan
 from core.scenario import Draft, Scenario
 from core.whatif.editing import effects
-from core.whatif.editing.cells import is_hub, labels, rows_of
+from core.whatif.editing.cells import changed, is_hub, labels, rows_of, with_rows
 
 
 @dataclass(frozen=True)
@@ -144,3 +145,9 @@ def describe(lever: Lever, scenario: Scenario) -> str:
     priced = kind.sets in ("fixed_cost", "cost_per_nm")
     figure = words.money(size, scenario.settings.currency) if priced else words.number(size)
     return kind.phrase.format(who=who, way=way, size=sizes.get(kind.unit or "", f"{figure} {kind.unit}"))
+
+
+def set_rules(draft: Draft, rules: Literal["week", "round"]) -> Draft:
+    """A round's cell is left blank, so that a scenario with nothing else new is format 1 again."""
+    settings = changed(rows_of(draft, "settings")[0], {"rules": None if rules == "round" else rules})
+    return with_rows(draft, "settings", [settings])

@@ -1,8 +1,14 @@
-"""Whatever saves belongs in a widget's callback: a second click can cut off a page's body, but not that."""
+"""Whatever saves belongs in a widget's callback: a second click can cut off a page's body, but not that.
+
+st.button("Plan", on_click=once(progress.start), args=(options,))
+"""
 
 from collections.abc import Callable
+from typing import ParamSpec
 
 from pages.parts import state
+
+P = ParamSpec("P")
 
 
 def callback(change: Callable[[], object]) -> Callable[[], None]:
@@ -10,5 +16,16 @@ def callback(change: Callable[[], object]) -> Callable[[], None]:
 
     def run() -> None:
         state.attempt(change)
+
+    return run
+
+
+def once(change: Callable[P, object]) -> Callable[P, None]:
+    """Like `callback`, for a button: pressed again before the page has answered, it does nothing more."""
+
+    def run(*args: P.args, **kwargs: P.kwargs) -> None:
+        # Each run of a page makes its functions anew, but not their code.
+        if not state.is_repeat(getattr(change, "__code__", change)):
+            state.attempt(lambda: change(*args, **kwargs))
 
     return run

@@ -11,7 +11,7 @@ then calls `st.rerun()`. They return False, and the next run says why, if nothin
 """
 
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -34,10 +34,11 @@ from core.workspace import (
     open_workspace,
 )
 from models.jobs import shared_queue
-from pages.parts import mends, text
+from pages.parts import guards, mends, text
 
 PARAMETER = "scenario"
 _UNSAVED_REFRESH_S = 2
+_ANSWER_S = 10  # a page that has not answered a click by then, or is a dialog, takes the next
 
 
 @dataclass
@@ -49,16 +50,18 @@ class _Tab:
     """
 
     scenario_id: str = ""
+    parent_id: str | None = None
     revision: int = 0  # the one last drawn
     been_to: set[str] = field(default_factory=set)  # scenarios shown, or asked for in vain
     began: float = 0.0
     notices: list[str] = field(default_factory=list)
     refused: tuple[str, Scenario | Draft] | None = None  # an edit that met a conflict
     told_of: set[Path] = field(default_factory=set)  # files set aside
+    unanswered: dict[Hashable, float] = field(default_factory=dict)  # when each action was taken
 
     def show(self, saved: SavedScenario) -> None:
         is_other = saved.id != self.scenario_id
-        self.scenario_id, self.revision = saved.id, saved.revision
+        self.scenario_id, self.parent_id, self.revision = saved.id, saved.parent_id, saved.revision
         if is_other:
             self.been_to.add(saved.id)
             with suppress(WorkspaceError):  # a read-only workspace can still be looked at
@@ -69,9 +72,11 @@ class _Tab:
 def session() -> Iterator[None]:
     """For the shell to put around the page: finds the open scenario and shows what went wrong in saving."""
     mends.mend()
+    guards.catch_refusals(attempt)
+    guards.ignore_second_clicks()
     notices = st.container()  # always there, so that a notice does not shift and so reset the page's parts
     tab = _tab()
-    tab.began = time.monotonic()
+    tab.began = began = time.monotonic()
     try:
         shared_queue()
         _follow_url(tab)
@@ -81,10 +86,14 @@ def session() -> Iterator[None]:
         yield
         # Not reached by a run that is cut short, so a notice stays until the planner could have read it.
         del tab.notices[:shown]
+        tab.unanswered = {action: at for action, at in tab.unanswered.items() if at > began}
         tab.refused = None if tab.refused is refused else tab.refused
     except WorkspaceError as error:
         if isinstance(error, SetAside):
             st.rerun()  # on the new workspace, with a notice
+        if isinstance(error, Missing) and _is_deleted(tab):
+            st.rerun()  # on another scenario, with a notice
+        tab.unanswered.clear()
         notices.error(text.markdown(str(error)), icon=":material/database_off:")
         notices.button("Try again")
         st.stop()
@@ -189,10 +198,9 @@ def delete(saved: SavedScenario) -> bool:
 
     def change() -> SavedScenario:
         workspace().delete(saved.id)
-        for scenario_id in filter(None, (was_open, saved.parent_id)):
-            with suppress(Missing):
-                return workspace().get(scenario_id)
-        return _usual()
+        with suppress(Missing):
+            return workspace().get(was_open)
+        return _parent_or_usual(saved.parent_id)
 
     return _open(change)
 
@@ -205,9 +213,19 @@ def attempt(change: Callable[[], object]) -> bool:
     except SetAside:  # which the next run tells of by itself
         return False
     except (WorkspaceError, InputError) as error:
-        tab.notices.append(str(error))
+        is_told_anyway = isinstance(error, Missing) and _is_deleted(tab)
+        tab.notices.append("Your last change was not made." if is_told_anyway else str(error))
         return False
     return True
+
+
+def is_repeat(action: Hashable) -> bool:
+    """For a callback: whether the planner has asked for this already, and is still waiting for the page."""
+    unanswered, now = _tab().unanswered, time.monotonic()
+    if action in unanswered and now - unanswered[action] < _ANSWER_S:
+        return True
+    unanswered[action] = now
+    return False
 
 
 def notify(message: str) -> None:
@@ -247,7 +265,7 @@ def _follow_url(tab: _Tab) -> None:
     try:
         saved = workspace().get(wanted) if wanted else _usual()
     except Missing:
-        saved = _usual()
+        saved = _parent_or_usual(tab.parent_id if wanted == tab.scenario_id else None)
         lost = "" if _untold(tab) else "That scenario has been deleted, or was never saved here. "
         tab.notices.append(f"{lost}This is {saved.name}.")
     if tab.scenario_id == saved.id and tab.revision != saved.revision:
@@ -255,6 +273,18 @@ def _follow_url(tab: _Tab) -> None:
     tab.show(saved)
     if st.query_params.get(PARAMETER) != tab.scenario_id:
         st.query_params[PARAMETER] = tab.scenario_id
+
+
+def _is_deleted(tab: _Tab) -> bool:
+    with suppress(WorkspaceError):
+        return all(saved.id != tab.scenario_id for saved in workspace().scenarios())
+    return False
+
+
+def _parent_or_usual(parent_id: str | None) -> SavedScenario:
+    with suppress(Missing):
+        return workspace().get(parent_id or "")
+    return _usual()
 
 
 def _usual() -> SavedScenario:

@@ -6,6 +6,8 @@ import streamlit as st
 from core.samples import SAMPLES
 from core.workspace import Workspace, data_folder
 from pages.parts import state
+from pages.parts.callbacks import once
+from pages.parts.whatif import as_week
 from tests import disks
 from tests.pages.keeping.tabs import press, rerun, said, tab
 from tests.work import DEAR, draft, imports_of, scenario
@@ -129,3 +131,50 @@ def test_a_newer_workspace_stops_the_page_with_a_message(workspace):
         db.execute("PRAGMA user_version = 99")
     app = tab(page)
     assert "newer Feederplan" in said(app.error) and not app.text
+
+
+def test_any_action_on_a_what_if_that_another_tab_deleted_leads_to_its_baseline(workspace, week):
+    def careless():
+        st.text(state.opened().name)
+        st.button("Look", on_click=lambda: state.opened().inputs)
+
+    variant = workspace.add_variant(week.id)
+    app = tab(careless, variant.id)
+    workspace.mark_opened(workspace.add(scenario("Other")).id)
+    workspace.delete(variant.id)
+    assert said(press(app, "Look").warning) == (
+        "Your last change was not made. "
+        "That scenario has been deleted, or was never saved here. This is Week."
+    )
+
+
+def test_a_fragment_that_meets_deleted_work_shows_no_traceback(workspace, week):
+    @st.fragment
+    def careless():
+        if state.opened().parent_id:
+            state.workspace().delete(state.opened_id())
+        st.text(state.opened().name)
+
+    assert said(tab(careless, workspace.add_variant(week.id).id).text) == "Week"
+
+
+def test_a_button_acts_once_until_the_page_has_answered(week):
+    done = []
+
+    def act():
+        done.append(len(done))
+
+    def twice():
+        st.button("Apply", on_click=lambda: (once(act)(), once(act)()))
+
+    press(press(tab(twice), "Apply"), "Apply")
+    assert done == [0, 1]
+
+
+def test_one_click_plans_a_round_as_a_week_and_keeps_the_round(workspace, week, queue):
+    app = press(tab(as_week.button, week.id), "Plan it as a week")
+    made = workspace.get(app.query_params["scenario"])
+    (job,) = queue.jobs(made.id)
+    queue.stop(job.id)
+    assert (made.name, job.request.inputs.network.is_week) == ("Week, as a week", True)
+    assert not workspace.get(week.id).inputs.network.is_week
