@@ -8,14 +8,15 @@ from core import words
 from core.errors import InputError
 from core.evaluate import evaluate
 from core.generator.draw import SOURCE_TEU, VESSELS, draw
-from core.generator.recipe import CostProfile, Recipe, Tightness, hubs
+from core.generator.recipe import CostProfile, Recipe, Rules, Tightness, hubs
+from core.generator.week import draw_week, with_week_witness
 from core.generator.witness import find_witness
 from core.network import build_network
 from core.plan import Plan
 from core.scenario import Draft, Scenario
 from core.validate import parse_scenario
 
-__all__ = ["CostProfile", "Recipe", "Tightness", "generate", "generate_with_witness", "hubs"]
+__all__ = ["CostProfile", "Recipe", "Rules", "Tightness", "generate", "generate_with_witness", "hubs"]
 
 _DRAWS = 20
 _LARGEST_TEU = max(vessel["capacity_teu"] for vessel in VESSELS)
@@ -24,9 +25,9 @@ _SURE_FILL = 0.8  # of the largest vessel at every port: cargo up to this share 
 
 
 def generate(recipe: Recipe) -> Scenario:
-    """Sailing and trucking are left to be derived, so that edits to positions and rates take effect.
+    """Sailing, and a round's trucking, are left to be derived, so that edits to positions take effect.
 
-    Raises InputError if so few ports cannot take so many sources.
+    Raises InputError if in a round so few ports cannot take so many sources.
     """
     return generate_with_witness(recipe)[0]
 
@@ -34,6 +35,8 @@ def generate(recipe: Recipe) -> Scenario:
 def generate_with_witness(recipe: Recipe) -> tuple[Scenario, Plan]:
     """The scenario, and a legal plan that leaves nothing behind. The plan is not a cheap one."""
     random = Random(f"{recipe.ports} {recipe.sources} {recipe.seed}")
+    if recipe.rules == "week":
+        return with_week_witness(draw_week(recipe, random))
     most_teu = (recipe.ports - 1) * _LARGEST_TEU
     # Past the ports' room by more than a few sources, no draw is lucky enough to be worth making.
     hopeless = recipe.sources * _MEAN_SOURCE_TEU > most_teu + _LARGEST_TEU

@@ -42,10 +42,7 @@ def draw(recipe: Recipe, random: Random) -> Draft:
     # Imported here, since scipy is slow to load and a recipe alone does not need it.
     from core.geo.waterways import waterways_between
 
-    usual_hub = random.choice(_USUAL_HUBS)
-    hub = find_hub(recipe.hub or usual_hub)
-    assert hub is not None
-    places = [_cells(hub), *islice(_feeder_places(hub, random), recipe.ports - 1)]
+    places = port_places(recipe, random)
     from_hub_nm = waterways_between(tuple((place["lat"], place["lon"]) for place in places)).nm[0]
     feeders = [
         place | _feeder(recipe, float(nm), random)
@@ -64,7 +61,7 @@ def draw(recipe: Recipe, random: Random) -> Draft:
     return {
         "format": 1,
         "settings": {
-            "name": _name(recipe, hub),
+            "name": scenario_name(recipe, places[0]["name"]),
             "start": START,
             "truck_cost_per_teu_km": TRUCK_COST_PER_TEU_KM[recipe.costs],
         },
@@ -74,8 +71,29 @@ def draw(recipe: Recipe, random: Random) -> Draft:
     }
 
 
-def _name(recipe: Recipe, hub: delta.KnownPlace) -> str:
-    parts = [hub.name, f"{recipe.ports} ports", f"{recipe.sources} sources"]
+def port_places(recipe: Recipe, random: Random) -> list[Cells]:
+    """The hub first."""
+    usual_hub = random.choice(_USUAL_HUBS)
+    hub = find_hub(recipe.hub or usual_hub)
+    assert hub is not None
+    return [_cells(hub), *islice(_feeder_places(hub, random), recipe.ports - 1)]
+
+
+def source_places(random: Random) -> Iterator[Cells]:
+    """Every town has a source before any has a second."""
+    number = 0
+    while True:
+        for town in random.sample(delta.towns(), len(delta.towns())):
+            number += 1
+            north, east = (random.uniform(-1, 1) * _TOWN_SPREAD_DEGREES for _ in range(2))
+            lat, lon = round(town.lat + north, 4), round(town.lon + east, 4)
+            yield {"id": f"S{number}", "name": f"{town.name} {number}", "lat": lat, "lon": lon}
+
+
+def scenario_name(recipe: Recipe, hub: str) -> str:
+    parts = [f"{hub} week" if recipe.rules == "week" else hub]
+    parts += [f"{recipe.ports} ports", f"{recipe.sources} sources"]
+    parts += ["short fleet"] if recipe.short_fleet else ["with the road"] if recipe.road else []
     parts += ["study costs"] if recipe.costs == "study" else []
     parts += [f"{recipe.windows} windows"] if recipe.windows != "normal" else []
     return ", ".join([*parts, f"seed {recipe.seed}"])
@@ -131,20 +149,8 @@ def _feeder(recipe: Recipe, from_hub_nm: float, random: Random) -> Cells:
 
 
 def _sources(random: Random) -> Iterator[Cells]:
-    """Every town has a source before any has a second."""
-    number = 0
-    while True:
-        for town in random.sample(delta.towns(), len(delta.towns())):
-            number += 1
-            north, east = (random.uniform(-1, 1) * _TOWN_SPREAD_DEGREES for _ in range(2))
-            cells = {
-                "id": f"S{number}",
-                "name": f"{town.name} {number}",
-                "lat": round(town.lat + north, 4),
-                "lon": round(town.lon + east, 4),
-                "teu": random.randint(*SOURCE_TEU),
-                "deadline_h": random.randint(*DEADLINE_H),
-            }
-            if random.random() < 0.3:
-                cells["ready_h"] = random.randint(*READY_H)
-            yield cells
+    for place in source_places(random):
+        cells = place | {"teu": random.randint(*SOURCE_TEU), "deadline_h": random.randint(*DEADLINE_H)}
+        if random.random() < 0.3:
+            cells["ready_h"] = random.randint(*READY_H)
+        yield cells

@@ -10,6 +10,7 @@ from core.validate import MOST_ROWS
 
 CostProfile = Literal["market", "study"]
 Tightness = Literal["normal", "tight", "loose"]
+Rules = Literal["round", "week"]
 
 
 @dataclass(frozen=True)
@@ -22,15 +23,24 @@ class Recipe:
     costs: CostProfile = "market"
     hub: str | None = None  # the id or name of one of `hubs()`; None leaves it to the seed
     windows: Tightness = "normal"
+    rules: Rules = "round"
+    road: bool = False  # in a week, cargo may go by road
+    short_fleet: bool = False  # in a week, too few vessels, so that the road must take the rest
+
+    @property
+    def allows_road(self) -> bool:
+        return self.road or self.short_fleet
 
     def __post_init__(self) -> None:
         faults = []
         for name, amount, least in (("ports", self.ports, 2), ("sources", self.sources, 0)):
             if not least <= amount <= MOST_ROWS[name]:
                 faults.append(f"{name} must lie between {least} and {MOST_ROWS[name]:,}, not {amount:,}")
-        for name, choice, kind in (("costs", self.costs, CostProfile), ("windows", self.windows, Tightness)):
-            if choice not in get_args(kind):
+        for name, kind in (("costs", CostProfile), ("windows", Tightness), ("rules", Rules)):
+            if (choice := getattr(self, name)) not in get_args(kind):
                 faults.append(f"{name} must be {' or '.join(get_args(kind))}, not {choice}")
+        if self.allows_road and self.rules == "round":
+            faults.append("the road and a short fleet are choices for a week: set the rules to week")
         if self.hub is not None and find_hub(self.hub) is None:
             names = [hub.name for hub in hubs()]
             nearest = get_close_matches(self.hub.title(), names, n=1)

@@ -22,6 +22,15 @@ def explain_left(network: Network, schedule: Schedule) -> list[Left]:
     """What rules the cargo out of every plan if anything does, else what keeps it out of this one."""
     if not schedule.left_ports and not schedule.left_sources:
         return []
+    if not network.is_round:
+        reason = "This plan does not carry it."
+        return [
+            *(Left("port", p.id, p.label, schedule.port_left_teu[p.id], reason) for p in schedule.left_ports),
+            *(
+                Left("source", s.id, s.label, schedule.source_left_teu[s.id], reason)
+                for s in schedule.left_sources
+            ),
+        ]
     impossible = Impossibilities(network)
     crowding = Crowding(network, schedule, impossible)
     left = []
