@@ -1,0 +1,238 @@
+"""Working hours as people type them, such as "Mon-Sat 07:00-22:00", as rows of the calendar."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import datetime, time, timedelta
+from typing import Any
+
+from core.files.reading.log import quoted
+from core.files.reading.values.days import (
+    CLOCK,
+    DASH,
+    NEXT_DAY,
+    WEEKDAY,
+    clock_in_figures,
+    clock_of,
+    weekday_of,
+)
+from core.files.reading.values.folding import fold
+
+DAY_H, WEEK_H = 24, 168
+NEEDS_START = "names days of the week, so the scenario needs a start date"
+ALL_DAY = (
+    r"(?:7 ?[x×*/] ?24|24 ?[x×*/] ?7)(?: ?(?:h|小时))?|24 ?(?:hours?|hrs?|h|小时)(?: a day|/day)?(?![a-z\d])"
+    r"|h24|all day|a?round the clock|always|全天候?|昼夜"
+)
+
+_Span = tuple[float, float]  # hours from a midnight
+_EVERY_DAY = frozenset(range(7))
+_DAY_SETS = {
+    "daily|every ?day|7 days(?: a week)?|每天|每日|全年无休|全年|全周": _EVERY_DAY,
+    "weekdays?|workdays?|工作日|平日": frozenset(range(5)),
+    "weekends?|周末|双休日": frozenset((5, 6)),
+}
+_CLOCK = re.compile(CLOCK)
+# A clock, or bare figures such as 8, 8.30 and 0830.
+_END = rf"(?:{re.sub(r'[?]P<[a-z_]+>', '?:', CLOCK)}|(?:\d{{3,4}}|\d\d?(?:\.[0-5]\d)?)(?: ?(?:hrs?|h)\b)?)"
+_SHORT_DAY = "[一二三四五六日天]"
+_TOKENS = {
+    "span": rf"({_END}) ?(?:{DASH}) ?({NEXT_DAY})? ?({_END})(?![\d:.])( ?\(?(?:\+1d?\b|{NEXT_DAY})\)?)?",
+    "all day": ALL_DAY,
+    "days": rf"({WEEKDAY})(?: ?(?:{DASH}) ?({WEEKDAY}|{_SHORT_DAY}))?((?:[、,]?{_SHORT_DAY})*)",
+    "set": "|".join(_DAY_SETS),
+    "break": r"lunch(?: break)?|break|午休|午间休息",
+    "except": r"except|excluding|excl\.?|除(?!外)",
+    "off": r"closed|off|休息|不作业|不开放|停工|关闭|除外|休",
+    "filler": r"[ ,;:、。/&()+|]|and\b|open\b|from\b|on\b|only\b|和|及|每(?=周|星期)|作业|开放|营业|外",
+}
+_PATTERNS = {kind: re.compile(pattern) for kind, pattern in _TOKENS.items()}
+_EXAMPLES = "08:00-18:00, Mon-Sat 07:00-22:00 or 24h"
+
+
+@dataclass
+class _Rule:
+    days: set[int] = field(default_factory=set)
+    spans: list[_Span] = field(default_factory=list)
+    breaks: list[_Span] = field(default_factory=list)
+
+
+def working_hours(text: str, start: datetime | None) -> list[dict[str, Any]]:
+    """The calendar rows, without their port. None are needed for a port that always works.
+
+    With no start, hour 0 is a midnight. Raises ValueError with a sentence for the planner.
+    """
+    week = _week(text)
+    daily = all(spans == week[0] for spans in week)
+    every = DAY_H if daily else WEEK_H
+    if start is None and not daily:
+        raise ValueError(f"{quoted(text)} {NEEDS_START}.")
+    days = enumerate(week[:1] if daily else week)
+    spans = _united([(DAY_H * day + a, DAY_H * day + b) for day, own in days for a, b in own])
+    if any(b - a >= every for a, b in spans):
+        return []
+    offset = start.weekday() * DAY_H + _hours(start - _midnight(start)) if start else 0
+    begins = sorted(((a - offset) % every, b - a) for a, b in spans)
+    return [{"from_h": _tidy(at), "to_h": _tidy(at + length), "every_h": every} for at, length in begins]
+
+
+def looks_like_hours(text: str) -> bool:
+    """Whether it is meant as working hours, right or wrong."""
+    folded = fold(text[:300])
+    return any(_PATTERNS[kind].search(folded) for kind in ("span", "all day"))
+
+
+def _week(text: str) -> list[list[_Span]]:
+    """Each day's working times, from Monday."""
+    rules, off = _rules(text)
+    if not rules and off:
+        rules = [_Rule(spans=[(0, DAY_H)])]
+    if not rules or not all(rule.spans for rule in rules):
+        raise ValueError(f"{quoted(text)} gives no hours: write them as {_EXAMPLES}.")
+    named = set().union(*(rule.days for rule in rules))
+    week: list[list[_Span]] = [[] for _ in _EVERY_DAY]
+    # Hours for fewer days are an exception to those for more: "daily 8-18, Sun 8-12".
+    for rule in sorted(rules, key=lambda rule: -len(rule.days or _EVERY_DAY)):
+        wider = any(rule.days < other.days for other in rules)
+        for day in (rule.days or _EVERY_DAY - named) - off:
+            week[day] = _united([*([] if wider else week[day]), *_without(rule.spans, rule.breaks)])
+    if not any(week):
+        raise ValueError(f"{quoted(text)} leaves no working time. To shut a port, give it a closure.")
+    return week
+
+
+def _rules(text: str) -> tuple[list[_Rule], set[int]]:
+    """Also the days off."""
+    tokens = list(_tokens(text))
+    kinds = [kind for kind, _ in tokens]
+    # "8-18 Mon-Fri, 8-12 Sat" has its days after its hours, and "8-18, Sat 8-12" has not.
+    trailing = kinds[:1] == ["span"] and kinds[-1] == "days"
+    rules: list[_Rule] = []
+    off: set[int] = set()
+    at = 0
+    while at < len(tokens):
+        (kind, value), following = tokens[at], kinds[at + 1 : at + 3]
+        if kind == "days" and following[:1] == ["off"]:
+            off, at = off | value, at + 1
+        elif kind in ("except", "off") and following[:1] == ["days"] and following[1:] != ["span"]:
+            off, at = off | tokens[at + 1][1], at + 1
+        elif kind == "break" and following[:1] == ["span"] and rules:
+            rules[-1].breaks.append(tokens[at + 1][1])
+            at += 1
+        elif kind == "days" and trailing and rules:
+            rules[-1].days |= value
+        elif kind == "days":
+            rules.append(_Rule(set(value)))
+        elif kind == "span":
+            if not rules or (trailing and rules[-1].days):
+                rules.append(_Rule())
+            rules[-1].spans.append(value)
+        else:
+            raise _not_understood(text)
+        at += 1
+    return rules, off
+
+
+def _tokens(text: str) -> Iterator[tuple[str, Any]]:
+    """Days that are listed one after another come as one set."""
+    folded, at = fold(text.replace("\n", ";")), 0
+    days: frozenset[int] = frozenset()
+    while at < len(folded):
+        matches = ((kind, found) for kind, form in _PATTERNS.items() if (found := form.match(folded, at)))
+        kind, found = next(matches, ("", None))
+        if found is None or len(folded) > 300:
+            raise _not_understood(text)
+        at = found.end()
+        if kind in ("days", "set"):
+            days |= _days(found) if kind == "days" else _day_set(found[0])
+            continue
+        if days and (kind != "filler" or found[0] == ";"):
+            yield "days", days
+            days = frozenset()
+        if kind in ("span", "all day"):
+            yield "span", _span(found, text) if kind == "span" else (0, DAY_H)
+        elif kind != "filler":
+            yield kind, None
+    if days:
+        yield "days", days
+
+
+def _days(found: re.Match[str]) -> frozenset[int]:
+    first, last = weekday_of(found[1]), weekday_of(found[2] or found[1])
+    run = ((first + step) % 7 for step in range((last - first) % 7 + 1))
+    return frozenset((*run, *map(weekday_of, re.findall(_SHORT_DAY, found[3]))))
+
+
+def _day_set(text: str) -> frozenset[int]:
+    return next(days for pattern, days in _DAY_SETS.items() if re.fullmatch(pattern, text))
+
+
+def _span(found: re.Match[str], text: str) -> _Span:
+    first, last = found[1].strip(), found[3].strip()
+    begin, end = _clock(first, text), _clock(last, text)
+    # "下午1:00-5:00" and "1-5pm" say their half of the day once.
+    if not _half_day(last) and _half_day(first) and 12 <= begin < end + 12 < DAY_H:
+        end += 12
+    elif not _half_day(first) and last.endswith(("m", "m.")) and 12 < begin + 12 < end and first[0] != "0":
+        begin += 12
+    if found[2] or found[4]:
+        return begin, end + DAY_H
+    if end < begin <= 12 and begin < end + 12 and last[0] != "0" and not _half_day(last):
+        raise ValueError(
+            f"{quoted(found[0])} could end in the afternoon or the next morning: "
+            "use the 24-hour clock, such as 09:00-17:00."
+        )
+    if found[3].startswith("23:59"):
+        end = DAY_H
+    return begin % DAY_H, begin % DAY_H + ((end - begin) % DAY_H or DAY_H)
+
+
+def _half_day(clock: str) -> bool:
+    return bool(re.search("[ap][.]?m|[午早晚晨]", clock))
+
+
+def _clock(written: str, text: str) -> float:
+    try:
+        if parts := _CLOCK.fullmatch(written):
+            return _hours(clock_of(parts))
+    except ValueError:
+        raise ValueError(f"{quoted(written)} in {quoted(text)} is not a time of day.") from None
+    figures = re.sub(r"\D", "", written)
+    if (clock := clock_in_figures(int(figures) * (100 if len(figures) < 3 else 1))) is None:
+        raise ValueError(f"{quoted(written)} in {quoted(text)} is not a time of day.")
+    return _hours(clock)
+
+
+def _not_understood(text: str) -> ValueError:
+    return ValueError(f"{quoted(text)} is not understood as working hours: write them as {_EXAMPLES}.")
+
+
+def _united(spans: list[_Span]) -> list[_Span]:
+    united: list[_Span] = []
+    for begin, end in sorted(spans):
+        if united and begin <= united[-1][1]:
+            united[-1] = (united[-1][0], max(united[-1][1], end))
+        else:
+            united.append((begin, end))
+    return united
+
+
+def _without(spans: list[_Span], breaks: list[_Span]) -> list[_Span]:
+    # A night shift has its break on the next day.
+    for begin, end in [(a + day, b + day) for a, b in breaks for day in (0, DAY_H)]:
+        pieces = (piece for a, b in spans for piece in ((a, min(b, begin)), (max(a, end), b)))
+        spans = [(a, b) for a, b in pieces if a < b]
+    return spans
+
+
+def _midnight(moment: datetime) -> datetime:
+    return datetime.combine(moment.date(), time(), moment.tzinfo)
+
+
+def _hours(span: timedelta) -> float:
+    return span / timedelta(hours=1)
+
+
+def _tidy(hours: float) -> float:
+    hours = round(hours, 9)
+    return int(hours) if hours == int(hours) else hours
