@@ -5,22 +5,15 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 
-from core.columns import COLUMNS, NUMERIC_KINDS, Column
+from core.columns import CHOICES, COLUMNS, NUMERIC_KINDS, Column
 from core.files.reading.log import Log, quoted
 from core.files.reading.sheet import Broken, Cell, as_text
 from core.files.reading.tables.table import Field, Table
+from core.files.reading.values.choices import WORDED_KINDS, read_choice
 from core.files.reading.values.folding import fold
 from core.files.reading.values.numbers import read_degrees, read_number
 from core.files.reading.values.times import read_time
 
-_YES = "yes|y|true|t|1|ok|allowed|open|✓|✔|√|是|可|可以|允许|通航|真|wahr|vrai"
-_NO = "no|n|false|f|0|not allowed|closed|×|✗|否|不|不可|不允许|不通航|禁止|禁航|假|falsch|faux"
-_HUB = "hub|hub port|main|main port|h|枢纽港|枢纽|主港|母港|干线港|中心港|yes|y|true|1|是"
-_FEEDER = "feeder|feeder port|spoke|f|喂给港|喂给|支线港|支线|驳船港|集货港|no|n|false|0|否"
-_WORDS: dict[str, dict[str, Cell]] = {
-    "flag": dict.fromkeys(_YES.split("|"), True) | dict.fromkeys(_NO.split("|"), False),
-    "role": dict.fromkeys(_HUB.split("|"), "hub") | dict.fromkeys(_FEEDER.split("|"), "feeder"),
-}
 NO_VALUE = frozenset(("-", "--", "—", "——", "–", "/", "n/a", "n.a.", "na", "none", "null", "无"))
 _NO_LIMIT = frozenset(("unlimited", "no limit", "any", "never", "不限", "无限", "无限制"))
 _LIMITS = ("close_h", "deadline_h", "max_vessel_teu", "count")
@@ -30,7 +23,7 @@ _EXPECTED = {
     "hours": "a number of hours, or a duration such as 1:30",
     "date": "a date and time such as 2027-03-01 08:00",
     "flag": "yes or no",
-    "role": "hub or feeder",
+    **{kind: " or ".join(choices) for kind, choices in CHOICES.items()},
     "id": "text",
     "text": "text",
 }
@@ -78,6 +71,11 @@ def refusal(cell: Cell, column: Column) -> Broken:
     return Broken(f"must be {_EXPECTED.get(column.kind, 'a number')}, not {quoted(as_text(cell))}")
 
 
+def _worded(cell: Cell, column: Column) -> Cell:
+    choice = read_choice(as_text(cell), column)
+    return refusal(cell, column) if choice is None else choice
+
+
 def _from_text(text: str, series: Series, log: Log) -> Cell:
     column, folded = series.column, fold(text[:200])
     if not folded:
@@ -87,8 +85,8 @@ def _from_text(text: str, series: Series, log: Log) -> Cell:
     if not column.required and (folded in NO_VALUE or (folded in _NO_LIMIT and column.name in _LIMITS)):
         log.note(f"{series.label} has {quoted(text)}, which was read as blank: {column.blank}.")
         return None
-    if column.kind in _WORDS:
-        return _WORDS[column.kind].get(folded, refusal(text, column))
+    if column.kind in WORDED_KINDS:
+        return _worded(text, column)
     if column.unit == "°" and (degrees := read_degrees(text, column.name)) is not None:
         # Kept as a number with its mark, which tells how the other columns write theirs.
         plain = read_number(text)
@@ -118,8 +116,8 @@ def _from_value(cell: Cell, series: Series) -> Cell:
             return as_text(cell)
         if isinstance(cell, date | time | timedelta):
             return Broken(f"the spreadsheet has turned this id into {cell}: format it as text and retype it")
-    elif column.kind in _WORDS:
-        return _WORDS[column.kind].get(as_text(cell).lower(), refusal(cell, column))
+    elif column.kind in WORDED_KINDS:
+        return _worded(cell, column)
     elif column.kind in ("time", "hours", "date") and not isinstance(cell, bool):
         if is_number:
             compact = not series.table.is_json and cell > 2e7 and _COMPACT_DATE.fullmatch(as_text(cell))

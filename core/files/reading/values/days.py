@@ -9,7 +9,7 @@ WEEKDAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturd
 
 _AFTERNOON, _MORNING = r"p\.?m\.?|下午|晚上|傍晚|中午|晚", r"a\.?m\.?|上午|早上|凌晨|早"
 CLOCK = (
-    rf"(?P<before>{_AFTERNOON}|{_MORNING})? ?(?<![\d:])(?P<hour>\d\d?)"
+    rf"(?P<before>{_AFTERNOON}|{_MORNING})? ?(?<!\d)(?<!\d:)(?P<hour>\d\d?)"
     r"(?::(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d(?:[.,]\d+)?))?"
     r"|[时点h](?:(?P<spoken>[0-5]?\d)分?(?:(?P<spoken_second>[0-5]?\d)秒)?|(?P<half>半)|整)?|(?= ?[ap]\.?m))"
     rf"(?: ?(?P<after>[ap]\.?m\.?|[上下]午(?! ?\d)))?(?: ?(?:hrs?|h|lt)\b)?"

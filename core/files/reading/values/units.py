@@ -30,8 +30,9 @@ _SYMBOLS = {
     "°": "°|deg|degree|degrees|decimal degrees|度",
     "voyage": "voyage|trip|call|航次|次",
     "vessel": "vessels|艘",
-    "tonne": "t|ton|tons|tonne|tonnes|dwt|吨|公吨",
-    "kg": "kg|公斤",
+    "tonne": "t|mt|ton|tons|tonne|tonnes|metric tons|dwt|吨|公吨",
+    "kg": "kg|kgs|kilogram|kilograms|公斤|千克",
+    "lb": "lb|lbs|磅",
     "%": "%",
 }
 _CURRENCIES = {
@@ -48,6 +49,7 @@ _CURRENCIES = {
     "元": "元",
 }
 _SCALES = {"k": 1e3, "000": 1e3, "thousand": 1e3, "thousands": 1e3, "千": 1e3, "万": 1e4}
+_SCALES |= {"million": 1e6, "millions": 1e6, "百万": 1e6, "千万": 1e7, "亿": 1e8}
 
 _SYMBOL_OF = {term: symbol for symbol, listed in _SYMBOLS.items() for term in terms(listed)}
 CURRENCY_OF = {term: code for code, listed in _CURRENCIES.items() for term in terms(listed)}
@@ -60,7 +62,7 @@ _TEU = {"teu": 1, "feu": 2}
 # For each declared unit, what a figure in another is multiplied by.
 _FACTORS: dict[str, dict[str, float]] = {
     "nm": _NM,
-    "t": {"t": 1},
+    "t": {"tonne": 1, "kg": 0.001, "lb": 0.00045359237},
     "h": _HOURS,
     "TEU": {**_TEU},
     "knots": {f"{length}/h": factor for length, factor in _NM.items()} | {"m/s": 3.6 / KM_PER_NM},

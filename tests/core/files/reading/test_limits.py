@@ -25,10 +25,10 @@ def sources(count):
 
 def test_rows_up_to_the_limit_and_no_more():
     assert (
-        len(read(csv_files(sources=[*sources(2000), ["Total", None, None, 2000]])).scenario.sources) == 2000
+        len(read(csv_files(sources=[*sources(5000), ["Total", None, None, 5000]])).scenario.sources) == 5000
     )
-    assert "limit of 2,000 sources" in only_fault(csv_files(sources=sources(2001)))
-    assert "limit of 20 vessel types" in only_fault(workbook(vessels=VESSELS + VESSELS[1:] * 20))
+    assert "limit of 5,000 sources" in only_fault(csv_files(sources=sources(5001)))
+    assert "limit of 100 vessel types" in only_fault(workbook(vessels=VESSELS + VESSELS[1:] * 100))
     assert "limit of 500 ports" in only_fault([("n.json", json.dumps({"ports": [{}] * 501}).encode())])
 
 
@@ -38,7 +38,7 @@ def test_a_long_table_is_refused_from_its_first_rows(monkeypatch):
     part = "xl/worksheets/sheet2.xml"
     parts[part] = parts[part].replace(b"</sheetData>", row * 20_000 + b"<broken")
     monkeypatch.setattr(workbook_module, "_SLOW_BYTES", limits.MB)
-    assert "limit of 2,000 sources" in only_fault([("n.xlsx", zipped(parts))])
+    assert "limit of 5,000 sources" in only_fault([("n.xlsx", zipped(parts))])
 
 
 def test_sizes(monkeypatch):

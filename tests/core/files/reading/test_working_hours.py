@@ -35,7 +35,9 @@ def test_spellings_of_six_days(text):
     assert spans(text) == weekly(range(6), 7, 22)
 
 
-@pytest.mark.parametrize("text", ["24h", "24小时", "24/7", "7×24小时", "全天", "00:00-24:00", "0:00-23:59", "8-8"])
+@pytest.mark.parametrize(
+    "text", ["24h", "24小时", "24/7", "7×24小时", "全天", "00:00-24:00", "0:00-23:59", "8-8"]
+)
 def test_a_port_that_always_works_needs_no_rows(text):
     assert spans(text) == []
 
