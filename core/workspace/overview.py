@@ -38,25 +38,33 @@ def overview(entries: Sequence[Entry]) -> Table:
         Field("Change (%)", "number"),
         Field("Cost a TEU", "money"),
         Field("Vessels", "count"),
+        Field("Voyages", "count", hidden=all(each.ships == each.fleet for each in totals if each)),
         Field("Utilisation", "percent"),
+        Field("Peak load", "percent"),
         Field("Carried (TEU)", "number"),
+        Field("By road (TEU)", "number", hidden=not any(each.road_teu for each in totals if each)),
         Field("Left behind (TEU)", "number"),
         Field("Note"),
     ]
     rows = []
     for place, ((saved, plan), each) in enumerate(zip(entries, totals, strict=True)):
-        figures = _figures(each, totals[0] if place else None) if each else [None] * (len(fields) - 2)
+        figures: list[object] = [None] * (len(fields) - 2)
+        if plan and each:
+            figures = _figures(each, plan.teu_mile_utilisation, totals[0] if place else None)
         rows.append([saved.name, *figures, standing(saved, plan)])
     return Table("Scenarios", fields, rows)
 
 
-def _figures(totals: Totals, first: Totals | None) -> list[object]:
+def _figures(totals: Totals, utilisation: float, first: Totals | None) -> list[object]:
     cost, extra, change = totals.costs.total, None, None
     if first and first.currency == totals.currency:
         extra = cost - first.costs.total
         change = 100 * extra / first.costs.total if first.costs.total else None
-    per_teu = cost / totals.carried_teu if totals.fleet and totals.carried_teu > 0 else None
+    per_teu = (
+        cost / totals.carried_teu if (totals.fleet or totals.road_teu) and totals.carried_teu > 0 else None
+    )
     return [
         totals.currency, cost, extra, change, per_teu,
-        sum(totals.fleet.values()), totals.utilisation, totals.carried_teu, totals.left_teu,
+        sum(totals.ships.values()), sum(totals.fleet.values()), utilisation, totals.utilisation,
+        totals.carried_teu, totals.road_teu, totals.left_teu,
     ]  # fmt: skip

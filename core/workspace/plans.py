@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from core.plan import LOCKS_NOTE, Result, Tightening, Voyage
+from core.schedule import Schedule
 from core.serial import to_data
 from core.workspace import bounds, drafts
 from core.workspace.database import Database, change
@@ -64,11 +65,13 @@ class Plans:
         unfinished: bool = False,
         replacing: int | None = None,
         locked: Sequence[Voyage] = (),
+        keep_better: bool = False,
     ) -> int:
         """Keep a result for `inputs`, which need no longer be the scenario's own, and return its id.
 
         An `unfinished` one stays out of sight until it is replaced or `recover` is called. Unless it is
         for a comparison, it gains any tighter bound already proved for the same cells and `locked`.
+        With `keep_better` it becomes the current plan only if it improves on the one for those cells.
         """
         network = inputs.sound_network()
         schedule = inputs.schedule(result.plan) if result.plan else None
@@ -96,9 +99,12 @@ class Plans:
                     stored = replace(stored, report=report)
             values["result"] = stored.zipped()
             db.execute("DELETE FROM plans WHERE id = ? AND scenario = ?", (replacing, scenario_id))
+            is_chosen = purpose == "plan"
+            if keep_better and schedule and (held_id := current_id(db, scenario_id, inputs.key)):
+                is_chosen &= _improves(schedule, self._record(_row(db, held_id)).schedule, locked)
             added = db.execute(
                 f"""INSERT INTO plans (chosen, {", ".join(values)})
-                VALUES ({_NEXT_CHOICE if purpose == "plan" else 0}, :{", :".join(values)})""",
+                VALUES ({_NEXT_CHOICE if is_chosen else 0}, :{", :".join(values)})""",
                 values,
             )
             if result.report.bound is not None and not unfinished:
@@ -212,6 +218,12 @@ class Plans:
             saved_at=stored_time(row["saved_at"]),
             proof=stored.proof,
         )
+
+
+def _improves(new: Schedule, held: Schedule, locked: Sequence[Voyage]) -> bool:
+    """A plan that breaks a rule, or a lock that the new one keeps, has no claim to stay."""
+    kept = set(locked) & set(new.plan.voyages)
+    return new.beats(held) or not held.is_legal or not kept <= set(held.plan.voyages)
 
 
 def _row(db: sqlite3.Connection, plan_id: int) -> sqlite3.Row:

@@ -55,12 +55,21 @@ class Totals:
     currency: str
     costs: Costs
     fleet: dict[str, int]  # voyages by vessel type
-    utilisation: float
+    utilisation: float  # the peak load
     carried_teu: float
     left_teu: float
     left_ports: tuple[str, ...]
     left_sources: tuple[str, ...]
     broken_rules: int
+    # Totals stored before weeks have none of these.
+    vessels: dict[str, int] | None = None
+    teu_mile_utilisation: float | None = None
+    road_teu: float = 0.0
+
+    @property
+    def ships(self) -> dict[str, int]:
+        """Vessels that sail, by type. In a round there is one for each voyage."""
+        return self.fleet if self.vessels is None else self.vessels
 
     @classmethod
     def of(cls, network: Network, schedule: Schedule) -> "Totals":
@@ -75,6 +84,9 @@ class Totals:
             left_ports=tuple(port.id for port in schedule.left_ports),
             left_sources=tuple(source.id for source in schedule.left_sources),
             broken_rules=len(schedule.violations),
+            vessels=dict(Counter(ship.vessel.id for ship in schedule.ships)),
+            teu_mile_utilisation=schedule.teu_mile_utilisation,
+            road_teu=schedule.road_teu,
         )
 
 
@@ -115,6 +127,11 @@ class SavedPlan:
     @property
     def schedule(self) -> Schedule:
         return self.inputs.schedule(self.plan)
+
+    @property
+    def teu_mile_utilisation(self) -> float:
+        stored = self.totals.teu_mile_utilisation if self.totals else None
+        return self.schedule.teu_mile_utilisation if stored is None else stored
 
 
 @dataclass(frozen=True)

@@ -2,12 +2,13 @@
 
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from core.network import EPS
 from core.plan import Improvement, Plan, Result, Tightening, Voyage
 from core.schedule import Schedule
+from core.whatif.matching import in_order_of
 from core.workspace import Inputs, Purpose, SavedPlan, Workspace
 from models.options import Options
 
@@ -24,6 +25,8 @@ class Request:
     purpose: Purpose = "plan"
     proves: int | None = None  # the id of a saved plan, which gains the bound and is not replaced
     proved_before: float = 0.0  # the bound that it has already
+    follows: Plan | None = None  # whose voyage and ship numbers the result keeps, without starting from it
+    keep_better: bool = False  # the current plan stays unless the result improves on it
 
     @classmethod
     def proof(
@@ -44,6 +47,14 @@ class Request:
     def sought(self) -> str:
         return "plan" if self.proves is None else "bound"
 
+    def renumbered(self, result: Result) -> Result:
+        """With the numbers of `follows`, unless that would alter a locked voyage."""
+        if self.follows is None or result.plan is None:
+            return result
+        plan = in_order_of(result.plan, self.follows)
+        kept = set(self.options.locked) & set(result.plan.voyages)
+        return replace(result, plan=plan) if kept <= set(plan.voyages) else result
+
     def save(
         self, result: Result, unfinished: bool = False, replacing: int | None = None, counted_s: float = 0.0
     ) -> int:
@@ -54,7 +65,7 @@ class Request:
             return self.proves
         return plans.save(
             self.scenario_id, self.inputs, result, self.purpose, options.seconds, unfinished, replacing,
-            options.locked,
+            options.locked, self.keep_better,
         )  # fmt: skip
 
 
@@ -76,6 +87,7 @@ class Job:
     error: str | None = None  # for the planner
     bound_history: tuple[Tightening, ...] = ()
     checkpoint_s: float = 0.0  # how long it had run at that checkpoint
+    rival_id: int | None = None  # with `keep_better`, the plan that was current when the result came
 
     @property
     def bound(self) -> float | None:

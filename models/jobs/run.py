@@ -52,7 +52,11 @@ class Run:
             result = self._best_so_far(f"{error} This is the best {sought} found before that.")
         if result is None:
             return replace(self._job, state="failed" if error else "cancelled", error=error)
+        request = self._job.request
+        result = request.renumbered(result)
         try:
+            if request.keep_better and (rival := request.workspace.plans.current(request.scenario_id)):
+                self._job = replace(self._job, rival_id=rival.id)
             plan_id = self._job.save(result)
         except WorkspaceError as unsaved:
             return replace(self._job, state="failed", result=result, error=str(unsaved))
@@ -128,7 +132,7 @@ class Run:
         closed = "Feederplan closed during this solve. This is the best plan found by then."
         result = self._best_so_far(closed) if self._job.request.proves is None else self._best_so_far()
         try:
-            plan_id = self._job.save(result, unfinished=True)
+            plan_id = self._job.save(self._job.request.renumbered(result), unfinished=True)
         except WorkspaceError:  # the final save reports it
             return False
         self._update(checkpoint_id=plan_id, checkpoint_s=result.report.seconds)

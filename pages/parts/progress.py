@@ -37,11 +37,17 @@ def start(options: Options, scenario_id: str | None = None, purpose: Purpose = "
     """Queue a solve of the open scenario, or of the one named, as it is now.
 
     `options` is used as given: pass `locked=state.opened().locked` for the planner's locks to hold.
+    A plan keeps the voyage numbers of the current one, and replaces it only if it is better.
     """
 
     def submit() -> None:
         saved = state.workspace().get(scenario_id) if scenario_id else state.opened()
-        shared_queue().submit(Request(state.workspace(), saved.id, saved.inputs, options, purpose))
+        current = state.plan(saved.id) if purpose == "plan" else None
+        request = Request(
+            state.workspace(), saved.id, saved.inputs, options, purpose,
+            follows=current.plan if current else None, keep_better=purpose == "plan",
+        )  # fmt: skip
+        shared_queue().submit(request)
 
     state.attempt(submit)
 
@@ -172,7 +178,7 @@ def _best_so_far(job: Job) -> str:
     best = job.history[-1]
     left = f", {words.teu(best.left_teu)} left behind" if best.left_teu else ""
     cost = text.markdown(words.money(best.cost, _currency(job)))
-    found = f"Best so far: **{cost}** with {words.count(len(job.best.voyages), 'vessel')}{left}"
+    found = f"Best so far: **{cost}** with {words.count(len(job.best.voyages), 'voyage')}{left}"
     proved = gaps.bound_in_words(best.cost, job.bound, best.left_teu, job.locked_voyages > 0)
     return f"{found}  \n{text.markdown(proved)}" if proved else found
 

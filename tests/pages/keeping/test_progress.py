@@ -31,7 +31,7 @@ def test_a_new_tab_finds_the_solve_and_stops_it_and_no_other_scenario_sees_it(
     with_its_bound(queue, job.id)
     assert not tab(page, workspace.add(scenario("Other")).id).get("progress")
     app = tab(page, week.id)
-    assert "Best so far: **¥340** with 1 vessel" in said(app.markdown)
+    assert "Best so far: **¥340** with 1 voyage" in said(app.markdown)
     assert "No plan can be more than 41.2% cheaper" in said(app.markdown)
     assert said(app.text) == "Preview of 340" and app.get("plotly_chart")
     press(app, "Stop")
