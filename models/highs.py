@@ -142,7 +142,8 @@ def _wait_for_stragglers() -> None:
     """A thread that calls back into a Python that is shutting down aborts the process."""
     _leaving.set()
     for thread in list(_running):
-        thread.join()
+        while thread.is_alive():
+            thread.join(_POLL_S)  # Windows lets no Ctrl-C into a wait that has no timeout
 
 
 def solve_pyomo(

@@ -11,6 +11,7 @@ from models.search.columns import Columns
 from models.search.kernels.records import Search
 from models.search.penalties import Stance
 from models.search.searcher import Searcher
+from models.search.watch import end_after
 
 VOYAGES = 10
 STEPS = 10_000
@@ -46,6 +47,7 @@ def find_columns(
     true_cost = fixed_cost.copy()
     fixed_cost -= duals.by_vessel
     searcher.penalties.use(Stance.STRICT)
+    end_after(searcher.record.clock, deadline.remaining_s())
     for done in range(0, steps, _SLICE_STEPS):
         if deadline.remaining_s():
             price(searcher.box, alns_box, duals.by_stop, voyages, min(_SLICE_STEPS, steps - done))

@@ -37,7 +37,7 @@ def run(network: Network, options: Options, tracker: Tracker) -> None:
     searcher = team.searchers[0]
     generation = Generation(searcher, team.best, Columns.none(), EFFORT)
     tracker.enter("Generating voyages")
-    generation.relax(budget.until(budget.left - _INTEGER_SHARE))
+    team.each(lambda _: generation.relax(budget.until(budget.left - _INTEGER_SHARE)), threads=1)
     tracker.enter("Choosing among the voyages")
-    team.keep(generation.choose(budget.until(1.0)))
+    team.keep(*team.each(lambda _: generation.choose(budget.until(1.0)), threads=1))
     tracker.details |= {"pricing_rounds": generation.rounds, "columns_priced": generation.priced}

@@ -12,6 +12,7 @@ from models.proof.kernels.records import LOAD_LEVELS, SLACK, TIME_LEVELS, Pricer
 from models.proof.kernels.routes import search_routes
 from models.proof.uses import Sparse, Uses
 from models.proof.work import Work
+from models.search.kernels.clock import NO_END
 
 _SLICE_STEPS = 500_000
 
@@ -37,6 +38,8 @@ class Pricing:
     def __init__(self, uses: Uses) -> None:
         self._uses, self._box = uses, Pricer.boxed()
         self._pricer = self._box[0]
+        self.clock = self._pricer.loading.clock
+        self.clock.end_s = NO_END
         network, problem = uses.network, self._pricer.problem
         types, ports, sources = *uses.legs.shape[:2], len(network.sources)
         problem.vessel_count, problem.port_count, problem.source_count = types, ports, sources

@@ -16,6 +16,7 @@ from models.proof.kernels.records import MOST_PORTS, MOST_SOURCES
 from models.proof.tree import Tree
 from models.proof.uses import Uses
 from models.proof.work import Work
+from models.search.watch import watch
 from models.tracker import Tracker
 
 T = TypeVar("T")
@@ -52,10 +53,10 @@ class Prover:
             if self._threads > 1:
                 self._explore(1, round_.done)
             else:
-                round_.result()
+                watch([round_], self._tracker)
                 until = 2 * time.perf_counter() - began
                 self._explore(1, lambda: time.perf_counter() > until)
-        return round_.result()
+            return watch([round_], self._tracker)[0]
 
     def finish(self) -> None:
         """Use the time that is left."""
@@ -117,7 +118,7 @@ class Prover:
             )
             if spare:
                 self._explore(1, mip.done)
-        mip.result()
+            watch([mip], self._tracker)
 
     def _leaves_least(self) -> bool:
         best = self._tracker.best
@@ -131,7 +132,9 @@ class Prover:
                 self._work = [self._tree.explore() for _ in range(self._threads)]
                 next(self._work[0])  # takes the root, which must not wait with a thread that is paused
             with ThreadPoolExecutor(threads) as executor:
-                list(executor.map(partial(self._work_on, self._tree, is_over), self._work[:threads]))
+                work_on = partial(self._work_on, self._tree, is_over)
+                turns = [executor.submit(work_on, work) for work in self._work[:threads]]
+                watch(turns, self._tracker, self._tree.clocks)
             self._tracker.details["proof_nodes"] = self._tree.nodes
             if not self._tree.is_outdated:
                 return

@@ -12,6 +12,7 @@ from models.proof.pricing import Pricing
 from models.proof.rows import even_duals, plan_rows
 from models.proof.uses import Uses
 from models.proof.work import Work
+from models.search.kernels.clock import Clock
 from models.tracker import Tracker
 
 _MOST_OPEN = 5_000  # about 300 MB
@@ -33,6 +34,7 @@ class Tree:
         self._closed_bound = math.inf
         self._lock = threading.Lock()
         self.nodes = 0
+        self.clocks: list[Clock] = []  # of each thread's pricing
 
     @property
     def bound(self) -> float:
@@ -53,6 +55,7 @@ class Tree:
     def explore(self) -> Work[None]:
         """One thread's share."""
         pricing = Pricing(self._uses)
+        self.clocks.append(pricing.clock)
         while not self.is_finished:
             gap = _EXACT_GAP if self.nodes < _EXACT_NODES else 0.9 * OPTIMAL_GAP
             node = self._take()

@@ -1,11 +1,10 @@
 """How kernels are declared: the decorators that compile them, and the records they work on."""
 
-import atexit
 import hashlib
 import os
 import shutil
-import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, ClassVar, Generic, Self, TypeVar, cast, get_args, get_type_hints, overload
@@ -16,6 +15,7 @@ import platformdirs
 
 from core.network import EPS
 from core.validate import MOST_ROWS
+from models.search.cache import keep_in
 
 F = TypeVar("F", bound=Callable[..., Any])
 T = TypeVar("T")
@@ -39,12 +39,9 @@ def inlined(function: F) -> F:
 
 def entry(function: F) -> F:
     """A compiled function that Python calls. It is cached on disk and releases the GIL."""
-    config: Any = numba.config
-    before, config.CACHE_DIR = config.CACHE_DIR, str(_cache_folder())
-    try:
-        return cast(F, numba.njit(cache=True, nogil=True, **_FLAGS)(function))
-    finally:
-        config.CACHE_DIR = before
+    compiled = numba.njit(nogil=True, **_FLAGS)(function)
+    keep_in(_cache_folder(), compiled)
+    return cast(F, compiled)
 
 
 @cache
@@ -54,16 +51,12 @@ def _cache_folder() -> Path:
     constants = repr((EPS, MOST_ROWS)).encode()  # compiled in from elsewhere
     key = hashlib.sha256(constants + b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
     root = Path(os.environ.get("FEEDERPLAN_CACHE") or platformdirs.user_cache_path("feederplan")) / "kernels"
-    try:
+    with suppress(OSError):  # `keep_in` says so if the folder is of no use
         (root / key).mkdir(parents=True, exist_ok=True)
         os.utime(root / key)
         for unused in sorted(root.iterdir(), key=os.path.getmtime)[:-_KEPT_CACHES]:
             shutil.rmtree(unused, ignore_errors=True)
-    except OSError:
-        passing = tempfile.mkdtemp(prefix="feederplan-")
-        atexit.register(shutil.rmtree, passing, ignore_errors=True)
-        return Path(passing)
-    return root / key
+    return (root / key).absolute()
 
 
 class Table(Generic[T]):

@@ -15,6 +15,7 @@ from models.search.kernels.records import MOST_PORTS, MOST_STOPS, Search
 from models.search.kernels.restart import restart, write_best
 from models.search.layout import Layout, Stops
 from models.search.penalties import Penalties, Stance
+from models.search.watch import end_after
 from models.tracker import Tracker
 
 _SLICE_STEPS = 100  # between looks at the clock, and changes of temperature and penalties
@@ -66,6 +67,7 @@ class Searcher:
     def build(self, voyages: Stops = NOTHING.voyages) -> Found:
         """A legal plan at once: those of the voyages that are legal, and the rest placed greedily."""
         self.penalties.use(Stance.STRICT)
+        end_after(self.record.clock, math.inf)
         restart(self.box, voyages.stops, voyages.vessels, True)
         return self._best()
 
@@ -85,7 +87,9 @@ class Searcher:
         penalties, began, done = self.penalties, time.perf_counter(), 0
         penalties.use(stance)
         strict = stance is Stance.STRICT
+        end_after(self.record.clock, math.inf)  # half a plan would be of no use to the next run
         restart(self.box, voyages.stops, voyages.vessels, strict)
+        end_after(self.record.clock, began + span.seconds - time.perf_counter())
         hot, cold = cooling.hot * penalties.unit_cost, cooling.cold * penalties.unit_cost
         if strict and self.record.current.totals.left_teu > 0:
             hot = max(hot, cooling.hot * penalties.unit_left_cost)
@@ -99,7 +103,7 @@ class Searcher:
             penalties.use(stance, progress)
             pool_within = _POOL_WITHIN * penalties.unit_cost if progress >= _POOL_FROM else -math.inf
             unreported |= anneal(self.box, steps, hot * (cold / hot) ** progress, pool_within)
-            done += steps
+            done += int(self.record.steps_taken)
             if stance is Stance.ADAPT:
                 penalties.adapt(self.record.broken_steps, steps)
             if unreported and now > reported + _REPORT_EVERY_S:

@@ -1,5 +1,6 @@
 """Searchers on several threads, and the best plan that any of them has found."""
 
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
@@ -11,10 +12,13 @@ from models.search.budget import Span
 from models.search.layout import Layout, Stops
 from models.search.penalties import Stance
 from models.search.searcher import NOTHING, Cooling, Found, Searcher
+from models.search.watch import watch
 from models.tracker import Tracker
 
 T = TypeVar("T")
 
+CUT_SHORT = "The solve ended before it had tried all the cargo. With more time, less may be left behind."
+_FIRST_PLAN_S = 1.0  # it may take this long, however short the solve
 # Where cargo has to be left behind, the runs take these in turn.
 _OVERLOADED = (Stance.STRICT, Stance.SQUEEZE, Stance.SQUEEZE, Stance.ADAPT)
 
@@ -28,7 +32,11 @@ class Team:
         self.layout, self.tracker = Layout(network), tracker
         self.searchers = [Searcher(self.layout, options.seed, n) for n in range(max(options.threads, 1))]
         self.best = self._shown = NOTHING
-        self.keep(self.searchers[0].build(self.layout.to_stops(start or Plan())))
+        stops, began = self.layout.to_stops(start or Plan()), time.perf_counter()
+        self.keep(*self.each(lambda searcher: searcher.build(stops), 1, _FIRST_PLAN_S))
+        was_cut_short = not tracker.remaining_s and time.perf_counter() > began + _FIRST_PLAN_S
+        if was_cut_short and tracker.best and tracker.best.left_teu and self.best.left_teu:
+            tracker.notes.append(CUT_SHORT)
         for searcher in self.searchers:
             searcher.penalties.calibrate(self.best.cost)
 
@@ -36,10 +44,12 @@ class Team:
     def plan(self) -> Plan:
         return self.layout.to_plan(self.best.voyages)
 
-    def each(self, task: Callable[[Searcher], T], threads: int | None = None) -> list[T]:
+    def each(self, task: Callable[[Searcher], T], threads: int | None = None, grace_s: float = 0) -> list[T]:
         """Run a task on every searcher at once, or on the first so many. The kernels release the GIL."""
+        searchers = self.searchers[:threads]
         with ThreadPoolExecutor(len(self.searchers)) as executor:
-            return list(executor.map(task, self.searchers[:threads]))
+            futures = [executor.submit(task, searcher) for searcher in searchers]
+            return watch(futures, self.tracker, [searcher.record.clock for searcher in searchers], grace_s)
 
     def improve(self, searcher: Searcher, voyages: Stops, span: Span, cooling: Cooling) -> Found:
         stance = _OVERLOADED[searcher.runs % len(_OVERLOADED)] if self.best.left_teu else Stance.ADAPT

@@ -6,6 +6,7 @@ from typing import Annotated
 from core.arrays import Floats, Ints
 from models.cg.kernels.moves import ONLY, best_insert, random_insert, reduced_cost, remove_stop
 from models.search.compiler import Record, Table, entry, kernel
+from models.search.kernels.clock import is_late
 from models.search.kernels.dice import below, chance, uniform
 from models.search.kernels.pool import collect
 from models.search.kernels.records import HUB, NONE, ZERO, Search
@@ -34,6 +35,8 @@ def price(box: Table[Search], alns_box: Table[Alns], duals: Floats, voyages: Int
     search, alns = box[0], alns_box[0]
     clear(search)
     for _ in range(steps):
+        if is_late(search.clock):
+            return
         stops = voyages[below(search.dice, float(len(voyages)))]
         _load(search, stops)
         before, length = reduced_cost(search, duals), 0

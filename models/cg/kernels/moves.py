@@ -4,6 +4,7 @@ import math
 
 from core.arrays import Floats
 from models.search.compiler import kernel
+from models.search.kernels.clock import is_late
 from models.search.kernels.dice import below, chance
 from models.search.kernels.edits import (
     attach_source,
@@ -55,6 +56,8 @@ def random_insert(search: Search, duals: Floats) -> bool:
 def best_insert(search: Search, duals: Floats) -> bool:
     least, best_port, best_source, best_before = search.weights.left_teu, NONE, NONE, NONE
     for stop in range(search.problem.port_count + search.problem.source_count - 1, 0, -1):
+        if is_late(search.clock):
+            break
         value, port, source, before = _best_place(search, duals, stop, least)
         if port != NONE:
             least, best_port, best_source, best_before = value, port, source, before

@@ -13,6 +13,7 @@ from models.proof.kernels.knapsack import (
 from models.proof.kernels.records import Loading, Pick, Prices, Problem
 from models.proof.kernels.route import is_legal, time_route, write_limits
 from models.search.compiler import inlined, kernel
+from models.search.kernels.clock import is_late
 from models.search.kernels.records import HUB, NONE, ZERO
 
 _FIRST_STEPS = 400  # most routes are settled in these, with no need to price their limits
@@ -56,7 +57,7 @@ def _search(problem: Problem, prices: Prices, loading: Loading, last_step: int) 
     if not first_sources:
         _keep_if_best(loading, ZERO)
     picks[1].candidate, picks[1].call = 0, NONE
-    while depth and loading.steps < last_step:
+    while depth and loading.steps < last_step and not is_late(loading.clock):
         if _pick_next(problem, prices, loading, picks[depth - 1], picks[depth], depth <= first_sources):
             if depth >= first_sources:
                 _keep_if_best(loading, depth)

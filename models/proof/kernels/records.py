@@ -5,6 +5,7 @@ from typing import Annotated
 from core.network import EPS
 from core.validate import MOST_ROWS
 from models.search.compiler import Record, Table
+from models.search.kernels.clock import Clock
 
 MOST_PORTS = 63  # a set of ports is the bits of one integer
 MOST_SOURCES = 400
@@ -138,6 +139,7 @@ class Loading(Record):
     knapsack: Annotated[Table[float], MOST_SOURCES + 1, LOAD_LEVELS + 8]  # by first candidate and room
     picks: Annotated[Table[Pick], MOST_SOURCES + 2]
     steps: int  # of all the pricing so far, each about as long as trying one leg
+    clock: Clock
     # the result
     profit: float  # of the best loading, or the profit to beat while there is none
     chosen_count: int  # NONE while there is none

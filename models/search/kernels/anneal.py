@@ -3,6 +3,7 @@
 import math
 
 from models.search.compiler import Table, entry, kernel
+from models.search.kernels.clock import is_late
 from models.search.kernels.dice import uniform
 from models.search.kernels.plans import copy_plan, keep_if_best, settle, shortage_teu, value_of
 from models.search.kernels.pool import collect_touched
@@ -27,7 +28,9 @@ def anneal(box: Table[Search], steps: int, temperature: float, pool_within: floa
     settle(search)
     improved = keep_if_best(search)
     copy_plan(search.problem, trial, current)
-    for _ in range(steps):
+    search.steps_taken = 0
+    while search.steps_taken < steps and not is_late(search.clock):
+        search.steps_taken += 1
         tolerated = -temperature * math.log(1 - uniform(search.dice))
         threshold = value_of(current.totals, search.weights) + tolerated
         ruin(search)

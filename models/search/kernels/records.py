@@ -6,6 +6,7 @@ import numpy as np
 
 from core.validate import MOST_ROWS
 from models.search.compiler import Record, Table
+from models.search.kernels.clock import Clock
 
 MOST_PORTS, MOST_SOURCES, MOST_VESSELS = MOST_ROWS["ports"], MOST_ROWS["sources"], MOST_ROWS["vessels"]
 MOST_STOPS = MOST_PORTS + MOST_SOURCES
@@ -187,3 +188,5 @@ class Search(Record):
     sources_to_place: Queue
     pool: Pool
     dice: Dice
+    clock: Clock
+    steps_taken: int  # in the last stretch, which the clock may have cut short

@@ -1,8 +1,9 @@
-"""Put back what a ruin took out, each piece where it costs least."""
+"""Put back what a ruin took out, each piece where it costs least. When the time is up, the rest is left."""
 
 import math
 
 from models.search.compiler import kernel
+from models.search.kernels.clock import is_late
 from models.search.kernels.dice import chance, uniform
 from models.search.kernels.edits import attach_source, detach_source, is_idle, link_call, unused_voyage
 from models.search.kernels.insertion import BLINK, best_position, price_loading
@@ -29,7 +30,9 @@ def place_ports(search: Search, alone_chance: float) -> None:
     sort_by_rank(queue)
     for place in range(queue.size):
         port = queue.items[place]
-        if place == 0 and chance(search.dice, alone_chance):
+        if is_late(search.clock):
+            release_sources(search, port)
+        elif place == 0 and chance(search.dice, alone_chance):
             _call_at(search, port, unused_voyage(search), HUB)
         elif not _place_port(search, port):
             release_sources(search, port)
@@ -78,7 +81,8 @@ def place_sources(search: Search) -> None:
         )
     sort_by_rank(queue)
     for place in range(queue.size):
-        _place_source(search, queue.items[place])
+        if not is_late(search.clock):
+            _place_source(search, queue.items[place])
 
 
 @kernel

@@ -3,6 +3,7 @@
 import math
 
 from models.search.compiler import inlined, kernel
+from models.search.kernels.clock import is_late
 from models.search.kernels.edits import attach_source, detach_source
 from models.search.kernels.records import HUB, NONE, Search, Voyage
 from models.search.kernels.voyages import SLACK, refresh, vessel_value
@@ -15,7 +16,7 @@ def swap_sources(search: Search) -> None:
     """Try a trade for each source just placed."""
     queue = search.sources_to_place
     for place in range(queue.size):
-        if search.trial.shipments[queue.items[place]].port != NONE:
+        if search.trial.shipments[queue.items[place]].port != NONE and not is_late(search.clock):
             _trade(search, queue.items[place])
 
 
