@@ -8,7 +8,7 @@ from typing import Literal
 from core.network import EPS
 from core.plan import Improvement, Plan, Result, Tightening, Voyage
 from core.schedule import Schedule
-from core.whatif.matching import in_order_of
+from core.whatif.matching import in_order_of, work_of
 from core.workspace import Inputs, Purpose, SavedPlan, Workspace
 from models.options import Options
 
@@ -48,12 +48,12 @@ class Request:
         return "plan" if self.proves is None else "bound"
 
     def renumbered(self, result: Result) -> Result:
-        """With the numbers of `follows`, unless that would alter a locked voyage."""
+        """With the numbers of `follows`. A locked voyage keeps its ship whatever they are."""
         if self.follows is None or result.plan is None:
             return result
-        plan = in_order_of(result.plan, self.follows)
-        kept = set(self.options.locked) & set(result.plan.voyages)
-        return replace(result, plan=plan) if kept <= set(plan.voyages) else result
+        locked = set(map(work_of, self.options.locked))
+        fixed = [at for at, voyage in enumerate(result.plan.voyages) if work_of(voyage) in locked]
+        return replace(result, plan=in_order_of(result.plan, self.follows, fixed))
 
     def save(
         self, result: Result, unfinished: bool = False, replacing: int | None = None, counted_s: float = 0.0

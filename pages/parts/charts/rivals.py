@@ -23,7 +23,7 @@ def costs_side_by_side(costs: Mapping[str, Costs], currency: str, height: int) -
         xaxis={"type": "category"}, yaxis=money_axis(currency),
     )  # fmt: skip
     for kind, colour in colours.COSTS.items():
-        amounts = [each.by_kind()[kind] for each in costs.values()]
+        amounts = [each.by_kind().get(kind, 0.0) for each in costs.values()]
         if any(amounts):
             tips = [text.plotly(f"{kind}: {words.money(amount, currency)}") for amount in amounts]
             chart.add_bar(
