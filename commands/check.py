@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from commands import console, inputs
+from commands.rules import Override, under
 
 
 @console.reporting
@@ -18,15 +19,16 @@ def check(
     date_order: inputs.DateOrder = None,
     decimal: inputs.Decimal = None,
     encoding: inputs.Encoding = None,
+    rules: Override = None,
 ) -> None:
     """Say what is wrong with a scenario, or give a plan's cost and the rules it breaks."""
-    from commands.report import show_plan, show_scenario
+    from commands.report import show_left, show_plan, show_scenario
     from core import words
     from core.evaluate import evaluate
     from core.files.reading import read_plan
 
     answers = inputs.choices(columns, date_order, decimal, encoding)
-    reading = inputs.read(scenario, answers)
+    reading = under(rules, inputs.read(scenario, answers))
     decisions = read_plan(plan, answers) if plan else reading.plan
     network = inputs.diagnosed(reading)
     show_scenario(reading.scenario)
@@ -34,6 +36,7 @@ def check(
         console.say("The scenario is valid.", "green")
         return
     schedule = evaluate(network, decisions)
+    show_left(network, schedule)
     show_plan(network, schedule)
     console.say()
     if schedule.is_legal:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from commands import console, inputs, outputs
+from commands.rules import Override, Rules, under
 
 if TYPE_CHECKING:
     from core.scenario import Scenario
@@ -18,7 +19,7 @@ _OUT_HELP = "An .xlsx or .json file, or a .zip of CSV files."
 def generate(
     out: Annotated[Path, typer.Option(metavar="FILE", help=_OUT_HELP)],
     ports: Annotated[int, typer.Option(metavar="N", help="Ports, with the hub.")] = 20,
-    sources: Annotated[int, typer.Option(metavar="N", help="Sources of export cargo.")] = 40,
+    sources: Annotated[int, typer.Option(metavar="N", help="Sources of cargo. In a week, bookings.")] = 40,
     seed: inputs.Seed = 0,
     costs: Annotated[
         Literal["market", "study"], typer.Option(help="Trucking at road prices, or nearly free.")
@@ -29,12 +30,13 @@ def generate(
     windows: Annotated[
         Literal["normal", "tight", "loose"], typer.Option(help="How long the ports are open.")
     ] = "normal",
+    rules: Annotated[Rules, typer.Option(help="One round of sailings, or a working week.")] = "round",
 ) -> None:
     """Make a network on the delta's ports and towns."""
     from core import generator
 
     outputs.check_writable(out, _SUFFIXES)
-    _write(out, generator.generate(generator.Recipe(ports, sources, seed, costs, hub, windows)))
+    _write(out, generator.generate(generator.Recipe(ports, sources, seed, costs, hub, windows, rules=rules)))
 
 
 @console.reporting
@@ -45,24 +47,26 @@ def convert(
     date_order: inputs.DateOrder = None,
     decimal: inputs.Decimal = None,
     encoding: inputs.Encoding = None,
+    rules: Override = None,
 ) -> None:
     """Write a scenario in another format, losing nothing."""
     outputs.check_writable(out, _SUFFIXES, [scenario])
     reading = inputs.read(scenario, inputs.choices(columns, date_order, decimal, encoding))
     if reading.plan is not None:
         console.warn(f"{scenario} also holds a plan. Only its scenario is converted.")
-    _write(out, reading.scenario)
+    _write(out, under(rules, reading).scenario)
 
 
 @console.reporting
 def template(
     out: Annotated[Path, typer.Option(metavar="FILE", help="An .xlsx file.")],
+    rules: Annotated[Rules, typer.Option(help="A working week, or one round with fewer columns.")] = "week",
 ) -> None:
     """Write a workbook to fill in, with an example and help on each column."""
     from core.files.writing import template_workbook
 
     outputs.check_writable(out, (".xlsx",))
-    outputs.write(out, template_workbook())
+    outputs.write(out, template_workbook(rules))
 
 
 def _write(path: Path, scenario: "Scenario") -> None:

@@ -1,23 +1,45 @@
 """A scenario's totals and a plan's figures, for the terminal."""
 
 import math
+from collections import defaultdict
 
 from commands import console
+from commands.sailings import show_sailings
 from core import gaps, words
 from core.network import EPS, Network
 from core.plan import SolverReport
 from core.reasons import explain_left
+from core.reasons.round_rules import left_by_round_rules
 from core.scenario import Scenario
 from core.schedule import Schedule
 from models.options import SOLVER_TITLES
+
+_MOST_REASONS = 10
+_MOST_NAMED = 8
 
 
 def show_scenario(scenario: Scenario) -> None:
     sizes = {"port": scenario.ports, "source": scenario.sources, "vessel type": scenario.vessels}
     counts = ", ".join(words.count(len(rows), noun) for noun, rows in sizes.items())
-    imports = words.teu(sum(port.import_teu for port in scenario.ports))
-    exports = words.teu(sum(source.teu for source in scenario.sources))
-    console.say(f"{scenario.name}: {counts}; {imports} of imports, {exports} of exports")
+    booked_teu = sum(source.teu for source in scenario.sources if source.is_import)
+    imports = words.teu(sum(port.import_teu for port in scenario.ports) + booked_teu)
+    exports = words.teu(sum(source.teu for source in scenario.sources if not source.is_import))
+    rules = "" if scenario.format == 1 else "; a week" if scenario.is_week else "; one round"
+    console.say(f"{scenario.name}: {counts}; {imports} of imports, {exports} of exports{rules}")
+
+
+def show_left(network: Network, schedule: Schedule) -> None:
+    """Before all else that is said of a plan."""
+    if schedule.left_teu <= EPS:
+        return
+    left = f"This plan leaves {words.number(schedule.left_teu)} of {words.teu(network.total_teu)} behind."
+    if (teu := left_by_round_rules(network, schedule)) > EPS:
+        cause = (
+            f"Only the rules of a round hold back {words.teu(teu)}: one call a port, one voyage a vessel, "
+            "and nothing split. Add --rules week to carry that cargo."
+        )
+        left = f"{left} {cause}"
+    console.say(left, "bold yellow")
 
 
 def outcome(report: SolverReport) -> str:
@@ -36,7 +58,8 @@ def show_outcome(network: Network, report: SolverReport, schedule: Schedule, pro
     currency = network.scenario.settings.currency
     if proved is not None:
         console.say(_fate_of(proved, schedule, currency))
-    console.say(outcome(report))
+    left = f", with {words.teu(schedule.left_teu)} left behind" if schedule.left_teu > EPS else ""
+    console.say(outcome(report) + left)
     sentence = gaps.proved(schedule, report)
     if sentence and report.bound is not None and report.status != "optimal":
         bound = _exact(math.floor(report.bound * 100) / 100, currency)
@@ -63,30 +86,42 @@ def _exact(amount: float, currency: str) -> str:
 
 
 def show_plan(network: Network, schedule: Schedule) -> None:
-    settings = network.scenario.settings
+    currency, is_week = network.scenario.settings.currency, network.scenario.format > 1
     answer = [
-        f"Cost {_exact(schedule.cost, settings.currency)}",
+        f"Cost {_exact(schedule.cost, currency)}",
+        *[words.count(len(schedule.ships), "vessel")] * is_week,
         words.count(len(schedule.voyages), "voyage"),
-        f"{schedule.utilisation:.0%} utilisation",
+        f"{schedule.teu_mile_utilisation:.0%} utilisation",
+        f"{schedule.utilisation:.0%} peak load",
         f"{words.teu(schedule.left_teu)} left behind",
     ]
     console.say(", ".join(answer), "bold")
-    if schedule.voyages:
+    if is_week and network.total_teu:
+        # Rounded down, so that 100% means all of it.
+        share_pct = math.floor(100 * schedule.barge_teu / network.total_teu + EPS)
+        by_barge = f"By barge {words.teu(schedule.barge_teu)} ({share_pct}% of all cargo)"
+        console.say(f"{by_barge}, by road {words.teu(schedule.road_teu)}")
+    if schedule.voyages or schedule.trucked:
         kinds = schedule.costs.by_kind().items()
-        console.say(", ".join(f"{kind} {words.money(cost, settings.currency)}" for kind, cost in kinds))
+        console.say(", ".join(f"{kind} {words.money(cost, currency)}" for kind, cost in kinds))
+    if schedule.voyages:
         console.say()
-        rows = [
-            (
-                str(voyage.number),
-                voyage.vessel.id,
-                f"{words.number(voyage.peak_teu)}/{words.number(voyage.vessel.capacity_teu)}",
-                words.clock(voyage.back_h, settings.start),
-                words.money(voyage.costs.total, settings.currency),
-                " > ".join(call.port.label for call in voyage.calls),
-            )
-            for voyage in schedule.voyages
-        ]
-        console.show_table(("Voyage", "Vessel", "TEU", "Back", "Cost", "Calls"), rows, (1, 3, 5))
+        show_sailings(network, schedule)
+    _show_reasons(network, schedule)
+
+
+def _show_reasons(network: Network, schedule: Schedule) -> None:
+    """Each reason once, with its cargo. The one that holds back the most comes first."""
+    by_reason: dict[str, list[tuple[str, float]]] = defaultdict(list)
     for left in explain_left(network, schedule):
         cargo = f"the imports for {left.label}" if left.kind == "port" else left.label
-        console.warn(f"Left behind, {cargo} ({words.teu(left.teu)}): {left.reason}")
+        by_reason[left.reason].append((cargo, left.teu))
+    teu = {reason: sum(teu for _, teu in cargo) for reason, cargo in by_reason.items()}
+    reasons = sorted(teu, key=teu.__getitem__, reverse=True)
+    for reason in reasons[:_MOST_REASONS]:
+        names = [f"{name} ({words.teu(its_teu)})" for name, its_teu in by_reason[reason]]
+        in_all = f", {words.teu(teu[reason])} in all" if len(names) > 1 else ""
+        console.warn(f"Left behind, {words.listing(names, _MOST_NAMED)}{in_all}: {reason}")
+    if rest := reasons[_MOST_REASONS:]:
+        more = words.teu(sum(teu[reason] for reason in rest))
+        console.warn(f"Left behind for other reasons, {more} more. A plan's workbook or JSON lists them all.")

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from commands import console, inputs, outputs
+from commands.rules import Override, under
 from core import words
 from core.errors import Fault, InputError
 from core.plan import Plan, Result, Voyage
@@ -16,6 +17,11 @@ if TYPE_CHECKING:
     from core.network import Network
 
 _SUFFIXES = (".json", ".xlsx", ".zip", ".geojson")
+_NOT_AS_PUBLISHED = (
+    "--as-published is the study's method, which plans one round of whole exports and knows nothing of "
+    "format 2: week rules, parts, working hours, weights, hire or the road. This scenario is format 2, "
+    "so leave the flag out."
+)
 
 
 @console.reporting
@@ -69,6 +75,7 @@ def solve(
     prove: Annotated[
         bool, typer.Option("--prove", help="cg: spend the time on proving how good --start is.")
     ] = False,
+    rules: Override = None,
 ) -> None:
     """Plan a scenario. Ctrl-C stops the search and keeps the best plan so far."""
     from commands.report import show_scenario
@@ -89,7 +96,9 @@ def solve(
     for path in out or ():
         outputs.check_writable(path, _SUFFIXES, [scenario])
     answers = inputs.choices(columns, date_order, decimal, encoding)
-    reading = inputs.read(scenario, answers)
+    reading = under(rules, inputs.read(scenario, answers))
+    if as_published and reading.scenario.format > 1:
+        raise InputError(_NOT_AS_PUBLISHED)
     options = Options(solver, seconds, seed, iterations, threads, gamma=gamma, as_published=as_published)
     if start:
         plan = read_plan(start, answers)
@@ -131,7 +140,7 @@ def _solve(network: "Network", options: Options, paths: list[Path]) -> None:
 def _hand_over(
     network: "Network", result: Result, plan: Plan, paths: list[Path], proved: Plan | None
 ) -> None:
-    from commands.report import show_outcome, show_plan
+    from commands.report import show_left, show_outcome, show_plan
     from core.evaluate import evaluate
     from core.files import writing
     from core.files.plan_json import plan_json
@@ -147,5 +156,6 @@ def _hand_over(
             outputs.write(path, writers[path.suffix.lower()]())
     finally:
         schedule = evaluate(network, plan)
+        show_left(network, schedule)
         show_outcome(network, result.report, schedule, None if proved is None else evaluate(network, proved))
         show_plan(network, schedule)

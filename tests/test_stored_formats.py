@@ -1,11 +1,14 @@
 """What planners stored with any release must open whole. Never rewrite these files: add the next format's."""
 
+import io
 import json
 import shutil
 
+import openpyxl
 import pytest
 
 from core.evaluate import evaluate
+from core.files import writing
 from core.files.plan_json import plan_json
 from core.files.reading import read_plan, read_scenario
 from core.files.writing import scenario_json
@@ -83,6 +86,28 @@ def test_a_released_plan_opens_with_its_cost_and_what_it_left(stem, suffix):
 def test_a_released_plan_is_written_as_the_same_json(workspace, stem):
     saved = workspace.plans.get(PLANS[stem][1])
     assert plan_json(saved.network, saved.result) == (RELEASE / f"{stem}.json").read_bytes()
+
+
+def contents(workbook):
+    """Each sheet's cells, and the help and checks on them."""
+    return {
+        sheet.title: (
+            list(sheet.values),
+            [(rule.sqref, rule.prompt, rule.error) for rule in sheet.data_validations.dataValidation],
+        )
+        for sheet in openpyxl.load_workbook(io.BytesIO(workbook))
+    }
+
+
+def test_format_1_workbooks_are_written_as_the_release_wrote_them(workspace):
+    saved = workspace.plans.get(PLANS["plan-proved"][1])
+    written = {
+        "template": writing.template_workbook("round"),
+        "scenario": writing.scenario_workbook(saved.network.scenario),
+        "plan-proved": writing.plan_workbook(saved.network, saved.result),
+    }
+    for stem, workbook in written.items():
+        assert contents(workbook) == contents((RELEASE / f"{stem}.xlsx").read_bytes()), stem
 
 
 def test_a_released_workspace_keeps_its_plans_and_bounds(workspace):

@@ -1,6 +1,6 @@
 """What writing and reading must agree on: the sheets of a plan workbook, and text in CSV.
 
-Each table has its headers in row 1. Three sheets hold the decisions; every other cell is derived.
+Each table has its headers in row 1. In format 1, three sheets hold the decisions, and the rest is derived.
 
 - `VOYAGES` gives each `VOYAGE` number its `VESSEL`.
 - `SCHEDULE` has a row for each stop. A voyage calls at each `PORT` in the order of `CALL`. Its rows
@@ -9,15 +9,28 @@ Each table has its headers in row 1. Three sheets hold the decisions; every othe
   port has been overwritten, its hidden `EXPORTED_PORT` still names the old one, and the sources
   sent there follow the call.
 
+In format 2 a port has several calls and a source several parts, so four sheets hold them.
+
+- `VOYAGES` also gives the `SHIP` and `NOT_BEFORE`. A vessel sails its voyages in the order of their numbers.
+- `TIMETABLE` is the schedule, vessel by vessel.
+- `LOADS` has a row for each part that a call handles, and one for its share of the port's `OWN_IMPORTS`.
+- `ROAD` has a row for each part that goes by road.
+
+Each of their rows keeps what it said at first in a hidden `AS_EXPORTED` cell. That tells a planner's
+change from a spreadsheet's rounding, and lets the rows that were not touched follow their voyage or call.
+
 A port or source is written as its name where that is nobody's id and nobody else's name, and
 otherwise as its id. So look it up among the ids first.
 """
 
+import json
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from datetime import datetime
 
-from core.columns import Place
+from core.columns import LARGEST_NUMBER, Place
 
 SUMMARY = "Summary"
 VOYAGES = "Voyages"
@@ -26,6 +39,10 @@ ORDERS = "Trucking orders"
 COSTS = "Costs"
 LEFT = "Left behind"
 PLAN_SHEETS = (SUMMARY, VOYAGES, SCHEDULE, ORDERS, COSTS, LEFT)
+TIMETABLE = "Timetable"
+LOADS = "Load list"
+ROAD = "By road"
+WEEK_SHEETS = (SUMMARY, VOYAGES, TIMETABLE, LOADS, ORDERS, ROAD, COSTS, LEFT)
 HELP = "Help"  # the template's, which holds no data
 
 VOYAGE = "Voyage"
@@ -34,8 +51,58 @@ CALL = "Call"
 PORT = "Port"
 SOURCE = "Source"
 EXPORTED_PORT = "Port as exported"
+SHIP = "Vessel no."
+NOT_BEFORE = "Not before"
+TEU = "TEU"
+AS_EXPORTED = "As exported"
+OWN_IMPORTS = "Port's own imports"
+
+OUT_OF_DATE = "OUT OF DATE"
+OUT_OF_DATE_WARNING = (
+    "The scenario was changed after this plan was made. The plan and its figures are for the scenario "
+    "as it was before. Plan again before you act on it."
+)
+# Spreadsheets disagree on the days of 1900, and a date soon after cannot be told from a length of time.
+FIRST_DATE = datetime(1910, 1, 1)
 
 _FORMULA_LIKE = re.compile(r"['\s]*[=+\-@＝＋－＠]")
+
+
+@dataclass(frozen=True)
+class Exported:
+    """What a row of a format 2 plan said when it was written. Ports, sources and vessels are ids."""
+
+    voyage: float | None = None
+    call: float | None = None
+    port: str | None = None
+    source: str | None = None
+    teu: float | None = None  # as shown; of a call, the port's own imports
+    whole: bool = False  # the plan takes all of that cargo, whatever its volume
+    place: float = 0  # of a part among its call's
+    vessel: str | None = None
+    ship: float | None = None
+    not_before_h: float | None = None
+
+    @property
+    def cell(self) -> str:
+        given = {name: value for name, value in asdict(self).items() if value is not getattr(Exported, name)}
+        return json.dumps(given, ensure_ascii=False, separators=(",", ":"))
+
+    @classmethod
+    def read(cls, cell: str) -> "Exported | None":
+        """None for a row that the planner added, or whose cell was overwritten."""
+        try:
+            given = json.loads(cell)
+            exported = cls(**given)
+        except (ValueError, TypeError, RecursionError):
+            return None
+        return exported if all(_fits(name, value) for name, value in given.items()) else None
+
+
+def _fits(name: str, value: object) -> bool:
+    if name in ("port", "source", "vessel"):
+        return isinstance(value, str)
+    return isinstance(value, int | float) and 0 <= value <= LARGEST_NUMBER
 
 
 def references(places: Sequence[Place]) -> dict[str, str]:

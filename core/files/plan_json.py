@@ -1,17 +1,20 @@
 """A plan as JSON. Only the decisions are read back: the rest is there for other programs."""
 
 import json
+from dataclasses import replace
 from typing import Any
 
 from core.columns import LARGEST_NUMBER
 from core.errors import Fault, InputError
 from core.evaluate import evaluate
+from core.files import layout
+from core.files.pairing import with_orders
 from core.files.proof import Proof, proof_of
 from core.network import Network
 from core.plan import Call, Part, Plan, Result, Voyage
 from core.reasons import explain_left
 from core.scenario import Scenario, format_refusal
-from core.schedule import COST_KINDS, ROUND_COSTS, Costs, TimedVoyage
+from core.schedule import COST_KINDS, ROUND_COSTS, Costs, Schedule, TimedVoyage, TruckingOrder
 
 FORMAT = 2  # the newest
 
@@ -19,7 +22,7 @@ _PARTS = 'a list of ids, as text, or of parts such as {"id": "S7", "teu": 12}'
 _CALL_FIGURES = ("arrive_h", "wait_h", "start_h", "leave_h", "off_teu", "on_teu", "aboard_teu")
 _VOYAGE_FIGURES = ("depart_h", "back_h", "nm")
 _WEEK_CALL_FIGURES = (*_CALL_FIGURES, "aboard_tonnes")
-_WEEK_VOYAGE_FIGURES = ("load_h", "depart_h", "back_h", "end_h", "nm")
+_WEEK_VOYAGE_FIGURES = ("load_h", "depart_h", "back_h", "land_h", "end_h", "nm", "peak_teu", "teu_nm")
 
 
 def plan_of(result: Result) -> Plan:
@@ -28,18 +31,31 @@ def plan_of(result: Result) -> Plan:
     return result.plan
 
 
-def plan_json(network: Network, result: Result) -> bytes:
+def format_of_plan(network: Network, plan: Plan) -> int:
+    """The format of the plan's files."""
+    return max(network.scenario.format, plan.format)
+
+
+def staleness(out_of_date: bool) -> dict[str, Any]:
+    """The keys that open the JSON and GeoJSON of a plan whose scenario has changed since."""
+    warning = f"{layout.OUT_OF_DATE}. {layout.OUT_OF_DATE_WARNING}"
+    return {"out_of_date": True, "warning": warning} if out_of_date else {}
+
+
+def plan_json(network: Network, result: Result, out_of_date: bool = False) -> bytes:
     plan, report = plan_of(result), result.report
-    schedule, version = evaluate(network, plan), max(network.scenario.format, plan.format)
+    schedule, version = evaluate(network, plan), format_of_plan(network, plan)
     timed = {voyage.number: voyage for voyage in schedule.voyages}
     unserved: dict[str, list[Any]] = {"ports": [], "sources": []}
     for left in explain_left(network, schedule):
         unserved[f"{left.kind}s"].append({"id": left.id, "teu": left.teu, "reason": left.reason})
     data = {
+        **staleness(out_of_date),
         "format": version,
         "scenario": network.scenario.name,
+        **(_week(network, schedule) if version > 1 else {}),
         "voyages": [_voyage(voyage, timed.get(at), version) for at, voyage in enumerate(plan.voyages, 1)],
-        **({"trucked": [_trucked(network, part) for part in plan.trucked]} if version > 1 else {}),
+        **({"trucked": _trucked(schedule)} if version > 1 else {}),
         "unserved": unserved,
         "left_teu": _rounded(schedule.left_teu),
         "cost": _costs(schedule.costs, version) | {"currency": network.scenario.settings.currency},
@@ -54,6 +70,26 @@ def plan_json(network: Network, result: Result) -> bytes:
         },
     }
     return (json.dumps(data, ensure_ascii=False, indent=1) + "\n").encode()
+
+
+def _week(network: Network, schedule: Schedule) -> dict[str, Any]:
+    settings = network.scenario.settings
+    return {
+        "rules": settings.rules,
+        "start": settings.start and settings.start.isoformat(),
+        **_figures(schedule, ("barge_teu", "road_teu", "teu_mile_utilisation")),
+        "peak_load": _rounded(schedule.utilisation),
+        "ships": [
+            {
+                "vessel": ship.vessel.id,
+                "ship": ship.number,
+                "name": ship.label,
+                "voyages": [voyage.number for voyage in ship.voyages],
+                "hire": ship.hire,
+            }
+            for ship in schedule.ships
+        ],
+    }
 
 
 def _bound(proof: Proof | None, scenario: Scenario) -> dict[str, Any]:
@@ -83,6 +119,10 @@ def _voyage(voyage: Voyage, timed: TimedVoyage | None, version: int) -> dict[str
         (_WEEK_CALL_FIGURES, _WEEK_VOYAGE_FIGURES) if version > 1 else (_CALL_FIGURES, _VOYAGE_FIGURES)
     )
     calls = [call | _figures(stay, of_call) for call, stay in zip(calls, timed.calls, strict=True)]
+    if version > 1:
+        decided = {"number": timed.number, **decided}
+        for call, stay in zip(calls, timed.calls, strict=True):
+            call["cargo"] = list(map(_order, stay.orders))
     return decided | {"calls": calls, **_figures(timed, of_voyage), "cost": _costs(timed.costs, version)}
 
 
@@ -90,15 +130,26 @@ def _part(part: Part) -> Any:
     return part.source if part.teu is None else {"id": part.source, "teu": part.teu}
 
 
-def _trucked(network: Network, part: Part) -> dict[str, Any]:
-    """Always with its TEU, for other programs. `whole` says that it follows the source's volume."""
-    if part.teu is None and part.source in network.source_index:
-        return {
-            "id": part.source,
-            "teu": network.sources[network.source_index[part.source]].teu,
-            "whole": True,
-        }
-    return _given(id=part.source, teu=part.teu)
+def _order(order: TruckingOrder) -> dict[str, Any]:
+    figures = _given(
+        tonnes=order.tonnes,
+        trucking_hours=order.hours,
+        trucking_cost=order.cost,
+        at_port_h=order.at_port_h,
+        delivered_h=order.delivered_h,
+        deadline_h=order.source.deadline_h,
+    )
+    cargo = {"id": order.source.id, "teu": order.teu, "direction": order.source.direction}
+    return cargo | {name: _rounded(value) for name, value in figures.items()}
+
+
+def _trucked(schedule: Schedule) -> list[dict[str, Any]]:
+    """Always with the TEU, for other programs. `whole` says that it follows the source's volume."""
+    return [
+        (_order(replace(order, at_port_h=None)) if order else _given(id=part.source, teu=part.teu))
+        | ({"whole": True} if part.teu is None else {})
+        for part, order in with_orders(schedule.plan.trucked, schedule.trucked)
+    ]
 
 
 def _given(**values: Any) -> dict[str, Any]:

@@ -6,11 +6,13 @@ from functools import partial
 
 import streamlit as st
 
-from core.files import writing
+from core.files import layout, writing
 from core.files.plan_json import plan_json
 from core.network import Network
 from core.plan import Result
 from core.scenario import Scenario
+from core.workspace import Workspace, WorkspaceError
+from pages.parts import state
 
 MEDIA_TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
@@ -21,13 +23,35 @@ MEDIA_TYPES = {
 
 
 def plan_downloads(network: Network, result: Result) -> None:
-    name = f"{network.scenario.name} plan"
-    with st.popover("Download", icon=":material/download:"):
-        _button("Workbook (xlsx)", name, "xlsx", partial(writing.plan_workbook, network, result))
-        _button("CSV files (zip)", name, "zip", partial(writing.plan_csv, network, result))
-        _button("Plan (JSON)", name, "json", partial(plan_json, network, result))
+    """For a plan of the open scenario. `network` is the one that it was made for."""
+    is_stale = partial(_has_changed, state.workspace(), state.opened_id(), network.scenario.fingerprint)
+    stale = is_stale()
+    name = f"{layout.OUT_OF_DATE if stale else ''} {network.scenario.name} plan"
+
+    def button(label: str, suffix: str, write: Callable[[bool], bytes]) -> None:
+        # Asked again at the click, since another tab may have edited the scenario after this was drawn.
+        _button(label, name, suffix, lambda: write(stale or is_stale()))
+
+    with st.popover("Download", icon=":material/history:" if stale else ":material/download:"):
+        if stale:
+            st.warning(
+                "**This plan is out of date.** Its files hold the scenario as it was, and say so. "
+                "Plan again before you send them.",
+                icon=":material/history:",
+                width=300,
+            )
+        button("Workbook (xlsx)", "xlsx", partial(writing.plan_workbook, network, result))
+        button("CSV files (zip)", "zip", partial(writing.plan_csv, network, result))
+        button("Plan (JSON)", "json", partial(plan_json, network, result))
         if result.plan and any(port.position for port in network.ports):
-            _button("Routes (GeoJSON)", name, "geojson", partial(writing.plan_geojson, network, result.plan))
+            button("Routes (GeoJSON)", "geojson", partial(writing.plan_geojson, network, result.plan))
+
+
+def _has_changed(workspace: Workspace, scenario_id: str, fingerprint: str) -> bool:
+    try:
+        return workspace.get(scenario_id).fingerprint != fingerprint
+    except WorkspaceError:  # such as a deleted scenario: nothing shows that the plan is current
+        return True
 
 
 def scenario_downloads(scenario: Scenario) -> None:

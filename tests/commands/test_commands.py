@@ -59,7 +59,7 @@ def test_generate_and_convert_lose_nothing():
 
 
 def test_the_template_is_a_scenario_that_can_be_carried():
-    feederplan("template --out t.xlsx")
+    feederplan("template --rules round --out t.xlsx")
     assert "0 TEU left behind" in feederplan("solve t.xlsx --solver mip")
 
 

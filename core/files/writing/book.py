@@ -13,6 +13,7 @@ from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 
 from core import words
 from core.errors import InputError
+from core.files.layout import FIRST_DATE
 from core.files.writing.table import Field, Kind, Table, typed
 
 Sheet = Any  # an xlsxwriter worksheet
@@ -20,6 +21,7 @@ Sheet = Any  # an xlsxwriter worksheet
 _FONT = {"font_name": "Arial", "font_size": 10}
 _HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F4E79", "text_wrap": True}
 _EDITABLE = "#FFF8DC"
+_ALARM = {"bold": True, "font_color": "#9C0006", "bg_color": "#FFE3E0"}
 _RULE = "#9FB3C8"
 _MOMENT = "ddd d mmm hh:mm"  # as the dashboard shows it
 _NUMBER_FORMATS = {
@@ -35,7 +37,6 @@ _LINE_POINTS = 13.5
 _TALLEST_POINTS = 400
 _ROWS_MEASURED = 2500
 _LONGEST_TEXT = 32767
-_FIRST_DATE = datetime(1900, 3, 1)  # spreadsheets disagree on the days before
 
 
 class _Exact(float):
@@ -46,8 +47,9 @@ class _Exact(float):
 
 
 class Book:
-    def __init__(self, title: str = "") -> None:
-        self._title = title
+    def __init__(self, title: str = "", stamp: str = "") -> None:
+        """`stamp` is a warning at the head of every printed page."""
+        self._title, self._stamp = title, stamp
         self._file = io.BytesIO()
         self._book = xlsxwriter.Workbook(self._file, {"in_memory": True, "default_format_properties": _FONT})
         self._styles: dict[tuple[tuple[str, Any], ...], Any] = {}
@@ -59,7 +61,7 @@ class Book:
         return self._styles[key]
 
     def add(self, table: Table) -> Sheet:
-        sheet = self._book.add_worksheet(re.sub(r"[\[\]:*?/\\']", " ", table.name)[:31])
+        sheet = self._book.add_worksheet(re.sub(r"[\[\]:*?/\\']", " ", table.sheet or table.name)[:31])
         rows = [*table.rows, table.total] if table.total else table.rows
         width = 0.0
         lines: dict[int, int] = {}
@@ -74,6 +76,13 @@ class Book:
             sheet.set_row(row, min(needed * _LINE_POINTS + 2, _TALLEST_POINTS))
         sheet.set_row(0, 29 if any(" " in field.title for field in table.fields) else 18)
         sheet.freeze_panes(1, 0)
+        if table.filtered and table.rows:
+            # With the hidden columns, so that sorting keeps a row together.
+            sheet.autofilter(0, 0, len(table.rows), len(table.fields) - 1)
+            sheet.set_row(0, 44)  # the buttons sit under the titles
+        if self._stamp:
+            sheet.set_tab_color(_ALARM["font_color"])
+        sheet.set_h_pagebreaks([index + 1 for index in table.page_rows if index])
         self._set_up_page(sheet, width)
         return sheet
 
@@ -97,21 +106,24 @@ class Book:
         if width >= field.widest:
             look["text_wrap"] = True
         for index, (value, kind) in enumerate(cells):
-            marks = {"bg_color": _EDITABLE} if field.editable and index not in table.fixed_rows else {}
+            marks: dict[str, Any] = (
+                {"bg_color": _EDITABLE} if field.editable and index not in table.fixed_rows else {}
+            )
+            marks |= _ALARM if index in table.alarm_rows else {}
             if index == len(table.rows):
                 self._write(sheet, index + 1, column, value, formats.get(kind), look | {"bold": 1, "top": 1})
-            elif table.grouped and index and table.rows[index][0] != table.rows[index - 1][0]:
+            elif index and _is_ruled(table, index):
                 rule = {"top": 1, "top_color": _RULE}
                 self._write(sheet, index + 1, column, value, formats.get(kind), look | marks | rule)
-            elif value is not None:
+            elif value is not None or (marks and table.filtered):
                 self._write(sheet, index + 1, column, value, formats.get(kind), look | marks)
         return 0 if field.hidden else width
 
     def _write(
         self, sheet: Sheet, row: int, column: int, value: Any, number_format: str | None, look: dict[str, Any]
     ) -> None:
-        if isinstance(value, datetime) and (value.tzinfo or value.microsecond or value < _FIRST_DATE):
-            value = value.isoformat()  # a date cell cannot hold it
+        if isinstance(value, datetime) and (value.tzinfo or value.microsecond or value < FIRST_DATE):
+            value = _date_as_text(value)  # a date cell cannot hold it
         match value:
             case None:
                 sheet.write_blank(row, column, None, self.style(**look))
@@ -142,7 +154,7 @@ class Book:
         sheet.set_margins(left=0.5, right=0.5, top=0.8, bottom=0.7)
         # & starts a code in a page header.
         title = "".join(filter(str.isprintable, self._title[:80])).replace("&", "&&")
-        sheet.set_header(f"&L&B&A&R{title}")
+        sheet.set_header(f"&L&B&A{f'&C&B{self._stamp}' if self._stamp else ''}&R{title}")
         sheet.set_footer("&CPage &P of &N")
 
 
@@ -158,6 +170,16 @@ def column_range(sheet_name: str, column: int, rows: int) -> str:
     """The cells under a header, as the source of a drop-down."""
     letter = xl_col_to_name(column)
     return f"={quote_sheetname(sheet_name)}!${letter}$2:${letter}${rows + 1}"
+
+
+def _is_ruled(table: Table, index: int) -> bool:
+    return index in table.ruled_rows or (table.grouped and table.rows[index][0] != table.rows[index - 1][0])
+
+
+def _date_as_text(value: datetime) -> str:
+    if value.tzinfo or value.second or value.microsecond:
+        return value.isoformat()
+    return value.isoformat(" ", "minutes")
 
 
 def _write_text(sheet: Sheet, row: int, column: int, text: str, style: Any) -> None:
@@ -177,7 +199,9 @@ def _width(field: Field, cells: Sequence[tuple[Any, Kind]]) -> float:
     # A header may take two lines.
     header = max(title * 0.65, *map(_characters, field.title.split() or [""])) * 1.1
     widest = max((_characters(_shown(*cell)) for cell in cells[:_ROWS_MEASURED]), default=0)
-    return min(max(header, widest, 13 if field.kind == "money" else 6) + 2, field.widest)
+    # A date that is typed into too narrow a column shows as ####.
+    least = 13 if field.kind == "money" else 16 if field.kind == "moment" and field.editable else 6
+    return min(max(header, widest, least) + 2, field.widest)
 
 
 def _lines(text: str, field: Field) -> int:

@@ -5,92 +5,53 @@ from typing import Any
 
 from core.evaluate import evaluate
 from core.files import layout
-from core.files.plan_json import plan_of
-from core.files.proof import proof_of
-from core.files.writing.book import Book
+from core.files.plan_json import format_of_plan, plan_of
+from core.files.writing.book import Book, Sheet
 from core.files.writing.scenario import add_scenario, id_range, scenario_tables
-from core.files.writing.table import Field, Figure, Table, moment, tables_csv
+from core.files.writing.summary import round_summary, week_summary
+from core.files.writing.table import Field, Table, moment, tables_csv
+from core.files.writing.week import week_tables
 from core.network import HUB, Network
-from core.plan import LOCKS_NOTE, Result, SolverReport
+from core.plan import Result
 from core.reasons import explain_left
 from core.schedule import Schedule
 
-_METHODS = {"cg": "Column generation", "two-stage": "Two-stage", "mip": "MIP", "hand": "By hand"}
-_HOW_TO_CHANGE = (
-    "Overwrite the tinted cells of Voyages, Schedule or Trucking orders and upload this workbook to "
-    "Feederplan, which checks the changed plan. The figures here do not recalculate."
-)
 
-
-def plan_workbook(network: Network, result: Result) -> bytes:
-    book = Book(network.scenario.name)
-    names = layout.references(network.ports)
-    by_name = all(names[port.id] == port.name for port in network.ports)
-    lists = {layout.VESSEL: id_range("vessels"), layout.PORT: id_range("ports", "name" if by_name else "id")}
-    for table in plan_tables(network, result):
-        sheet = book.add(table)
-        for column, field in enumerate(table.fields):
-            if field.editable and field.title in lists and table.rows:
-                # A name will do as well as an id, so the list only suggests.
-                choices = {"validate": "list", "source": lists[field.title], "show_error": False}
-                sheet.data_validation(1, column, len(table.rows), column, choices)
+def plan_workbook(network: Network, result: Result, out_of_date: bool = False) -> bytes:
+    """`out_of_date` is for a plan whose scenario has changed since. `network` is the one it was made for."""
+    book = Book(network.scenario.name, layout.OUT_OF_DATE if out_of_date else "")
+    for table in plan_tables(network, result, out_of_date):
+        _add_choices(book.add(table), table, network)
     add_scenario(book, network.scenario)
     return book.close()
 
 
-def plan_csv(network: Network, result: Result) -> bytes:
+def plan_csv(network: Network, result: Result, out_of_date: bool = False) -> bytes:
     """A zip with a file for each sheet of the workbook."""
-    return tables_csv([*plan_tables(network, result), *scenario_tables(network.scenario)])
+    return tables_csv([*plan_tables(network, result, out_of_date), *scenario_tables(network.scenario)])
 
 
-def plan_tables(network: Network, result: Result) -> list[Table]:
+def plan_tables(network: Network, result: Result, out_of_date: bool = False) -> list[Table]:
     schedule = evaluate(network, plan_of(result))
-    tables = (_voyages, _calls, _orders, _costs, _left)
-    return [_summary(network, schedule, result.report), *(table(network, schedule) for table in tables)]
+    if format_of_plan(network, schedule.plan) > 1:
+        return [week_summary(network, schedule, result.report, out_of_date), *week_tables(network, schedule)]
+    tables = (table(network, schedule) for table in (_voyages, _calls, _orders, _costs, _left))
+    return [round_summary(network, schedule, result.report, out_of_date), *tables]
 
 
-def _summary(network: Network, schedule: Schedule, report: SolverReport) -> Table:
-    currency, start = network.scenario.settings.currency, network.scenario.settings.start
-    voyages = schedule.voyages
-    fleet = [
-        f"{used} × {vessel.id}"
-        for vessel in network.vessels
-        if (used := sum(voyage.vessel.id == vessel.id for voyage in voyages))
-    ]
-    rows: list[tuple[str, Any]] = [
-        ("Scenario", network.scenario.name),
-        ("Hub", network.ports[HUB].label),
-        (f"Total cost ({currency})", Figure(schedule.cost, "money")),
-        ("Voyages", len(voyages)),
-        ("Vessels", ", ".join(fleet) or "None needed"),
-        ("Utilisation (peak load over capacity)", Figure(schedule.utilisation, "percent")),
-        ("Imports carried (TEU)", Figure(sum(voyage.import_teu for voyage in voyages), "number")),
-        ("Exports carried (TEU)", Figure(sum(voyage.export_teu for voyage in voyages), "number")),
-        ("Left behind (TEU)", Figure(schedule.left_teu, "number")),
-        ("Distance sailed (nm)", Figure(round(sum(voyage.nm for voyage in voyages)), "count")),
-        ("First departure", moment(min((voyage.depart_h for voyage in voyages), default=None), start)),
-        ("Last return", moment(max((voyage.back_h for voyage in voyages), default=None), start)),
-        ("Rules broken", len(schedule.violations)),
-        *(("Broken rule", violation.message) for violation in schedule.violations),
-        ("Method", _METHODS.get(report.name, report.name)),
-    ]
-    if report.name != "hand":
-        rows.append(("Solving time (s)", Figure(round(report.seconds, 1), "exact")))
-    rows += _outcome(schedule, report, currency)
-    rows += [("Note", note) for note in report.notes if note != LOCKS_NOTE]
-    rows.append(("To change the plan", _HOW_TO_CHANGE))
-    return Table(layout.SUMMARY, [Field("Item"), Field("Value")], [row for row in rows if row[1] is not None])
-
-
-def _outcome(schedule: Schedule, report: SolverReport, currency: str) -> list[tuple[str, Any]]:
-    if (proof := proof_of(schedule, report)) is None:
-        return [("Outcome", "No bound is proved, so a cheaper plan may exist.")]
-    return [
-        ("Outcome", proof.sentence),
-        (f"Proved lower bound ({currency})", Figure(proof.rounded_bound(2), "money")),
-        ("Gap to the bound, at most (%)", Figure(proof.gap_pct, "exact")),
-        ("The bound covers", proof.covers),
-    ]
+def _add_choices(sheet: Sheet, table: Table, network: Network) -> None:
+    names = layout.references(network.ports)
+    by_name = all(names[port.id] == port.name for port in network.ports)
+    lists = {
+        layout.VESSEL: id_range("vessels"),
+        layout.PORT: id_range("ports", "name" if by_name else "id"),
+        layout.SOURCE: id_range("sources"),
+    }
+    for column, field in enumerate(table.fields):
+        if field.editable and field.title in lists and table.rows:
+            # A name will do as well as an id, so the list only suggests.
+            choices = {"validate": "list", "source": lists[field.title], "show_error": False}
+            sheet.data_validation(1, column, len(table.rows), column, choices)
 
 
 def _voyages(network: Network, schedule: Schedule) -> Table:

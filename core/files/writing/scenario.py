@@ -1,9 +1,10 @@
 """A scenario as JSON, a workbook or CSV files. Each reads back as the same cells, blanks included."""
 
 import json
+from dataclasses import replace
 from typing import Any
 
-from core.columns import CHOICES, COLUMNS, NUMERIC_KINDS, TABLES, Column, columns_in
+from core.columns import CHOICES, COLUMNS, LARGEST_NUMBER, NUMERIC_KINDS, TABLES, Column, columns_in
 from core.files.writing.book import Book, Sheet, column_range
 from core.files.writing.table import Field, Figure, Table, tables_csv
 from core.scenario import Scenario
@@ -11,6 +12,14 @@ from core.validate import MOST_ROWS
 
 _LAST_ROW = 1_048_575
 _CHOICES = {kind: list(choices) for kind, choices in CHOICES.items()} | {"flag": ["yes", "no"]}
+# Format 1 has no imports for sources, no parts, no second voyage and no road, so its help names none.
+_FORMAT_1_WORDS: dict[tuple[str, str], dict[str, Any]] = {
+    ("sources", "teu"): {"title": "Exports", "help": "Containers to take to the hub. They travel together."},
+    ("sources", "deadline_h"): {"help": "The cargo must be at the hub by then."},
+    ("sources", "ready_h"): {"help": "The trucks leave the source then."},
+    ("vessels", "count"): {"help": "Vessels of this type. Each sails one voyage."},
+    ("trucking", "port"): {"help": "Where they deliver."},
+}
 
 
 def scenario_json(scenario: Scenario) -> bytes:
@@ -42,6 +51,9 @@ def scenario_tables(scenario: Scenario) -> list[Table]:
     settings = draft["settings"] | {"start": scenario.settings.start}
     declared = columns_in(scenario.format)
     rows = [(name, Figure(settings.get(name), "exact")) for name in declared.pop("settings")]
+    if scenario.format > 1:
+        # So that a Feederplan that would pass over the new columns refuses the file.
+        rows.append(("format", Figure(scenario.format, "exact")))
     tables = [Table("settings", [Field("setting"), Field("value")], rows)]
     for table, columns in declared.items():
         fields = [Field(name, "exact" if columns[name].kind in NUMERIC_KINDS else "text") for name in columns]
@@ -53,7 +65,7 @@ def add_scenario(book: Book, scenario: Scenario) -> None:
     """Its sheets, with help on each column, drop-downs, and a check of what is typed."""
     for table in scenario_tables(scenario):
         sheet = book.add(table)
-        for place, column in enumerate(columns_in(scenario.format)[table.name].values()):
+        for place, column in enumerate(described_columns(scenario.format)[table.name].values()):
             if table.name == "settings":
                 _guide(sheet, (place + 1, 1, place + 1, 1), column)
             else:
@@ -61,6 +73,15 @@ def add_scenario(book: Book, scenario: Scenario) -> None:
                 _guide(sheet, (1, place, _LAST_ROW, place), column)
         if table.name == "settings":
             sheet.set_column(1, 1, 40, book.style(align="left"))
+
+
+def described_columns(version: int) -> dict[str, dict[str, Column]]:
+    """A format's columns, with the help that is true of that format."""
+    words = _FORMAT_1_WORDS if version == 1 else {}
+    return {
+        table: {name: replace(column, **words.get((table, name), {})) for name, column in columns.items()}
+        for table, columns in columns_in(version).items()
+    }
 
 
 def id_range(table: str, column: str = "id") -> str:
@@ -93,11 +114,12 @@ def _rule(column: Column) -> dict[str, Any]:
         return {}
     number = "a whole number" if column.kind == "count" else "a number"
     least = "above 0" if column.positive else f"from {column.low:g}"
-    most = f" to {column.high:g}" if column.low else ""
+    most = f" to {column.high:g}" if column.high < LARGEST_NUMBER else ""
+    limits = f" {least}{most}" if column.low > -LARGEST_NUMBER else ""
     return {
         "validate": "integer" if column.kind == "count" else "decimal",
         "criteria": ">" if column.positive else "between",
         **({"value": 0} if column.positive else {"minimum": column.low, "maximum": column.high}),
         "error_type": "warning",
-        "error_message": f"{column.title} should be {number} {least}{most}.",
+        "error_message": f"{column.title} should be {number}{limits}.",
     }

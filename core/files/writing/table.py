@@ -43,6 +43,11 @@ class Table:
     total: Sequence[Any] = ()  # a last row, in bold
     grouped: bool = False  # a line is drawn wherever the first column changes
     fixed_rows: frozenset[int] = frozenset()  # not tinted, since a change there would not be read
+    sheet: str = ""  # what its sheet or file is called, if not its name
+    ruled_rows: frozenset[int] = frozenset()  # a line is drawn above these too
+    page_rows: frozenset[int] = frozenset()  # each starts a printed page
+    alarm_rows: frozenset[int] = frozenset()  # what the reader must not miss
+    filtered: bool = False  # the headers have filter buttons
 
 
 def moment(hour: float | None, start: datetime | None) -> datetime | timedelta | None:
@@ -76,7 +81,7 @@ def tables_csv(tables: Iterable[Table]) -> bytes:
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
         for table in tables:
-            archive.writestr(f"{table.name}.csv", table_csv(table))
+            archive.writestr(f"{table.sheet or table.name}.csv", table_csv(table))
     return packed.getvalue()
 
 

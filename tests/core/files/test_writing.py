@@ -15,7 +15,7 @@ from core.files import layout, writing
 from core.files.plan_json import parse_plan, plan_json
 from core.files.reading import read_files
 from core.files.writing import Field, Table
-from core.files.writing.template import example
+from core.files.writing.template import example, week_example
 from core.geo.delta import SAMPLE_DATA
 from core.network import build_network
 from core.plan import Call, Plan, Result, SolverReport, Voyage
@@ -191,4 +191,10 @@ def test_template_explains_every_column_and_the_shipped_one_is_current():
     ]
     assert lists == ['"hub,feeder"']
     shipped = opened((SAMPLE_DATA / "template.xlsx").read_bytes())
+    template = opened(writing.template_workbook("round"))
     assert [list(sheet.values) for sheet in shipped] == [list(sheet.values) for sheet in template]
+
+
+def test_the_template_opens_as_its_example_week():
+    reading = read_files([("template.xlsx", writing.template_workbook())])
+    assert reading.scenario == week_example() and reading.scenario.is_week

@@ -1,0 +1,14 @@
+"""The sheets of a format 2 plan, after its summary. `core.files.layout` says which cells are read back."""
+
+from core.files.writing.table import Table
+from core.files.writing.week import cargo, costs, sailings
+from core.network import Network
+from core.schedule import Schedule
+
+
+def week_tables(network: Network, schedule: Schedule) -> list[Table]:
+    tables = (
+        sailings.voyages, sailings.timetable, cargo.load_list, cargo.orders, cargo.by_road,
+        costs.costs, cargo.left_behind,
+    )  # fmt: skip
+    return [table(network, schedule) for table in tables]
