@@ -63,6 +63,11 @@ class Tracker:
         """Zero once the time is up, the planner has stopped the solve, or the plan is proved optimal."""
         return 0.0 if self.proved or self.stop.is_set() else max(self.seconds - self.elapsed_s, 0.0)
 
+    @property
+    def leaves_least(self) -> bool:
+        """Whether the best plan is proved to leave as little behind as any."""
+        return self.best is not None and self.best.left_teu <= (self.least_left_teu or 0.0) + EPS
+
     def enter(self, phase: str) -> None:
         with self._lock:
             self.phase = phase
@@ -86,6 +91,11 @@ class Tracker:
                 if self.elapsed_s >= self._bound_told_s + _BOUND_EVERY_S:
                     self._bound_told_s = self.elapsed_s
                     self._on_change(self, False)
+
+    def must_leave(self, teu: float) -> None:
+        """Keep a proved least of the TEU left behind if it is the highest so far. Safe from any thread."""
+        with self._lock:
+            self.least_left_teu = max(teu, self.least_left_teu or 0.0)
 
     def conclude(self, leaves_least: bool) -> None:
         """End the solve if the bound has met the best plan, and no plan can leave less behind."""

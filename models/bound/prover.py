@@ -1,0 +1,80 @@
+"""The bound as `cg` runs it on a week: within a share of the time beside the search, and freely after it."""
+
+import math
+import time
+from collections.abc import Callable
+from typing import TypeVar
+
+from core.network import Network
+from models.bound.ladder import Ladder
+from models.bound.worker import Worker
+from models.options import Options
+from models.tracker import Tracker
+
+T = TypeVar("T")
+
+_SHARES = ((3.0, 0.05), (10.0, 0.12), (math.inf, 0.25))  # of all threads' time, for limits up to so long
+_ITERATIONS_A_TURN, _FEWEST_TURNS = 200, 20  # in a run with a cap
+_WRAP_UP_S = 0.05
+
+
+class WeekProver:
+    def __init__(self, network: Network, options: Options, tracker: Tracker) -> None:
+        self._network, self._options, self._tracker = network, options, tracker
+        self._threads = max(options.threads, 1)
+        share = next(share for seconds, share in _SHARES if tracker.seconds <= seconds)
+        self._allowance_s = math.inf if options.prove else share * self._threads * tracker.seconds
+        self._round_s = 0.0  # the longest round of the search so far
+        self._ladder: Ladder | None = None
+        self._worker = Worker(self._climb, lambda: tracker.remaining_s > _WRAP_UP_S)
+
+    def beside(self, search: Callable[[int], T], affordable: float = 1.0) -> T:
+        """Run one round of the search, which is told how many threads it has.
+
+        With an `affordable` of 0 the bound keeps out of this round. It takes a thread for a round that its
+        allowance should outlast, and otherwise spends what is left of that among the search's threads.
+        """
+        tracker, worker = self._tracker, self._worker
+        is_wanted = tracker.wants_bound and tracker.best is not None and self._options.iterations is None
+        allowance_s = self._allowance_s if is_wanted and affordable and not worker.is_done else 0.0
+        began = time.perf_counter()
+        if self._threads > 1:
+            worker.allow(allowance_s)
+            found = search(self._threads - (self._ladder is not None and 0 < self._round_s < allowance_s))
+        else:
+            found = search(1)
+            searched_s, began = time.perf_counter() - began, time.perf_counter()
+            worker.allow(min(allowance_s, searched_s / 2))
+            worker.wait()
+        worker.allow(0)
+        seconds = time.perf_counter() - began
+        self._allowance_s -= min(seconds, allowance_s)
+        self._round_s = max(self._round_s, seconds)
+        tracker.conclude(tracker.leaves_least)
+        return found
+
+    def finish(self) -> None:
+        """Use the time that is left."""
+        tracker, iterations = self._tracker, self._options.iterations
+        if not tracker.wants_bound or tracker.best is None:
+            return
+        if tracker.remaining_s > _WRAP_UP_S:
+            tracker.enter("Tightening the bound")
+        if iterations is not None:
+            self._ladder = Ladder(self._network, tracker, lambda: tracker.remaining_s > 0)
+            self._ladder.climb(_FEWEST_TURNS + iterations // _ITERATIONS_A_TURN)
+        else:
+            self._worker.allow(math.inf)
+            self._worker.wait()
+            self._worker.end()
+        if self._ladder:
+            self._ladder.glance()
+
+    def why_no_bound(self) -> str:
+        if not self._tracker.wants_bound:
+            return "There is no bound on a re-plan that avoids changes."
+        return "No bound was proved in this time."
+
+    def _climb(self) -> None:
+        self._ladder = Ladder(self._network, self._tracker, self._worker.goes_on)
+        self._ladder.climb()
