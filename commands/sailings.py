@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from commands import console
 from core import words
+from core.files.writing.week.sailings import ports_called
 from core.network import Network
 from core.schedule import Schedule, TimedShip
 
@@ -39,7 +40,7 @@ def _show_round(network: Network, schedule: Schedule) -> None:
             f"{words.number(voyage.peak_teu)}/{words.number(voyage.vessel.capacity_teu)}",
             words.clock(voyage.back_h, settings.start),
             words.money(voyage.costs.total, settings.currency),
-            " > ".join(call.port.label for call in voyage.calls),
+            " > ".join(ports_called(voyage)),
         )
         for voyage in schedule.voyages
     ]
@@ -57,7 +58,7 @@ def _show_voyages(network: Network, schedule: Schedule) -> None:
             words.number(voyage.import_teu),
             words.number(voyage.export_teu),
             words.money(voyage.costs.total, settings.currency),
-            " > ".join(call.port.label for call in voyage.calls),
+            " > ".join(ports_called(voyage)),
         )
         for ship in schedule.ships
         for voyage in ship.voyages

@@ -14,6 +14,7 @@ from core.schedule import Schedule
 
 Rows = list[tuple[str, Any]]
 
+_UPRIGHT = 50  # characters: with values no wider, the sheet prints upright on one page
 _METHODS = {"cg": "Column generation", "two-stage": "Two-stage", "mip": "MIP", "hand": "By hand"}
 _HOW_TO_CHANGE = (
     "Overwrite the tinted cells of {sheets} and upload this workbook to "
@@ -53,7 +54,7 @@ def week_summary(network: Network, schedule: Schedule, report: SolverReport, out
     rows = [
         *left,
         *_heading(network, schedule),
-        ("Vessels", _fleet(network, Counter(ship.vessel.id for ship in schedule.ships))),
+        ("Vessels", _fleet(network, Counter(ship.vessel.id for ship in schedule.ships), by_name=True)),
         ("Rules", "A week" if network.is_week else "One round"),
         ("All cargo (TEU)", Figure(total_teu, "number")),
         ("Imports by barge (TEU)", Figure(sum(voyage.import_teu for voyage in voyages), "number")),
@@ -70,12 +71,12 @@ def week_summary(network: Network, schedule: Schedule, report: SolverReport, out
         ("To change the plan", _HOW_TO_CHANGE.format(sheets="Voyages, Timetable, Load list or By road")),
         ("To move cargo", _HOW_TO_MOVE),
     ]
-    return _table(alarms, rows)
+    return _table(alarms, rows, _UPRIGHT)
 
 
-def _table(alarms: Rows, rows: Rows) -> Table:
+def _table(alarms: Rows, rows: Rows, widest: int = Field.widest) -> Table:
     filled = [row for row in (*alarms, *rows) if row[1] is not None]
-    fields = [Field("Item"), Field("Value")]
+    fields = [Field("Item"), Field("Value", widest=widest)]
     return Table(layout.SUMMARY, fields, filled, alarm_rows=frozenset(range(len(alarms))))
 
 
@@ -96,8 +97,8 @@ def _round_rules(network: Network, schedule: Schedule) -> Rows:
 def _left_in_words(network: Network, schedule: Schedule) -> str:
     names = [place.label for place in (*schedule.left_ports, *schedule.left_sources)]
     return (
-        f"{words.number(schedule.left_teu)} of {words.teu(network.total_teu)} stay where they are, "
-        f"for {words.listing(list(dict.fromkeys(names)))}. The sheet {layout.LEFT} says why."
+        f"This plan leaves {words.number(schedule.left_teu)} of {words.teu(network.total_teu)} behind: "
+        f'cargo of {words.listing(list(dict.fromkeys(names)))}. The sheet "{layout.LEFT}" says why.'
     )
 
 
@@ -110,8 +111,13 @@ def _heading(network: Network, schedule: Schedule) -> Rows:
     ]
 
 
-def _fleet(network: Network, used: Counter[str]) -> str:
-    fleet = [f"{used[vessel.id]} × {vessel.id}" for vessel in network.vessels if used[vessel.id]]
+def _fleet(network: Network, used: Counter[str], by_name: bool = False) -> str:
+    """`by_name` gives a named barge no count."""
+    fleet = [
+        vessel.id if by_name and vessel.count == used[vessel.id] == 1 else f"{used[vessel.id]} × {vessel.id}"
+        for vessel in network.vessels
+        if used[vessel.id]
+    ]
     return ", ".join(fleet) or "None needed"
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import datetime
 from functools import partial
+from itertools import groupby
 from typing import Any
 
 from core import words
@@ -46,7 +47,7 @@ def voyages(network: Network, schedule: Schedule) -> Table:
         if voyage:
             capacity_teu = voyage.vessel.capacity_teu
             row |= {
-                "route": " → ".join(call.port.label for call in voyage.calls),
+                "route": " → ".join(ports_called(voyage)),
                 "depart": moment(voyage.depart_h, start),
                 "back": moment(voyage.back_h, start),
                 "nm": voyage.nm,
@@ -59,6 +60,12 @@ def voyages(network: Network, schedule: Schedule) -> Table:
             }
         rows.append(row)
     return Table(layout.VOYAGES, *laid_out(fields, rows), filtered=True)
+
+
+def ports_called(voyage: TimedVoyage) -> list[str]:
+    """Calls that follow one another at a port are named once."""
+    runs = ((port.label, len(list(calls))) for port, calls in groupby(call.port for call in voyage.calls))
+    return [name if calls == 1 else f"{name} ({calls} calls)" for name, calls in runs]
 
 
 def _not_before(hour: float | None, start: datetime | None) -> Any:
