@@ -1,29 +1,37 @@
 """The SQLite file: where it is, transactions on it, and what to do when it is unusable."""
 
-import errno
 import os
 import sqlite3
 import threading
 import time
-import zlib
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from datetime import datetime
 from functools import wraps
-from itertools import count
 from pathlib import Path
 from typing import ParamSpec, TypeVar
 
 from platformdirs import user_data_path
 
 from core.workspace import schema
-from core.workspace.errors import MOVE_IT, Damaged, SetAside, Unwritable, WorkspaceError
+from core.workspace.damage import connect, is_damaged
+from core.workspace.errors import (
+    MOVE_IT,
+    Damaged,
+    SetAside,
+    Unreadable,
+    Unwritable,
+    Vanished,
+    WorkspaceError,
+    explained,
+)
+from core.workspace.files import has_content, move_aside, stamp, unused_path
 from core.workspace.stand_in import StandIn, copy_database, write_count
 
 FILE_NAME = "workspace.sqlite"
 BUSY_WAIT_S = 10.0
 RETRY_S = 3.0  # between tries at writing out what is held in memory
-_SPOILT = ("malformed JSON", "unsupported file format")  # damage that SQLite gives no code of its own
+_OPENING_TRIES = 3
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -65,12 +73,13 @@ class Database:
         self.path = folder / FILE_NAME
         self.set_aside: Path | None = None  # where a damaged file went
         self.saved_apart: Path | None = None  # where work in memory went, if the file had changed meanwhile
+        self.vanished_at: datetime | None = None  # when the file was last found to have gone
         self.carry_on = carry_on
         self._stand_in: StandIn | None = None
         self._lock = threading.RLock()
         self._depth = 0
         with suppress(_NowInMemory), self._recovering(write=True):
-            self._open()
+            self._start()
 
     @property
     def unsaved_because(self) -> str | None:
@@ -82,9 +91,7 @@ class Database:
         """All of it happens or none. Raises WorkspaceError for any fault of the file or the disk."""
         with self._lock:
             if self._stand_in is None:
-                with suppress(_NowInMemory), self._recovering(write=True):
-                    if not self._has_file():
-                        self._open()
+                self._replace_if_vanished()
             begin = self._stand_in.begin() if self._stand_in else self._begin(write)
             with self._recovering(write), begin as db:
                 self._refuse_newer(db)
@@ -92,24 +99,24 @@ class Database:
 
     def write_out(self) -> bool:
         """Try to save what is held in memory. Returns whether everything is now on disk."""
-        with self._lock, suppress(WorkspaceError, Damaged), self._explained():
+        with self._lock, suppress(WorkspaceError, Damaged), explained(self.path):
             if stand_in := self._stand_in:
                 self.path.parent.mkdir(parents=True, exist_ok=True)
                 if self._is_as_left(stand_in):
                     with closing(self._connect()) as file:
                         copy_database(stand_in.db, file)
                 else:
-                    self.saved_apart = self._back_up(stand_in.db, f"unsaved-{_now()}")
+                    self.saved_apart = self._back_up(stand_in.db, f"unsaved-{stamp()}")
                 self._stand_in = None
                 stand_in.db.close()
-                self._open()
+                self._start()
         return self._stand_in is None
 
     def _is_as_left(self, stand_in: StandIn) -> bool:
         """Whether writing over the file would lose nothing that another program has put there."""
         if not self._has_file():
             return True
-        with suppress(Damaged), self._explained(), self._begin(write=False) as db:
+        with suppress(Damaged), explained(self.path), self._begin(write=False) as db:
             schema.version_of(db)  # any reading rolls back what a failed try left behind
         return not self._has_file() or write_count(self.path) == stand_in.write_count
 
@@ -118,13 +125,13 @@ class Database:
         """Only the outermost acts, once no connection is open: Windows renames no open file."""
         self._depth += 1
         try:
-            with self._explained():
+            with explained(self.path):
                 yield
         except Damaged as error:
             if self._depth > 1:
                 raise
-            self._stand_in = None
-            self._open(damaged=True)
+            if not self._replace_if_damaged():
+                raise Unreadable(self.path) from error
             raise SetAside(
                 f"The workspace was damaged. It is kept as {self.set_aside}, and a new one was started."
             ) from error
@@ -137,7 +144,7 @@ class Database:
 
     def _move_into_memory(self, cause: str) -> bool:
         """False if there is a file that cannot even be read."""
-        with suppress(WorkspaceError, Damaged), self._explained():
+        with suppress(WorkspaceError, Damaged), explained(self.path):
             stand_in = StandIn(cause)
             if self._has_file():
                 self._checked_version()
@@ -156,24 +163,54 @@ class Database:
             self.write_out()
 
     def _has_file(self) -> bool:
-        return self.path.is_file() and self.path.stat().st_size > 0
+        return has_content(self.path)
 
-    def _open(self, damaged: bool = False) -> None:
+    def _start(self) -> None:
+        """Open the file, or a new one in its place if it is damaged."""
+        for tries_left in reversed(range(_OPENING_TRIES)):
+            try:
+                with explained(self.path):
+                    return self._open()
+            except Damaged as error:
+                with suppress(Unreadable):
+                    if self._replace_if_damaged():
+                        return None
+                if not tries_left:
+                    raise Unreadable(self.path) from error
+            except Unreadable:
+                if not tries_left:
+                    raise
+        return None
+
+    def _replace_if_damaged(self) -> bool:
+        if not is_damaged(self.path, BUSY_WAIT_S):
+            return False
         try:
-            with self._explained():
-                if damaged:
-                    self._move_aside()
-                self.path.parent.mkdir(parents=True, exist_ok=True)
-                if (version := self._checked_version()) < len(schema.STEPS):
-                    if version:
-                        with closing(self._connect()) as db:
-                            self._back_up(db, f"version-{version}")
-                    with self._begin(write=True) as db:
-                        schema.migrate(db)
+            with explained(self.path):
+                self.set_aside = move_aside(self.path)
+                self._stand_in = None
+                self._open()
         except Damaged as error:
-            if damaged:
-                raise WorkspaceError(f"No workspace can be started in {self.path.parent}.") from error
-            self._open(damaged=True)
+            raise WorkspaceError(f"No workspace can be started in {self.path.parent}.") from error
+        return True
+
+    def _replace_if_vanished(self) -> None:
+        was_there = True
+        with suppress(_NowInMemory), self._recovering(write=True):
+            if not (was_there := self._has_file()):
+                self.vanished_at = datetime.now()
+                self._start()
+        if not was_there:
+            raise Vanished(self.path)
+
+    def _open(self) -> None:
+        self.path.parent.mkdir(parents=True, exist_ok=True)
+        if (version := self._checked_version()) < len(schema.STEPS):
+            if version:
+                with closing(self._connect()) as db:
+                    self._back_up(db, f"version-{version}")
+            with self._begin(write=True) as db:
+                schema.migrate(db)
 
     def _checked_version(self) -> int:
         with self._begin(write=False) as db:
@@ -190,10 +227,7 @@ class Database:
             )
 
     def _connect(self) -> sqlite3.Connection:
-        db = sqlite3.connect(self.path, timeout=BUSY_WAIT_S, isolation_level=None)
-        db.row_factory = sqlite3.Row
-        db.text_factory = bytes.decode  # so that spoilt text raises an error that can be told from others
-        return db
+        return connect(self.path, BUSY_WAIT_S)
 
     @contextmanager
     def _begin(self, write: bool) -> Iterator[sqlite3.Connection]:
@@ -204,7 +238,7 @@ class Database:
             db.execute("COMMIT")
 
     def _back_up(self, db: sqlite3.Connection, label: str) -> Path:
-        target = self._unused_path(label)
+        target = unused_path(self.path, label)
         try:
             with closing(sqlite3.connect(target)) as copy:
                 copy_database(db, copy)
@@ -212,49 +246,3 @@ class Database:
             target.unlink(missing_ok=True)
             raise
         return target
-
-    def _move_aside(self) -> None:
-        target = self._unused_path(f"damaged-{_now()}")
-        for suffix in ("", "-journal"):
-            if (file := Path(f"{self.path}{suffix}")).exists():
-                file.rename(f"{target}{suffix}")
-        self.set_aside = target
-
-    def _unused_path(self, label: str) -> Path:
-        labels = (label if number == 1 else f"{label}-{number}" for number in count(1))
-        paths = (self.path.with_stem(f"{self.path.stem}-{label}") for label in labels)
-        return next(path for path in paths if not path.exists())
-
-    @contextmanager
-    def _explained(self) -> Iterator[None]:
-        folder = self.path.parent
-        full = f"the disk that holds {folder} is full", "Make room"
-        shut = f"{folder} cannot be written to", "Allow writing"
-        causes = {
-            sqlite3.SQLITE_FULL: full,
-            sqlite3.SQLITE_READONLY: shut,
-            sqlite3.SQLITE_CANTOPEN: shut,
-            sqlite3.SQLITE_PERM: shut,
-            sqlite3.SQLITE_IOERR: (f"the disk that holds {folder} is full or failing", "Check it"),
-        }
-        try:
-            yield
-        except (zlib.error, UnicodeDecodeError) as error:
-            raise Damaged from error
-        except sqlite3.Error as error:
-            code = getattr(error, "sqlite_errorcode", 0) & 0xFF  # the low byte is the kind
-            if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB) or str(error) in _SPOILT:
-                raise Damaged from error
-            if code == sqlite3.SQLITE_BUSY:
-                raise WorkspaceError(
-                    f"Another program is holding {self.path}. Close it and try again."
-                ) from error
-            if code in causes:
-                raise Unwritable(*causes[code]) from error
-            raise
-        except OSError as error:
-            raise Unwritable(*(full if error.errno == errno.ENOSPC else shut)) from error
-
-
-def _now() -> str:
-    return f"{datetime.now():%Y%m%d-%H%M%S}"

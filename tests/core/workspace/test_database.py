@@ -128,8 +128,10 @@ def test_no_flipped_bit_gives_anything_but_a_message(tmp_path):
 
 
 @pytest.mark.parametrize("lose", [lambda path: path.unlink(), lambda path: path.write_bytes(b"")])
-def test_a_workspace_removed_while_running_starts_again(workspace, week, lose):
+def test_a_workspace_removed_while_running_says_so_and_starts_again(workspace, week, lose):
     lose(workspace.database.path)
+    with pytest.raises(WorkspaceError, match=r"workspace.sqlite was deleted, moved or emptied.*restore"):
+        workspace.scenarios()
     assert workspace.scenarios() == []
 
 
