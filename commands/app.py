@@ -7,7 +7,7 @@ import threading
 
 import typer
 
-from commands import check, dashboard, files, solve, study
+from commands import backup, check, dashboard, files, lettering, solve, study
 
 app = typer.Typer(
     name="feederplan",
@@ -20,13 +20,15 @@ app = typer.Typer(
 app.callback(invoke_without_command=True)(dashboard.dashboard)
 for command in (files.generate, solve.solve, check.check, files.convert, files.template):
     app.command()(command)
+app.command()(backup.backup)
+app.command()(backup.restore)
 app.add_typer(study.app, name="study")
 
 
 def run() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a Chinese name on a Western console
+            stream.reconfigure(errors=lettering.errors_for(stream.encoding))
     try:
         app(prog_name="feederplan")
     except SystemExit as end:

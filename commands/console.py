@@ -12,6 +12,7 @@ from rich.cells import cell_len
 from rich.console import Console
 from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn
 
+from commands.lettering import as_shown
 from core.errors import InputError
 
 P = ParamSpec("P")
@@ -39,7 +40,8 @@ def warn(text: str) -> None:
 
 def show_table(headers: Sequence[str], rows: Iterable[Sequence[str]], text_columns: Sequence[int]) -> None:
     """Columns that are not text are figures, and set to the right. No cell is ever cut or wrapped."""
-    lines = [[" ".join(_printable(cell).split()) for cell in row] for row in (headers, *rows)]
+    cells = ([as_shown(_printable(cell), out.encoding) for cell in row] for row in (headers, *rows))
+    lines = [[" ".join(cell.split()) for cell in row] for row in cells]
     widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
     for number, line in enumerate(lines):
         padded = []
@@ -52,7 +54,7 @@ def show_table(headers: Sequence[str], rows: Iterable[Sequence[str]], text_colum
 def progress_bar() -> Progress:
     """Drawn on a terminal only."""
     return Progress(
-        SpinnerColumn(),
+        SpinnerColumn("line" if err.options.ascii_only else "dots"),
         BarColumn(bar_width=20),
         TextColumn("{task.description}", markup=False),
         console=err,

@@ -12,6 +12,7 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 import traceback
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -42,6 +43,8 @@ _BOOT = "import sys; sys.path[0] = sys.argv[1]; from models.studies.background i
 _ABOUT, _SETTINGS, _SOLVES, _RECORD, _ERROR = (
     "about.json", "settings.json", "solves.jsonl", "record.json", "error.txt"
 )  # fmt: skip
+
+_REPLACE_TRIES = 20
 
 _starting = threading.Lock()
 _processes: dict[Path, "subprocess.Popen[bytes]"] = {}
@@ -156,6 +159,11 @@ def _refuse_if_busy() -> None:
 def _write(path: Path, data: bytes) -> None:
     partial = path.with_suffix(".part")
     partial.write_bytes(data)
+    for _ in range(_REPLACE_TRIES):
+        with suppress(PermissionError):  # on Windows, while the page or a backup reads it
+            partial.replace(path)
+            return
+        time.sleep(0.05)
     partial.replace(path)
 
 
@@ -178,7 +186,7 @@ def main(folder_name: str) -> None:
         _write(folder / _RECORD, replace(record, notes=saved.about.notes + record.notes).to_json())
 
     def publish(record: Record) -> None:
-        with suppress(PermissionError):  # on Windows, while the page reads it
+        with suppress(PermissionError):  # the next solve brings another
             save(record)
 
     threading.Thread(target=listen_to_server, daemon=True).start()

@@ -1,4 +1,4 @@
-"""The saved scenarios with their what-if variants: open, rename, copy, delete.
+"""The saved scenarios with their what-if variants: open, rename, copy, delete, back up.
 
 library()                        # the whole list, for a column at least 400 px wide
 rename_dialog(saved), delete_dialog(saved)      # for one scenario, from any button
@@ -11,7 +11,7 @@ import streamlit as st
 
 from core import words
 from core.errors import InputError
-from core.workspace import SavedScenario, WorkspaceError
+from core.workspace import SavedScenario, WorkspaceError, backup
 from core.workspace.overview import standing
 from core.workspace.workspace import LONGEST_NAME
 from pages.parts import progress, state, text
@@ -34,6 +34,22 @@ def library() -> None:
         st.caption("No saved scenario has that in its name.")
     elif len(rows) > MOST_SHOWN:
         st.caption(f"{len(rows) - MOST_SHOWN:,} more: find them by name.")
+    _backup()
+
+
+def _backup() -> None:
+    database = state.workspace().database
+    if when := database.vanished_at:
+        st.warning(
+            f"This list began again on {when.day} {when:%b} at {when:%H:%M}, when the workspace's file was "
+            "found to have gone."
+        )
+    st.download_button(
+        "Back up everything (zip)", lambda: backup.of_database(database).zipped(), backup.file_name(),
+        "application/zip", key="library.backup", on_click="ignore", type="tertiary",
+        icon=":material/download:",
+        help="All scenarios, what-ifs, plans and studies. To bring them back, run `feederplan restore FILE`.",
+    )  # fmt: skip
 
 
 def family_tree(

@@ -19,6 +19,13 @@ def test_variants_follow_their_scenario_and_names_stay_text(workspace, week):
     assert app.button(key=f"open-{variant.id}").click().run().query_params == {"scenario": variant.id}
 
 
+def test_a_workspace_that_vanishes_is_announced_and_the_list_says_when(workspace, week):
+    app = tab(library.library)
+    workspace.database.path.unlink()
+    assert "was deleted, moved or emptied" in said(rerun(app).error)
+    assert "This list began again" in said(press(app, "Try again").warning) and not app.error
+
+
 def test_a_long_list_is_cut_short_and_searched(workspace, monkeypatch):
     monkeypatch.setattr(library, "MOST_SHOWN", 2)
     for name in ("Monday", "Tuesday", "Friday"):
