@@ -6,6 +6,8 @@ from contextlib import asynccontextmanager
 from pathlib import Path
 
 import streamlit as st
+from starlette.middleware import Middleware
+from starlette.types import ASGIApp
 
 ROOT = Path(__file__).parent
 if str(ROOT) not in sys.path:
@@ -26,5 +28,11 @@ async def _with_solvers(_: st.App) -> AsyncIterator[None]:
         queue.close()
 
 
+def _guarded(app: ASGIApp) -> ASGIApp:
+    from pages.parts.hosts import OwnNamesOnly
+
+    return OwnNamesOnly(app)
+
+
 # Were this file the script, a link straight to a page would run that page without the shell.
-app = st.App(ROOT / "pages" / "shell.py", lifespan=_with_solvers)
+app = st.App(ROOT / "pages" / "shell.py", lifespan=_with_solvers, middleware=[Middleware(_guarded)])
