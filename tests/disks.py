@@ -1,15 +1,12 @@
 """Folders that really refuse a write, even to root."""
 
-import os
-import shutil
+import ctypes
 import sys
-import tempfile
 from contextlib import contextmanager
-from pathlib import Path
 
 import pytest
 
-NOBODY = 65534
+_CAPABILITIES_VERSION, _CAP_DAC_OVERRIDE = 0x20080522, 1 << 1
 
 
 def _needs_linux():
@@ -33,26 +30,29 @@ def full(pid=0, at_bytes=0):
 
 @contextmanager
 def read_only(folder):
-    """Root ignores permissions, so it gives up being root meanwhile. Take `folder` from `open_folder`."""
     _needs_linux()
     modes = {path: path.stat().st_mode for path in (folder, *folder.iterdir())}
     for path in modes:
         path.chmod(0o555)
-    user = os.geteuid()
-    os.seteuid(user or NOBODY)
     try:
-        yield
+        with _heeding_permissions():
+            yield
     finally:
-        os.seteuid(user)
         for path, mode in modes.items():
             path.chmod(mode)
 
 
 @contextmanager
-def open_folder():
-    """Unlike `tmp_path`, one that any user can reach."""
-    folder = Path(tempfile.mkdtemp(prefix="feederplan-"))
+def _heeding_permissions():
+    """Root gives up only its right to write anywhere. As another user, it might not reach the checkout."""
+    libc = ctypes.CDLL(None, use_errno=True)
+    header, rights = (ctypes.c_uint32 * 2)(_CAPABILITIES_VERSION, 0), (ctypes.c_uint32 * 6)()
+    assert libc.capget(header, rights) == 0
+    before = rights[0]  # those in effect, for this thread
+    rights[0] &= ~_CAP_DAC_OVERRIDE
+    assert libc.capset(header, rights) == 0
     try:
-        yield folder
+        yield
     finally:
-        shutil.rmtree(folder)
+        rights[0] = before
+        libc.capset(header, rights)

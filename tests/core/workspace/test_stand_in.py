@@ -29,9 +29,8 @@ def no_tries_but_the_test_s(monkeypatch):
 
 
 @pytest.fixture
-def folder():
-    with disks.open_folder() as made:
-        yield made
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("folder")
 
 
 @pytest.fixture
