@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-PRODUCT = ("app.py", "cli.py", "commands", "core", "models", "pages")
+PRODUCT = ("app.py", "cli.py", "launcher.py", "commands", "core", "models", "pages")
 
 
 def files_in(*names):
