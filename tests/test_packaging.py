@@ -36,7 +36,7 @@ def test_the_wheel_has_every_file_under_one_name(installed):
     assert [path.name for path in installed.iterdir() if path.suffix != ".dist-info"] == ["feederplan"]
     wanted = [path.relative_to(ROOT) for path in files_in(*SHIPPED) if path.suffix != ".jsonl"]
     missing = [str(path) for path in wanted if not (installed / "feederplan" / path).is_file()]
-    assert missing == [], "add the package, or the kind of file, to pyproject.toml"
+    assert missing == [], "add the kind of file to pyproject.toml"
 
 
 def test_the_wheel_states_its_licences_and_dependencies(installed):

@@ -40,17 +40,19 @@ def inlined(function: F) -> F:
 def entry(function: F) -> F:
     """A compiled function that Python calls. It is cached on disk and releases the GIL."""
     compiled = numba.njit(nogil=True, **_FLAGS)(function)
-    keep_in(_cache_folder(), compiled)
+    keep_in(_cache_folder(function.__module__.split(".")[1]), compiled)
     return cast(F, compiled)
 
 
 @cache
-def _cache_folder() -> Path:
-    """Keyed by the source of every kernel, since numba misses a change to a callee in another file."""
-    sources = [Path(__file__), *sorted(_MODELS.glob("*/kernels/*.py"))]
+def _cache_folder(package: str) -> Path:
+    """Keyed by every kernel that a package's may call, since numba misses a change in another file."""
+    kernels = [path for name in ("search", package) for path in (_MODELS / name).glob("kernels/*.py")]
+    sources = [Path(__file__), _MODELS.parent / "core" / "limits.py", *sorted(set(kernels))]
     constants = repr((EPS, MOST_ROWS)).encode()  # compiled in from elsewhere
     key = hashlib.sha256(constants + b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
-    root = Path(os.environ.get("FEEDERPLAN_CACHE") or platformdirs.user_cache_path("feederplan")) / "kernels"
+    root = Path(os.environ.get("FEEDERPLAN_CACHE") or platformdirs.user_cache_path("feederplan"))
+    root = root / "kernels" / package
     with suppress(OSError):  # `keep_in` says so if the folder is of no use
         (root / key).mkdir(parents=True, exist_ok=True)
         os.utime(root / key)
