@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 
@@ -10,13 +10,17 @@ from core import words
 from core.arrays import Flags
 from core.columns import Place
 from core.distances import Basis
+from core.limits import MOST_VOYAGES
 from core.network import EPS, HUB, Network
-from core.reasons.impossible import NO_FLEET, Impossibilities
+from core.reach import can_sail
+from core.reasons.impossible import Impossibilities
+from core.reasons.shortage import Shortages
 
 # problem: no plan can carry everything. warning: probably not what was meant. note: worth knowing.
 Level = Literal["problem", "warning", "note"]
 
 _MOST_NAMED = 8  # past this many impossible ports or sources, the rest share one finding
+_MANY_VOYAGES, _VOYAGES_A_CARGO = 50, 5  # past both, a capacity or a volume is probably mistyped
 
 
 @dataclass(frozen=True)
@@ -30,11 +34,12 @@ class Finding:
 def diagnose(network: Network) -> list[Finding]:
     """Problems first, then warnings, then notes."""
     impossible = Impossibilities(network)
-    return [
+    shortages = Shortages(network, impossible)
+    findings = [
         *_impossible_cargo(network, impossible),
-        *_fleet_too_small(network, impossible),
-        *_ports_too_few(network, impossible),
-        *_pins_overfill_a_port(network, impossible),
+        *(Finding("problem", *shortage) for shortage in shortages.find()),
+        *_tiny_vessels(network, shortages),
+        *_ports_that_never_work(network),
         *_ignored_hub_cells(network),
         *_ignored_rows(network),
         *_ports_without_lanes(network),
@@ -44,18 +49,23 @@ def diagnose(network: Network) -> list[Finding]:
         *_idle_vessels(network, impossible),
         *_empty_cargo(network),
     ]
+    return sorted(findings, key=lambda finding: get_args(Level).index(finding.level))
 
 
 def _impossible_cargo(network: Network, impossible: Impossibilities) -> Iterator[Finding]:
-    if not (network.count >= 1).any():
-        yield Finding("problem", NO_FLEET, "vessels")
+    if impossible.no_fleet and not network.can_truck.any():
+        yield Finding("problem", impossible.no_fleet, "vessels")
         return
-    ports = np.flatnonzero((network.import_teu > 0) & ~impossible.can_call.any(axis=0))
-    sources = np.flatnonzero((network.export_teu > 0) & ~impossible.can_load.any(axis=(0, 2)))
-    for table, rows, teu, indices, explain, cargo in (
+    ports = (network.import_teu > 0) & ~impossible.can_land.any(axis=0)
+    sources = (network.source_teu > 0) & ~impossible.can_load.any(axis=(0, 2)) & ~network.can_truck
+    for table, rows, teu, stuck, explain, cargo in (
         ("ports", network.ports, network.import_teu, ports, impossible.of_port, "The imports for"),
-        ("sources", network.sources, network.export_teu, sources, impossible.of_source, "The exports of"),
+        *(
+            ("sources", network.sources, network.source_teu, sources & its, impossible.of_source, cargo)
+            for its, cargo in ((network.is_import, "The imports for"), (~network.is_import, "The exports of"))
+        ),
     ):
+        indices = np.flatnonzero(stuck)
         for index in indices[:_MOST_NAMED]:
             message = f"{cargo} {rows[index].label} ({words.teu(teu[index])}) cannot be carried."
             yield Finding("problem", f"{message} {explain(index)}", table, (rows[index].id,))
@@ -65,54 +75,37 @@ def _impossible_cargo(network: Network, impossible: Impossibilities) -> Iterator
             yield Finding("problem", message, table, _ids(rest))
 
 
-def _fleet_too_small(network: Network, impossible: Impossibilities) -> Iterator[Finding]:
-    useful = impossible.can_call.any(axis=1)
-    fleet_teu = (network.count * network.capacity_teu)[useful].sum()
-    fleet = "The fleet holds" if (useful | (network.count == 0)).all() else "The vessels that can call hold"
-    for cargo, teu, possible in (
-        ("imports", network.import_teu, impossible.can_call.any(axis=0)),
-        ("exports", network.export_teu, impossible.can_load.any(axis=(0, 2))),
-    ):
-        if teu[possible].sum() > fleet_teu + EPS:
-            # Cargo that is impossible anyway has its own finding, and stays behind on top of this.
-            others = " that could be carried" if teu[~possible].any() else ""
-            message = (
-                f"{fleet} {words.teu(fleet_teu)}, and the {cargo}{others} come to "
-                f"{words.teu(teu[possible].sum())}: at least {words.teu(teu[possible].sum() - fleet_teu)} "
-                "of them must stay behind."
-            )
-            yield Finding("problem", message, "vessels")
-
-
-def _ports_too_few(network: Network, impossible: Impossibilities) -> Iterator[Finding]:
-    loads_there = impossible.can_load.any(axis=1)
-    most_teu = (network.capacity_teu[:, None] * loads_there).max(axis=0).sum()
-    export_teu = network.export_teu[impossible.can_load.any(axis=(0, 2))].sum()
-    if loads_there.any(axis=0).sum() > 1 and export_teu > most_teu + EPS:
+def _tiny_vessels(network: Network, shortages: Shortages) -> Iterator[Finding]:
+    pieces = len(network.sources) + int((network.import_teu > 0).sum())
+    if max(_MANY_VOYAGES, _VOYAGES_A_CARGO * pieces) < shortages.least_voyages <= MOST_VOYAGES:
+        largest = words.teu(network.capacity_teu[can_sail(network)].max())
         message = (
-            f"A port is called only once, so even with the largest vessels the feeder ports can load "
-            f"{words.teu(most_teu)}, and {words.teu(export_teu)} of exports need them."
+            f"The largest vessel holds {largest}, so the cargo needs at least "
+            f"{words.count(shortages.least_voyages, 'voyage')}. Check the volumes and the capacities."
         )
-        yield Finding("problem", message, "ports")
+        yield Finding("warning", message, "vessels")
 
 
-def _pins_overfill_a_port(network: Network, impossible: Impossibilities) -> Iterator[Finding]:
-    usable = impossible.can_load.any(axis=0)
-    bound_here = usable & (usable.sum(axis=1) == 1)[:, None]
-    bound_teu = network.export_teu @ bound_here
-    most_teu = (network.capacity_teu[:, None] * impossible.can_call).max(axis=0)
-    for port in np.flatnonzero(bound_teu > most_teu + EPS):
-        sources = _chosen(network.sources, bound_here[:, port])
+def _ports_that_never_work(network: Network) -> Iterator[Finding]:
+    windows = zip(network.ports, network.working, network.open_h, network.close_h, strict=True)
+    if ports := [
+        port for port, hours, from_h, to_h in windows if not hours.between(from_h - EPS, to_h + EPS)
+    ]:
         message = (
-            f"{_names(sources)} can use only {network.ports[port].label} and come to "
-            f"{words.teu(bound_teu[port])}, but its one call loads at most {words.teu(most_teu[port])}."
+            f"There is no working time at {_names(ports)}: the working hours, less the closures, never "
+            "overlap the time from opening to closing."
         )
-        yield Finding("problem", message, "sources", _ids(sources))
+        yield Finding("warning", message, "calendar", _ids(ports))
 
 
 def _ignored_hub_cells(network: Network) -> Iterator[Finding]:
     hub = network.ports[HUB]
-    for cell, given in (("call fee", hub.call_fee > 0), ("size limit", hub.max_vessel_teu is not None)):
+    for cell, given in (
+        ("call fee", hub.call_fee > 0),
+        ("size limit", hub.max_vessel_teu is not None),
+        ("handling fee", hub.fee_per_teu > 0),
+        ("limit on calls", hub.max_calls is not None),
+    ):
         if given:
             message = f"The {cell} of {hub.label} is ignored: only feeder ports have one, and it is the hub."
             yield Finding("warning", message, "ports", (hub.id,))
@@ -121,7 +114,11 @@ def _ignored_hub_cells(network: Network) -> Iterator[Finding]:
 def _ignored_rows(network: Network) -> Iterator[Finding]:
     scenario, hub = network.scenario, network.ports[HUB]
     to_hub = {lane.source for lane in scenario.trucking if lane.port == hub.id}
-    if sources := [source for source in network.sources if source.id in to_hub]:
+    sources = [] if scenario.settings.direct_trucking else [s for s in network.sources if s.id in to_hub]
+    if sources and network.is_week:
+        message = f"The road is not allowed, so the trucking lanes to {hub.label} are not used."
+        yield Finding("note", message, "trucking", _ids(sources))
+    elif sources:
         message = (
             f"Trucking from {_names(sources)} straight to {hub.label} is ignored: "
             "exports reach the hub by way of a feeder port."
@@ -197,7 +194,7 @@ def _sources_at_their_port(network: Network) -> Iterator[Finding]:
 
 
 def _idle_ports(network: Network, impossible: Impossibilities) -> Iterator[Finding]:
-    if not (network.count >= 1).any():
+    if impossible.no_fleet:
         return
     idle = np.flatnonzero((network.import_teu == 0) & ~impossible.can_call.any(axis=0))[1:]  # not the hub
     for port in idle[:_MOST_NAMED]:
@@ -211,14 +208,14 @@ def _idle_vessels(network: Network, impossible: Impossibilities) -> Iterator[Fin
     useful = impossible.can_call.any(axis=1)
     ids = [network.vessels[vessel].id for vessel in np.flatnonzero(~useful & (network.count >= 1))]
     if ids and useful.any():
-        message = f"No port can be served by {words.listing(ids)}, given sizes, windows and closed legs."
+        message = f"No port can be served by {words.listing(ids)}, given sizes, times and closed legs."
         yield Finding("note", message, "vessels", tuple(ids))
 
 
 def _empty_cargo(network: Network) -> Iterator[Finding]:
     if not network.total_teu:
         yield Finding("note", "There is nothing to carry: no imports and no exports.", "sources")
-    elif sources := _chosen(network.sources, network.export_teu == 0):
+    elif sources := _chosen(network.sources, network.source_teu == 0):
         message = f"There are 0 TEU at {_names(sources)}, so no vessel needs to call for that."
         yield Finding("note", message, "sources", _ids(sources))
 

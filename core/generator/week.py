@@ -1,7 +1,9 @@
 """One random draw of a week, and a plan that carries all of it. Every figure is an assumption."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 from random import Random
 
@@ -11,8 +13,9 @@ from core.evaluate import evaluate
 from core.generator.draw import HUB_TEU_PER_HOUR, START, Cells, port_places, scenario_name, source_places
 from core.generator.recipe import Recipe
 from core.geo.sphere import great_circle_km
-from core.network import build_network
-from core.plan import Plan
+from core.network import HUB, Network, build_network
+from core.plan import Part, Plan, Voyage
+from core.reasons.cargo import Cargo, cargo_left
 from core.reasons.filling import fill
 from core.scenario import Draft, Scenario
 from core.validate import parse_scenario
@@ -34,6 +37,7 @@ _DAY_PORT_SHARE = {"tight": 0.9, "normal": 0.5, "loose": 0.1}
 _IMPORTS_LAND_H = (0, 26, 58, 84)
 _CUT_OFFS_H = (66, 90, 114, 138, 162)
 _NEAREST_PORTS = 5
+_MOST_IN_A_REGION = 200
 _LANE_PRICE = {"market": (60, 5), "study": (1.5, 0.12)}  # for a TEU, and for each of its kilometres
 _ROAD_FACTOR, _TRUCK_KMH = 1.3, 45
 
@@ -68,21 +72,42 @@ def draw_week(recipe: Recipe, random: Random) -> Draft:
 
 def with_week_witness(draft: Draft) -> tuple[Scenario, Plan]:
     """The draft, eased where the witness needs that: more vessels, or more time for a booking."""
-    plan = Plan()
-    while True:
-        scenario = parse_scenario(draft)
-        network = build_network(scenario)
-        schedule = fill(network, evaluate(network, plan))
-        if not schedule.left_teu:
-            return scenario, schedule.plan
-        if schedule.plan == plan:  # more vessels were no help
-            return with_week_witness(_eased(draft, {*schedule.source_left_teu, *schedule.port_left_teu}))
-        plan, more = schedule.plan, math.ceil(schedule.left_teu / _TEU_PER_SET / 2)
-        draft = draft | {"vessels": [row | {"count": row["count"] + more} for row in draft["vessels"]]}
+    network = build_network(parse_scenario(draft))
+    unlimited = replace(network, count=np.full(len(network.vessels), np.inf))
+    empty = evaluate(unlimited, Plan())
+    voyages: list[Voyage] = []
+    trucked: list[Part] = []
+    sailing: Counter[str] = Counter()
+    for region in _regions(network, cargo_left(network, empty)):
+        filled = fill(unlimited, empty, only=region)
+        voyages += [replace(v, ship=sailing[v.vessel] + (v.ship or 1)) for v in filled.plan.voyages]
+        trucked += filled.plan.trucked
+        sailing.update(ship.vessel.id for ship in filled.ships)
+    plan = Plan(tuple(voyages), tuple(trucked))
+    if (schedule := evaluate(unlimited, plan)).left_teu:
+        return with_week_witness(_eased(draft, set(schedule.source_left_teu)))
+    vessels = [row | {"count": max(row["count"], sailing[row["id"]])} for row in draft["vessels"]]
+    is_enough = vessels == draft["vessels"]
+    return network.scenario if is_enough else parse_scenario(draft | {"vessels": vessels}), plan
+
+
+def _regions(network: Network, cargo: list[Cargo]) -> Iterator[list[Cargo]]:
+    """Cargo for the same ports, in lots that get vessels of their own, so that time grows only linearly."""
+
+    def nearest_nm(one: Cargo) -> float:
+        return float(network.nm[HUB, np.isfinite(one.port_cost)].min())
+
+    by_road = [one for one in cargo if one.source is not None and network.can_truck[one.source]]
+    by_barge = sorted(set(cargo) - set(by_road), key=lambda one: (nearest_nm(one), one.id))
+    lots = math.ceil(len(by_barge) / _MOST_IN_A_REGION)
+    yield from (
+        by_barge[len(by_barge) * lot // lots : len(by_barge) * (lot + 1) // lots] for lot in range(lots)
+    )
+    yield by_road
 
 
 def _eased(draft: Draft, left: set[str]) -> Draft:
-    """Those bookings get the whole week."""
+    """Those bookings get the whole week. If that is no help, the ports work without a break."""
     whole_week = {"ready_h": 0, "deadline_h": WEEK_H}
     sources = [row | whole_week if row["id"] in left else row for row in draft["sources"]]
     return draft | ({"sources": sources} if sources != draft["sources"] else {"calendar": []})

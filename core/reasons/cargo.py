@@ -59,6 +59,9 @@ class Cargo:
             return None
         return max((room_teu + EPS / 2) // self.split_teu * self.split_teu, least_teu)
 
+    def left_in(self, schedule: Schedule) -> float:
+        return (schedule.port_left_teu if self.source is None else schedule.source_left_teu).get(self.id, 0.0)
+
     def added_to(self, call: Call, teu: float) -> Call:
         if self.source is None:
             return call if call.import_teu is None else Call.of(call.port, call.parts, call.import_teu + teu)

@@ -1,165 +1,193 @@
 """Cargo that some plan might carry: what keeps it out of this one, found by trying to fit it in."""
 
-from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain, islice
 
 import numpy as np
 
 from core import words
-from core.arrays import Flags, Floats
-from core.evaluate import evaluate_voyage
-from core.network import EPS, HUB, Network
-from core.plan import Call, Voyage
+from core.arrays import Flags
+from core.limits import MOST_CALLS, MOST_PARTS, MOST_VOYAGES
+from core.network import EPS, Network
+from core.reasons.cargo import Cargo
+from core.reasons.filling import most_in_time
+from core.reasons.fleet import Fleet, Ship
 from core.reasons.impossible import Impossibilities
-from core.schedule import Schedule, TimedVoyage
+from core.reasons.openings import Opening, Openings
+from core.reasons.road import why_not_by_road
+from core.schedule import Schedule, Violation, ship_label
 
-# Of each kind, for one port or source. They go through the evaluator, so their number sets the time taken.
-_MOST_TRIALS = 12
-
-
-@dataclass(frozen=True)
-class _Cargo:
-    can_carry: Flags  # by vessel type and port
-    import_teu: float
-    export_teu: float
-    sources: tuple[str, ...]
-    port_cost: Floats  # the cheapest ports are tried first
-
-
-@dataclass(frozen=True)
-class _Trial:
-    voyage: Voyage
-    port: int
-    replaces: TimedVoyage | None  # None for one more voyage
+# Trials go through the evaluator, so their number sets the time taken.
+_MOST_TRIALS = 12  # of each kind, for one port or source
+_MOST_WORK = 4000  # in voyages timed, for all of them
+_UNTRIED = "So much is left behind that no place was sought for it in this plan."
 
 
 class Crowding:
     def __init__(self, network: Network, schedule: Schedule, impossible: Impossibilities) -> None:
-        self._network, self._impossible = network, impossible
-        self._voyages = schedule.voyages
-        self._stops = [[network.port_index[call.port.id] for call in v.calls] for v in self._voyages]
-        self._export_teu = np.array([voyage.export_teu for voyage in self._voyages])
-        self._import_teu = np.array([voyage.import_teu for voyage in self._voyages])
-        self._types = np.array([network.vessel_index[v.vessel.id] for v in self._voyages], dtype=np.int64)
-        self._called = np.zeros(len(network.ports), dtype=bool)
-        self._called[list(chain(*self._stops))] = True
-        sailing = Counter(self._types.tolist())
-        self._idle = np.array([count > sailing[vessel] for vessel, count in enumerate(network.count)])
+        self._network, self._schedule, self._impossible = network, schedule, impossible
+        self._fleet = fleet = Fleet(network, schedule)
+        self._idle, self._takes_a_call = fleet.has_idle, fleet.takes_a_call
+        self._may_sail_again = np.zeros(len(network.vessels), dtype=bool)
+        for ship in fleet.ships:
+            self._may_sail_again[ship.vessel] |= len(ship.trips) < network.max_voyages[ship.vessel]
+        trips = [(ship.vessel, trip) for ship in fleet.ships for trip in ship.trips]
+        self._types = np.array([vessel for vessel, _ in trips], dtype=np.int64)
+        # By voyage: the ports where it calls or could, and its room on leaving and on reaching the hub.
+        self._serves = np.zeros((len(trips), len(network.ports)), dtype=bool)
+        self._room_teu, self._room_tonnes = np.zeros((2, len(trips), 2))
+        brought_teu = fleet.brought_teu
+        for row, (_, trip) in enumerate(trips):
+            self._serves[row] = self._takes_a_call & (brought_teu <= max(trip.room_teu[0], 0) + EPS)
+            self._serves[row, trip.ports] = True
+            self._room_teu[row] = trip.room_teu[0], trip.room_teu[-1]
+            self._room_tonnes[row] = trip.room_tonnes[0], trip.room_tonnes[-1]
+        left = len(schedule.left_ports) + len(schedule.left_sources)
+        self._trials = min(max(_MOST_WORK // (8 * left + 1), 1), _MOST_TRIALS)
 
     def of_port(self, port: int) -> str:
-        network = self._network
-        can_carry = self._impossible.can_call & (np.arange(len(network.ports)) == port)
-        return self._explain(_Cargo(can_carry, network.import_teu[port], 0, (), network.nm[HUB]))
+        cargo = Cargo.of_port(self._network, port)
+        return self._explain(cargo, self._impossible.can_land & np.isfinite(cargo.port_cost))
 
     def of_source(self, source: int) -> str:
-        network = self._network
-        if not network.export_teu[source]:
+        if not self._network.source_teu[source]:
             return "It has 0 TEU, so there is nothing to carry."
-        can_carry, ids = self._impossible.can_load[:, source], (network.sources[source].id,)
-        return self._explain(_Cargo(can_carry, 0, network.export_teu[source], ids, network.lane_cost[source]))
+        return self._explain(Cargo.of_source(self._network, source), self._impossible.can_load[:, source])
 
-    def _explain(self, cargo: _Cargo) -> str:
-        first_failure = None
-        for trials in (self._at_a_call(cargo), self._as_new_voyage(cargo), self._as_new_call(cargo)):
-            for trial in islice(trials, _MOST_TRIALS):
-                number = trial.replaces.number if trial.replaces else 0
-                _, violations = evaluate_voyage(self._network, trial.voyage, number)
-                if not violations:
-                    return f"This plan leaves it out, but it would fit {self._place(trial)}."
-                broken = violations[0].message.removeprefix(f"Voyage {number} ")
-                first_failure = first_failure or f"If it goes {self._place(trial)}, the vessel {broken}."
-        return " ".join(filter(None, (self._no_own_voyage(cargo), first_failure or self._no_room(cargo))))
+    def _explain(self, cargo: Cargo, usable: Flags) -> str:
+        network, left_teu = self._network, cargo.left_in(self._schedule)
+        in_part = left_teu < cargo.teu - EPS
+        carried = f"This plan carries {words.number(cargo.teu - left_teu)} of its {words.teu(cargo.teu)}"
+        opening, it = (carried, "the rest") if in_part else ("This plan leaves it out", "it")
+        if cargo.source is not None and network.can_truck[cargo.source]:
+            return f"{opening}, but {it} could go by road."
+        why = [self._limit_reached]
+        if not self._limit_reached and usable.any():
+            found = self._try(cargo, left_teu, usable) if self._fleet.work < _MOST_WORK else None
+            if isinstance(found, tuple):
+                some = it if found[0] >= left_teu - EPS else f"{words.teu(found[0])} of {it}"
+                return f"{opening}, but {some} would fit {found[1]}."
+            no_room = self._no_room(cargo, left_teu, usable)
+            if found is None:
+                why = [self._no_own_voyage(usable, is_tried=False), no_room, _UNTRIED]
+            else:
+                nowhere = "" if no_room else "No place for it was found on the plan's voyages."
+                why = [self._no_own_voyage(usable, is_tried=True), no_room, found or nowhere]
+        sentences = [f"{carried}." if in_part else "", *why, why_not_by_road(network, cargo.source)]
+        return " ".join(filter(None, sentences))
 
-    def _with_room(self, cargo: _Cargo) -> Iterator[tuple[TimedVoyage, list[int], int]]:
-        """Voyages and their stops, on their own or an idle vessel that holds the cargo at both ends."""
-        needed_teu = np.maximum(self._import_teu + cargo.import_teu, self._export_teu + cargo.export_teu)
-        holds = (needed_teu[:, None] <= self._network.capacity_teu + EPS) & cargo.can_carry.any(axis=1)
-        own = self._types[:, None] == np.arange(len(self._idle))
-        for index, vessel in chain(np.argwhere(holds & own), np.argwhere(holds & ~own & self._idle)):
-            yield self._voyages[index], self._stops[index], vessel
+    @cached_property
+    def _limit_reached(self) -> str:
+        calls = [call for voyage in self._schedule.voyages for call in voyage.calls]
+        parts = sum(len(call.orders) + bool(call.import_teu) for call in calls) + len(self._schedule.trucked)
+        for amount, most, noun in (
+            (len(self._schedule.voyages), MOST_VOYAGES, "voyage"),
+            (len(calls), MOST_CALLS, "call"),
+            (parts, MOST_PARTS, "part"),
+        ):
+            if amount >= most:
+                return f"The plan is as large as Feederplan makes one: {words.count(most, noun)}."
+        return ""
 
-    def _at_a_call(self, cargo: _Cargo) -> Iterator[_Trial]:
-        for voyage, stops, vessel in self._with_room(cargo):
-            for place, port in enumerate(stops):
-                if cargo.can_carry[vessel, port]:
-                    calls = _calls(voyage)
-                    calls[place] = Call(calls[place].port, calls[place].sources + cargo.sources)
-                    yield _Trial(Voyage(self._network.vessels[vessel].id, tuple(calls)), port, voyage)
+    @cached_property
+    def _on_idle_vessels(self) -> list[Ship]:
+        return self._fleet.on_idle_vessels()
 
-    def _as_new_voyage(self, cargo: _Cargo) -> Iterator[_Trial]:
-        network = self._network
-        choices = np.argwhere(cargo.can_carry & self._idle[:, None] & ~self._called)
-        for vessel, port in choices[np.argsort(cargo.port_cost[choices[:, 1]], kind="stable")]:
-            call = Call(network.ports[port].id, cargo.sources)
-            yield _Trial(Voyage(network.vessels[vessel].id, (call,)), port, None)
+    def _try(self, cargo: Cargo, left_teu: float, usable: Flags) -> tuple[float, str] | str:
+        """How much would fit and where, or else what goes wrong at the likeliest place, if there is one."""
+        openings, failure = Openings(self._fleet, cargo, left_teu, usable, self._trials), ""
+        for opening in self._places(openings):
+            found = most_in_time(openings, opening, cargo, left_teu)
+            if not isinstance(found, Violation):
+                return found[0], self._in_words(opening)
+            if not failure:
+                own = opening.ship.trips[opening.place].timed.number if opening.kind != "new voyage" else 0
+                who = "the vessel" if found.voyage == own else f"voyage {found.voyage}"
+                broken = found.message.removeprefix(f"Voyage {found.voyage} ")
+                failure = f"If it goes {self._in_words(opening)}, {who} {broken}."
+        return failure
 
-    def _as_new_call(self, cargo: _Cargo) -> Iterator[_Trial]:
-        """The shortest detours first, among those that reach the port before it closes."""
-        network = self._network
-        detours = []
-        for voyage, stops, vessel in islice(self._with_room(cargo), _MOST_TRIALS):
-            room_teu = network.capacity_teu[vessel] - voyage.import_teu
-            free = cargo.can_carry[vessel] & ~self._called & (network.import_teu <= room_teu + EPS)
-            if not (ports := np.flatnonzero(free)).size:
-                continue
-            before, after = np.array([HUB, *stops]), np.array([*stops, HUB])
-            there_nm = network.nm[np.ix_(before, ports)]
-            extra_nm = there_nm + network.nm[np.ix_(ports, after)].T - network.nm[before, after][:, None]
-            leave_h = np.array([voyage.depart_h, *(call.leave_h for call in voyage.calls)])
-            late = leave_h[:, None] + there_nm / network.speed_knots[vessel] > network.close_h[ports] + EPS
-            for flat in np.lexsort((extra_nm.ravel(), late.ravel()))[:_MOST_TRIALS]:
-                place, column = divmod(int(flat), len(ports))
-                detours.append(((late.flat[flat], extra_nm.flat[flat]), voyage, vessel, place, ports[column]))
-        for _, voyage, vessel, place, port in sorted(detours, key=lambda detour: detour[0]):
-            calls = _calls(voyage)
-            calls.insert(place, Call(network.ports[port].id, cargo.sources))
-            yield _Trial(Voyage(network.vessels[vessel].id, tuple(calls)), port, voyage)
+    def _places(self, openings: Openings) -> Iterator[Opening]:
+        ships, most = self._fleet.ships, self._trials
+        yield from openings.at_calls(ships)[:most]
+        yield from openings.at_calls(self._on_idle_vessels)[:most]
+        yield from chain(islice(openings.first_voyages(), most), islice(openings.later_voyages(), most))
+        yield from openings.new_calls(ships)[:most]
+        yield from openings.new_calls(self._on_idle_vessels)[:most]
 
-    def _place(self, trial: _Trial) -> str:
-        port, vessel, voyage = self._network.ports[trial.port], trial.voyage.vessel, trial.replaces
-        if voyage is None:
-            return f"on one more {vessel} voyage, to {port.label}"
-        call = "at" if len(trial.voyage.calls) == len(voyage.calls) else "with a call added at"
-        change = "" if vessel == voyage.vessel.id else f", changed to a {vessel}"
-        return f"on voyage {voyage.number} {call} {port.label}{change}"
+    def _in_words(self, opening: Opening) -> str:
+        ship, port = opening.ship, self._network.ports[opening.port].label
+        vessel = self._network.vessels[ship.vessel]
+        if opening.kind == "new voyage":
+            if ship.trips:
+                return f"on one more voyage of {ship_label(vessel, ship.number)}, to {port}"
+            named = self._network.is_week and vessel.count == 1
+            return (
+                f"on a voyage of {vessel.id}, to {port}"
+                if named
+                else f"on one more {vessel.id} voyage, to {port}"
+            )
+        timed = ship.trips[opening.place].timed
+        call = "at" if opening.kind == "call" else "with a call added at"
+        change = "" if vessel.id == timed.vessel.id else f", changed to a {vessel.id}"
+        return f"on voyage {timed.number} {call} {port}{change}"
 
-    def _no_own_voyage(self, cargo: _Cargo) -> str:
-        network = self._network
-        types = cargo.can_carry.any(axis=1)
-        if not (types & self._idle).any():
-            fleet = [f"{network.count[v]:.0f} × {network.vessels[v].id}" for v in np.flatnonzero(types)]
-            return f"The fleet is used up: every vessel that could carry it sails ({words.listing(fleet)})."
-        if (cargo.can_carry & self._idle[:, None] & ~self._called).any():
-            return "It cannot simply have a voyage of its own."
-        ports = cargo.can_carry.any(axis=0)
-        if (ports & ~self._called).any():
-            return "No idle vessel can take it from a port that the plan does not call at yet."
-        names = words.listing([network.ports[port].label for port in np.flatnonzero(ports)], most=4)
-        return f"A port is called only once, and the plan calls at every port that could take it ({names})."
+    def _no_own_voyage(self, usable: Flags, is_tried: bool) -> str:
+        network, types, ports = self._network, usable.any(axis=1), usable.any(axis=0)
+        no_vessel = not (types & (self._idle | self._may_sail_again)).any()
+        if not no_vessel and not (ports & self._takes_a_call).any():
+            return self._no_more_calls(ports)
+        if (types & self._idle).any():
+            if (usable & (self._idle | self._may_sail_again)[:, None] & self._takes_a_call).any():
+                return "It cannot simply have a voyage of its own." if is_tried else ""
+            return "No idle vessel can take it from a port that takes one more call."
+        fleet = words.listing(
+            [
+                f"{network.count[v]:.0f} × {network.vessels[v].id}"
+                if network.is_round or network.count[v] > 1
+                else network.vessels[v].id
+                for v in np.flatnonzero(types)
+            ]
+        )
+        if no_vessel:
+            sails = "sails" if network.is_round else "sails as many voyages as it may"
+            return f"The fleet is used up: every vessel that could carry it {sails} ({fleet})."
+        no_time = ", and none was found to have time for one more voyage" if is_tried else ""
+        return f"Every vessel that could carry it sails ({fleet}){no_time}."
 
-    def _no_room(self, cargo: _Cargo) -> str:
-        """For cargo that had no trial: whatever voyage might take it is too full at one end."""
-        network = self._network
-        rooms_teu = []
-        for voyage, stops, vessel in zip(self._voyages, self._stops, self._types, strict=True):
-            capacity_teu, ports = voyage.vessel.capacity_teu, cargo.can_carry[vessel]
-            if not cargo.sources:
-                rooms_teu += [capacity_teu - voyage.import_teu] if ports.any() else []
-                continue
-            can_add = ~self._called & (network.import_teu <= capacity_teu - voyage.import_teu + EPS)
-            if ports[stops].any() or (ports & can_add).any():
-                rooms_teu.append(capacity_teu - voyage.export_teu)
-        if not rooms_teu:
-            return "No voyage of the plan can call for it."
-        needs = f"It needs room for {words.teu(cargo.import_teu + cargo.export_teu)}"
-        if (room_teu := max(rooms_teu)) <= EPS:
-            return f"{needs}, and every voyage that could take it is full."
-        if room_teu >= cargo.import_teu + cargo.export_teu:
-            return "No place for it was found on the plan's voyages."
-        return f"{needs}, and no voyage that could take it has more than {words.teu(room_teu)} free."
+    def _no_more_calls(self, ports: Flags) -> str:
+        network, chosen = self._network, np.flatnonzero(ports)
+        if not network.is_week and (network.max_calls[chosen] == 1).all():
+            names = words.listing([network.ports[port].label for port in chosen], most=4)
+            return (
+                f"A port is called only once, and the plan calls at every port that could take it ({names})."
+            )
+        limits = words.listing([f"{network.max_calls[p]:.0f} at {network.ports[p].label}" for p in chosen], 4)
+        return f"Every port that could take it has as many calls as it takes ({limits})."
 
-
-def _calls(voyage: TimedVoyage) -> list[Call]:
-    return [Call(call.port.id, tuple(order.source.id for order in call.orders)) for call in voyage.calls]
+    def _no_room(self, cargo: Cargo, left_teu: float, usable: Flags) -> str:
+        """Empty unless whatever voyage might take it is too full, at the hub's end."""
+        able = (usable[self._types] & self._serves).any(axis=1)
+        if not able.any():
+            return "No voyage of the plan can call for it." if able.size else ""
+        end, least_teu = int(not cargo.is_import), cargo.least_of(left_teu)
+        room_teu, room_tonnes = self._room_teu[able, end], self._room_tonnes[able, end]
+        needs = f"It needs room for {words.teu(least_teu)}"
+        if not self._network.is_round and not cargo.split_teu:
+            needs = f"It may not be split, so it needs room for {words.teu(least_teu)}"
+        if room_teu.max() <= EPS:
+            full = "every voyage that could take it is full."
+            return full.capitalize() if cargo.split_teu else f"{needs}, and {full}"
+        if room_teu.max() + EPS < least_teu:
+            return (
+                f"{needs}, and no voyage that could take it has more than {words.teu(room_teu.max())} free."
+            )
+        least_tonnes, most_tonnes = (
+            least_teu * cargo.tonnes_per_teu,
+            room_tonnes[room_teu + EPS >= least_teu].max(),
+        )
+        if most_tonnes + EPS < least_tonnes:
+            weight, spare = words.tonnes(least_tonnes), words.tonnes(max(most_tonnes, 0))
+            return f"{needs} weighing {weight}, and no voyage with that room has more than {spare} to spare."
+        return ""

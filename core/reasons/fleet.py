@@ -5,10 +5,11 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from core.arrays import Flags
+from core.arrays import Flags, Floats
 from core.evaluate import evaluate_voyage
 from core.network import EPS, Network
 from core.plan import Voyage
+from core.reach import can_sail
 from core.schedule import Schedule, TimedVoyage, Violation
 
 
@@ -57,7 +58,7 @@ class Fleet:
         self.network = network
         self.ships: list[Ship] = []
         self.calls = np.zeros(len(network.ports))
-        self.timings = 0  # how many voyages have been timed, which is where the time goes
+        self.work = 0.0  # in voyages timed, so that effort can be capped without a clock
         for sailing in schedule.ships:
             ship = Ship(network.vessel_index[sailing.vessel.id], sailing.number)
             for timed in sailing.voyages:
@@ -67,12 +68,18 @@ class Fleet:
                 np.add.at(self.calls, ship.trips[-1].ports, 1)
             self.ships.append(ship)
         self.sailing = Counter(ship.vessel for ship in self.ships)
+        self._landed_teu = np.zeros(len(network.ports)) if network.is_week else network.import_teu
+
+    @property
+    def brought_teu(self) -> Floats:
+        """By port, the imports that one more call must land: under round rules, the first lands them all."""
+        return np.where(self.calls, 0, self._landed_teu)
 
     @property
     def has_idle(self) -> Flags:
         """By vessel type."""
         sailing = [self.sailing[vessel] for vessel in range(len(self.network.vessels))]
-        return np.asarray((self.network.count > sailing) & (self.network.max_voyages >= 1))
+        return np.asarray((self.network.count > sailing) & can_sail(self.network))
 
     @property
     def takes_a_call(self) -> Flags:
@@ -80,6 +87,17 @@ class Fleet:
 
     def idle_ship(self, vessel: int) -> Ship:
         return Ship(vessel, 1 + max((ship.number for ship in self.ships if ship.vessel == vessel), default=0))
+
+    def on_idle_vessels(self) -> list[Ship]:
+        """Each ship of one voyage again, as every other type that has a vessel to spare."""
+        network, idle = self.network, np.flatnonzero(self.has_idle).tolist()
+        lone = [(ship.vessel, ship.trips[0]) for ship in self.ships if len(ship.trips) == 1]
+        return [
+            Ship(other, 0, [Trip.of(network, replace(t.voyage, vessel=network.vessels[other].id), t.timed)])
+            for other in idle
+            for vessel, t in lone
+            if other != vessel
+        ]
 
     def voyages(self) -> tuple[Voyage, ...]:
         return tuple(replace(trip.voyage, ship=ship.number) for ship in self.ships for trip in ship.trips)
@@ -90,7 +108,7 @@ class Fleet:
         trips, later = ship.trips[:place], ship.trips[place + change.replaces :]
         voyage, number = change.voyage, ship.trips[place].timed.number if change.replaces else 0
         while True:
-            self.timings += 1
+            self.work += 1
             free_h = trips[-1].timed.end_h if trips else 0.0
             timed, broken = evaluate_voyage(self.network, voyage, number, free_h, ship.number)
             if broken or timed is None:

@@ -1,117 +1,137 @@
-"""Cargo that no plan at all can carry: the obstacles of `core.reach`, in words."""
+"""Cargo of which no plan at all can carry any: the obstacles of `core.reach`, in words."""
 
 import numpy as np
 
 from core import words
 from core.arrays import Flags, Ints
 from core.network import EPS, HUB, Network
-from core.reach import Obstacle, measure_reach
+from core.reach import Obstacle, Reach, can_sail, measure_reach
+from core.reasons.cargo import Cargo
+from core.reasons.lateness import Lateness
+from core.reasons.road import why_not_by_road
 
 _MOST_PORTS_NAMED = 3
 NO_FLEET = "The fleet has no vessels: every type has a count of 0."
+_NO_VOYAGES = "No vessel may sail: every type has a count of 0, or may sail 0 voyages."
 
 
 class Impossibilities:
     def __init__(self, network: Network) -> None:
         self._network = network
-        self._reach = measure_reach(network)
+        self.reach = measure_reach(network)
         vessels = range(len(network.vessels))
-        self._lane_obstacle = np.stack([self._reach.lane_obstacle(v).astype(np.int8) for v in vessels])
-        self._fleet_teu = network.capacity_teu[network.count >= 1]
-        self.can_call: Flags = self._reach.can_call  # by vessel type and port
+        self._lane_obstacle = np.stack([self.reach.lane_obstacle(v).astype(np.int8) for v in vessels])
+        self._fleet = np.flatnonzero(can_sail(network))
+        self.can_call: Flags = self.reach.can_call  # by vessel type and port
+        self.can_land: Flags = self.reach.with_imports.can_call  # the same, with some of its own imports
         self.can_load: Flags = self._lane_obstacle == Obstacle.NONE  # by vessel type, source and port
 
-    def of_port(self, port: int) -> str | None:
-        """Why no vessel can call there, or None if one might."""
-        if self.can_call[:, port].any():
+    @property
+    def no_fleet(self) -> str | None:
+        if self._fleet.size:
             return None
-        if not self._fleet_teu.size:
-            return NO_FLEET
-        return self._clause(self._reach.port_obstacle[:, port], port, None) + "."
+        return _NO_VOYAGES if (self._network.count >= 1).any() else NO_FLEET
+
+    def of_port(self, port: int) -> str | None:
+        """Why no vessel can call there with any of its imports, or None if one might."""
+        if self.can_land[:, port].any():
+            return None
+        reach, cargo = self.reach.with_imports, Cargo.of_port(self._network, port)
+        return self.no_fleet or self._clause(reach, reach.port_obstacle[:, port], port, cargo)
 
     def of_source(self, source: int) -> str | None:
-        """Why no vessel can carry it, or None if one might."""
+        """Why neither a vessel nor the road can carry any of it, or None if one might."""
         network = self._network
-        if self.can_load[:, source].any():
+        if self.can_load[:, source].any() or network.can_truck[source]:
             return None
-        if not self._fleet_teu.size:
-            return NO_FLEET
-        if (teu := network.export_teu[source]) > self._fleet_teu.max() + EPS:
-            largest = words.teu(self._fleet_teu.max())
-            return f"It has {words.teu(teu)}, which travel together, and the largest vessel holds {largest}."
-        ports = np.flatnonzero(np.isfinite(network.lane_cost[source]))
-        pin = network.sources[source].port
+        cargo = Cargo.of_source(network, source)
+        by_vessel = self.no_fleet or self._fits_no_vessel(cargo) or self._by_lanes(source, cargo)
+        return f"{by_vessel} {why_not_by_road(network, source)}".strip()
+
+    def _fits_no_vessel(self, cargo: Cargo) -> str | None:
+        network, least_teu = self._network, cargo.least_of(cargo.teu)
+        holds = self._fleet[network.capacity_teu[self._fleet] + EPS >= least_teu]
+        whole = least_teu >= cargo.teu
+        if not holds.size:
+            teu, largest = words.teu(least_teu), words.teu(network.capacity_teu[self._fleet].max())
+            has = f"It has {teu}, which travel together" if whole else f"Its smallest part is {teu}"
+            return f"{has}, and the largest vessel holds {largest}."
+        least_tonnes, most_tonnes = least_teu * cargo.tonnes_per_teu, network.capacity_tonnes[holds].max()
+        if least_tonnes > most_tonnes + EPS:
+            weighs = "It travels whole and weighs" if whole else "Its smallest part weighs"
+            most = words.tonnes(most_tonnes)
+            return (
+                f"{weighs} {words.tonnes(least_tonnes)}, and no vessel that holds it takes more than {most}."
+            )
+        return None
+
+    def _by_lanes(self, source: int, cargo: Cargo) -> str:
+        network, pin = self._network, self._network.sources[source].port
+        ports = np.flatnonzero(np.isfinite(cargo.port_cost))
         if not ports.size:
             if pin is None:
                 return "It has no trucking lane to a feeder port."
-            return f"It is pinned to {network.ports[network.port_index[pin]].label}, and has no lane there."
+            pinned = f"It is pinned to {network.ports[network.port_index[pin]].label}"
+            return f"{pinned}, and has no lane there." if network.port_index[pin] else f"{pinned}, the hub."
 
         obstacles = self._lane_obstacle[:, source].astype(np.int64)
-        nearest_miss = obstacles.max(axis=0)
-        back_h = np.min(
-            [
-                np.where(by_port == nearest_miss, self._reach.back_h(vessel, source), np.inf)
-                for vessel, by_port in enumerate(obstacles)
-            ],
-            axis=0,
-        )
-        ports = ports[np.lexsort((back_h[ports], -nearest_miss[ports]))]
-        if nearest_miss[ports[0]] >= Obstacle.HUB_CLOSES:
-            ports = ports[:1]  # the fastest way home speaks for all the others
-            opening = ""
-        elif len(ports) == 1:
-            opening = "It is pinned to one port. " if pin else "It has a lane to one port only. "
-        else:
-            opening = "No port that it may use can take it. "
-        clauses = [self._clause(obstacles[:, port], port, source) for port in ports[:_MOST_PORTS_NAMED]]
-        if rest := len(ports[_MOST_PORTS_NAMED:]):
-            clauses.append(f"It fares no better at {words.count(rest, 'more port')}")
-        return opening + " ".join(f"{clause}." for clause in clauses)
+        nearest_miss = obstacles[:, ports].max(axis=0)
+        if (best_miss := nearest_miss.max()) >= Obstacle.HUB_CLOSES:  # the fastest way speaks for the others
+            vessels = np.flatnonzero((obstacles == best_miss).any(axis=1)).tolist()
+            passages = {vessel: self.reach.passage(vessel, source) for vessel in vessels}
+            done_h = [np.where(obstacles[v] == best_miss, passages[v].done_h, np.inf) for v in vessels]
+            ports = ports[nearest_miss == best_miss]
+            port = int(ports[np.min(done_h, axis=0)[ports].argmin()])
+            missing = {v: passage for v, passage in passages.items() if obstacles[v, port] == best_miss}
+            return Lateness(network, port, cargo, missing).explain(Obstacle(best_miss))
 
-    def _clause(self, by_vessel: Ints, port: int, source: int | None) -> str:
-        """What stops the vessel types that come nearest to serving the port, or the source there."""
-        network, reach = self._network, self._reach
+        ports = ports[np.lexsort((self.reach.round_trip_h[:, ports].min(axis=0), -nearest_miss))]
+        if len(ports) == 1:
+            sentences = ["It is pinned to one port." if pin else "It has a lane to one port only."]
+        else:
+            sentences = ["No port that it may use can take it."]
+        sentences += [self._clause(self.reach, obstacles[:, p], p, cargo) for p in ports[:_MOST_PORTS_NAMED]]
+        if rest := len(ports[_MOST_PORTS_NAMED:]):
+            sentences.append(f"It fares no better at {words.count(rest, 'more port')}.")
+        return " ".join(dict.fromkeys(sentences))
+
+    def _clause(self, reach: Reach, by_vessel: Ints, port: int, cargo: Cargo) -> str:
+        """What stops the vessel types that come nearest to serving the cargo at the port."""
+        network = self._network
         obstacle = Obstacle(by_vessel.max())
         vessels = np.flatnonzero(by_vessel == obstacle)
         name, hub = network.ports[port].label, network.ports[HUB].label
-        largest = words.teu(network.capacity_teu[vessels].max())
-        # A type that is too small or too large may well be faster.
-        able = "" if len(vessels) == len(self._fleet_teu) else " of a suitable size"
         match obstacle:
             case Obstacle.SHUT:
-                return f"{name} is shut"
+                return f"{name} takes no calls." if network.max_vessel_teu[port] else f"{name} is shut."
             case Obstacle.PORT_LIMIT:
-                limit, smallest = words.teu(network.max_vessel_teu[port]), words.teu(self._fleet_teu.min())
-                return f"{name} takes vessels up to {limit}, and the smallest in the fleet holds {smallest}"
+                limit = words.teu(network.max_vessel_teu[port])
+                smallest = words.teu(network.capacity_teu[self._fleet].min())
+                return f"{name} takes vessels up to {limit}, and the smallest in the fleet holds {smallest}."
             case Obstacle.IMPORTS_TOO_LARGE:
-                imports = f"{name} has {words.teu(network.import_teu[port])} of imports to land in one call"
-                return f"{imports}, and the largest vessel that may call there holds {largest}"
-            case Obstacle.SOURCE_TOO_LARGE if source is not None:
-                teu = words.teu(network.export_teu[source])
-                return f"The largest vessel that may call at {name} holds {largest}, less than its {teu}"
-            case Obstacle.CLOSED_LEGS:
-                return f"Closed legs leave no vessel{able} a way from {hub} to {name} and back"
-            case Obstacle.WINDOW:
-                arrival = self._clock(reach.arrive_h[vessels, port].min())
-                return f"{self._closes(port)}, and no vessel{able} can be there before {arrival}"
-            case Obstacle.NOT_READY if source is not None:
-                arrival = self._clock(network.at_port_h[source, port])
-                return (
-                    f"{self._closes(port)}, and the cargo is not ready in time: its trucks arrive {arrival}"
+                size, most = self._sizes(Cargo.of_port(network, port), vessels)
+                imports = f"{name} has {size} of imports to land in one call"
+                imports = (
+                    f"The smallest part of the imports for {name} is {size}" if network.is_week else imports
                 )
-        limit, limit_h = f"{hub} closes", network.close_h[HUB]
-        if source is None:
-            back_h = reach.round_trip_h[vessels, port].min()
-            late = f"no vessel{able} can be back from {name} before {self._clock(back_h)}"
-        else:
-            back_h = min(reach.back_h(vessel, source)[port] for vessel in vessels.tolist())
-            late = f"it cannot be at {hub} before {self._clock(back_h)}, by way of {name}"
-            if obstacle == Obstacle.DEADLINE:
-                limit, limit_h = "Its deadline is", network.deadline_h[source]
-        return f"{limit} {self._clock(limit_h)}, and {late}: {words.hours(back_h - limit_h)} too late"
+                return f"{imports}, and the largest vessel that may call there holds {most}."
+            case Obstacle.SOURCE_TOO_LARGE:
+                size, most = self._sizes(cargo, vessels)
+                its = "smallest part of " if cargo.least_of(cargo.teu) < cargo.teu else ""
+                return f"The largest vessel that may call at {name} holds {most}, less than its {its}{size}."
+            case Obstacle.CLOSED_LEGS:
+                able = "" if len(vessels) == len(self._fleet) else " of a suitable size"
+                return f"Closed legs leave no vessel{able} a way from {hub} to {name} and back."
+        source = None if obstacle == Obstacle.WINDOW else cargo.source
+        passages = {vessel: reach.passage(vessel, source) for vessel in vessels.tolist()}
+        arrive_h = float(reach.arrive_h[vessels, port].min())
+        return Lateness(network, port, cargo, passages).explain(obstacle, arrive_h)
 
-    def _closes(self, port: int) -> str:
-        return f"{self._network.ports[port].label} closes {self._clock(self._network.close_h[port])}"
-
-    def _clock(self, hour: float) -> str:
-        return words.clock(hour, self._network.scenario.settings.start)
+    def _sizes(self, cargo: Cargo, vessels: Ints) -> tuple[str, str]:
+        """Its least part and the most that these vessels take, in TEU or in tonnes, whichever is at fault."""
+        network, least_teu = self._network, cargo.least_of(cargo.teu)
+        holds = vessels[network.capacity_teu[vessels] + EPS >= least_teu]
+        if not holds.size:
+            return words.teu(least_teu), words.teu(network.capacity_teu[vessels].max())
+        least_tonnes = least_teu * cargo.tonnes_per_teu if cargo.teu else cargo.tonnes
+        return words.tonnes(least_tonnes), words.tonnes(network.capacity_tonnes[holds].max())

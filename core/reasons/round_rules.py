@@ -9,7 +9,7 @@ from core.network import EPS, Network
 from core.reasons.filling import fill
 from core.schedule import Schedule
 
-_MOST_TIMINGS = 1500  # of voyages, so that a page does not wait
+_MOST_WORK = 1500  # in voyages timed, so that a page does not wait
 
 
 def left_by_round_rules(network: Network, schedule: Schedule) -> float:
@@ -21,10 +21,10 @@ def left_by_round_rules(network: Network, schedule: Schedule) -> float:
     if network.is_week or schedule.left_teu <= EPS or not schedule.is_legal:
         return 0.0
     week = _as_week(network)
-    witness = fill(week, _legal_part(week, schedule), _MOST_TIMINGS)
+    witness = fill(week, _legal_part(week, schedule), _MOST_WORK)
     if not witness.is_legal or witness.left_teu >= schedule.left_teu - EPS:
         return 0.0
-    gained_teu = fill(network, schedule, _MOST_TIMINGS).left_teu - witness.left_teu
+    gained_teu = fill(network, schedule, _MOST_WORK).left_teu - witness.left_teu
     return gained_teu if gained_teu > EPS else 0.0
 
 
