@@ -49,8 +49,17 @@ _VERSION_1 = (
     f"PRAGMA application_id = {APPLICATION_ID}",
 )
 
+_VERSION_2 = (
+    """CREATE TABLE sent (
+        id INTEGER PRIMARY KEY AUTOINCREMENT,
+        scenario TEXT NOT NULL REFERENCES scenarios ON DELETE CASCADE,  -- the root of its what-ifs
+        sent_at REAL NOT NULL,
+        orders BLOB NOT NULL
+    )""",
+)
+
 # Step n takes a workspace from version n to n + 1.
-STEPS: list[tuple[str, ...]] = [_VERSION_1]
+STEPS: list[tuple[str, ...]] = [_VERSION_1, _VERSION_2]
 
 
 def version_of(db: sqlite3.Connection) -> int:
