@@ -19,6 +19,9 @@ COSTS = {
     "Hire": "#7a5fd0", "Handling": "#12a07a", "Splitting": "#cc6aa7", "By road": "#a8552a",
 }  # fmt: skip
 SOLVERS = {"cg": "#2b7bd1", "two-stage": "#e0701a", "mip": "#12a07a"}
+EXPORT = "#c98f2c"
+IMPORT = "#2f8fb5"
+INK_AND_PAPER = {False: ("#1b2733", "#ffffff"), True: ("#e6edf3", "#141d26")}  # by whether it is dark
 ACCENT = "#2383ba"
 GOOD = "#12a07a"
 BAD = "#e0313f"
@@ -64,3 +67,7 @@ def faded(colour: str, opacity: float) -> str:
 def is_dark() -> bool:
     """As of this run. A change of theme starts none, so the map's script asks for one."""
     return st.context.theme.type == "dark"
+
+
+def ink() -> str:
+    return INK_AND_PAPER[is_dark()][0]

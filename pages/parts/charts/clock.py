@@ -4,6 +4,7 @@ import math
 from datetime import datetime
 
 from core import words
+from pages.parts import days
 
 _STEPS_H = (0.25, 0.5, 1, 2, 3, 6, 12, 24)
 
@@ -11,7 +12,7 @@ _STEPS_H = (0.25, 0.5, 1, 2, 3, 6, 12, 24)
 def time_axis(start: datetime | None, first_h: float, last_h: float, ticks: int = 14) -> dict[str, object]:
     span_h = max(last_h - first_h, 1)
     step_h = next((step for step in _STEPS_H if span_h / step <= ticks), 24 * math.ceil(span_h / 24 / ticks))
-    midnight_h = -(start.hour + start.minute / 60 + start.second / 3600) if start else 0
+    midnight_h = days.midnight_h(start)
     first = math.ceil((max(first_h, 0) - midnight_h) / step_h - 1e-9)
     last = math.floor((first_h + span_h - midnight_h) / step_h + 1e-9)
     hours = [midnight_h + step_h * step for step in range(first, last + 1)]

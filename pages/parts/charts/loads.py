@@ -7,14 +7,15 @@ import plotly.graph_objects as go
 
 from core import words
 from core.network import EPS, Network
-from core.schedule import TimedVoyage
+from core.schedule import Schedule, TimedVoyage
 from pages.parts import colours, text
 from pages.parts.charts import figure
+from pages.parts.focus import vessel_name
 
 
-def loads(network: Network, voyages: Sequence[TimedVoyage]) -> go.Figure:
+def loads(network: Network, schedule: Schedule, voyages: Sequence[TimedVoyage]) -> go.Figure:
     """A bar a leg, grouped by voyage. With few voyages there is room to name the legs."""
-    hub = network.scenario.hub.label
+    hub, vessel_colours = network.scenario.hub.label, colours.by_vessel(network, schedule)
     places, imports, exports, paints, tips, names, middles = [], [], [], [], [], [], []
     roof_x: list[float | None] = []
     roof_teu: list[float | None] = []
@@ -22,24 +23,27 @@ def loads(network: Network, voyages: Sequence[TimedVoyage]) -> go.Figure:
     place = 0.0
     for voyage in voyages:
         capacity_teu, first = voyage.vessel.capacity_teu, place
-        import_teu, export_teu = voyage.import_teu, 0.0
+        import_teu, export_teu, tonnes = voyage.import_teu, 0.0, voyage.import_tonnes
         stops = [hub, *(call.port.label for call in voyage.calls), hub]
         for (origin, destination), call in zip(pairwise(stops), [*voyage.calls, None], strict=True):
             aboard_teu = import_teu + export_teu
             places.append(place)
             imports.append(import_teu)
             exports.append(export_teu)
-            paints.append(colours.voyage(voyage.number))
+            paints.append(vessel_colours[voyage.number])
             names.append(f"to {text.plotly(text.shortened(destination, 16))}")
             tips.append(
-                f"<b>Voyage {voyage.number}</b> · {text.plotly(f'{origin} → {destination}')}<br>"
+                f"<b>Voyage {voyage.number}</b> · {text.plotly(vessel_name(network, voyage))}<br>"
+                f"{text.plotly(f'{origin} → {destination}')}<br>"
                 f"{words.number(aboard_teu)} of {words.teu(capacity_teu)} ({aboard_teu / capacity_teu:.0%})"
                 f"<br>Imports {words.number(import_teu)}, exports {words.number(export_teu)}"
+                + _weight(tonnes, voyage.vessel.capacity_tonnes)
             )
-            if aboard_teu > capacity_teu + EPS:
+            if aboard_teu > capacity_teu + EPS or tonnes > (voyage.vessel.capacity_tonnes or tonnes) + EPS:
                 over.append((place, aboard_teu))
             if call:
                 import_teu, export_teu = import_teu - call.off_teu, export_teu + call.on_teu
+                tonnes = call.aboard_tonnes
             place += 1
         roof_x += [first - 0.5, place - 0.5, None]
         roof_teu += [capacity_teu, capacity_teu, None]
@@ -71,3 +75,11 @@ def loads(network: Network, voyages: Sequence[TimedVoyage]) -> go.Figure:
         marker = {"symbol": "x", "size": 11, "color": colours.BAD}
         chart.add_scatter(x=x, y=y, name="Overloaded", mode="markers", marker=marker, hoverinfo="skip")
     return chart
+
+
+def _weight(tonnes: float, limit: float | None) -> str:
+    if tonnes <= EPS:
+        return ""
+    return (
+        f"<br>{words.number(tonnes, 0)} of {words.tonnes(limit)}" if limit else f"<br>{words.tonnes(tonnes)}"
+    )

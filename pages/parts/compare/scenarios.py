@@ -12,6 +12,7 @@ from core.workspace import SavedPlan, SavedScenario
 from core.workspace.overview import Entry
 from models.options import Options
 from pages.parts import progress, state, text
+from pages.parts.callbacks import once
 from pages.parts.compare.certainty import show_certainty
 from pages.parts.compare.table import scenario_table
 from pages.parts.library import family_tree
@@ -74,7 +75,7 @@ def _plan_button(entries: list[Entry]) -> None:
     if names := words.listing([saved.name for saved, _ in unplanned]):
         st.button(
             f"Plan {words.count(len(unplanned), 'scenario')}", icon=":material/play_arrow:", type="primary",
-            key="compare.plan", on_click=start,
+            key="compare.plan", on_click=once(start),
             help=text.markdown(f"No up-to-date plan: {names}."),
         )  # fmt: skip
 

@@ -5,10 +5,10 @@ import streamlit as st
 from core import words
 from core.gaps import GAPS, caveat, gap_pct, has_locks, other_notes, proved, why_no_gap
 from core.plan import SolverReport
-from core.workspace import SavedPlan, SavedScenario
+from core.workspace import SavedPlan, SavedScenario, Totals
 from models.options import SOLVER_TITLES, Options
 from pages.parts import charts, progress, state, summary, text
-from pages.parts.callbacks import callback
+from pages.parts.callbacks import callback, once
 from pages.parts.charts.gaps import GapBar, gap_chart, percent
 from pages.parts.charts.rivals import cost_over_time, costs_side_by_side
 from pages.parts.map import show_map
@@ -27,6 +27,8 @@ _GAP_HELP = (
     "Gap1 = (MIP − column generation) / MIP. Gap2 = (two-stage − column generation) / two-stage. "
     "Above zero, column generation is cheaper."
 )
+
+_PLAINER = {"stopped on time": "ran out of time", "declined": "did not attempt it"}
 
 Runs = dict[str, SavedPlan]  # by solver
 
@@ -66,7 +68,7 @@ def _controls(opened: SavedScenario, again: bool, running: bool) -> None:
         st.button(
             "Run again" if again else "Run all three", icon=":material/play_arrow:", type="primary",
             key="compare.start", disabled=running or bool(opened.inputs.faults),
-            on_click=_start, args=(opened, seconds, mip_seconds),
+            on_click=once(_start), args=(opened, seconds, mip_seconds),
         )  # fmt: skip
 
 
@@ -92,8 +94,7 @@ def _card(solver: str, run: SavedPlan | None, running: bool) -> None:
     if totals:
         cost = words.money(totals.costs.total, totals.currency)
         st.metric(f"Cost by {SOLVER_TITLES[solver]}", text.markdown(cost), label_visibility="collapsed")
-        fleet = ", ".join(f"{used} × {vessel}" for vessel, used in totals.fleet.items())
-        lines.insert(0, f"{fleet} · {totals.utilisation:.0%} utilised" if fleet else "No vessel sails")
+        lines.insert(0, _work(run, totals))
         if (sentence := proved(totals, report)) and (report.status != "optimal" or has_locks(report)):
             lines.append(sentence)
     st.markdown("  \n".join(map(text.markdown, lines)))
@@ -103,10 +104,25 @@ def _card(solver: str, run: SavedPlan | None, running: bool) -> None:
         st.caption(text.markdown(" ".join(notes)))
 
 
+def _work(run: SavedPlan, totals: Totals) -> str:
+    parts = [summary.fleet_in_words(totals.ships) or "No vessel sails"]
+    if totals.ships != totals.fleet:
+        counts = (totals.ships, "vessel"), (totals.fleet, "voyage")
+        parts = [", ".join(words.count(sum(used.values()), noun) for used, noun in counts)]
+    parts += [f"{run.teu_mile_utilisation:.0%} utilisation"] if totals.fleet else []
+    parts += [f"{words.teu(totals.road_teu)} by road"] if totals.road_teu else []
+    return " · ".join(parts)
+
+
+def _caveat(report: SolverReport) -> str | None:
+    mark = caveat(report)
+    return _PLAINER.get(mark or "", mark)
+
+
 def _badge(report: SolverReport) -> str:
     if report.status == "optimal":
         return ":green-badge[Proved optimal]"
-    mark = caveat(report)
+    mark = _caveat(report)
     return f":orange-badge[{mark.capitalize()}]" if mark else ":gray-badge[Best found]"
 
 
@@ -142,7 +158,7 @@ def _gap(name: str, runs: Runs) -> tuple[GapBar, str]:
     marks = [
         f"{SOLVER_TITLES[run.result.report.name]}: {mark}"
         for run in (rival, cg)
-        if (mark := caveat(run.result.report))
+        if (mark := _caveat(run.result.report))
     ]
     because = f" ({'; '.join(marks)})" if marks else ""
     if (pct := gap_pct(rival.totals, cg.totals)) is None:

@@ -20,7 +20,9 @@ def scenario_table(entries: Sequence[Entry]) -> Table:
         for (*figures, note), (saved, _), plan in zip(table.rows, entries, plans, strict=True)
     ]
     *titles, note_title = table.fields
-    return replace(table, fields=[*titles, Field("Proved gap"), note_title, Field("Changes")], rows=rows)
+    return replace(
+        table, fields=[*titles, Field("Could save at most"), note_title, Field("Changes")], rows=rows
+    )
 
 
 def _gap(plan: SavedPlan | None) -> str | None:

@@ -12,18 +12,16 @@ from core.plan import Plan
 from core.schedule import Schedule
 from pages.parts import colours
 from pages.parts.caching import per_network
+from pages.parts.focus import WHOLE, Focus
+from pages.parts.map.ground.places import Places, places_of
+from pages.parts.map.ground.streets import wants_streets
+from pages.parts.map.ground.water import water_around
 from pages.parts.map.layers import deck_of
-from pages.parts.map.legend import small_print, symbols, voyage_keys
+from pages.parts.map.legend import small_print, symbols, vessel_keys
 from pages.parts.map.marks import Marks
-from pages.parts.map.places import Places, places_of
-from pages.parts.map.streets import wants_streets
 
-GROUP = len(colours.VOYAGES)  # a large plan is shown this many voyages at a time, each in its own colour
-MOST_AT_ONCE = 2 * GROUP
 _WIDE_PX = 820  # the server cannot know the map's width, so the first view is fitted to a laptop's
 _SCRIPT = f"<script>{Path(__file__).with_name('behaviour.js').read_text(encoding='utf-8')}</script>"
-
-Focus = tuple[int, ...]  # the numbers of the voyages to draw; none for the whole plan
 
 
 def show_map(
@@ -32,13 +30,13 @@ def show_map(
     *,
     key: str,
     height: int = 520,
-    focus: Focus = (),
-    list_voyages: bool = True,
+    focus: Focus = WHOLE,
+    list_vessels: bool = True,
 ) -> None:
-    keys = voyage_keys(schedule, focus) if schedule and list_voyages else ""
+    keys = vessel_keys(network, schedule, focus) if schedule and list_vessels else ""
     with st.container(gap="xxsmall"):
         canvas = st.container()
-        streets = show_foot([places_of(network)], keys + symbols([schedule] if schedule else [], focus), key)
+        streets = show_foot([places_of(network)], keys + symbols([(network, schedule, focus)]), key)
     with canvas:
         draw_map(network, schedule, key, (_WIDE_PX, height), streets, focus)
 
@@ -49,7 +47,7 @@ def draw_map(
     key: str,
     size_px: tuple[int, int],
     streets: bool,
-    focus: Focus = (),
+    focus: Focus = WHOLE,
     frame: Network | None = None,
 ) -> None:
     """The map alone. Maps that are each other's `frame` share a view."""
@@ -77,12 +75,13 @@ def show_foot(drawn: Sequence[Places], keys: str, key: str) -> bool:
 def map_deck(
     network: Network,
     plan: Plan | None = None,
-    focus: Focus = (),
+    focus: Focus = WHOLE,
     size_px: tuple[int, int] = (_WIDE_PX, 520),
     frame: Places | None = None,
     dark: bool = False,
     streets: bool = False,
 ) -> pdk.Deck:
-    ink, paper = ("#e6edf3", "#141d26") if dark else ("#1b2733", "#ffffff")
+    ink, paper = colours.INK_AND_PAPER[dark]
     marks = Marks(network, evaluate(network, plan) if plan else None, focus, size_px, ink, frame)
-    return deck_of(marks, ink, paper, places_of(network).in_delta and not streets, streets, dark)
+    water = None if streets else water_around(places_of(network), marks.view)
+    return deck_of(marks, ink, paper, water, streets, dark)

@@ -2,19 +2,17 @@
 
 import json
 from base64 import b64encode
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pydeck as pdk
 from pydeck.bindings.json_tools import default_serialize
 
-from core.geo import delta
 from pages.parts import colours
+from pages.parts.map.ground.streets import base_map
 from pages.parts.map.labels import FONT_PX
 from pages.parts.map.marks import Marks
-from pages.parts.map.places import charted
-from pages.parts.map.streets import base_map
 
 WATER = "#4f9fd4"
 _PIXELS = pdk.types.String("pixels")  # pydeck takes a bare string for an expression
@@ -24,10 +22,12 @@ _SHAPES = {
     "hub": '<path fill-rule="evenodd" d="M32 2 62 32 32 62 2 32zM32 23 23 32 32 41 41 32z"/>',
     "hub rim": '<path d="M32 1 63 32 32 63 1 32z"/>',
     "port": '<rect x="6" y="6" width="52" height="52" rx="9"/>',
+    "import": '<path d="M4 10h56L32 60z"/>',
     "idle": '<path fill-rule="evenodd" d="M8 8h48v48H8zM18 18v28h28V18z"/>',
 }
-_ATLAS = '<svg xmlns="http://www.w3.org/2000/svg" width="320" height="64">{}</svg>'.format(
-    "".join(f'<g transform="translate({64 * i})">{shape}</g>' for i, shape in enumerate(_SHAPES.values()))
+_ATLAS = '<svg xmlns="http://www.w3.org/2000/svg" width="{}" height="64">{}</svg>'.format(
+    64 * len(_SHAPES),
+    "".join(f'<g transform="translate({64 * i})">{shape}</g>' for i, shape in enumerate(_SHAPES.values())),
 )
 _ICONS = {
     "icon_atlas": pdk.types.String(f"data:image/svg+xml;base64,{b64encode(_ATLAS.encode()).decode()}"),
@@ -53,7 +53,9 @@ class _Deck(pdk.Deck):  # type: ignore[misc]
         return self._json
 
 
-def deck_of(marks: Marks, ink: str, paper: str, water: bool, streets: bool, dark: bool = False) -> pdk.Deck:
+def deck_of(
+    marks: Marks, ink: str, paper: str, water: dict[str, Any] | None, streets: bool, dark: bool = False
+) -> pdk.Deck:
     def layer(kind: str, name: str, **details: Any) -> pdk.Layer:
         return pdk.Layer(kind, marks.rows[name], id=name, **details)
 
@@ -62,12 +64,16 @@ def deck_of(marks: Marks, ink: str, paper: str, water: bool, streets: bool, dark
     rings |= {"radius_units": _PIXELS, "line_width_units": _PIXELS}
     icons = _ICONS | {"get_position": "at", "get_icon": "icon", "get_color": "colour"}
     layers = [
-        *(_backdrop() if water else []),
+        # See-through, so that it suits both themes.
+        pdk.Layer("GeoJsonLayer", water, id="water", stroked=False, get_fill_color=colours.rgba(WATER, 0.28)),
+        layer("PathLayer", "roads", **lines | {"pickable": False}, get_width=1.2),
         layer("PathLayer", "lanes", **lines, get_width=1),
         layer(
             "ScatterplotLayer", "sources", **rings, get_fill_color="colour", get_line_color="edge",
             pickable=True,
         ),
+        layer("IconLayer", "imports", **icons, get_size="size", pickable=True),
+        layer("PathLayer", "flows", **lines, get_width="width", joint_rounded=True),
         layer("PathLayer", "voyages", **lines, get_width=marks.track_px, joint_rounded=True),
         layer("IconLayer", "arrows", **icons, get_angle="angle", get_size=7 + 3.2 * marks.track_px),
         layer("IconLayer", "rims", **icons | {"get_color": colours.rgba(paper)}, get_size="size"),
@@ -92,27 +98,15 @@ def deck_of(marks: Marks, ink: str, paper: str, water: bool, streets: bool, dark
     return _Deck(drawn, initial_view_state=view, tooltip=_TOOLTIP, **base_map(streets, dark))
 
 
-@cache
-def _backdrop() -> list[pdk.Layer]:
-    """See-through, so that it suits both themes. Where the chart ends, a grey margin begins."""
-    (south, west), (north, east) = charted().tolist()
-    world = [[-180, -85], [180, -85], [180, 85], [-180, 85]]
-    margin = [{"rings": [world, [[west, south], [east, south], [east, north], [west, north]]]}]
-    blue, grey = colours.rgba(WATER, 0.28), colours.rgba(colours.MUTED, 0.13)
-    return [
-        pdk.Layer("GeoJsonLayer", delta.water(), id="water", stroked=False, get_fill_color=blue),
-        pdk.Layer("SolidPolygonLayer", margin, id="uncharted", get_polygon="rings", get_fill_color=grey),
-    ]
-
-
 def _names(marks: Marks, name: str, colour: list[int], paper: str, size: int, weight: int) -> pdk.Layer:
     # deck.gl hides a text whose content box is too small on screen. A box measured in metres grows
     # with the zoom, so its height sets the zoom at which the label appears.
-    def box(zoom: float) -> list[float]:
-        height_m = round(_LABEL_BOX_PX * marks.view.metres_per_px / zoom * (1.3 if zoom == 1 else 1.02), 2)
+    def box(zoom: float, latitude: float) -> list[float]:
+        metres_per_px = marks.view.metres_per_px_at(latitude)
+        height_m = round(_LABEL_BOX_PX * metres_per_px / zoom * (1.5 if zoom == 1 else 1.02), 2)
         return [0, -height_m / 2, -1, height_m]
 
-    rows = [row | {"box": box(row["zoom"])} for row in marks.rows[name]]
+    rows = [row | {"box": box(row["zoom"], row["at"][1])} for row in marks.rows[name]]
     return pdk.Layer(
         "TextLayer", rows, id=name, get_position="at", get_text="text", get_pixel_offset="offset",
         get_text_anchor="anchor", get_content_box="box", content_cutoff_pixels=[0, _LABEL_BOX_PX],

@@ -5,42 +5,66 @@ from html import escape
 
 from core import words
 from core.geo import delta
+from core.network import Network
 from core.schedule import Schedule
 from pages.parts import colours, text
-from pages.parts.map.marks import SOURCE
-from pages.parts.map.places import Places
-from pages.parts.map.streets import CREDIT as STREETS_CREDIT
+from pages.parts.focus import Focus, vessel_name
+from pages.parts.map.ground.places import Places
+from pages.parts.map.ground.streets import CREDIT as STREETS_CREDIT
+from pages.parts.map.ground.water import SEAS_CREDIT
+from pages.parts.map.scene import MOST_LANES, Scene
 
-_MOST_VOYAGES = 20
+_MOST_VESSELS = 20
 
 
-def symbols(schedules: Sequence[Schedule], focus: tuple[int, ...]) -> str:
-    """For the maps of these plans or, with none, of a network."""
-    keys = [_key("hub", "Hub")]
-    if not schedules:
-        return _row([*keys, _key("port", "Feeder port"), _key("source", "Source, sized by TEU", SOURCE)])
-    number = focus[0] if focus else 1
-    keys += [
-        f"<span>{badge(number, f'{number}.1')} Voyage {number}, call 1</span>",
-        _key("idle", "Other port" if focus else "Not called", colours.MUTED),
-        _key("source", "Source, sized by TEU", colours.MUTED),
-        _key("lane", "Trucking", colours.MUTED),
-    ]
-    if any(schedule.left_ports or schedule.left_sources for schedule in schedules):
+def symbols(shown: Sequence[tuple[Network, Schedule | None, Focus]]) -> str:
+    """For the maps of these plans or networks: only the marks that they have."""
+    scenes = [Scene(*each) for each in shown]
+    directions = {source.direction for network, _, _ in shown for source in network.sources}
+    journeys = [journey for scene in scenes for parts in scene.journeys.values() for journey in parts]
+    scene, keys = scenes[-1], [_key("hub", "Hub")]
+    if any("." in scene.badge(port) for port in scene.visits):
+        number = scene.voyages[0].number
+        keys.append(f"<span>{badge(f'{number}.1', scene.colours[number])} Voyage {number}, call 1</span>")
+    else:
+        keys.append(_key("port", "Called" if scene.is_plan else "Feeder port"))
+    if any(
+        each.is_plan and len(each.visits) < len(network.ports) - 1
+        for each, (network, _, _) in zip(scenes, shown, strict=True)
+    ):
+        keys.append(_key("idle", "Other port" if scene.focus else "Not called", colours.MUTED))
+    if any(scene.is_traffic for scene in scenes):
+        keys.append(_key("flow", "Traffic", colours.ACCENT))
+    if "export" in directions:
+        label = "Export" if "import" in directions else "Source, sized by TEU"
+        keys.append(_key("source", label, colours.MUTED if scene.is_plan else colours.EXPORT))
+    if "import" in directions:
+        keys.append(
+            _key("import", "Import, sized by TEU", colours.MUTED if scene.is_plan else colours.IMPORT)
+        )
+    if 0 < sum(journey.call is not None for journey in journeys) <= MOST_LANES * len(scenes):
+        keys.append(_key("lane", "Trucking", colours.MUTED))
+    if any(journey.call is None for journey in journeys):
+        keys.append('<span><i class="fp-source"></i><i class="fp-road"></i> By road</span>')
+    if any(scene.left_ports or scene.left_sources for scene in scenes):
         keys.append(_key("left", "Left behind", colours.BAD))
     return _row(keys)
 
 
-def voyage_keys(schedule: Schedule, focus: tuple[int, ...]) -> str:
-    voyages = [voyage for voyage in schedule.voyages if not focus or voyage.number in focus]
-    names = [
-        f"<span>{badge(voyage.number)} {escape(text.shortened(voyage.vessel.id, 16))}</span>"
-        for voyage in voyages[:_MOST_VOYAGES]
-    ]
-    if more := voyages[_MOST_VOYAGES:]:
-        names.append(f"<span>and {words.count(len(more), 'more voyage')}</span>")
-    if len(voyages) < len(schedule.voyages):
-        names.append(f"<span>({len(voyages):,} of {len(schedule.voyages):,} voyages)</span>")
+def vessel_keys(network: Network, schedule: Schedule, focus: Focus) -> str:
+    """Each vessel's colour: on its voyage's number in a round, and beside its name in a week."""
+    scene = Scene(network, schedule, focus)
+    if scene.is_traffic:
+        return ""
+    names = []
+    for voyage in {voyage.ship_label: voyage for voyage in scene.voyages}.values():
+        name, colour = escape(text.shortened(vessel_name(network, voyage), 20)), scene.colours[voyage.number]
+        in_round = f"<span>{badge(str(voyage.number), colour)} {name}</span>"
+        names.append(in_round if network.is_round else _key("flow", name, colour))
+    if more := names[_MOST_VESSELS:]:
+        names[_MOST_VESSELS:] = [f"<span>and {words.count(len(more), 'more vessel')}</span>"]
+    if scene.faded:
+        names.append(f"<span>({len(scene.voyages):,} of {len(schedule.voyages):,} voyages)</span>")
     return _row(names)
 
 
@@ -59,12 +83,13 @@ def _notes(places: Places) -> Iterator[str]:
     elif counts := [words.count(amount, noun) for noun, amount in unplaced.items() if amount]:
         yield f"No position for {words.listing(counts)}: placed by distances and lanes."
     if places.in_delta:
-        yield delta.CREDIT
+        yield f"{delta.CREDIT} · {SEAS_CREDIT}"
+    elif not places.is_schematic:
+        yield f"Courses are only sketched. {SEAS_CREDIT}."
 
 
-def badge(number: int, label: str | None = None) -> str:
-    """A voyage's number on its colour."""
-    return f'<b class="fp-badge" style="background:{colours.voyage(number)}">{label or number}</b>'
+def badge(label: str, colour: str) -> str:
+    return f'<b class="fp-badge" style="background:{colour}">{label}</b>'
 
 
 def _key(shape: str, label: str, colour: str = "inherit") -> str:

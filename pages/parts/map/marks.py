@@ -9,13 +9,17 @@ from core.arrays import Floats
 from core.network import HUB, Network
 from core.schedule import Schedule
 from pages.parts import colours, text
+from pages.parts.focus import Focus
 from pages.parts.map import labels, tips, tracks
-from pages.parts.map.places import Places, places_of
-from pages.parts.map.view import View
+from pages.parts.map.ground.places import Places, places_of
+from pages.parts.map.ground.view import View
+from pages.parts.map.scene import MOST_LANES, Scene
 
-SOURCE = "#c98f2c"
 _NO_POSITION = "No position given: not drawn where it is"
 _LONGEST_LABEL = 26
+_MOST_MINGLED = 4  # vessels whose colours can be told apart in a crowd of sources
+_MOST_ROADS = 12  # unless they are what is picked
+_MOST_UNPLACED_LANES = 40
 
 
 def _literal(words: str) -> str:
@@ -34,28 +38,19 @@ class Marks:
         self,
         network: Network,
         schedule: Schedule | None,
-        focus: tuple[int, ...],
+        focus: Focus,
         size_px: tuple[int, int],
         ink: str,
         frame: Places | None = None,
     ) -> None:
         self.rows: dict[str, list[dict[str, Any]]] = defaultdict(list)
         self._network, self._places, self._ink = network, places_of(network), ink
-        self._is_plan, self._is_focused = schedule is not None, bool(focus)
-        voyages = [v for v in schedule.voyages if not focus or v.number in focus] if schedule else []
-        visits = [(voyage, call) for voyage in voyages for call in voyage.calls]
-        self._calls = {network.port_index[call.port.id]: (voyage, call) for voyage, call in visits}
-        self._loads = {
-            network.source_index[order.source.id]: (voyage, call)
-            for voyage, call in visits
-            for order in call.orders
-        }
-        self._left_ports = {port.id for port in schedule.left_ports} if schedule else set()
-        self._left_sources = {source.id for source in schedule.left_sources} if schedule else set()
+        self._scene = scene = Scene(network, schedule, focus)
 
-        legs = tracks.legs_of(network, self._places, voyages)
-        if self._is_focused and legs and frame is None:
-            held = [self._places.sources[list(self._loads)], *(leg.line for leg in legs)]
+        legs = tracks.legs_of(network, self._places, scene.voyages)
+        if focus and (legs or scene.journeys) and frame is None:
+            held = [self._places.ports[:1], self._places.sources[list(scene.journeys)]]
+            held += [leg.line for leg in legs]
         else:
             alike = [frame] if frame and frame.is_schematic == self._places.is_schematic else []
             held = [part for places in (self._places, *alike) for part in (places.ports, places.sources)]
@@ -65,98 +60,147 @@ class Marks:
         self._ports_at = self.view.degrees(self._ports_px)
         self._sources_at = self.view.degrees(self._sources_px)
         # Marks shrink as the map fills up.
-        shown_sources = len(self._loads) if focus else len(network.sources)
-        self.scale = float(np.clip((50 / max(shown_sources, 1)) ** 0.35, 0.45, 1))
-        self.track_px = float(np.clip(3 * (5 / max(len(voyages), 1)) ** 0.4, 0.9, 3))
+        shown_sources = len(scene.journeys) if focus else len(network.sources)
+        self.scale = float(np.clip((50 / max(shown_sources, 1)) ** 0.35, 0.4, 1))
+        self.track_px = float(np.clip(3 * (5 / max(len(scene.ships), 1)) ** 0.4, 1.4, 3))
         self._radii_px = self.scale * (
-            2 + 5.5 * np.sqrt(network.export_teu / network.export_teu.max(initial=1))
+            2 + 5.5 * np.sqrt(network.source_teu / network.source_teu.max(initial=1))
         )
 
-        drawn = tracks.side_by_side(legs, self.view, self.track_px)
-        self._add_tracks(drawn, with_every_arrow=len(voyages) <= 25)
+        self._add_flows(tracks.legs_of(network, self._places, scene.faded), colours.MUTED, 0.4, 2.5)
+        if scene.is_traffic:
+            self._add_flows(legs, colours.ACCENT, 1, 9)
+            lines = [self.view.pixels(leg.line) for leg in legs]
+        else:
+            lines = self._add_tracks(legs)
         self._add_sources()
+        self._add_lanes()
         self._add_ports()
-        self._add_labels(np.vstack([self._sources_px, *(leg.line for leg in drawn)]))
+        self._add_labels(np.vstack([self._sources_px, *lines]))
 
-    def _add_tracks(self, legs: list[tracks.Leg], with_every_arrow: bool) -> None:
-        for leg in legs:
-            colour = colours.rgba(colours.voyage(leg.voyage.number))
-            tip = _tip(tips.leg_tip(self._network, leg.voyage, leg.index))
+    def _add_flows(self, legs: list[tracks.Leg], colour: str, opacity: float, widest_px: float) -> None:
+        flows = tracks.flows(legs)
+        most = max((passages for _, passages in flows), default=1)
+        for line, passages in flows:
+            self.rows["flows"].append(
+                {
+                    "path": self.view.degrees(self.view.pixels(line)),
+                    "colour": colours.rgba(colour, opacity),
+                    "width": round(1 + (widest_px - 1) * (passages / max(most, 8)) ** 0.6, 1),
+                    "tip": f"Passages by {'other ' * (opacity < 1)}voyages: {passages:,}",
+                }
+            )
+
+    def _add_tracks(self, legs: list[tracks.Leg]) -> list[Floats]:
+        scene = self._scene
+        drawn = tracks.side_by_side(legs, self.view, self.track_px, both_ways=not scene.shows_direction)
+        for leg in drawn:
+            colour = colours.rgba(scene.colours[leg.voyage.number])
+            tip = _tip(tips.leg_tip(self._network, [leg.voyage, *leg.again], leg.index))
             self.rows["voyages"].append({"path": self.view.degrees(leg.line), "colour": colour, "tip": tip})
-            arrows = tracks.arrows(leg)
-            if not with_every_arrow:  # only the one nearest the first call, away from the crowded hub
-                arrows = arrows[-1:] if leg.index == 0 else []
-            for point, angle in arrows:
+            for point, angle in tracks.arrows(leg) if scene.shows_direction else ():
                 at = self.view.degrees(point[None])[0]
                 arrow = {"at": at, "icon": "arrow", "angle": round(angle), "colour": colour}
                 self.rows["arrows"].append(arrow)
+        return [leg.line for leg in drawn]
 
     def _add_sources(self) -> None:
-        for index, source in enumerate(self._network.sources):
-            visit, is_left = self._loads.get(index), source.id in self._left_sources
-            colour = colours.MUTED if self._is_plan else SOURCE
-            colour = colours.voyage(visit[0].number) if visit else colour
-            if self._is_focused and not (visit or is_left) and len(self._network.sources) > 200:
+        scene, sources = self._scene, self._network.sources
+        is_confetti = len(scene.journeys) > MOST_LANES and len(scene.ships) > _MOST_MINGLED
+        for index, source in enumerate(sources):
+            journeys, left_teu = scene.journeys.get(index, []), scene.left_sources.get(source.id)
+            is_faded = bool(scene.focus) and not journeys
+            if is_faded and left_teu is None and len(sources) > 200:
                 continue
-            strength = 0.3 if self._is_focused and not visit else 1
+            colour = colours.IMPORT if source.is_import else colours.EXPORT
+            if scene.is_plan:
+                colour = scene.colour_of([journey.voyage for journey in journeys], self._ink)
+                if is_confetti and any(journey.voyage for journey in journeys):
+                    colour = colours.MUTED
+            strength = 0.3 if is_faded else 1
             at, radius = self._sources_at[index], round(float(self._radii_px[index]), 1)
             is_true = self._places.is_schematic or bool(self._places.true_sources[index])
-            tip = _tip(tips.source_tip(self._network, source, visit, is_left), is_true)
-            fill, edge = colours.rgba(colour, 0.38 * strength), colours.rgba(colour, 0.85 * strength)
-            self.rows["sources"].append(
-                {"at": at, "radius": radius, "colour": fill, "edge": edge, "tip": tip}
-            )
-            if is_left:
+            tip = _tip(tips.source_tip(self._network, source, scene.parts.get(index, []), left_teu), is_true)
+            row = {"at": at, "tip": tip}
+            if source.is_import:
+                paint = colours.rgba(colour, 0.7 * strength)
+                self.rows["imports"].append(row | {"icon": "import", "size": 2.6 * radius, "colour": paint})
+            else:
+                fill, edge = colours.rgba(colour, 0.38 * strength), colours.rgba(colour, 0.85 * strength)
+                self.rows["sources"].append(row | {"radius": radius, "colour": fill, "edge": edge})
+            if left_teu is not None:
                 self.rows["left"].append({"at": at, "radius": radius + 3})
-            if visit:
-                port_at = self._ports_at[self._network.port_index[visit[1].port.id]]
-                opacity = 0.75 if len(self._loads) <= 150 else 0.25
-                lane = {"path": [at, port_at], "colour": colours.rgba(colour, opacity), "tip": tip}
-                self.rows["lanes"].append(lane)
+
+    def _add_lanes(self) -> None:
+        scene = self._scene
+        every = [(index, journey) for index, journeys in scene.journeys.items() for journey in journeys]
+        roads = [index for index, journey in every if journey.call is None]
+        lanes = len(every) - len(roads)
+        for index, (order, voyage, call) in every if lanes <= MOST_LANES else ():
+            if voyage and call and (self._places.true_sources[index] or lanes <= _MOST_UNPLACED_LANES):
+                path = [self._sources_at[index], self._ports_at[self._network.port_index[call.port.id]]]
+                colour = colours.rgba(scene.colour_of([voyage], self._ink), 0.75 if lanes <= 40 else 0.45)
+                tip = _tip(tips.lane_tip(order, call))
+                self.rows["lanes"].append({"path": path, "colour": colour, "tip": tip})
+        if len(roads) <= _MOST_ROADS or scene.focus.road:
+            colour = colours.rgba(self._ink, 0.55 if scene.focus and len(roads) <= 40 else 0.3)
+            for index in roads:
+                dashes = tracks.dashes(self._sources_px[index], self._ports_px[HUB], 4000 // len(roads))
+                self.rows["roads"] += [{"path": self.view.degrees(dash), "colour": colour} for dash in dashes]
 
     def _add_ports(self) -> None:
+        scene = self._scene
         size_px = 11 if len(self._network.ports) <= 60 else 8
         for index, port in enumerate(self._network.ports):
-            visit, is_left = self._calls.get(index), port.id in self._left_ports
-            is_idle = self._is_plan and not visit and index != HUB
-            colour = colours.voyage(visit[0].number) if visit else colours.MUTED if is_idle else self._ink
+            visits, left_teu = scene.visits.get(index, []), scene.left_ports.get(port.id, 0.0)
+            is_idle = scene.is_plan and not visits and index != HUB
+            colour = colours.MUTED if is_idle else self._ink
+            if visits and not scene.is_traffic and len({scene.colours[v.number] for v, _ in visits}) == 1:
+                colour = scene.colours[visits[0][0].number]
             is_true = self._places.is_schematic or bool(self._places.true_ports[index])
             self.rows["ports"].append(
                 {
                     "at": self._ports_at[index],
                     "icon": "hub" if index == HUB else "idle" if is_idle else "port",
                     "size": 24 if index == HUB else size_px - 2 * is_idle,
-                    "colour": colours.rgba(colour, 0.5 if is_idle and self._is_focused else 1),
-                    "tip": _tip(tips.port_tip(self._network, port, visit, is_left), is_true),
+                    "colour": colours.rgba(colour, 0.5 if is_idle and scene.focus else 1),
+                    "tip": _tip(tips.port_tip(self._network, port, visits, left_teu), is_true),
                 }
             )
             if not is_idle:
                 rim = {"at": self._ports_at[index], "icon": "hub rim" if index == HUB else "port"}
                 self.rows["rims"].append(rim | {"size": self.rows["ports"][index]["size"] + 3})
-            if is_left:
+            if left_teu:
                 self.rows["left"].append({"at": self._ports_at[index], "radius": 10})
 
     def _add_labels(self, busy_px: Floats) -> None:
         """The hub first, then badges, called ports, other ports and sources, as far as there is room."""
-        ports = self._network.ports
-        wanted = [index for index in range(1, len(ports)) if index in self._calls or not self._is_focused]
-        wanted.sort(key=lambda index: (index not in self._calls, -ports[index].import_teu))
+        scene, ports = self._scene, self._network.ports
+        wanted = [index for index in range(1, len(ports)) if index in scene.visits or not scene.focus]
+        wanted.sort(
+            key=lambda at: (
+                ports[at].id != scene.focus.port,
+                -len(scene.visits.get(at, ())),
+                -ports[at].import_teu,
+            )
+        )
         board = labels.Board(self._ports_px[[HUB, *wanted]], busy_px, self.view.size_px)
         hub_name = text.shortened(ports[HUB].label, _LONGEST_LABEL)
         board.cover(0, (11, 11))
         self._name(board, "hub name", HUB, hub_name, np.array([11.0, 11.0]))
         names = [text.shortened(ports[index].label, _LONGEST_LABEL) for index in wanted]
         for marker, index in enumerate(wanted, start=1):
-            if visit := self._calls.get(index):
-                badge = f"{visit[0].number}.{visit[0].calls.index(visit[1]) + 1}"
-                if len(self._calls) <= 60 and board.cover(marker, (labels.width_px(badge) / 2 + 2, 8)):
-                    self.rows["badges"].append(self.rows["ports"][index] | {"text": badge})
+            if badge := scene.badge(index):
+                if board.cover(marker, (labels.width_px(badge) / 2 + 2, 8)):
+                    paint = scene.colour_of([voyage for voyage, _ in scene.visits[index]], self._ink)
+                    row = self.rows["ports"][index] | {"text": badge, "colour": colours.rgba(paint)}
+                    self.rows["badges"].append(row)
                 else:
                     names[marker - 1] = f"{badge} {names[marker - 1]}"
         for marker, index in enumerate(wanted, start=1):
-            layer = "port names" if index in self._calls or not self._is_plan else "minor names"
+            layer = "port names" if index in scene.visits or not scene.is_plan else "minor names"
             self._name(board, layer, index, names[marker - 1], board.half_size_px(marker))
-        sources = list(self._loads) if self._is_focused else range(len(self._network.sources))
+        sources = list(scene.journeys) if scene.focus else range(len(self._network.sources))
         zooms = labels.ZOOMS if len(sources) <= 12 else labels.ZOOMS[2:]
         for index in sources if len(sources) <= 200 else ():
             name = text.shortened(self._network.sources[index].label, _LONGEST_LABEL)
@@ -166,7 +210,7 @@ class Marks:
 
     def _name(self, board: labels.Board, layer: str, port: int, name: str, clear_px: Floats) -> None:
         width = labels.width_px(name) * (1.2 if port == HUB else 1)
-        zooms = labels.ZOOMS if port == HUB or len(self._calls) <= 60 else labels.ZOOMS[2:]
+        zooms = labels.ZOOMS if port == HUB or len(self._scene.visits) <= 60 else labels.ZOOMS[2:]
         spot = board.place(self._ports_px[port], width, clear_px, zooms)
         if port == HUB and not (spot and spot.zoom == 1):  # named even in a crowd
             spot = labels.Spot(np.array([14, 0]), "start", 1)

@@ -1,9 +1,11 @@
-"""The lines of the voyages. On a shared channel they run side by side, keeping to starboard."""
+"""The lines of the voyages. On a shared channel the vessels run side by side."""
 
-from collections import defaultdict
+import math
+from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import pairwise
+from dataclasses import dataclass, replace
+from heapq import heappop, heappush
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -11,15 +13,19 @@ from core.arrays import Floats
 from core.geo.waterways import waterways_between
 from core.network import HUB, Network
 from core.schedule import TimedVoyage
-from pages.parts.map.places import Places
-from pages.parts.map.view import View, flatten
+from pages.parts.map.ground.courses import courses_of
+from pages.parts.map.ground.places import Places
+from pages.parts.map.ground.view import View, flatten
 
 _STEP_PX = 4
 _BUNDLE_TRACKS = 5  # the room for one direction of a channel; more voyages than this close up
+_BUNDLE_PX = 15  # the room for a channel when each vessel has one track for both ways
+_DASH_PX = 5
 _TAPER_PX = 14  # over which a track leaves the bundle for its port
 _ARROW_EVERY_PX = 130
 
-_Reach = tuple[tuple[float, ...], tuple[float, ...]]
+_Point = tuple[float, ...]
+_Reach = tuple[_Point, _Point]
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,41 +33,124 @@ class Leg:
     voyage: TimedVoyage
     index: int  # from 0; the last one is the way home
     line: Floats
+    again: tuple[TimedVoyage, ...] = ()  # of the same vessel, which this line stands for too
 
 
 def legs_of(network: Network, places: Places, voyages: Sequence[TimedVoyage]) -> list[Leg]:
-    """Flattened lines, along the waterways where there are any."""
+    """Flattened lines, along the waterways or round the coasts where these are known."""
     chart = waterways_between(tuple(port.position for port in network.ports)) if places.in_delta else None
-    legs = []
+    courses, legs = courses_of(network) if voyages else None, []
     for voyage in voyages:
         stops = [HUB, *(network.port_index[call.port.id] for call in voyage.calls), HUB]
         for index, (origin, destination) in enumerate(pairwise(stops)):
             line = places.ports[[origin, destination]]
             if chart and origin != destination and chart.near[[origin, destination]].all():
                 line = flatten(np.array(chart.route(origin, destination)))
+            elif courses and origin != destination:
+                line = courses.between(origin, destination)
             legs.append(Leg(voyage, index, line))
     return legs
 
 
-def side_by_side(legs: Sequence[Leg], view: View, track_px: float) -> list[Leg]:
-    """The same legs in pixels, each on a track of its own. Legs too short to see are dropped."""
-    users: dict[_Reach, list[int]] = defaultdict(list)
+def side_by_side(legs: Sequence[Leg], view: View, track_px: float, both_ways: bool = False) -> list[Leg]:
+    """The legs in pixels, with a track for each vessel. Legs too short to see are dropped.
+
+    A vessel keeps to starboard, or with `both_ways` comes home on the track that it went out by.
+    """
+    if both_ways:
+        legs = _once_each(legs)
+    offsets_px = _across(legs, track_px) if both_ways else _to_starboard(legs, track_px)
+    tracks = []
+    for leg, its_offsets_px in zip(legs, offsets_px, strict=True):
+        line = view.pixels(leg.line)
+        if _along(line)[-1] > 0.01:
+            tracks.append(replace(leg, line=_shifted(line, np.array(its_offsets_px))))
+    return tracks
+
+
+def flows(legs: Sequence[Leg]) -> list[tuple[Floats, int]]:
+    """Each stretch of water once, flattened, with the number of times that it is sailed."""
+    passages = Counter(frozenset(reach) for leg in legs for reach in _reaches(leg))
+    stretches = []
+    for leg in legs:
+        counted = [(reach, passages.pop(frozenset(reach), 0)) for reach in _reaches(leg)]
+        for times, run in groupby(counted, key=lambda each: each[1]):
+            if times:
+                reaches = [reach for reach, _ in run]
+                stretches.append((np.array([reaches[0][0], *(end for _, end in reaches)]), times))
+    return stretches
+
+
+def dashes(from_px: Floats, to_px: Floats, most: int) -> list[Floats]:
+    count = int(np.clip(np.linalg.norm(to_px - from_px) / (2 * _DASH_PX), 1, max(most, 1)))
+    return list(np.linspace(from_px, to_px, 2 * count).reshape(count, 2, 2))
+
+
+def _to_starboard(legs: Sequence[Leg], track_px: float) -> list[list[float]]:
+    """By leg and reach."""
+    users: dict[_Reach, dict[str, int]] = defaultdict(dict)
     # Long voyages take the inner tracks, so that short ones turn off without crossing them.
     for leg in sorted(legs, key=lambda leg: -leg.voyage.nm):
         for reach in _reaches(leg):
-            if leg.voyage.number not in users[reach]:
-                users[reach].append(leg.voyage.number)
-    tracks = []
-    for leg in legs:
-        bundles = [users[reach] for reach in _reaches(leg)]
-        offsets_px = [
-            (bundle.index(leg.voyage.number) + 0.6) * (track_px + 0.8) * min(1, _BUNDLE_TRACKS / len(bundle))
-            for bundle in bundles
+            users[reach].setdefault(leg.voyage.ship_label, len(users[reach]))
+    return [
+        [
+            (bundle[leg.voyage.ship_label] + 0.6) * (track_px + 0.8) * min(1, _BUNDLE_TRACKS / len(bundle))
+            for bundle in (users[reach] for reach in _reaches(leg))
         ]
-        line = view.pixels(leg.line)
-        if _along(line)[-1] > 0.01:
-            tracks.append(Leg(leg.voyage, leg.index, _shifted(line, np.array(offsets_px))))
-    return tracks
+        for leg in legs
+    ]
+
+
+def _across(legs: Sequence[Leg], track_px: float) -> list[list[float]]:
+    """By leg and reach. Seen from the hub, vessels lie left to right as their ports do, so few cross."""
+    if not legs:
+        return []
+    hub = legs[0].line[0]
+    away = np.mean([leg.line[-1] - hub for leg in legs], axis=0)
+
+    def bearing(leg: Leg) -> float:
+        east, north = max(leg.line[0] - hub, leg.line[-1] - hub, key=lambda step: step @ step)
+        return math.atan2(away[1] * east - away[0] * north, away[0] * east + away[1] * north)
+
+    users: dict[frozenset[_Point], dict[str, int]] = defaultdict(dict)
+    for leg in sorted(legs, key=bearing):
+        for reach in map(frozenset, _reaches(leg)):
+            users[reach].setdefault(leg.voyage.ship_label, len(users[reach]))
+    from_hub = _distances(legs, tuple(hub.tolist()))
+
+    def offset_px(ship: str, reach: _Reach) -> float:
+        bundle = users[frozenset(reach)]
+        outwards = 1 if from_hub.get(reach[0], 0) <= from_hub.get(reach[1], 0) else -1
+        return (
+            outwards * (bundle[ship] - (len(bundle) - 1) / 2) * min(track_px + 0.3, _BUNDLE_PX / len(bundle))
+        )
+
+    return [[offset_px(leg.voyage.ship_label, reach) for reach in _reaches(leg)] for leg in legs]
+
+
+def _once_each(legs: Sequence[Leg]) -> list[Leg]:
+    alike: dict[object, list[Leg]] = defaultdict(list)
+    for leg in legs:
+        alike[leg.voyage.ship_label, frozenset(map(tuple, leg.line[[0, -1]].tolist()))].append(leg)
+    return [replace(first, again=tuple(leg.voyage for leg in rest)) for first, *rest in alike.values()]
+
+
+def _distances(legs: Sequence[Leg], origin: _Point) -> dict[_Point, float]:
+    """Along the legs, to each of their points."""
+    beside = defaultdict(set)
+    for one, other in (reach for leg in legs for reach in _reaches(leg)):
+        beside[one].add(other)
+        beside[other].add(one)
+    found: dict[_Point, float] = {}
+    waiting = [(0.0, origin)]
+    while waiting:
+        distance, point = heappop(waiting)
+        if point not in found:
+            found[point] = distance
+            for other in beside[point]:
+                heappush(waiting, (distance + math.dist(point, other), other))
+    return found
 
 
 def arrows(track: Leg) -> list[tuple[Floats, float]]:

@@ -2,12 +2,33 @@
 
 import streamlit as st
 
+from core import words
 from core.diagnose import Level, diagnose
 from core.network import Network
 from pages.parts import text
 from pages.parts.caching import per_network
 
 _diagnose = per_network(diagnose)
+
+
+def show_rules(network: Network) -> None:
+    """What kind of plan this will be, and the closures that it must work around."""
+    settings = network.scenario.settings
+    said = ["One round: each port is called once, each vessel sails once, and nothing is split."]
+    if network.is_week:
+        said = ["A week: ports may be called again, vessels may sail again, and cargo may be split."]
+    elif not network.is_round:
+        said = [
+            "One round: one call a port, one voyage a vessel and no splitting, unless a row says otherwise."
+        ]
+    if settings.split_cost:
+        said.append(f"A split costs {words.money(settings.split_cost, settings.currency)}.")
+    if settings.direct_trucking:
+        said.append("Cargo may go by road.")
+    if closed := {row.port for row in network.scenario.calendar if row.closed}:
+        names = words.listing([port.label for port in network.ports if port.id in closed], 3)
+        said.append(f"There are closures at {names}.")
+    st.caption(text.markdown(" ".join(said)))
 
 
 def show_problems(network: Network) -> None:

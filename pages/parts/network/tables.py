@@ -4,20 +4,29 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from core.columns import COLUMNS, NUMERIC_KINDS, Column
+from core.columns import CHOICES, COLUMNS, NUMERIC_KINDS, Column
 from core.distances import Basis
 from core.files.writing import Field, Table, moment
 from core.network import Network
+from pages.parts import days
 from pages.parts.tables import show_table
 
 _BASES = {Basis.GIVEN: "Your own", Basis.WATERWAY: "Along the waterways", Basis.ESTIMATE: "Estimate"}
 
 
 def show_tables(network: Network) -> None:
-    *tabs, distances = st.tabs(
-        ["Ports", "Sources", "Vessels", "Distances"], key="network.table", on_change="rerun"
-    )
-    for tab, name in zip(tabs, ("ports", "sources", "vessels"), strict=True):
+    titles = [
+        "Ports",
+        "Sources",
+        "Vessels",
+        *["Working hours"] * bool(network.scenario.calendar),
+        "Distances",
+    ]
+    *tabs, distances = st.tabs(titles, key="network.table", on_change="rerun")
+    if tabs[3:] and tabs[3].open:
+        with tabs[3]:
+            show_table(hours_table(network))
+    for tab, name in zip(tabs, ("ports", "sources", "vessels"), strict=False):
         if tab.open:
             with tab:
                 show_table(_rows(network, name), empty=f"The scenario has no {name}.")
@@ -26,6 +35,15 @@ def show_tables(network: Network) -> None:
         distances.dataframe(
             distance_frame(network), hide_index=True, placeholder="", column_config={"Distance (nm)": nm}
         )
+
+
+def hours_table(network: Network) -> Table:
+    start, rows = network.scenario.settings.start, []
+    for port in network.ports:
+        periods = [row for row in network.scenario.calendar if row.port == port.id]
+        closures = "; ".join(days.closures(periods, start))
+        rows.append((port.label, days.working_hours(periods, start), closures or None))
+    return Table("calendar", [Field("Port"), Field("Works"), Field("Closed")], rows)
 
 
 def distance_frame(network: Network) -> pd.DataFrame:
@@ -54,14 +72,13 @@ def _rows(network: Network, table: str) -> Table:
     columns = [
         column
         for column in COLUMNS[table].values()
-        if column.name not in ("id", "name", "lat", "lon")
-        and any(getattr(row, column.name) is not None for row in rows)
+        if column.name not in ("id", "name", "lat", "lon") and any(_is_filled(row, column) for row in rows)
     ]
 
     def field(column: Column) -> Field:
         if column.kind == "time":
             return Field(column.title, "moment")
-        unit = settings.currency if column.kind == "money" else column.unit
+        unit = f"{settings.currency} {column.unit}".strip() if column.kind == "money" else column.unit
         return Field(
             f"{column.title} ({unit})" if unit else column.title,
             "number" if column.kind in NUMERIC_KINDS else "text",
@@ -69,9 +86,17 @@ def _rows(network: Network, table: str) -> Table:
 
     def cell(row: object, column: Column) -> object:
         value = getattr(row, column.name)
+        if column.kind in CHOICES:
+            return value.title()
         if column.refers_to and value is not None:
             return network.ports[network.port_index[value]].label
         return moment(value, settings.start) if column.kind == "time" else value
 
     cells = [[getattr(row, "label", row.id), *(cell(row, column) for column in columns)] for row in rows]
     return Table(table, [Field(table.title().removesuffix("s")), *map(field, columns)], cells)
+
+
+def _is_filled(row: object, column: Column) -> bool:
+    """A week's columns at their defaults would only widen the table."""
+    value = getattr(row, column.name)
+    return value is not None and (column.since == 1 or value != column.default)

@@ -1,13 +1,10 @@
 """The tabs under the map. Only the open one is worked out."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import streamlit as st
 
 from core import gaps, words
-from core.files import layout
-from core.files.writing.plan import plan_tables
 from core.plan import Improvement
 from core.schedule import TimedVoyage
 from core.workspace import SavedPlan
@@ -16,19 +13,24 @@ from pages.parts import charts, state
 from pages.parts.charts import costs
 from pages.parts.charts.convergence import convergence
 from pages.parts.charts.loads import loads
+from pages.parts.charts.ports import by_day
 from pages.parts.charts.timeline import timeline
-from pages.parts.map import GROUP, MOST_AT_ONCE, Focus
+from pages.parts.focus import Focus
+from pages.parts.plan.sheets import calls_table, cargo_table
 from pages.parts.tables import show_table
 from pages.parts.whatif.adjust import adjust_panel
+
+_MOST_LOADS = 50  # voyages
 
 
 def show_detail(plan: SavedPlan, focus: Focus) -> None:
     panels = {
         "Timeline": _timeline,
         "Loads": _loads,
+        "Ports by day": _ports,
         "Costs": _costs,
         "Schedule": _schedule,
-        "Trucking": _trucking,
+        "Cargo": _cargo,
         "Adjust by hand": _adjust,
         "Search and history": _search,
     }
@@ -42,33 +44,52 @@ def show_detail(plan: SavedPlan, focus: Focus) -> None:
 
 def _timeline(plan: SavedPlan, focus: Focus) -> None:
     if voyages := _charted(plan, focus):
-        alt = "Each voyage's sailing, waiting and handling, against windows and deadlines"
-        charts.show(timeline(plan.network, voyages), "timeline", alt)
-        hint = " Pick a voyage beside the map to give each of its windows a row." if len(voyages) > 1 else ""
-        st.caption(f"Work must start within a port's window, and may run on past it.{hint}")
+        alt = "Each vessel's sailing, waiting and handling, against working hours, windows and deadlines"
+        charts.show(timeline(plan.network, plan.schedule, focus), "timeline", alt)
+        has_windows = any(call.port.close_h is not None for voyage in voyages for call in voyage.calls)
+        notes = ["Work must start within a port's window, and may run on past it."] * has_windows
+        notes += ["Work pauses while a port is not working."] * bool(plan.network.scenario.calendar)
+        if len(voyages) > 1:
+            notes += [] if plan.network.is_round else ["A voyage's number stands where it starts to load."]
+            notes.append("Pick a voyage beside the map to give each of its stops a row.")
+        st.caption(" ".join(notes))
 
 
 def _loads(plan: SavedPlan, focus: Focus) -> None:
     if voyages := _charted(plan, focus):
-        charts.show(loads(plan.network, voyages), "loads", "The load on each leg, against capacity")
+        if len(voyages) > _MOST_LOADS:
+            st.caption(f"The first {_MOST_LOADS} of {len(voyages):,} voyages. Pick others beside the map.")
+        chart = loads(plan.network, plan.schedule, voyages[:_MOST_LOADS])
+        charts.show(chart, "loads", "The load on each leg, against capacity")
+
+
+def _ports(plan: SavedPlan, focus: Focus) -> None:
+    if voyages := _charted(plan, focus):
+        whose = ", by the voyages picked" if focus else ""
+        st.caption(f"TEU landed and loaded{whose}. A stay counts on the day that its work starts.")
+        charts.show(by_day(plan.network, voyages), "ports-by-day", "Each port's TEU on each day")
 
 
 def _costs(plan: SavedPlan, focus: Focus) -> None:
-    kinds, voyages = st.columns([2, 3], gap="medium")
+    kinds, vessels = st.columns([2, 3], gap="medium")
     with kinds:
         st.markdown("**By kind**")
         charts.show(costs.by_kind(plan.network, plan.schedule), "cost-by-kind", "Cost by kind")
-    with voyages:
-        st.markdown("**By voyage**")
-        charts.show(costs.by_voyage(plan.network, plan.schedule), "cost-by-voyage", "Cost by voyage")
+    with vessels:
+        title = "By voyage" if plan.network.is_round else "By vessel"
+        st.markdown(f"**{title}**")
+        charts.show(costs.by_vessel(plan.network, plan.schedule), "cost-by-vessel", f"Cost {title.lower()}")
+    if plan.schedule.trucked:
+        st.caption("Trucking is between sources and feeder ports. By road is all the way to or from the hub.")
 
 
 def _schedule(plan: SavedPlan, focus: Focus) -> None:
-    _show_sheet(plan, focus, layout.SCHEDULE, "No vessel sails.")
+    show_table(calls_table(plan.network, plan.schedule, focus), _no_voyage(focus))
 
 
-def _trucking(plan: SavedPlan, focus: Focus) -> None:
-    _show_sheet(plan, focus, layout.ORDERS, "Nothing is trucked.")
+def _cargo(plan: SavedPlan, focus: Focus) -> None:
+    empty = "No source's cargo is in what is picked." if focus else "No source's cargo is carried."
+    show_table(cargo_table(plan.network, plan.schedule, focus), empty)
 
 
 def _adjust(plan: SavedPlan, focus: Focus) -> None:
@@ -130,16 +151,10 @@ def _about(saved: SavedPlan) -> str:
 
 
 def _charted(plan: SavedPlan, focus: Focus) -> Sequence[TimedVoyage]:
-    """The voyages in focus, as far as one chart can hold them."""
-    voyages = [voyage for voyage in plan.schedule.voyages if not focus or voyage.number in focus]
-    if not voyages:
-        st.caption("No vessel sails.")
-    elif len(voyages) > MOST_AT_ONCE:
-        st.caption(f"The first {GROUP} of {len(voyages)} voyages. Pick others beside the map.")
-        return voyages[:GROUP]
+    if not (voyages := focus.voyages(plan.network, plan.schedule)):
+        st.caption(_no_voyage(focus))
     return voyages
 
 
-def _show_sheet(plan: SavedPlan, focus: Focus, name: str, empty: str) -> None:
-    table = next(table for table in plan_tables(plan.network, plan.result) if table.name == name)
-    show_table(replace(table, rows=[row for row in table.rows if not focus or row[0] in focus]), empty)
+def _no_voyage(focus: Focus) -> str:
+    return "No voyage is in what is picked beside the map." if focus else "No vessel sails."

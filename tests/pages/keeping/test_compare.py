@@ -39,10 +39,10 @@ def test_all_three_run_cold_with_the_locks_and_leave_the_plan_alone(queue, works
     ("mip", "badge", "sentence"),
     [
         (result(CHEAP, "mip", "optimal"), "Proved optimal", "Gap1: column generation is level."),
-        (result(DEAR, "mip"), "Stopped on time", "is 23.53% cheaper (MIP: stopped on time)."),
+        (result(DEAR, "mip"), "Ran out of time", "is 23.53% cheaper (MIP: ran out of time)."),
         (result(Plan(), "mip"), "Leaves 20 TEU behind", "No Gap1: the plans carry different cargo"),
         (result(None, "mip", "no_plan"), "No plan found in the time", "No Gap1: a solver has no plan"),
-        (result(None, "mip", "declined", notes=("Too large.",)), "Declined", "Too large."),
+        (result(None, "mip", "declined", notes=("Too large.",)), "Did not attempt it", "Too large."),
     ],
 )
 def test_each_outcome_of_the_mip_is_marked(compared, mip, badge, sentence):

@@ -9,7 +9,11 @@ from pages.parts.charts import costs
 from pages.parts.charts.clock import time_axis
 from pages.parts.charts.convergence import convergence
 from pages.parts.charts.loads import loads
+from pages.parts.charts.ports import by_day
 from pages.parts.charts.timeline import timeline
+from pages.parts.charts.timeline.drawing import WINDOW
+from pages.parts.charts.timeline.spans import AT_HUB, HANDLING, SAILING, WAITING
+from pages.parts.focus import Focus
 from tests.cases import case_network, network_of
 from tests.pages.showing.examples import HOSTILE_PLAN, delta, hostile_draft, shuttles
 
@@ -27,7 +31,7 @@ def traces(chart):
 def test_costs_add_up(planned):
     network, schedule = planned
     assert sum(costs.by_kind(network, schedule).data[0].x) == pytest.approx(schedule.cost)
-    chart = costs.by_voyage(network, schedule)
+    chart = costs.by_vessel(network, schedule)
     stacked = np.sum([trace.y for trace in chart.data], axis=0)
     assert stacked == pytest.approx([voyage.costs.total for voyage in schedule.voyages])
     assert chart.layout.xaxis.tickvals == chart.data[0].x
@@ -35,7 +39,7 @@ def test_costs_add_up(planned):
 
 def test_loads_are_the_evaluators(planned):
     network, schedule = planned
-    chart = loads(network, schedule.voyages)
+    chart = loads(network, schedule, schedule.voyages)
     aboard = [teu for v in schedule.voyages for teu in (v.import_teu, *(call.aboard_teu for call in v.calls))]
     assert np.add(chart.data[0].y, chart.data[1].y) == pytest.approx(aboard)
     assert traces(chart)["Capacity"].y[::3] == tuple(v.vessel.capacity_teu for v in schedule.voyages)
@@ -44,26 +48,28 @@ def test_loads_are_the_evaluators(planned):
 
 def test_the_timeline_accounts_for_every_hour(planned):
     network, schedule = planned
-    chart = timeline(network, schedule.voyages)
+    chart = timeline(network, schedule)
     bars = [trace for trace in chart.data if trace.type == "bar" and trace.base]
-    assert {trace.legendgroup for trace in bars} == {"Window", "Sailing", "Waiting", "Handling"}
+    assert {trace.legendgroup for trace in bars} == {WINDOW, SAILING, WAITING, HANDLING, AT_HUB}
     for row, voyage in enumerate(schedule.voyages):
         hours = [x for trace in bars for x, y in zip(trace.x, trace.y, strict=True) if y == row]
-        assert sum(hours) == pytest.approx(voyage.back_h - voyage.load_h, abs=0.3)
+        assert sum(hours) == pytest.approx(voyage.end_h - voyage.load_h, abs=0.3)
     assert "Late" not in traces(chart)
 
 
 def test_broken_rules_are_marked():
     late, full = case_network("deadline-out-of-reach"), case_network("source-too-large")
-    assert "Late" in traces(timeline(late, evaluate(late, shuttles(late)).voyages))
-    assert "Overloaded" in traces(loads(full, evaluate(full, shuttles(full)).voyages))
+    assert "Late" in traces(timeline(late, evaluate(late, shuttles(late))))
+    schedule = evaluate(full, shuttles(full))
+    assert "Overloaded" in traces(loads(full, schedule, schedule.voyages))
 
 
 def test_names_are_escaped():
     network = network_of(hostile_draft())
     schedule = evaluate(network, HOSTILE_PLAN)
-    charts = [chart(network, schedule.voyages[:count]) for chart in (timeline, loads) for count in (1, 2)]
-    for chart in [*charts, costs.by_voyage(network, schedule)]:
+    charts = [loads(network, schedule, schedule.voyages[:count]) for count in (1, 2)]
+    charts += [timeline(network, schedule, focus) for focus in (Focus(), Focus((1,)))]
+    for chart in [*charts, costs.by_vessel(network, schedule), by_day(network, schedule.voyages)]:
         spec = str(chart.to_dict()["data"]) + str(chart.layout.to_plotly_json())
         assert "&lt;" in spec
         assert "<b>x" not in spec

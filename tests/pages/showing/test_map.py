@@ -11,11 +11,12 @@ from core.geo import delta as geography
 from core.geo.sphere import great_circle_km
 from core.plan import Call, Plan, Voyage
 from pages.parts import colours
+from pages.parts.focus import Focus
 from pages.parts.map import labels, map_deck, tracks
+from pages.parts.map.ground.places import places_of
+from pages.parts.map.ground.view import View, flatten
 from pages.parts.map.legend import small_print
 from pages.parts.map.pair import differing_groups
-from pages.parts.map.places import places_of
-from pages.parts.map.view import View, flatten
 from tests.cases import EXPECTED, case_network, network_of
 from tests.pages.showing.examples import HOSTILE_PLAN, delta, hostile_draft, shuttles
 
@@ -103,9 +104,10 @@ def test_sources_are_sized_by_teu():
 
 def test_focus_draws_one_voyage():
     network, plan = delta()
-    _, rows = drawn(network, plan, focus=(2,))
+    _, rows = drawn(network, plan, focus=Focus((2,)))
     assert {leg["tip"].split(" · ")[0] for leg in rows["voyages"]} == {"Voyage 2"}
     assert len(rows["lanes"]) == len(plan.voyages[1].sources)
+    assert {tuple(row["colour"][:3]) for row in rows["flows"]} == {tuple(colours.rgba(colours.MUTED)[:3])}
 
 
 def test_voyages_on_one_channel_keep_apart_and_point_their_way():

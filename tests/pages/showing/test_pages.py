@@ -12,7 +12,16 @@ from tests.pages.keeping.tabs import PATIENCE_S, SHELL, press, rerun, said
 from tests.pages.showing.examples import HOSTILE_PLAN, PORTS, delta, hostile_draft, shuttles
 from tests.work import CHEAP, DEAR, draft, result
 
-TABS = ("Timeline", "Loads", "Costs", "Schedule", "Trucking", "Adjust by hand", "Search and history")
+TABS = (
+    "Timeline",
+    "Loads",
+    "Ports by day",
+    "Costs",
+    "Schedule",
+    "Cargo",
+    "Adjust by hand",
+    "Search and history",
+)
 
 
 def visit(page, saved=None):
@@ -100,7 +109,7 @@ def test_an_out_of_date_plan_is_marked(week, workspace):
     workspace.edit(week.id, week.revision, draft(import_teu=30))
     app = visit("plan.py", week)
     assert "out of date" in said(app.warning)
-    assert figures(app)["Utilisation"] == "10%"  # of the 20 TEU that it was made for
+    assert figures(app)["Utilisation"] == "5%"  # the 20 TEU that it was made for, one way
 
 
 def test_cargo_left_behind_has_its_reason(workspace):
@@ -135,15 +144,16 @@ def test_focus_narrows_the_tables(workspace):
     assert "Tightest\\: " in app.radio[0].proto.captions[1]
     app.radio[0].set_value(2)
     assert list(open_tab(app, "Schedule").dataframe[0].value["Port"][1:3]) == ["@@=x", "001"]
-    assert list(open_tab(app, "Trucking").dataframe[0].value["Voyage"]) == [2]
+    assert list(open_tab(app, "Cargo").dataframe[0].value["Voyage"]) == [2]
 
 
-def test_a_large_plan_is_shown_a_group_at_a_time(workspace):
-    network, _ = delta(40, 40)
+def test_a_large_plan_is_narrowed_by_picking(workspace):
+    network, _ = delta(45, 40)
     app = planned(workspace, network.scenario, shuttles(network))
-    assert len(app.radio[0].options) == 1 + 16
-    next(box for box in app.selectbox if box.label == "Voyages").select("Voyages 33 to 39 of 39")
-    assert set(open_tab(app, "Schedule").dataframe[0].value["Voyage"]) == set(range(33, 40))
+    assert len(app.radio[0].options) == 1 + 40
+    assert "And 4 more voyages" in said(app.caption)
+    next(box for box in app.selectbox if box.label == "Port").set_value(network.ports[44].id)
+    assert list(open_tab(app, "Schedule").dataframe[0].value["Voyage"]) == [44]
 
 
 def test_an_earlier_plan_can_be_brought_back(week, workspace):

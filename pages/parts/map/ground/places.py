@@ -12,7 +12,7 @@ from core.geo import delta
 from core.geo.sphere import as_points
 from core.network import HUB, Network
 from pages.parts.caching import per_network
-from pages.parts.map.view import flatten
+from pages.parts.map.ground.view import flatten
 
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))  # turns that never point the same way twice
 
@@ -98,10 +98,15 @@ def _classical_scaling(spacing: Floats) -> Floats:
 
 def _beside_ports(network: Network, ports: Floats, sources: Flags) -> Floats:
     """Each source near the port it trucks to most cheaply, so that it stays put from plan to plan."""
-    step = max(np.ptp(ports, axis=0).max(), 0.05) / 14 / max(len(ports) / 20, 1) ** 0.5
+    step = max(np.ptp(ports, axis=0).max(), 0.05) / 18 / max(len(ports) / 20, 1) ** 0.5
     points, taken = np.empty((sources.sum(), 2)), np.zeros(len(ports))
-    for row, port in enumerate(network.lane_cost[sources].argmin(axis=1)):
-        turn, reach = 2 + taken[port] * _GOLDEN_ANGLE, step * math.sqrt(1 + taken[port] / 6)
+    to_feeders = network.lane_cost[sources].copy()
+    to_feeders[:, HUB] = np.inf  # the road is the last resort
+    homes = to_feeders.argmin(axis=1)
+    crowds = np.bincount(homes, minlength=len(ports))
+    for row, port in enumerate(homes):
+        turn = 2 + taken[port] * _GOLDEN_ANGLE
+        reach = step * math.sqrt(1 + taken[port] / max(6, crowds[port] / 14))
         points[row] = ports[port] + reach * np.array([math.cos(turn), math.sin(turn)])
         taken[port] += 1
     return points

@@ -43,5 +43,7 @@ class View:
 
     @property
     def metres_per_px(self) -> float:
-        latitude = self.degrees(np.zeros((1, 2)))[0][1]
+        return self.metres_per_px_at(self.degrees(np.zeros((1, 2)))[0][1])
+
+    def metres_per_px_at(self, latitude: float) -> float:
         return float(_EQUATOR_M * math.cos(math.radians(latitude)) / _WORLD_PX / 2**self.zoom)

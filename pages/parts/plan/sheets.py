@@ -1,0 +1,80 @@
+"""The plan's calls and cargo as tables, for what is in focus. A column with nothing to say stays blank."""
+
+from collections import Counter
+from functools import partial
+from typing import Any
+
+from core.files.writing import Field, Table, moment
+from core.network import HUB, Network
+from core.schedule import Schedule
+from pages.parts.focus import WHOLE, Focus, vessel_name
+
+
+def calls_table(network: Network, schedule: Schedule, focus: Focus) -> Table:
+    """With a port picked, its calls alone, in the order that they come."""
+    when, hub = partial(moment, start=network.scenario.settings.start), network.ports[HUB].label
+    weighs = bool(network.source_tonnes.any() or network.import_tonnes.any())
+    fields = [
+        Field("Voyage", "count"), Field("Vessel"), Field("Port"), Field("Leg (nm)", "number"),
+        Field("Arrive", "moment"), Field("Wait (h)", "number"), Field("Start", "moment"),
+        Field("Leave", "moment"), *(Field(f"TEU {title}", "number") for title in ("off", "on", "aboard")),
+        Field("Tonnes aboard", "count", hidden=not weighs), Field("Port closes", "moment"),
+    ]  # fmt: skip
+    rows: list[tuple[Any, ...]] = []
+    for voyage in focus.voyages(network, schedule):
+        stops: list[tuple[Any, ...]] = [
+            (
+                call.port.label, call.leg_nm, when(call.arrive_h), call.wait_h, when(call.start_h),
+                when(call.leave_h), call.off_teu, call.on_teu, call.aboard_teu, round(call.aboard_tonnes),
+                when(call.port.close_h),
+            )
+            for call in (focus.calls(network, voyage) if focus.port else voyage.calls)
+        ]  # fmt: skip
+        if not focus.port:
+            imports = voyage.import_teu, voyage.import_teu, round(voyage.import_tonnes)
+            out = hub, None, None, None, when(voyage.load_h), when(voyage.depart_h), None, *imports, None
+            landing = voyage.land_h - voyage.back_h, when(voyage.land_h), when(voyage.end_h)
+            home = hub, voyage.home_nm, when(voyage.back_h), *([None] * 3 if network.is_round else landing)
+            stops = [out, *stops, (*home, voyage.export_teu, None, 0, 0, when(network.ports[HUB].close_h))]
+        rows += [(voyage.number, vessel_name(network, voyage), *stop) for stop in stops]
+    if focus.port:
+        rows.sort(key=lambda row: row[4])
+    return Table("Schedule", fields, rows)
+
+
+def cargo_table(network: Network, schedule: Schedule, focus: Focus) -> Table:
+    """A row for each part, with a split source's parts together."""
+    settings = network.scenario.settings
+    when = partial(moment, start=settings.start)
+    fields = [
+        Field("Source"), Field("Direction", hidden=not network.is_import.any()), Field("TEU", "number"),
+        Field("Part"), Field("Tonnes", "count"), Field("Through"), Field("Voyage", "count"), Field("Vessel"),
+        Field("At the port by", "moment"), Field("At the hub", "moment"), Field("Delivered", "moment"),
+        Field("Deadline", "moment"), Field(f"Trucking ({settings.currency})", "money"),
+    ]  # fmt: skip
+    every = sorted(
+        WHOLE.journeys(network, schedule),
+        key=lambda journey: (network.source_index[journey.order.source.id], journey.done_h(network)),
+    )
+    picked = {id(journey.order) for journey in focus.journeys(network, schedule)}
+    parts, seen = Counter(journey.order.source.id for journey in every), Counter[str]()
+    rows = []
+    for journey in every:
+        order, voyage, call = journey
+        source, done = order.source, when(journey.done_h(network))
+        seen[source.id] += 1
+        part = f"{seen[source.id]} of {parts[source.id]}" if parts[source.id] > 1 else None
+        if source.id in schedule.source_left_teu:
+            part = f"{part}, and some is left" if part else "The rest is left"
+        if id(order) in picked:
+            rows.append(
+                (
+                    source.label, source.direction.title(), order.teu, part, round(order.tonnes) or None,
+                    call.port.label if call else "By road", voyage.number if voyage else None,
+                    vessel_name(network, voyage) if voyage else None,
+                    when(call.start_h) if call and not source.is_import else None,
+                    *((None, done) if source.is_import else (done, None)), when(source.deadline_h),
+                    order.cost,
+                )
+            )  # fmt: skip
+    return Table("Cargo", fields, rows)
