@@ -66,7 +66,7 @@ class Network:
     fee_per_teu: Floats = field(default_factory=_unset)
     working: tuple[WorkingTime, ...] = ()
     # by source
-    is_import: Flags = field(default_factory=_unset)
+    is_import: Flags = field(default_factory=lambda: np.zeros(0, dtype=bool))
     split_teu: Floats = field(default_factory=_unset)  # 0 for one that travels whole
     source_tonnes: Floats = field(default_factory=_unset)
     ready_h: Floats = field(default_factory=_unset)  # an export at its source, an import at the hub
