@@ -3,13 +3,14 @@
 `python -m core.samples` rewrites their workbooks in sample_data.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from core.generator import Recipe, generate
+from core.generator.west_river import west_river_week
 from core.geo.delta import SAMPLE_DATA
-from core.scenario import Scenario
+from core.scenario import Draft, Scenario
 from core.validate import parse_scenario
 
 Changes = Mapping[str, Mapping[str, float | None]]  # cells by row id and column; None is blank
@@ -20,7 +21,7 @@ class Sample:
     key: str
     title: str
     description: str
-    recipe: Recipe
+    recipe: Recipe | Callable[[], Draft]
     fleet: Mapping[str, int] = field(default_factory=dict)  # counts that replace the recipe's, by vessel id
     ports: Changes = field(default_factory=dict)
     sources: Changes = field(default_factory=dict)
@@ -31,7 +32,7 @@ class Sample:
         return SAMPLE_DATA / f"{self.key}.xlsx"
 
     def load(self) -> Scenario:
-        draft = generate(self.recipe).to_draft()
+        draft = generate(self.recipe).to_draft() if isinstance(self.recipe, Recipe) else self.recipe()
         draft["settings"]["name"] = self.title
         counts = {id_: {"count": count} for id_, count in self.fleet.items()}
         for table, changes in (("vessels", counts), ("ports", self.ports), ("sources", self.sources)):
@@ -42,9 +43,16 @@ class Sample:
 
 _ALL = (
     Sample(
+        "west-river-week",
+        "West River week",
+        "A working week from Nansha: six barges, bookings both ways, ports that work by day, and the road. "
+        "Bookings and costs are assumptions.",
+        west_river_week,
+    ),
+    Sample(
         "nansha-week",
         "Nansha week",
-        "12 ports, 25 sources and a fleet of seven barges. Costs are assumptions, near market prices.",
+        "One round: 12 ports, 25 sources and seven barges. Costs are assumptions, near market prices.",
         Recipe(12, 25, seed=1566, hub="Nansha"),
         fleet={"V100": 3, "V150": 2, "V200": 2},
         # Set so that the best plan starts at Rongqi as it opens, and sails both of the largest barges.
@@ -60,20 +68,21 @@ _ALL = (
     Sample(
         "whole-delta",
         "Whole delta",
-        "30 ports and 80 sources feeding Hong Kong. Costs are assumptions, near market prices.",
+        "One round: 30 ports and 80 sources feeding Hong Kong. Costs are assumptions, near market prices.",
         Recipe(30, 80, seed=1, hub="Hong Kong"),
     ),
     Sample(
         "cheap-trucking",
         "Cheap trucking",
-        "20 ports and 40 sources feeding Shekou. Costs are assumptions, with trucking nearly free "
+        "One round: 20 ports and 40 sources feeding Shekou. Costs are assumptions, with trucking nearly free "
         "as in the study.",
         Recipe(20, 40, seed=1, hub="Shekou", costs="study"),
     ),
     Sample(
         "peak-season",
         "Peak season",
-        "10 ports and 30 sources with too few barges, so some cargo stays behind. Costs are assumptions.",
+        "One round: 10 ports, 30 sources and too few barges, so some cargo stays behind. "
+        "Costs are assumptions.",
         Recipe(10, 30, seed=1, hub="Nansha"),
         fleet={"V100": 2, "V150": 2, "V200": 1},
         sources={"S4": {"teu": 230}, "S9": {"ready_h": 18, "deadline_h": 22}},

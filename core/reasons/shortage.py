@@ -49,8 +49,8 @@ class Shortages:
         yield from of_fleet
         if not of_fleet and self.least_voyages > MOST_VOYAGES:
             yield Shortage(
-                f"The cargo needs at least {words.count(self.least_voyages, 'voyage')} of the largest vessel, "
-                f"and Feederplan plans at most {MOST_VOYAGES:,}. Check the volumes and the capacities.",
+                f"The cargo needs at least {words.count(self.least_voyages, 'voyage')} of the largest "
+                f"vessel, and Feederplan plans at most {MOST_VOYAGES:,}. Check the volumes and the capacities.",
                 "vessels",
             )
         yield from self._of_all_ports(self._flows[1])
@@ -115,8 +115,8 @@ class Shortages:
         if (room_teu > 0).sum() > 1 and flow.teu > room_teu.sum() + EPS:
             is_once = not network.is_week and (network.max_calls[1:] <= 1).all()
             yield Shortage(
-                f"{'A port is called only once' if is_once else 'The ports take only so many calls'}, so even "
-                f"with the largest vessels the feeder ports can load {words.teu(room_teu.sum())}, and "
+                f"{'A port is called only once' if is_once else 'The ports take only so many calls'}, so "
+                f"even with the largest vessels the feeder ports can load {words.teu(room_teu.sum())}, and "
                 f"{words.teu(flow.teu)} of exports need them.",
                 "ports",
             )

@@ -221,7 +221,7 @@ def test_a_workspace_damaged_under_an_open_page_is_set_aside(server, tabs, works
     go_to(page, "Network")
     (kept,) = server.data.glob("workspace-damaged-*")
     expect(page.get_by_role("alert").filter(has_text="was damaged")).to_be_visible()
-    expect(page.get_by_role("heading", name=SAMPLES["nansha-week"].title)).to_be_visible()
+    expect(page.get_by_role("heading", name=next(iter(SAMPLES.values())).title)).to_be_visible()
     assert kept.read_bytes() == damaged
 
 

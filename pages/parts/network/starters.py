@@ -1,16 +1,25 @@
 """Networks to start from: the samples and the generator."""
 
-from typing import get_args
+from typing import Any
 
 import streamlit as st
 
 from core.errors import InputError
-from core.generator import CostProfile, Recipe, generate, hubs
+from core.generator import Recipe, generate, hubs
 from core.samples import SAMPLES, Sample
 from core.validate import MOST_ROWS
 from pages.parts import state, text
+from pages.parts.callbacks import once
 
-_COSTS = {"market": "Near market prices", "study": "As in the study"}
+_KINDS: dict[str, dict[str, Any]] = {
+    "A week, by barge or road": {"rules": "week", "road": True},
+    "A week, by barge only": {"rules": "week"},
+    "A week with too few barges, so the road takes the rest": {"rules": "week", "short_fleet": True},
+    "One round: each port is called once, and nothing is split": {"rules": "round"},
+}
+_HOURS = {"normal": "Usual", "tight": "Shorter", "loose": "Longer"}
+_COSTS = {"market": "Near market prices", "study": "Nearly free"}
+_FIELDS = ("ports", "sources", "hub", "windows", "costs", "seed")
 
 
 def samples() -> None:
@@ -30,25 +39,33 @@ def _open(sample: Sample) -> None:
 
 
 def generator() -> None:
+    st.caption("A random network on the delta's ports and towns. Volumes, hours and costs are assumptions.")
     with st.form("generator", border=False):
-        st.caption(
-            "A random network on the delta's ports and towns. Volumes, windows and costs are assumptions."
-        )
+        st.selectbox("Kind", list(_KINDS), key="generator.kind")
         left, right = st.columns(2)
-        ports = left.number_input("Ports, with the hub", 2, MOST_ROWS["ports"], 15)
-        sources = right.number_input("Sources", 0, MOST_ROWS["sources"], 30)
-        hub = left.selectbox("Hub", [hub.name for hub in hubs()])
-        windows = right.selectbox("Windows", ("normal", "tight", "loose"), format_func=str.title)
-        costs = left.selectbox(
-            "Costs", get_args(CostProfile), format_func=_COSTS.__getitem__,
-            help="In the study, trucking is nearly free.",
+        left.number_input("Ports, with the hub", 2, MOST_ROWS["ports"], 15, key="generator.ports")
+        right.number_input("Sources", 0, MOST_ROWS["sources"], 30, key="generator.sources")
+        left.selectbox("Hub", [hub.name for hub in hubs()], key="generator.hub")
+        right.selectbox(
+            "Ports' hours", list(_HOURS), format_func=_HOURS.__getitem__, key="generator.windows",
+            help="In a week, shorter hours mean that more ports work by day only.",
         )  # fmt: skip
-        seed = right.number_input("Seed", 0, 2**31 - 1, 1, help="The same seed gives the same network.")
-        if st.form_submit_button("Generate", icon=":material/casino:"):
-            try:
-                with st.spinner("Generating"):
-                    state.open_new(generate(Recipe(ports, sources, seed, costs, hub, windows)))  # type: ignore[arg-type]
-            except InputError as error:
-                st.error(text.markdown(str(error)), icon=":material/error:")
-            else:
-                st.rerun()
+        left.selectbox("Trucking", list(_COSTS), format_func=_COSTS.__getitem__, key="generator.costs")
+        right.number_input(
+            "Example number", 0, 2**31 - 1, 1, key="generator.seed",
+            help="Another number gives another network of this kind. The same number gives the same one.",
+        )  # fmt: skip
+        st.form_submit_button("Generate", icon=":material/casino:", on_click=once(_generate))
+    if refusal := st.session_state.pop("generator.refusal", None):
+        st.error(text.markdown(refusal), icon=":material/error:")
+
+
+def _generate() -> None:
+    """A callback, which a second click cannot cut off."""
+    chosen = {name: st.session_state[f"generator.{name}"] for name in _FIELDS}
+    try:
+        scenario = generate(Recipe(**chosen, **_KINDS[st.session_state["generator.kind"]]))
+    except InputError as error:
+        st.session_state["generator.refusal"] = str(error)
+    else:
+        state.open_new(scenario)
