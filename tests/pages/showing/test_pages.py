@@ -70,6 +70,9 @@ def test_an_overloaded_sample_says_so_before_any_solve():
 def test_the_generator_opens_a_network_or_says_why_not():
     app = press(visit("network.py"), "Generate")
     assert figures(app)["Feeder ports"] == "14"
+    assert "week" in said(app.title) and "with the road" in said(app.title)
+    kind = app.selectbox(key="generator.kind")
+    kind.select(next(option for option in kind.options if option.startswith("One round")))
     next(box for box in app.number_input if box.label == "Sources").set_value(900)
     assert "Ask for" in said(press(app, "Generate").error)
     assert figures(app)["Feeder ports"] == "14"
