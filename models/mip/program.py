@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pyomo.environ as pyo
@@ -12,6 +12,8 @@ from models.mip.choices import Choices
 
 Leg = tuple[int, int]
 Expression = Any  # Pyomo's are untyped
+Key = TypeVar("Key")
+Member = TypeVar("Member")
 
 
 def total(terms: Iterable[Expression]) -> Expression:
@@ -34,10 +36,10 @@ class Program:
         self.legs = sorted(self.vessels_on)
         self.inner_legs = [leg for leg in self.legs if HUB not in leg]
         self.lanes = [(source, port) for source, port in np.argwhere(choices.can_load.any(axis=0)).tolist()]
-        self.origins_of = _grouped((destination, origin) for origin, destination in self.legs)
-        self.destinations_of = _grouped(self.legs)
-        self.ports_of = _grouped(self.lanes)
-        self.sources_at = _grouped((port, source) for source, port in self.lanes)
+        self.origins_of = grouped((destination, origin) for origin, destination in self.legs)
+        self.destinations_of = grouped(self.legs)
+        self.ports_of = grouped(self.lanes)
+        self.sources_at = grouped((port, source) for source, port in self.lanes)
 
         model = self.model = pyo.ConcreteModel()
         model.sails = pyo.Var(sailings, domain=pyo.Binary)
@@ -100,7 +102,7 @@ class Program:
         )
 
 
-def _grouped(pairs: Iterable[tuple[int, int]]) -> dict[int, list[int]]:
+def grouped(pairs: Iterable[tuple[Key, Member]]) -> dict[Key, list[Member]]:
     groups = defaultdict(list)
     for key, member in pairs:
         groups[key].append(member)

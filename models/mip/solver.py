@@ -10,6 +10,7 @@ from models.highs import Remaining
 from models.mip.choices import MOST_CHOICES, Choices, find_choices, shortlist
 from models.mip.plans import legal_part, with_source
 from models.mip.rounds import Round
+from models.mip.week import solver as week
 from models.options import Options
 from models.tracker import Tracker
 
@@ -29,6 +30,13 @@ def prepare() -> None:
 
 
 def run(network: Network, options: Options, tracker: Tracker) -> None:
+    (_run_round if network.is_round else week.run)(network, options, tracker)
+    if tracker.best is None and not tracker.declined:
+        when = "before it was stopped" if tracker.stop.is_set() else f"in {words.number(tracker.seconds)} s"
+        tracker.notes.append(f"The MIP found no plan {when}. Give it longer, or use column generation (cg).")
+
+
+def _run_round(network: Network, options: Options, tracker: Tracker) -> None:
     choices = find_choices(network)
     if choices.size > MOST_CHOICES:
         tracker.decline(
@@ -119,12 +127,6 @@ class _Search:
         tracker = self._tracker
         self._take_empty_sources()
         if (best := tracker.best) is None:
-            when = (
-                "before it was stopped" if tracker.stop.is_set() else f"in {words.number(tracker.seconds)} s"
-            )
-            tracker.notes.append(
-                f"The MIP found no plan {when}. Give it longer, or use column generation (cg)."
-            )
             return
         if not self.leaves_least:
             cause = "Not everything can be carried, but the" if self._all_cannot_go else "The"

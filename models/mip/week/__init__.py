@@ -1,0 +1,1 @@
+"""The MIP for every network that is more than a round."""
