@@ -119,6 +119,23 @@ class Settings(Row):
         "money", "Split cost", "Paid for each part of a source that is carried beyond its first.",
         "splitting cost|split fee|拆单费|拆单成本", default=0.0, blank="0", since=2,
     )  # fmt: skip
+    sailing_margin_pct: float = _column(
+        "number", "Sailing margin", "A plan must also keep every rule with each leg this much longer.",
+        "航行余量|航行裕量|航行时间余量", unit="%", default=0.0, high=1000, blank="0", since=2,
+    )  # fmt: skip
+    call_margin_h: float = _column(
+        "hours", "Call margin", "And with each stay, the hub's too, this much longer.",
+        "stay margin|挂靠余量|挂靠裕量|在港余量", unit="h", default=0.0, high=1000, blank="0", since=2,
+    )  # fmt: skip
+    sailing_delay_pct: float = _column(
+        "number", "Assumed sailing delay",
+        "An assumption of the delay test: a voyage is up to this much slower.",
+        "sailing delay|航行延误|假设航行延误", unit="%", default=20.0, high=1000, blank="20", since=2,
+    )  # fmt: skip
+    call_delay_h: float = _column(
+        "hours", "Assumed call delay", "An assumption of the delay test: a stay is up to this much longer.",
+        "call delay|挂靠延误|假设挂靠延误", unit="h", default=2.0, high=1000, blank="2", since=2,
+    )  # fmt: skip
 
 
 class Place(Row):
@@ -239,6 +256,11 @@ class Source(Place):
     tonnes: float = _column(
         "number", "Weight", "Its whole weight.", "gross weight|毛重|重量|总重",
         unit="t", default=0.0, blank="0", since=2,
+    )  # fmt: skip
+    priority: float = _column(
+        "number", "Priority", "When cargo must stay behind, a higher priority is carried first.",
+        "优先级|优先度|优先等级",
+        default=0.0, low=-LARGEST_NUMBER, blank="0, as for the ports' imports", since=2,
     )  # fmt: skip
 
     @property

@@ -1,7 +1,7 @@
 """A scenario as arrays, with blanks and missing distances filled in."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -70,6 +70,7 @@ class Network:
     split_teu: Floats = field(default_factory=_unset)  # 0 for one that travels whole
     source_tonnes: Floats = field(default_factory=_unset)
     ready_h: Floats = field(default_factory=_unset)  # an export at its source, an import at the hub
+    priority: Floats = field(default_factory=_unset)  # the ports' own imports have 0
     # by vessel type
     max_voyages: Floats = field(default_factory=_unset)
     hire_cost: Floats = field(default_factory=_unset)
@@ -79,6 +80,7 @@ class Network:
     empty_by_h: Floats = field(
         default_factory=_unset
     )  # its exports are ashore by then, as a locked voyage is next
+    is_padded: bool = False  # the margins for delay are in its speeds and stays already
 
     def __post_init__(self) -> None:
         ports, sources, vessels = self.ports, self.sources, self.vessels
@@ -91,6 +93,7 @@ class Network:
             "split_teu": _array((source.split_teu for source in sources), blank=self.import_split_teu),
             "source_tonnes": _array(source.tonnes for source in sources),
             "ready_h": _array((source.ready_h for source in sources), blank=0),
+            "priority": _array(source.priority for source in sources),
             "max_voyages": _array((vessel.max_voyages for vessel in vessels), blank=most),
             "hire_cost": _array(vessel.hire_cost for vessel in vessels),
             "capacity_tonnes": _array(vessel.capacity_tonnes for vessel in vessels),
@@ -99,7 +102,7 @@ class Network:
             "empty_by_h": np.full(len(vessels), np.inf),
         }
         for name, values in from_rows.items():
-            if len(getattr(self, name)) != len(values):
+            if len(getattr(self, name)) != len(values) or not len(values):
                 object.__setattr__(self, name, values)
         if len(self.working) != len(ports):
             object.__setattr__(self, "working", working_times(self.scenario.calendar, ports))
@@ -118,7 +121,41 @@ class Network:
             np.isfinite([self.capacity_tonnes, self.until_h, self.empty_by_h]),
         )  # fmt: skip
         always_open = all(working is ALWAYS for working in self.working)
-        return not self.is_week and always_open and not any(values.any() for values in in_use)
+        plain = always_open and not self.has_priorities and not any(values.any() for values in in_use)
+        return plain and not self.is_week
+
+    @cached_property
+    def priorities(self) -> tuple[float, ...]:
+        """Those that some TEU have, the highest first."""
+        of_ports = [0.0] if self.import_teu.any() else []
+        return tuple(sorted({*self.priority[self.source_teu > 0].tolist(), *of_ports}, reverse=True))
+
+    @property
+    def has_priorities(self) -> bool:
+        return len(self.priorities) > 1
+
+    @property
+    def has_margins(self) -> bool:
+        settings = self.scenario.settings
+        return not self.is_padded and bool(settings.sailing_margin_pct or settings.call_margin_h)
+
+    @property
+    def padded(self) -> "Network":
+        """With slower vessels, longer stays and no margins of its own: what solvers and bounds should get.
+
+        Later is never better, so a plan is legal there just when it is legal here, and at the same cost.
+        """
+        return self._padded if self.has_margins else self
+
+    @cached_property
+    def _padded(self) -> "Network":
+        settings = self.scenario.settings
+        return replace(
+            self,
+            speed_knots=self.speed_knots / (1 + settings.sailing_margin_pct / 100),
+            call_hours=self.call_hours + settings.call_margin_h,
+            is_padded=True,
+        )
 
     @property
     def source_teu(self) -> Floats:

@@ -28,6 +28,7 @@ class Rule(StrEnum):
     VESSEL_DUE = "vessel_due"  # back after the vessel's `until_h`
     DELIVERY = "delivery"  # an import reaches its place late
     ROAD = "road"  # barred, or too slow
+    MARGIN = "margin"  # in time as timetabled, but not with the margins for delay
 
 
 @dataclass(frozen=True)
@@ -194,6 +195,7 @@ class Schedule:
     # By id, the TEU left of each of `left_ports` and `left_sources`.
     port_left_teu: dict[str, float] = field(default_factory=dict, compare=False)
     source_left_teu: dict[str, float] = field(default_factory=dict, compare=False)
+    left_by_priority: dict[float, float] = field(default_factory=dict, compare=False)  # TEU
 
     @property
     def cost(self) -> float:
@@ -223,10 +225,26 @@ class Schedule:
         capacity_teu = sum(voyage.vessel.capacity_teu for voyage in self.voyages)
         return sum(voyage.peak_teu for voyage in self.voyages) / capacity_teu if capacity_teu else 0.0
 
+    def leaves_less_than(self, other: "Schedule") -> bool:
+        """At the highest priority where they differ."""
+        return next(iter(self._left_beyond(other)), 0) < 0
+
+    def leaves_no_more_than(self, other: "Schedule") -> bool:
+        """At every priority, so that a bound on the other's cost covers this plan too."""
+        return all(teu < 0 for teu in self._left_beyond(other))
+
+    def _left_beyond(self, other: "Schedule") -> list[float]:
+        """The differences in TEU left, by priority from the highest and then in all."""
+        mine, theirs = self.left_by_priority, other.left_by_priority
+        more_teu = [
+            mine.get(level, 0) - theirs.get(level, 0) for level in sorted(mine | theirs, reverse=True)
+        ]
+        return [teu for teu in (*more_teu, self.left_teu - other.left_teu) if abs(teu) > 1e-6]
+
     def beats(self, other: "Schedule") -> bool:
-        """The best plan leaves the fewest TEU behind, and among those costs least."""
-        if abs(self.left_teu - other.left_teu) > 1e-6:
-            return self.left_teu < other.left_teu
+        """The best plan leaves the fewest TEU behind, the highest priority first, and then costs least."""
+        if more_teu := self._left_beyond(other):
+            return more_teu[0] < 0
         if abs(self.cost - other.cost) > 1e-6:
             return self.cost < other.cost
         return len(self.left_sources) < len(other.left_sources)  # sources of 0 TEU

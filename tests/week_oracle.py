@@ -128,8 +128,8 @@ class WeekOracle(Rules):
         return cheapest
 
     def best(self):
-        """The fewest TEU that can be left behind, and the least cost of leaving so few."""
-        outcomes = []
+        """The TEU left and the cost of the plan that leaves fewest, by priority, and then costs least."""
+        outcomes, priorities = [], sorted({cargo.priority for cargo, _, _ in self.kinds}, reverse=True)
         for (sailed, tally), cost in self._fleets().items():
             called = [self.own.get(port) for port, calls in zip(self.feeders, tally, strict=True) if calls]
             if not self.week and any(own and own not in dict(self._parts(sailed)) for own in called):
@@ -137,10 +137,12 @@ class WeekOracle(Rules):
             for trucked in _within(_minus(self.all, sailed)):
                 if None not in (road := [self.road(*part) for part in self._parts(trucked)]):
                     carried = _plus(sailed, trucked)
-                    left_teu = sum(teu for _, teu in self._parts(_minus(self.all, carried)))
+                    left = self._parts(_minus(self.all, carried))
+                    left_teu = [round(sum(teu for c, teu in left if c.priority == p), 6) for p in priorities]
                     refund = sum(self.refund(cargo) for cargo, _ in self._parts(carried))
-                    outcomes.append((round(left_teu, 6), cost + sum(road) - refund))
-        return min(outcomes)
+                    outcomes.append((left_teu, cost + sum(road) - refund))
+        left_teu, cost = min(outcomes)
+        return round(sum(left_teu), 6), cost
 
 
 def best_outcome(draft):
@@ -221,6 +223,21 @@ def tiny_week(seed, most_bundles=32):
         elif row.get("import_teu"):
             row["import_teu"] = math.ceil(row["import_teu"]) - 1
     return draft
+
+
+def with_margins(draft, seed):
+    random = Random(f"margins {seed}")
+    margins = {"sailing_margin_pct": random.choice((0, 15, 60)), "call_margin_h": random.choice((0, 0.5, 3))}
+    delays = {"sailing_delay_pct": random.choice((0, 20, 50)), "call_delay_h": random.choice((0, 2, 4))}
+    return draft | {"format": 2, "settings": draft.get("settings", {}) | margins | delays}
+
+
+def with_priorities(draft, seed):
+    """And with few vessels and voyages, so that something must often stay behind."""
+    random = Random(f"priorities {seed}")
+    sources = [source | {"priority": random.choice((-1, 0, 1, 1, 2.5))} for source in draft["sources"]]
+    vessels = [vessel | {"count": 1, "max_voyages": random.choice((1, 1, 2))} for vessel in draft["vessels"]]
+    return draft | {"format": 2, "sources": sources, "vessels": vessels[: random.choice((1, 1, 2))]}
 
 
 def random_plan(draft, seed):

@@ -22,6 +22,7 @@ class Cargo(NamedTuple):
     teu: float
     tonnes: float
     split_teu: float
+    priority: float = 0
 
 
 class Trip(NamedTuple):
@@ -55,9 +56,19 @@ def _next_edge(row, hour):
         yield edge if edge > hour else math.inf
 
 
+def _padded(draft):
+    """With each leg and each stay as much longer as the margins say."""
+    settings = draft.get("settings", {})
+    slower, hours = 1 + _cell(settings, "sailing_margin_pct", 0) / 100, _cell(settings, "call_margin_h", 0)
+    return draft | {
+        "ports": [port | {"call_hours": _cell(port, "call_hours", 0) + hours} for port in draft["ports"]],
+        "vessels": [vessel | {"speed_knots": vessel["speed_knots"] / slower} for vessel in draft["vessels"]],
+    }
+
+
 class Rules(Tables):
     def __init__(self, draft):
-        super().__init__(draft)
+        super().__init__(_padded(draft))
         self.settings, self.calendar = draft.get("settings", {}), draft.get("calendar", [])
         self.week = self.settings.get("rules") == "week"
         self.most = math.inf if self.week else 1  # calls at a port and voyages of a vessel, where blank
@@ -71,7 +82,7 @@ class Rules(Tables):
         self.cargo = {
             id_: Cargo(
                 id_, True, row.get("direction") == "import", row["teu"],
-                _cell(row, "tonnes", 0), _cell(row, "split_teu", int(self.week)),
+                _cell(row, "tonnes", 0), _cell(row, "split_teu", int(self.week)), _cell(row, "priority", 0),
             )
             for id_, row in self.sources.items()
         }  # fmt: skip

@@ -1,9 +1,10 @@
 """The one evaluator. Every figure a planner sees comes from here, for any plan, legal or not."""
 
 from collections import defaultdict
+from dataclasses import replace
 from itertools import count
 
-from core.evaluate.cargo import Carried, order_of
+from core.evaluate.cargo import Carried, left_by_priority, order_of
 from core.evaluate.plan_rules import broken_by_plan, unknown_ids
 from core.evaluate.timing import sail
 from core.evaluate.voyage_rules import broken_by_voyage
@@ -14,16 +15,12 @@ from core.schedule import Costs, Rule, Schedule, TimedShip, TimedVoyage, Violati
 
 def evaluate(network: Network, plan: Plan) -> Schedule:
     """Ids that the network lacks are violations and otherwise passed over, so a plan outlives an edit."""
-    voyages, violations = [], []
+    voyages, violations = _sail_all(network, plan)
+    if network.has_margins:
+        violations += _broken_by_margins(violations, _sail_all(network.padded, plan)[1])
     sailed: dict[tuple[int, int], list[TimedVoyage]] = defaultdict(list)
-    for number, (voyage, ship) in enumerate(zip(plan.voyages, ship_numbers(plan), strict=True), start=1):
-        key = network.vessel_index.get(voyage.vessel, -1), ship
-        free_h = sailed[key][-1].end_h if key in sailed else 0.0
-        timed, broken = evaluate_voyage(network, voyage, number, free_h, ship)
-        violations += broken
-        if timed:
-            voyages.append(timed)
-            sailed[key].append(timed)
+    for timed in voyages:
+        sailed[network.vessel_index[timed.vessel.id], timed.ship].append(timed)
     ships = tuple(
         TimedShip(network.vessels[vessel], ship, tuple(its_voyages), float(network.hire_cost[vessel]))
         for (vessel, ship), its_voyages in sorted(sailed.items())
@@ -52,6 +49,7 @@ def evaluate(network: Network, plan: Plan) -> Schedule:
         trucked=trucked,
         port_left_teu=port_left_teu,
         source_left_teu=source_left_teu,
+        left_by_priority=left_by_priority(network, port_left_teu, source_left_teu),
     )
 
 
@@ -62,6 +60,29 @@ def evaluate_voyage(
 
     It has no timing if its vessel type is unknown or it has no known call.
     """
+    timed, violations = _sail_one(network, voyage, number, free_h, ship)
+    if network.has_margins:
+        violations += _broken_by_margins(
+            violations, _sail_one(network.padded, voyage, number, free_h, ship)[1]
+        )
+    return timed, violations
+
+
+def _sail_all(network: Network, plan: Plan) -> tuple[list[TimedVoyage], list[Violation]]:
+    voyages, violations = [], []
+    free_h: dict[tuple[str, int], float] = defaultdict(float)
+    for number, (voyage, ship) in enumerate(zip(plan.voyages, ship_numbers(plan), strict=True), start=1):
+        timed, broken = _sail_one(network, voyage, number, free_h[voyage.vessel, ship], ship)
+        violations += broken
+        if timed:
+            voyages.append(timed)
+            free_h[voyage.vessel, ship] = timed.end_h
+    return voyages, violations
+
+
+def _sail_one(
+    network: Network, voyage: Voyage, number: int, free_h: float, ship: int | None
+) -> tuple[TimedVoyage | None, list[Violation]]:
     violations = list(unknown_ids(network, voyage, number))
     calls = [call for call in voyage.calls if network.port_index.get(call.port, HUB) != HUB]
     if not voyage.calls:
@@ -73,6 +94,16 @@ def evaluate_voyage(
     for rule, place, amount, text in broken_by_voyage(network, timed, unfinished):
         violations.append(Violation(rule, number, place, amount, f"Voyage {number} {text}"))
     return timed, violations
+
+
+def _broken_by_margins(as_timetabled: list[Violation], padded: list[Violation]) -> list[Violation]:
+    """What breaks only with the margins."""
+    known = {(broken.rule, broken.voyage, broken.place) for broken in as_timetabled}
+    return [
+        replace(broken, rule=Rule.MARGIN, message=f"{broken.message}, once the margins for delay are added")
+        for broken in padded
+        if (broken.rule, broken.voyage, broken.place) not in known
+    ]
 
 
 def ship_numbers(plan: Plan) -> list[int]:

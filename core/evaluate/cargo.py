@@ -59,3 +59,12 @@ class Carried:
         cargo = zip(self._network.sources, self._network.source_teu.tolist(), strict=True)
         left = {source.id: teu - sum(self.sources.get(source.id, ())) for source, teu in cargo}
         return {id_: teu for id_, teu in left.items() if teu > EPS or id_ not in self.sources}
+
+
+def left_by_priority(
+    network: Network, port_left_teu: dict[str, float], source_left_teu: dict[str, float]
+) -> dict[float, float]:
+    left: dict[float, float] = defaultdict(float, {0.0: sum(port_left_teu.values())})
+    for id_, teu in source_left_teu.items():
+        left[float(network.priority[network.source_index[id_]])] += teu
+    return {priority: teu for priority, teu in sorted(left.items(), reverse=True) if teu}

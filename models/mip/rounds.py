@@ -1,7 +1,8 @@
 """One round of the MIP: build a program for a goal, and give HiGHS's plans to the tracker."""
 
+import math
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 import pyomo.environ as pyo
 
@@ -13,6 +14,7 @@ from models.mip.choices import Choices
 from models.mip.constraints import FAMILIES
 from models.mip.plans import choices_of, read_plan, write_plan
 from models.mip.program import Program, total
+from models.mip.scaling import minimise_cost
 from models.options import Options
 from models.tracker import Tracker
 
@@ -64,7 +66,6 @@ class Round:
         for voyage in self.kept.voyages:
             for variable in choices_of(program, voyage):
                 variable.fix(1)
-        model.goal = pyo.Objective(expr=program.cost() if self.goal == "cost" else program.left_teu())
         return program
 
     def _run(self, program: Program) -> Outcome:
@@ -76,19 +77,21 @@ class Round:
         start = None if self.restricted else self._best_plan_within_limit()
         if start:
             write_plan(program, start)
+        model = program.model
         if not self.restricted:
-            model = program.model
             self.tracker.details.update(variables=model.nvariables(), constraints=model.nconstraints())
-        return solve_pyomo(
-            program.model,
-            self.remaining_s,
-            threads=self.options.threads,
-            seed=self.options.seed,
-            gap=0.9 * PROOF_GAP if self.goal == "cost" else 0,
-            warm_start=start is not None,
-            on_solution=offer,
-            on_bound=self._raise_bound,
-        )
+        how: dict[str, Any] = {
+            "threads": self.options.threads,
+            "seed": self.options.seed,
+            "warm_start": start is not None,
+            "on_solution": offer,
+            "on_bound": self._raise_bound,
+        }
+        if self.goal == "left":
+            model.goal = pyo.Objective(expr=program.left_teu())
+            return solve_pyomo(model, self.remaining_s, gap=0, **how)
+        known_cost = self.tracker.best.cost if start and self.tracker.best else math.inf
+        return minimise_cost(model, program.cost(), known_cost, self.remaining_s, gap=0.9 * PROOF_GAP, **how)
 
     def _best_plan_within_limit(self) -> Plan | None:
         best = self.tracker.best

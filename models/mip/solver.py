@@ -45,6 +45,7 @@ def _run_round(network: Network, options: Options, tracker: Tracker) -> None:
         )
         return
     if not choices.ports:
+        tracker.must_leave(network.total_teu)
         tracker.bound, tracker.proved = 0.0, True
         tracker.offer(Plan())
         return
@@ -128,6 +129,7 @@ class _Search:
         self._take_empty_sources()
         if (best := tracker.best) is None:
             return
+        tracker.must_leave(best.left_teu if self.leaves_least else self._choices.impossible_teu)
         if not self.leaves_least:
             cause = "Not everything can be carried, but the" if self._all_cannot_go else "The"
             tracker.notes.append(f"{cause} MIP has not proved that so much must stay behind.")

@@ -9,7 +9,7 @@ from core.evaluate import evaluate
 from core.files.plan_json import parse_plan
 from core.schedule import Rule
 from tests.cases import WEEK_EXPECTED, network_of, week_draft
-from tests.week_oracle import best_outcome, random_plan, tiny_week
+from tests.week_oracle import best_outcome, random_plan, tiny_week, with_margins, with_priorities
 from tests.week_rules import Rules
 
 
@@ -19,7 +19,7 @@ def test_the_oracle_finds_the_best_of_each_case():
 
 
 def test_tiny_weeks_use_every_new_column():
-    drafts = [tiny_week(seed) for seed in range(30)]
+    drafts = [with_priorities(with_margins(tiny_week(seed), seed), seed) for seed in range(30)]
     for table, columns in COLUMNS.items():
         rows = [row for d in drafts for row in ([d[table]] if table == "settings" else d[table])]
         assert set(columns) - set(columns_in(1).get(table, ())) <= {column for row in rows for column in row}
@@ -28,7 +28,7 @@ def test_tiny_weeks_use_every_new_column():
 def test_the_evaluator_and_the_oracle_agree_on_random_plans():
     seen = Counter()
     for seed in range(120):
-        draft = tiny_week(seed)
+        draft = tiny_week(seed) if seed % 3 else with_margins(tiny_week(seed), seed)
         network, rules = network_of(draft), Rules(draft)
         for number in range(12):
             plan = random_plan(draft, (seed, number))

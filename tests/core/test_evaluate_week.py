@@ -118,3 +118,45 @@ def test_a_voyage_with_no_ship_has_one_that_no_other_has():
         tuple(Voyage(vessel, (), ship) for vessel, ship in [("V", None), ("V", 1), ("W", None), ("V", None)])
     )
     assert ship_numbers(plan) == [2, 1, 1, 3]
+
+
+@pytest.mark.parametrize(
+    ("margins", "plan", "late_h"),
+    [
+        ({"sailing_margin_pct": 150}, WHOLE, 1),  # 6 h of which 2 under way
+        ({"call_margin_h": 1}, WHOLE, 1),  # loading, the call and landing
+        ({"call_margin_h": 0.25}, HALVES, 1.5),  # the first voyage holds up the second
+    ],
+)
+def test_a_margin_breaks_a_rule_and_changes_no_time_or_cost(margins, plan, late_h):
+    plain, network = (river(settings, source={"deadline_h": 8}) for settings in ({}, margins))
+    schedule = evaluate(network, plan)
+    assert replace(schedule, violations=()) == evaluate(plain, plan)
+    (broken,) = schedule.violations
+    assert (broken.rule, broken.place, broken.amount) == (Rule.MARGIN, "S", pytest.approx(late_h))
+    assert "margins for delay" in broken.message
+    assert [late.rule for late in evaluate(network.padded, plan).violations] == [Rule.DEADLINE]
+
+
+def test_what_is_late_anyway_is_not_blamed_on_the_margin():
+    network = river({"call_margin_h": 1}, source={"deadline_h": 5})
+    assert [broken.rule for broken in evaluate(network, WHOLE).violations] == [Rule.DEADLINE]
+
+
+def test_a_network_is_padded_once_and_stays_a_round():
+    network = river({"rules": "round", "sailing_margin_pct": 25, "call_margin_h": 1})
+    assert network.is_round and network.padded.is_round and network.padded.padded is network.padded
+    assert (network.padded.speed_knots.tolist(), network.padded.call_hours.tolist()) == ([8], [1, 1])
+
+
+def test_one_teu_of_a_higher_priority_outweighs_all_below():
+    network = river({"rules": "round"}, source={"priority": 1, "teu": 1}, port={"import_teu": 30})
+    assert not network.is_round and network.priorities == (1, 0)
+    assert river({"rules": "round"}, source={"priority": 1}).is_round
+    source, imports = (
+        evaluate(network, Plan((Voyage("V", (call,)),)))
+        for call in (Call("A", ("S",), import_teu=0), Call("A"))
+    )
+    assert (source.left_by_priority, imports.left_by_priority) == ({0: 30}, {1: 1})
+    assert source.beats(imports) and not imports.beats(source)
+    assert source.leaves_less_than(imports) and not source.leaves_no_more_than(imports)

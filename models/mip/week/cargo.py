@@ -17,6 +17,7 @@ class Cargo:
     """
 
     own_port: Ints  # of a port's own imports; the hub for a source
+    level: Ints  # its place among the network's priorities, from the highest
     teu: Floats
     tonnes: Floats
     is_import: Flags
@@ -35,6 +36,9 @@ class Cargo:
     def pieces(self) -> Floats:
         """The most parts that each can have."""
         return self.units + self.has_rest
+
+    def teu_by_level(self, which: Flags) -> Floats:
+        return np.bincount(self.level, self.teu * which, minlength=1).astype(float)
 
     @property
     def least_teu(self) -> Floats:
@@ -58,11 +62,12 @@ def list_cargo(network: Network) -> Cargo:
     units = np.floor(np.divide(teu + EPS, unit_teu, out=np.zeros(len(teu)), where=unit_teu > 0))
     units[teu <= unit_teu + EPS] = 0
     rest_teu = teu - units * unit_teu
-    imports = network.is_import
+    imports, priority = network.is_import, joined(network.priority, 0)
     cost = joined(network.lane_cost, np.where(there, 0.0, np.inf)) + teu[:, None] * network.fee_per_teu
     cost[: len(imports), HUB] = np.where(network.can_truck, network.lane_cost[:, HUB], np.inf)
     return Cargo(
         own_port=np.concatenate([np.full(len(imports), HUB), ports]),
+        level=np.where(teu > 0, (priority[:, None] < network.priorities).sum(axis=1), 0),
         teu=teu,
         tonnes=joined(network.source_tonnes, network.import_tonnes[ports]),
         is_import=np.concatenate([imports, np.ones(len(ports), dtype=bool)]),

@@ -138,11 +138,12 @@ def a_round_lands_the_imports(program: Program) -> Rows:
 
 
 def little_left_behind(program: Program) -> Rows:
-    if program.reach.impossible_teu + EPS < program.most_left_teu < math.inf:
-        yield program.left_teu() <= program.most_left_teu + EPS / 2
+    for level, most_teu in enumerate(program.most_left_teu.tolist()):
+        if most_teu < math.inf:
+            yield program.left_teu(level) <= most_teu + EPS / 2
 
 
-# Loads, in TEU and in tonnes. The flows also rule out every ring of calls that misses the hub and carries any.
+# Loads, in TEU and tonnes. The flows also rule out any ring of calls that misses the hub and carries cargo.
 
 
 def cargo_is_landed_and_loaded(program: Program) -> Rows:

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pyomo.environ as pyo
 
+from core.arrays import Floats
 from core.network import EPS, HUB
 from models.mip.program import Expression, grouped, total
 from models.mip.week.layout import Layout
@@ -15,7 +16,8 @@ Leg = tuple[int, int]
 class Program:
     """As in a round, legs are indexed by vessel type. A turn joins two voyages of one vessel."""
 
-    def __init__(self, layout: Layout, most_left_teu: float) -> None:
+    def __init__(self, layout: Layout, most_left_teu: Floats) -> None:
+        """`most_left_teu` is by level of priority."""
         self.layout, self.reach, self.most_left_teu = layout, layout.reach, most_left_teu
         network, cargo = self.network, self.cargo = layout.reach.network, layout.reach.cargo
         self.port: list[int] = layout.port.tolist()
@@ -83,12 +85,14 @@ class Program:
 
     def must_go(self, item: int) -> bool:
         """Whether even its smallest piece is more than may be left."""
-        spare_teu = max(self.most_left_teu - self.reach.impossible_teu, 0)
+        level = self.cargo.level[item]
+        spare_teu = max(self.most_left_teu[level] - self.reach.impossible_teu[level], 0)
         return bool(self.cargo.least_teu[item] > spare_teu + EPS)
 
-    def left_teu(self) -> Expression:
-        teu = self.cargo.teu
-        return float(teu.sum()) - total(self.amount(item, stop, teu[item]) for item, stop in self.lanes)
+    def left_teu(self, level: int) -> Expression:
+        teu, counted = self.cargo.teu, self.cargo.level == level
+        carried = (self.amount(item, stop, teu[item]) for item, stop in self.lanes if counted[item])
+        return float(teu[counted].sum()) - total(carried)
 
     def cost(self) -> Expression:
         network, model, port = self.network, self.model, self.port

@@ -8,6 +8,7 @@ import numpy as np
 from core.arrays import Flags, Floats
 from core.limits import YEAR_H
 from core.network import EPS, HUB, Network
+from core.schedule import Schedule
 from models.mip.week.cargo import Cargo
 
 # Past so many spans a port is taken to work without a pause. That only admits more plans, so bounds hold.
@@ -82,10 +83,21 @@ class Reach:
         """By cargo."""
         return np.asarray(self.can_load.any(axis=(0, 2)) | np.isfinite(self.cargo.cost[:, HUB]))
 
+    @cached_property
+    def impossible_teu(self) -> Floats:
+        """By level of priority, what every plan leaves behind."""
+        return self.cargo.teu_by_level(~self.can_go)
+
     @property
-    def impossible_teu(self) -> float:
-        """What every plan leaves behind."""
-        return float(self.cargo.teu[~self.can_go].sum())
+    def no_limit(self) -> Floats:
+        """On the TEU left at any level."""
+        return np.full(len(self.impossible_teu), np.inf)
+
+    def left_by(self, schedule: Schedule) -> Floats:
+        """TEU by level."""
+        return np.array(
+            [schedule.left_by_priority.get(level, 0.0) for level in self.network.priorities or [0]]
+        )
 
     @cached_property
     def last_limit_h(self) -> float:

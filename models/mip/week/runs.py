@@ -8,13 +8,14 @@ from typing import Any, Literal
 import numpy as np
 import pyomo.environ as pyo
 
-from core.arrays import Ints
+from core.arrays import Floats, Ints
 from core.evaluate import evaluate
 from core.network import EPS, HUB
 from core.plan import OPTIMAL_GAP
 from models.highs import Outcome, Remaining, solve_pyomo
 from models.mip.constraints import Rows
 from models.mip.program import Expression, total
+from models.mip.scaling import minimise_cost
 from models.mip.week import constraints, times
 from models.mip.week.layout import Layout
 from models.mip.week.plans import Routes, read_plan, routes_in_order, write_plan
@@ -25,6 +26,8 @@ from models.tracker import Tracker
 Goal = Literal["cost", "left", "both"]  # "both" is the cost with a high price on each TEU left
 
 _STRICT = {"mip_feasibility_tolerance": 1e-9}
+_LEVEL_WEIGHT, _HEAVIEST_LEVEL = 20, 1e4
+_UNITS_A_TEU = 1e4  # of the goal "both", so that the scale of the costs does not matter
 
 
 @dataclass
@@ -33,8 +36,9 @@ class Run:
     options: Options
     tracker: Tracker
     goal: Goal
-    most_left_teu: float
+    most_left_teu: Floats  # by level of priority
     remaining_s: Remaining
+    level: int = 0  # whose TEU the goal "left" counts
     beyond: Ints | None = None  # pooled: some port has more calls than these
     routes: Routes | None = None  # of the best plan, where the layout was made around it
     settings: dict[str, Any] = field(default_factory=dict)
@@ -68,22 +72,28 @@ class Run:
             families.append(("beyond_the_cap", beyond_the_cap(program, self.beyond)))
         if not self._add(model, families):
             return Outcome()
-        model.goal = pyo.Objective(expr=self._objective(program))
 
-        warm = False
-        if best and best.left_teu <= self.most_left_teu + EPS and not self.layout.pooled:
-            routes = self.routes or routes_in_order(program.network, program.port, best)
-            warm = routes is not None and write_plan(program, clock, best, routes)
-        return solve_pyomo(
-            model,
-            self.remaining_s,
-            threads=self.options.threads,
-            seed=self.options.seed,
-            gap=0 if self.goal == "left" else 0.9 * OPTIMAL_GAP,
-            warm_start=warm,
-            settings=settings,
-            on_solution=None if self.layout.pooled else self._offer,
-        )
+        warm, known_cost = False, math.inf
+        if best and (program.reach.left_by(best) <= self.most_left_teu + EPS).all():
+            routes = (
+                None
+                if self.layout.pooled
+                else self.routes or routes_in_order(program.network, program.port, best)
+            )
+            warm, known_cost = routes is not None and write_plan(program, clock, best, routes), best.cost
+        how: dict[str, Any] = {
+            "threads": self.options.threads,
+            "seed": self.options.seed,
+            "gap": 0 if self.goal == "left" else 0.9 * OPTIMAL_GAP,
+            "warm_start": warm,
+            "settings": settings,
+            "on_solution": None if self.layout.pooled else self._offer,
+        }
+        if self.goal == "cost":
+            return minimise_cost(model, program.cost(), known_cost, self.remaining_s, **how)
+        goal = program.left_teu(self.level) if self.goal == "left" else _cargo_and_cost(program)
+        model.goal = pyo.Objective(expr=goal)
+        return solve_pyomo(model, self.remaining_s, **how)
 
     def _add(self, model: Any, families: Iterable[tuple[str, Rows]]) -> bool:
         """False if the time runs out first."""
@@ -92,14 +102,9 @@ class Run:
             for row in family:
                 if self.remaining_s() <= 0:
                     return False
-                if row is not True:  # a row with no variables in it
-                    rows.add(row)
+                if row is not True:  # a row with no variables in it is True or False
+                    rows.add(pyo.Constraint.Infeasible if row is False else row)
         return True
-
-    def _objective(self, program: Program) -> Expression:
-        if self.goal == "both":
-            return program.cost() + _price_of_leaving(program) * program.left_teu()
-        return program.cost() if self.goal == "cost" else program.left_teu()
 
     def _offer(self) -> None:
         plan = read_plan(self.program)
@@ -114,6 +119,14 @@ def beyond_the_cap(program: Program, calls: Ints) -> Rows:
     yield total(model.over.values()) >= 1
     for stop in stops:
         yield model.called[stop] >= (int(calls[program.port[stop]]) + 1) * model.over[stop]
+
+
+def _cargo_and_cost(program: Program) -> Expression:
+    """Each level of priority weighs more than the next. That only steers: the tracker judges the plans."""
+    levels = len(program.most_left_teu)
+    weights = np.geomspace(min(_LEVEL_WEIGHT ** min(levels - 1, 9), _HEAVIEST_LEVEL), 1, levels).tolist()
+    left_teu = total(weight * program.left_teu(level) for level, weight in enumerate(weights))
+    return _UNITS_A_TEU * (left_teu + program.cost() / _price_of_leaving(program))
 
 
 def _price_of_leaving(program: Program) -> float:

@@ -1,6 +1,5 @@
 """A week's runs in order: an outline, better plans nearby, and a proof where one is within reach."""
 
-import math
 from dataclasses import replace
 from functools import partial
 from random import Random
@@ -35,7 +34,8 @@ def run(network: Network, options: Options, tracker: Tracker) -> None:
     if (size := model_size(network)) > MOST_CHOICES:
         tracker.decline(
             f"This network has about {size:,} legs and lanes to choose from, and the MIP takes on up to "
-            f"{MOST_CHOICES:,} for a week. Use column generation (cg), which is made for networks of this size."
+            f"{MOST_CHOICES:,} for a week. Use column generation (cg), which is made for networks of "
+            "this size."
         )
         return
     search = _Search(measure_reach(network, list_cargo(network)), options, tracker)
@@ -101,9 +101,9 @@ class _Search:
             settings=_QUICK,
         )
         if best and routes is not None and self._proof.leaves_least:
-            outcome = run("cost", best.left_teu).solve()
+            outcome = run("cost", self._reach.left_by(best)).solve()
         else:
-            outcome = run("both", math.inf).solve()
+            outcome = run("both", self._reach.no_limit).solve()
         tracker.details["programs_nearby"] = tracker.details.get("programs_nearby", 0) + 1
         self._proof.publish()
         return outcome.status != "stopped"

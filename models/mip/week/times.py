@@ -79,10 +79,8 @@ class Clock:
 def _horizon_h(program: Program, spans: dict[int, Floats]) -> float:
     """No plan that waits only when it must ends later: after the last wait, each call is a voyage."""
     network, reach, ports = program.network, program.reach, program.port
-    last_wait_h = max(
-        reach.start_h[reach.can_load].max(initial=0),
-        *(its_spans[:, 0].max(initial=0) for its_spans in spans.values()),
-    )
+    waits_h = [reach.start_h[reach.can_load], *(its_spans[:, 0] for its_spans in spans.values())]
+    last_wait_h = np.concatenate(waits_h).max(initial=0)
     most_teu = program.measures["teu"][1].max()
     stay_hours = network.call_hours + 2 * most_teu * network.hours_per_teu
     leg_hours = np.where(reach.can_sail, reach.leg_hours, 0).max(axis=0)
