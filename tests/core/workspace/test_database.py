@@ -114,7 +114,8 @@ def test_damage_within_a_sound_file_is_set_aside_when_it_is_met(workspace, week,
 
 
 def test_no_flipped_bit_gives_anything_but_a_message(tmp_path):
-    whole, dice = VERSION_1.read_bytes(), random.Random(0)
+    shutil.copy(VERSION_1, tmp_path / "workspace.sqlite")
+    whole, dice = Workspace(tmp_path).database.path.read_bytes(), random.Random(0)  # needs no migration
     for place in dice.sample([place for place, byte in enumerate(whole) if byte], 60):
         (folder := tmp_path / str(place)).mkdir()
         flipped = bytearray(whole)
