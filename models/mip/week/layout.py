@@ -12,6 +12,7 @@ from models.mip.week.reach import Reach
 
 # The limit on `model_size`: about 12 ports and 100 sources with three vessel types.
 MOST_CHOICES = 12_000
+_QUICK_CHOICES = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +67,11 @@ def _lanes(reach: Reach, port: Ints) -> Flags:
     can_load = np.asarray(reach.can_load.any(axis=0))[:, port]
     can_load[:, HUB] = np.isfinite(reach.cargo.cost[:, HUB])
     return can_load
+
+
+def is_quick(network: Network) -> bool:
+    """Whether the MIP is likely to prove this week's best plan in a second or two. It loads no Pyomo."""
+    return len(network.sources) <= _QUICK_CHOICES and model_size(network) <= _QUICK_CHOICES
 
 
 def model_size(network: Network) -> int:
