@@ -110,7 +110,7 @@ def proved_change(before: SavedPlan, after: SavedPlan) -> ProvedChange | None:
         return None
     if not (proved(old, reports[0]) and proved(new, reports[1])) or any(map(has_locks, reports)):
         return None
-    if old.currency != new.currency or abs(old.left_teu - new.left_teu) > EPS or not carry_the_same(old, new):
+    if old.currency != new.currency or not carry_the_same(old, new):
         return None
     old_cost, new_cost = old.costs.total, new.costs.total
     if abs(new_cost - old_cost) < 0.005:
@@ -145,7 +145,7 @@ def why_no_gap(other: Figures | None, cg: Figures | None) -> str | None:
 
 def carry_the_same(one: Figures, other: Figures) -> bool:
     """For two plans of one scenario. Leaving as many TEU behind is not enough: it must be the same cargo."""
-    return _left_behind(one) == _left_behind(other)
+    return _left_behind(one) == _left_behind(other) and abs(one.left_teu - other.left_teu) <= EPS
 
 
 def caveat(report: SolverReport) -> str | None:

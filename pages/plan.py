@@ -12,7 +12,7 @@ from pages.parts.plan import again
 from pages.parts.plan.detail import show_detail
 from pages.parts.plan.proof import show_proof
 from pages.parts.plan.voyages import choose_focus
-from pages.parts.plan.warnings import show_round_rules, show_warnings
+from pages.parts.plan.warnings import show_out_of_date, show_round_rules, show_warnings
 from pages.parts.solver_form import plan_as_set, solver_form
 
 MAP_PX = 430
@@ -43,27 +43,22 @@ if network is None:
 
 if plan and not awaited:
     with st.container():
+        show_out_of_date(plan)
         show_round_rules(plan)
     summary.show_answer(plan.network, plan.schedule)
     with st.container(gap="xsmall"):
         if not running:
             again.show_outcome(plan)
-        show_proof(plan, running)
         show_warnings(plan)
         again.show_locks(plan, opened.locked)
+        show_proof(plan, running)
     chart, voyages = st.columns([13, 7])
     with voyages:
         locked = again.locked_numbers(plan.plan, opened.locked)
         focus = choose_focus(plan.network, plan.schedule, f"plan.focus.{plan.id}", MAP_PX + 50, locked)
     with chart:
-        show_map(
-            plan.network,
-            plan.schedule,
-            key="plan",
-            height=MAP_PX,
-            focus=focus,
-            list_vessels=plan.network.is_week,
-        )
+        is_week = plan.network.is_week  # a round's list of voyages is its key already
+        show_map(plan.network, plan.schedule, key="plan", height=MAP_PX, focus=focus, list_vessels=is_week)
     show_detail(plan, focus)
 elif network and not running:
     st.info("This network has no plan yet. Press **Plan** to make one.", icon=":material/info:")

@@ -58,7 +58,7 @@ def test_a_workbook_is_uploaded_planned_seen_and_downloaded(page, server, tmp_pa
     page.get_by_role("spinbutton", name="Seconds").fill("1")
     page.keyboard.press("Enter")
     settle(page)
-    page.get_by_role("button", name="Plan").first.click()
+    page.get_by_role("button", name="Plan").first.dblclick()  # the second click must not cancel the first
     expect(page.get_by_role("tab", name="Timeline")).to_be_visible(timeout=SOLVE_PATIENCE_MS)
     settle(page)
     find_on_map(page, colours.voyage(1))

@@ -13,6 +13,7 @@ from pages.parts.charts.gaps import GapBar, gap_chart, percent
 from pages.parts.charts.rivals import cost_over_time, costs_side_by_side
 from pages.parts.map import show_map
 from pages.parts.map.pair import show_pair
+from pages.parts.plan.warnings import show_round_rules
 from pages.parts.solver_form import seconds_input
 
 MIP_SECONDS = 30
@@ -37,6 +38,7 @@ def compare_solvers(opened: SavedScenario) -> None:
     running = progress.running()
     runs = state.workspace().plans.latest_by_solver(opened.id, "compare")
     _controls(opened, bool(runs), running)
+    planned = {solver: runs[solver] for solver in SOLVER_TITLES if solver in runs and runs[solver].totals}
     progress.watch(chart=False)
     with st.container():
         if opened.inputs.faults:
@@ -47,12 +49,12 @@ def compare_solvers(opened: SavedScenario) -> None:
                 "the inputs that it was made for.",
                 icon=":material/history:",
             )
+        if planned and not running:
+            show_round_rules(min(planned.values(), key=lambda run: run.totals.left_teu if run.totals else 0))
     for column, solver in zip(st.columns(len(SOLVER_TITLES), border=True), SOLVER_TITLES, strict=True):
         with column.container(gap="xxsmall"):
             _card(solver, runs.get(solver), running)
-    if planned := {
-        solver: runs[solver] for solver in SOLVER_TITLES if solver in runs and runs[solver].totals
-    }:
+    if planned:
         _charts(runs, planned)
         _maps(planned)
 
@@ -88,18 +90,17 @@ def _card(solver: str, run: SavedPlan | None, running: bool) -> None:
         st.caption(_ABOUT[solver])
         return
     report, totals = run.result.report, run.totals
-    st.markdown(f"{title} &nbsp; {_badge(report)}")
+    st.markdown(f"{title} &nbsp; {_badge(report, totals)}")
     limit = f" of {words.number(run.limit_s)} s" if run.limit_s else ""
     lines = [f"Took {words.number(report.seconds, 1)} s{limit}"]
     if totals:
         cost = words.money(totals.costs.total, totals.currency)
         st.metric(f"Cost by {SOLVER_TITLES[solver]}", text.markdown(cost), label_visibility="collapsed")
         lines.insert(0, _work(run, totals))
-        if (sentence := proved(totals, report)) and (report.status != "optimal" or has_locks(report)):
+        is_qualified = report.status != "optimal" or has_locks(report) or totals.left_teu
+        if (sentence := proved(totals, report)) and is_qualified:
             lines.append(sentence)
     st.markdown("  \n".join(map(text.markdown, lines)))
-    if totals and totals.left_teu:
-        st.markdown(f":red[Leaves {words.teu(totals.left_teu)} behind]")
     if notes := other_notes(report):
         st.caption(text.markdown(" ".join(notes)))
 
@@ -119,11 +120,13 @@ def _caveat(report: SolverReport) -> str | None:
     return _PLAINER.get(mark or "", mark)
 
 
-def _badge(report: SolverReport) -> str:
-    if report.status == "optimal":
-        return ":green-badge[Proved optimal]"
-    mark = _caveat(report)
-    return f":orange-badge[{mark.capitalize()}]" if mark else ":gray-badge[Best found]"
+def _badge(report: SolverReport, totals: Totals | None) -> str:
+    """A plan that leaves cargo gets no green, whatever is proved of it."""
+    badges = [f":red-badge[Leaves {words.teu(totals.left_teu)} behind]"] if totals and totals.left_teu else []
+    if mark := _caveat(report):
+        badges.append(f":orange-badge[{mark.capitalize()}]")
+    usual = ":green-badge[Proved optimal]" if report.status == "optimal" else ":gray-badge[Best found]"
+    return " ".join(badges) or usual
 
 
 def _charts(runs: Runs, planned: Runs) -> None:

@@ -27,7 +27,8 @@ def width_px(text: str) -> float:
     """Close enough for a sans-serif font."""
     wide = sum(unicodedata.east_asian_width(letter) in "WF" for letter in text)
     capitals = sum(letter.isupper() for letter in text)
-    return FONT_PX * (0.52 * len(text) + 0.5 * wide + 0.14 * capitals)
+    narrow = sum(letter in " .·" for letter in text)
+    return FONT_PX * (0.52 * len(text) + 0.5 * wide + 0.14 * capitals - 0.25 * narrow)
 
 
 class Board:

@@ -16,7 +16,10 @@ from pages.parts.map.marks import Marks
 
 WATER = "#4f9fd4"
 _PIXELS = pdk.types.String("pixels")  # pydeck takes a bare string for an expression
-_FONT = pdk.types.String("Source Sans, Arial, sans-serif")
+# The browser draws the letters, from the computer's own fonts. Naming the Chinese ones keeps it from
+# mixing in Japanese forms. Without "auto", deck.gl draws ASCII only.
+_FONTS = "Source Sans, Arial, Microsoft YaHei, PingFang SC, Noto Sans CJK SC, sans-serif"
+_LETTERS = {"font_family": pdk.types.String(_FONTS), "character_set": pdk.types.String("auto")}
 _SHAPES = {
     "arrow": '<path d="M10 10 60 32 10 54 20 32z"/>',
     "hub": '<path fill-rule="evenodd" d="M32 2 62 32 32 62 2 32zM32 23 23 32 32 41 41 32z"/>',
@@ -84,7 +87,7 @@ def deck_of(
         ),
         layer(
             "TextLayer", "badges", get_position="at", get_text="text", get_size=11, get_color=[255, 255, 255],
-            font_family=_FONT, font_weight=700, font_settings={"fontSize": 24}, pickable=True,
+            **_LETTERS, font_weight=700, font_settings={"fontSize": 24}, pickable=True,
             background=True, get_background_color="colour", background_padding=[3, 2],
             background_border_radius=4, get_border_color=colours.rgba(paper), get_border_width=1,
         ),
@@ -110,8 +113,7 @@ def _names(marks: Marks, name: str, colour: list[int], paper: str, size: int, we
     return pdk.Layer(
         "TextLayer", rows, id=name, get_position="at", get_text="text", get_pixel_offset="offset",
         get_text_anchor="anchor", get_content_box="box", content_cutoff_pixels=[0, _LABEL_BOX_PX],
-        get_size=size, get_color=colour, font_family=_FONT, font_weight=weight,
-        character_set=pdk.types.String("auto"),
+        get_size=size, get_color=colour, **_LETTERS, font_weight=weight,
         font_settings={"sdf": True, "fontSize": 40, "buffer": 8, "radius": 12, "smoothing": 0.2},
         outline_width=7, outline_color=colours.rgba(paper, 0.9),
     )  # fmt: skip

@@ -53,7 +53,7 @@ class Scene:
         visits = self.visits.get(port, []) if self.has_badges else []
         if len(visits) > _MOST_IN_A_BADGE:
             return f"{len(visits)} calls"
-        return " ".join(f"{voyage.number}.{voyage.calls.index(call) + 1}" for voyage, call in visits)
+        return " · ".join(f"{voyage.number}.{voyage.calls.index(call) + 1}" for voyage, call in visits)
 
 
 def _by_source(network: Network, schedule: Schedule | None, focus: Focus) -> dict[int, list[Journey]]:

@@ -33,13 +33,17 @@ def show_round_rules(plan: SavedPlan) -> None:
         as_week.button()
 
 
-def show_warnings(plan: SavedPlan) -> None:
+def show_out_of_date(plan: SavedPlan) -> None:
     if plan.out_of_date:
         st.warning(
             "**This plan is out of date.** The scenario has changed since it was made, so it is shown "
             "with the inputs that it was made for. Plan again to bring it up to date.",
             icon=":material/history:",
         )
+
+
+def show_warnings(plan: SavedPlan) -> None:
+    """They go above the proof, so that "optimal" is read after what it leaves out."""
     if broken := [violation.message for violation in plan.schedule.violations]:
         heading = f"**This plan cannot be sailed: it breaks {words.count(len(broken), 'rule')}.**"
         st.error(f"{heading}\n{text.bullets(broken[:_MOST_SHOWN])}", icon=":material/error:")

@@ -12,7 +12,8 @@ from pages.parts.charts.timeline.spans import AT_HUB, CLOSED, CLOSURE, HANDLING,
 WINDOW, NIGHT, SHUT = "Port's window", "Not working", "Closed"  # behind the voyages
 DUE, DUE_LATER, LATE = "Due at the hub", "Due later", "Late"
 
-_HATCH = {"shape": "/", "size": 5, "fillmode": "overlay", "fgcolor": "#aab4be"}
+_HATCH = {"shape": "/", "size": 5, "solidity": 0.4}  # stripes of the bar's own colour suit both themes
+_HATCH_OPACITY = 0.8
 _STYLES: dict[str, tuple[str | None, float]] = {  # the colour unless it is the vessel's, and the opacity
     NIGHT: (colours.MUTED, 0.16),
     SHUT: (colours.BAD, 0.16),
@@ -65,15 +66,12 @@ class Drawing:
     def _add_bars(self, chart: go.Figure, kind: str) -> None:
         bars, (colour, opacity) = self.bars[kind], _STYLES[kind]
         pattern = _HATCH if kind in (WAITING, CLOSURE) and len(bars) <= _MOST_HATCHED else {}
+        opacity = _HATCH_OPACITY if pattern else opacity
         paints = [colours.faded(colour or bar.colour, round(opacity * bar.strength, 2)) for bar in bars]
-        least_h = (
-            3 * self.hours_per_px if kind in (HANDLING, AT_HUB, WINDOW) else 0
-        )  # so that an instant shows
+        least_h = 3 * self.hours_per_px * (kind in (HANDLING, AT_HUB, WINDOW))  # so that an instant shows
         marker = {"color": paints, "pattern": pattern, "line_width": 0}
         if kind == AT_HUB:
             marker |= {"line_width": 1.2, "line_color": [colours.faded(b.colour, b.strength) for b in bars]}
-        if pattern and any(bar.strength < 1 for bar in bars):
-            marker["pattern"] = pattern | {"shape": ["/" if bar.strength == 1 else "" for bar in bars]}
         chart.add_bar(
             base=[bar.from_h for bar in bars], x=[max(bar.to_h - bar.from_h, least_h) for bar in bars],
             y=[bar.row for bar in bars], width=[bar.thickness for bar in bars], orientation="h",
