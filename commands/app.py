@@ -8,6 +8,8 @@ import threading
 import typer
 
 from commands import backup, check, dashboard, files, lettering, solve, study
+from commands.language import take_language
+from core.language import speaking
 
 app = typer.Typer(
     name="feederplan",
@@ -29,8 +31,10 @@ def run() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors=lettering.errors_for(stream.encoding))
+    language, sys.argv[1:] = take_language(sys.argv[1:])
     try:
-        app(prog_name="feederplan")
+        with speaking(language):
+            app(prog_name="feederplan")
     except SystemExit as end:
         # A HiGHS call that overran is still at work in its thread, and an orderly shutdown waits for it.
         if "highspy" in sys.modules and threading.active_count() > 1 and isinstance(end.code, int):

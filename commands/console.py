@@ -14,6 +14,7 @@ from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn
 
 from commands.lettering import as_shown
 from core.errors import InputError
+from core.language import said
 
 P = ParamSpec("P")
 
@@ -107,4 +108,4 @@ def hint(topic: str, key: str, answers: Iterable[str]) -> None:
 
 def _printable(text: str) -> str:
     """A name must not steer the terminal."""
-    return "".join(letter if letter.isprintable() or letter.isspace() else "?" for letter in text)
+    return "".join(letter if letter.isprintable() or letter.isspace() else "?" for letter in said(text))

@@ -2,7 +2,7 @@
 
 import socket
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -21,6 +21,9 @@ def dashboard(
         typer.Option(min=1, max=65535, metavar="N", help="The dashboard's port: 8501, or the next free one."),
     ] = None,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
+    lang: Annotated[  # read by `take_language` before the parser runs, and declared for its help and errors
+        Literal["en", "zh"], typer.Option(help="The language of results and errors, for any command.")
+    ] = "en",
     version: Annotated[bool, typer.Option("--version", help="Show the version and exit.")] = False,
 ) -> None:
     """Plan container barge voyages and the trucking that feeds them. With no command, open the dashboard."""

@@ -3,6 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from core import words
+from core.language import _, said
+
 
 @dataclass(frozen=True)
 class Fault:
@@ -27,14 +30,15 @@ class Fault:
         column = self.header or self.column
         parts = (
             self.file,
-            f"sheet {self.sheet}" if self.sheet else self.table,
-            f"row {row}" if row is not None else None,
-            f"column {column}" if column else None,
+            _("sheet {sheet}", sheet=self.sheet) if self.sheet else self.table,
+            _("row {row}", row=row) if row is not None else None,
+            _("column {column}", column=column) if column else None,
         )
-        return ", ".join(part for part in parts if part)
+        return words.clauses([part for part in parts if part])
 
     def __str__(self) -> str:
-        return f"{self.place}: {self.message}" if self.place else self.message
+        place = self.place
+        return _("{place}: {fault}", place=place, fault=self.message) if place else said(self.message)
 
 
 class InputError(Exception):
@@ -45,4 +49,4 @@ class InputError(Exception):
         super().__init__(self.faults)
 
     def __str__(self) -> str:
-        return "\n".join(map(str, self.faults))
+        return words.joined("\n", [str(fault) for fault in self.faults])

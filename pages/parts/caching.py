@@ -1,10 +1,11 @@
 """Remembers what was worked out for a network, without keeping the network alive."""
 
 from collections.abc import Callable
-from functools import lru_cache, wraps
+from functools import wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 from weakref import WeakKeyDictionary, ref
 
+from core.language import per_language
 from core.network import Network
 
 P = ParamSpec("P")
@@ -14,7 +15,7 @@ _MOST_KEPT = 6  # for each network
 
 
 def per_network(function: Callable[Concatenate[Network, P], T]) -> Callable[Concatenate[Network, P], T]:
-    """Like `lru_cache`, which would hold on to large scenarios that the workspace has let go."""
+    """Like `per_language`, which would hold on to large scenarios that the workspace has let go."""
     caches: WeakKeyDictionary[Network, Callable[..., T]] = WeakKeyDictionary()
 
     @wraps(function)
@@ -25,7 +26,7 @@ def per_network(function: Callable[Concatenate[Network, P], T]) -> Callable[Conc
             def compute(*args: Any, **kwargs: Any) -> T:
                 return function(cast(Network, weakly()), *args, **kwargs)
 
-            caches[network] = lru_cache(_MOST_KEPT)(compute)
+            caches[network] = per_language(_MOST_KEPT)(compute)
         return caches[network](*args, **kwargs)
 
     return cached

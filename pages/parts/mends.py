@@ -10,14 +10,18 @@ from typing import Any
 from weakref import WeakValueDictionary
 
 from streamlit import config, net_util
+from streamlit.runtime.media_file_manager import MediaFileManager
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 from streamlit.runtime.state.safe_session_state import SafeSessionState
+
+from core.language import in_this_language
 
 
 @cache
 def mend() -> None:
     _let_callbacks_finish()
     _ask_nobody_for_our_address()
+    _build_downloads_in_the_tabs_language()
     # A full collection after each refresh of a solve's progress would take its time from the solver.
     config.set_option("runner.postScriptGC", False)
     logging.getLogger("streamlit.runtime.app_session").addFilter(_is_worth_logging)
@@ -57,6 +61,17 @@ def _let_callbacks_finish() -> None:
 def _ask_nobody_for_our_address() -> None:
     """A browser under another name, as behind a proxy, has the server ask a public service for its own."""
     net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
+
+
+def _build_downloads_in_the_tabs_language() -> None:
+    """A file is built at the click, in a thread that belongs to no tab."""
+    defer = MediaFileManager.add_deferred
+
+    @wraps(defer)
+    def defer_with_language(files: MediaFileManager, build: Any, *args: Any, **kwargs: Any) -> str:
+        return defer(files, in_this_language(build), *args, **kwargs)
+
+    MediaFileManager.add_deferred = defer_with_language  # type: ignore[assignment, method-assign]
 
 
 def _is_worth_logging(record: logging.LogRecord) -> bool:

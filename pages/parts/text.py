@@ -3,6 +3,8 @@
 import html
 import re
 
+from core.language import said
+
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit finds emoji, icons, arrows and bare links after it has undone the backslashes.
 _FOUND_LATE = re.compile(
@@ -17,7 +19,7 @@ def markdown(text: str) -> str:
     Money needs it as much as names, since two `$` make a formula. Select boxes, `st.dataframe` and
     `st.text` are literal already.
     """
-    one_line = " ".join(text.split())
+    one_line = " ".join(said(text).split())
     return _PUNCTUATION.sub(r"\\\g<0>", _FOUND_LATE.sub(rf"\g<0>{_WORD_JOINER}", one_line))
 
 
@@ -29,9 +31,10 @@ def bullets(lines: list[str], most: int = 8) -> str:
 
 def plotly(text: str) -> str:
     """For Plotly's labels, names and hover text. An axis of names also needs `type="category"`."""
-    return html.escape(text, quote=False).replace("%{", "%&#123;")
+    return html.escape(said(text), quote=False).replace("%{", "%&#123;")
 
 
 def shortened(text: str, most: int) -> str:
     """For labels with little room. Shorten first, then escape."""
+    text = said(text)
     return text if len(text) <= most else f"{text[: most - 1].rstrip()}…"

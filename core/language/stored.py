@@ -1,0 +1,63 @@
+"""A `Text` as JSON data: its facts, and its English for a version that does not know them."""
+
+from datetime import date, datetime
+from typing import Any
+
+import core.words  # noqa: F401  (it declares the figures)
+from core.language.choice import ENGLISH, speaking
+from core.language.text import Figure, Message, Text, made, plain, said
+
+_TEXT, _MOMENT, _DAY = "$text", "$moment", "$day"
+
+
+def with_facts(value: Any) -> Any:
+    """Lists and dicts made ready for `json.dumps`, which would keep only the words of each text."""
+    if isinstance(value, Text):
+        with speaking(ENGLISH):
+            english = plain(said(value))
+        parts = {name: _field(part) for name, part in value.fact._asdict().items() if part}
+        return {_TEXT: english, **parts}
+    if isinstance(value, dict):
+        return {key: with_facts(item) for key, item in value.items()}
+    return [with_facts(item) for item in value] if isinstance(value, list | tuple) else value
+
+
+def with_texts(data: Any) -> Any:
+    """The reverse. Each text is English until it is `said`, and words stored without facts stay words."""
+    if isinstance(data, list):
+        return [with_texts(item) for item in data]
+    if not isinstance(data, dict):
+        return data
+    if isinstance(data.get(_TEXT), str):
+        try:
+            return made(data[_TEXT], _fact(data), ENGLISH)
+        except (LookupError, ValueError, TypeError):
+            return data[_TEXT]
+    return {key: with_texts(item) for key, item in data.items()}
+
+
+def _field(value: Any) -> Any:
+    if isinstance(value, date):
+        return {_MOMENT if isinstance(value, datetime) else _DAY: value.isoformat()}
+    if isinstance(value, dict):
+        return {key: _field(item) for key, item in value.items()}
+    return [_field(item) for item in value] if isinstance(value, tuple | list) else with_facts(value)
+
+
+def _fact(data: dict[str, Any]) -> Message | Figure:
+    if "name" in data:
+        return Figure(data["name"], _value(data.get("args", [])), _value(data.get("kwargs", {})))
+    fields = _value(data.get("fields", {}))
+    return Message(data["english"], fields, data.get("context"), data.get("english_plural"))
+
+
+def _value(data: Any) -> Any:
+    if isinstance(data, list):
+        return tuple(map(_value, data))
+    if not isinstance(data, dict) or _TEXT in data:
+        return with_texts(data)
+    if _MOMENT in data:
+        return datetime.fromisoformat(data[_MOMENT])
+    if _DAY in data:
+        return date.fromisoformat(data[_DAY])
+    return {key: _value(item) for key, item in data.items()}

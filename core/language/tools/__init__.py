@@ -1,0 +1,1 @@
+"""For whoever writes or translates text: `python -m core.language --help`."""
