@@ -1,5 +1,6 @@
 """`feederplan study`: the experiment, and under it `fleet-mix`, `sweep` and `savings`."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -41,15 +42,23 @@ def experiment(
     networks: Annotated[
         int | None, typer.Option(min=1, max=45, metavar="N", help="Only the first N networks.")
     ] = None,
-    costs: Costs = "study",
+    costs: Annotated[
+        Literal["study", "market"] | None,
+        typer.Option(help="The generated networks' cost profile.  [default: study; for weeks, market]"),
+    ] = None,
     seconds: Annotated[
         float | None,
         typer.Option(callback=inputs.positive, metavar="S", help="For cg and for two-stage.  [default: 10]"),
     ] = None,
     mip_seconds: Annotated[
-        float | None, typer.Option(callback=inputs.positive, metavar="S", help="For the MIP.  [default: 60]")
+        float | None,
+        typer.Option(
+            callback=inputs.positive, metavar="S", help="For the MIP.  [default: 60; for weeks, 30]"
+        ),
     ] = None,
-    quick: Annotated[bool, typer.Option("--quick", help="Ten networks, in about two minutes.")] = False,
+    quick: Annotated[
+        bool, typer.Option("--quick", help="Ten rounds or four weeks, in about two minutes.")
+    ] = False,
     scenario: Annotated[
         list[Path] | None, typer.Option(metavar="FILE", help="Your own scenario instead. Repeatable.")
     ] = None,
@@ -57,6 +66,9 @@ def experiment(
     processes: Processes = None,
     scheduler: Scheduler = None,
     fresh: Fresh = False,
+    rules: Annotated[
+        Literal["round", "week"], typer.Option(help="Generate 45 single rounds, or 10 working weeks.")
+    ] = "round",
 ) -> None:
     """Run many solves as one job. With no command: 45 networks through all three solvers.
 
@@ -71,18 +83,15 @@ def experiment(
             raise InputError(f"options go after {context.invoked_subcommand}, not before it")
         return
     from commands.study_run import run
-    from models.studies import experiment
-    from models.studies.networks import ALL, Networks
+    from models.studies.experiment import Experiment, usual_experiment
     from models.studies.task import cells_of
 
+    if scenario and rules == "week":
+        raise InputError("--rules week generates weeks; a --scenario is planned under its own rules")
+    usual = usual_experiment(rules, quick, costs)
     own = tuple(cells_of(_read(path)[0]) for path in scenario or ())[:networks]
-    numbers = () if own else (experiment.QUICK_NUMBERS if quick else ALL)[:networks]
-    study = experiment.Experiment(
-        Networks(numbers, costs, own),
-        seconds or (experiment.QUICK_SECONDS if quick else experiment.Experiment.seconds),
-        mip_seconds or (experiment.QUICK_MIP_SECONDS if quick else experiment.Experiment.mip_seconds),
-        seed,
-    )
+    chosen = replace(usual.networks, numbers=() if own else usual.networks.numbers[:networks], own=own)
+    study = Experiment(chosen, seconds or usual.seconds, mip_seconds or usual.mip_seconds, seed)
     run(study, out or [], scenario or [], processes, scheduler, fresh)
 
 

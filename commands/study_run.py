@@ -12,7 +12,7 @@ from commands import console, outputs
 from core import words
 from core.errors import InputError
 from models.jobs.solve_queue import usable_cores
-from models.studies import experiment, savings
+from models.studies import concessions, experiment, savings
 from models.studies.executors import dask_workers, local_workers
 from models.studies.journal import Journal
 from models.studies.record import Record
@@ -100,12 +100,14 @@ def _show(record: Record) -> None:
         for row in gains:
             console.say(f"{row['concession']}: {savings.as_claimed(row)}")
         console.say(f"{len(gains)} of {words.count(len(record.rows), 'concession')} gained something.")
+        if not gains:
+            console.say(" ".join(["Tried:", *concessions.tried(row["lever"]["kind"] for row in record.rows)]))
     if record.verdict:
         console.say(record.verdict)
     if record.kind == experiment.Experiment.kind:
         console.say()
         console.show_table(("", "Here", "Published"), experiment.beside_published(record.rows), [0])
-        console.say(f"The published figures come from {experiment.PUBLISHED_ON}.")
+        console.say(experiment.published_note(record.rows))
     for row in record.rows:
         if row.get("note"):
             about = ", ".join(row[key] for key in ("name", "fleet", "setting", "concession") if row.get(key))

@@ -21,6 +21,7 @@ Level = Literal["problem", "warning", "note"]
 
 _MOST_NAMED = 8  # past this many impossible ports or sources, the rest share one finding
 _MANY_VOYAGES, _VOYAGES_A_CARGO = 50, 5  # past both, a capacity or a volume is probably mistyped
+_MARGINS = "The times of what cannot be carried include the margins for delay. Smaller margins may help."
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,7 @@ class Finding:
 
 def diagnose(network: Network) -> list[Finding]:
     """Problems first, then warnings, then notes."""
+    has_margins, network = network.has_margins, network.padded
     impossible = Impossibilities(network)
     shortages = Shortages(network, impossible)
     findings = [
@@ -49,6 +51,8 @@ def diagnose(network: Network) -> list[Finding]:
         *_idle_vessels(network, impossible),
         *_empty_cargo(network),
     ]
+    if has_margins and any(finding.level == "problem" for finding in findings):
+        findings.append(Finding("warning", _MARGINS, "settings"))
     return sorted(findings, key=lambda finding: get_args(Level).index(finding.level))
 
 

@@ -3,7 +3,6 @@
 import streamlit as st
 
 from models.studies.background import saved_studies
-from pages.parts import state, summary
 from pages.parts.studies import forms, runs, views
 
 # For each kind: its title, its form, its view, and what to say before it has been run.
@@ -34,7 +33,7 @@ studies = saved_studies()
 running = next((study for study in studies if study.is_running), None)
 
 with st.container(horizontal=True, vertical_alignment="center"):
-    summary.show_title(state.opened())
+    st.title("Studies", anchor=False, width="stretch")
     title = st.segmented_control(
         "Study", list(TITLES), default="Gap1 and Gap2", required=True,
         label_visibility="collapsed", key="study", bind="query-params",

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import chain, islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,13 +16,20 @@ from core.reasons.filling import most_in_time
 from core.reasons.fleet import Fleet, Ship
 from core.reasons.impossible import Impossibilities
 from core.reasons.openings import Opening, Openings
-from core.reasons.road import why_not_by_road
+from core.reasons.road import no_road, why_not_by_road
 from core.schedule import Schedule, Violation, ship_label
 
 # Trials go through the evaluator, so their number sets the time taken.
 _MOST_TRIALS = 12  # of each kind, for one port or source
 _MOST_WORK = 4000  # in voyages timed, for all of them
 _UNTRIED = "So much is left behind that no place was sought for it in this plan."
+_NO_PLACE = "No voyage of the plan was found to have both room and time for it."
+
+
+class Why(NamedTuple):
+    reason: str
+    cause: str = ""  # without this cargo's own figures
+    fits: bool = False
 
 
 class Crowding:
@@ -47,35 +55,41 @@ class Crowding:
         self._trials = min(max(_MOST_WORK // (8 * left + 1), 1), _MOST_TRIALS)
 
     def of_port(self, port: int) -> str:
+        return self.why_port(port).reason
+
+    def of_source(self, source: int) -> str:
+        return self.why_source(source).reason
+
+    def why_port(self, port: int) -> Why:
         cargo = Cargo.of_port(self._network, port)
         return self._explain(cargo, self._impossible.can_land & np.isfinite(cargo.port_cost))
 
-    def of_source(self, source: int) -> str:
+    def why_source(self, source: int) -> Why:
         if not self._network.source_teu[source]:
-            return "It has 0 TEU, so there is nothing to carry."
+            return Why("It has 0 TEU, so there is nothing to carry.")
         return self._explain(Cargo.of_source(self._network, source), self._impossible.can_load[:, source])
 
-    def _explain(self, cargo: Cargo, usable: Flags) -> str:
+    def _explain(self, cargo: Cargo, usable: Flags) -> Why:
         network, left_teu = self._network, cargo.left_in(self._schedule)
         in_part = left_teu < cargo.teu - EPS
         carried = f"This plan carries {words.number(cargo.teu - left_teu)} of its {words.teu(cargo.teu)}"
         opening, it = (carried, "the rest") if in_part else ("This plan leaves it out", "it")
         if cargo.source is not None and network.can_truck[cargo.source]:
-            return f"{opening}, but {it} could go by road."
-        why = [self._limit_reached]
+            return Why(f"{opening}, but {it} could go by road.", "What is left of it could go by road.", True)
+        why, cause = [self._limit_reached], [self._limit_reached]
         if not self._limit_reached and usable.any():
             found = self._try(cargo, left_teu, usable) if self._fleet.work < _MOST_WORK else None
             if isinstance(found, tuple):
                 some = it if found[0] >= left_teu - EPS else f"{words.teu(found[0])} of {it}"
-                return f"{opening}, but {some} would fit {found[1]}."
+                fits = "Taken by itself, some or all of it would still fit in this plan."
+                return Why(f"{opening}, but {some} would fit {found[1]}.", fits, True)
+            no_voyage = self._no_own_voyage(usable, is_tried=found is not None)
             no_room = self._no_room(cargo, left_teu, usable)
-            if found is None:
-                why = [self._no_own_voyage(usable, is_tried=False), no_room, _UNTRIED]
-            else:
-                nowhere = "" if no_room else "No place for it was found on the plan's voyages."
-                why = [self._no_own_voyage(usable, is_tried=True), no_room, found or nowhere]
-        sentences = [f"{carried}." if in_part else "", *why, why_not_by_road(network, cargo.source)]
-        return " ".join(filter(None, sentences))
+            nowhere = "" if no_room else "No place for it was found on the plan's voyages."
+            why = [no_voyage, no_room, _UNTRIED if found is None else found or nowhere]
+            cause = [no_voyage, _UNTRIED if found is None else _NO_PLACE]
+        why = [f"{carried}." if in_part else "", *why, why_not_by_road(network, cargo.source)]
+        return Why(_joined(why), _joined([*cause, no_road(network)]) if any(cause) else "")
 
     @cached_property
     def _limit_reached(self) -> str:
@@ -137,7 +151,7 @@ class Crowding:
         network, types, ports = self._network, usable.any(axis=1), usable.any(axis=0)
         no_vessel = not (types & (self._idle | self._may_sail_again)).any()
         if not no_vessel and not (ports & self._takes_a_call).any():
-            return self._no_more_calls(ports)
+            return self._no_more_calls(np.asarray(ports))
         if (types & self._idle).any():
             if (usable & (self._idle | self._may_sail_again)[:, None] & self._takes_a_call).any():
                 return "It cannot simply have a voyage of its own." if is_tried else ""
@@ -191,3 +205,7 @@ class Crowding:
             weight, spare = words.tonnes(least_tonnes), words.tonnes(max(most_tonnes, 0))
             return f"{needs} weighing {weight}, and no voyage with that room has more than {spare} to spare."
         return ""
+
+
+def _joined(sentences: list[str]) -> str:
+    return " ".join(filter(None, sentences))

@@ -25,7 +25,8 @@ def fill(
     network: Network, schedule: Schedule, most_work: float = math.inf, only: Iterable[Cargo] | None = None
 ) -> Schedule:
     """A legal schedule with as much more as was found room for. The road takes whatever it can."""
-    fleet, trucked = Fleet(network, schedule), schedule.plan.trucked
+    timed = evaluate(network.padded, schedule.plan) if network.has_margins else schedule
+    fleet, trucked = Fleet(network.padded, timed), schedule.plan.trucked
     for cargo in sorted(cargo_left(network, schedule) if only is None else only, key=_urgency):
         if cargo.source is not None and network.can_truck[cargo.source]:
             trucked = cargo.added_to_parts(trucked, cargo.left_in(schedule))
@@ -75,7 +76,7 @@ def _carry(fleet: Fleet, cargo: Cargo, left_teu: float, most_work: float) -> Non
 
 
 def _sparing_the_fleet(fleet: Fleet, openings: Openings) -> Iterator[Opening]:
-    slow = []
+    slow: list[Opening] = []
     for find in (openings.at_calls, openings.new_calls):
         found = find(fleet.ships)
         yield from islice((at for at in found if at.delay_h <= _SHORT_DELAY_H), _MOST_OPENINGS)

@@ -8,11 +8,22 @@ from core.network import EPS, HUB, Network
 from core.reach import Obstacle, Reach, can_sail, measure_reach
 from core.reasons.cargo import Cargo
 from core.reasons.lateness import Lateness
-from core.reasons.road import why_not_by_road
+from core.reasons.road import no_road, why_not_by_road
 
 _MOST_PORTS_NAMED = 3
 NO_FLEET = "The fleet has no vessels: every type has a count of 0."
 _NO_VOYAGES = "No vessel may sail: every type has a count of 0, or may sail 0 voyages."
+_CAUSES = {  # by the nearest miss
+    Obstacle.SHUT: "No port that it may use takes calls.",
+    Obstacle.PORT_LIMIT: "No port that it may use takes a vessel of the fleet.",
+    Obstacle.IMPORTS_TOO_LARGE: "No vessel that may call for it holds the port's own imports.",
+    Obstacle.SOURCE_TOO_LARGE: "It is too large or too heavy for every vessel that may call for it.",
+    Obstacle.CLOSED_LEGS: "Closed legs leave no vessel a way to call for it and return.",
+    Obstacle.WINDOW: "No vessel can call for it within the ports' hours.",
+    Obstacle.NOT_READY: "No vessel can call for it within the ports' hours.",
+    Obstacle.HUB_CLOSES: "No vessel can call for it and be back at the hub in time.",
+    Obstacle.DEADLINE: "No vessel can meet its deadline.",
+}
 
 
 class Impossibilities:
@@ -47,6 +58,17 @@ class Impossibilities:
         cargo = Cargo.of_source(network, source)
         by_vessel = self.no_fleet or self._fits_no_vessel(cargo) or self._by_lanes(source, cargo)
         return f"{by_vessel} {why_not_by_road(network, source)}".strip()
+
+    def cause_of_port(self, port: int) -> str:
+        """`of_port` without its names and figures. Empty where there is no shorter way to say it."""
+        return self._cause(self.reach.with_imports.port_obstacle[:, port].max())
+
+    def cause_of_source(self, source: int) -> str:
+        return self._cause(self._lane_obstacle[:, source].max())
+
+    def _cause(self, nearest_miss: int) -> str:
+        cause = None if self.no_fleet else _CAUSES.get(Obstacle(nearest_miss))
+        return f"{cause} {no_road(self._network)}".strip() if cause else ""
 
     def _fits_no_vessel(self, cargo: Cargo) -> str | None:
         network, least_teu = self._network, cargo.least_of(cargo.teu)

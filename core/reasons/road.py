@@ -6,10 +6,16 @@ from core import words
 from core.network import HUB, Network
 
 
+def no_road(network: Network) -> str:
+    """What holds for all cargo alike, if anything."""
+    is_barred = network.is_week and not network.scenario.settings.direct_trucking
+    return "This scenario does not allow the road." if is_barred else ""
+
+
 def why_not_by_road(network: Network, source: int | None) -> str:
     """For a source that cannot go by road, or None for a port's imports. Empty where nobody would ask."""
     if not network.scenario.settings.direct_trucking:
-        return "This scenario does not allow the road." if network.is_week and source is not None else ""
+        return "" if source is None else no_road(network)
     if source is None:
         return "A port's own imports never go by road."
     hub, pin = network.ports[HUB], network.sources[source].port

@@ -35,7 +35,7 @@ class _Flow(NamedTuple):
 class Shortages:
     def __init__(self, network: Network, impossible: Impossibilities) -> None:
         self._network, self._impossible = network, impossible
-        self._lanes = impossible.can_load.any(axis=0)
+        self._lanes: Flags = np.asarray(impossible.can_load.any(axis=0))
         self._flows = [self._flow(imports=True), self._flow(imports=False)]
 
     @property
@@ -50,7 +50,8 @@ class Shortages:
         if not of_fleet and self.least_voyages > MOST_VOYAGES:
             yield Shortage(
                 f"The cargo needs at least {words.count(self.least_voyages, 'voyage')} of the largest "
-                f"vessel, and Feederplan plans at most {MOST_VOYAGES:,}. Check the volumes and the capacities.",
+                f"vessel, and Feederplan plans at most {MOST_VOYAGES:,}. "
+                "Check the volumes and the capacities.",
                 "vessels",
             )
         yield from self._of_all_ports(self._flows[1])
@@ -79,7 +80,7 @@ class Shortages:
         hours = np.maximum(end_h - np.maximum(network.free_h, network.open_h[HUB]), 0) + 2 * EPS
         in_time = np.full(len(hours), np.inf)
         np.divide(hours, least_hours, out=in_time, where=np.isfinite(hours) & (least_hours > 0))
-        return np.minimum(network.max_voyages, np.maximum(np.floor(in_time), 1))
+        return np.asarray(np.minimum(network.max_voyages, np.maximum(np.floor(in_time), 1)))
 
     def _of_fleet(self, flow: _Flow) -> Shortage | None:
         network, useful = self._network, self._impossible.can_call.any(axis=1)
@@ -111,7 +112,7 @@ class Shortages:
 
     def _of_all_ports(self, flow: _Flow) -> Iterator[Shortage]:
         network = self._network
-        room_teu = self._room_teu(self._impossible.can_load[:, flow.sources].any(axis=1))
+        room_teu = self._room_teu(np.asarray(self._impossible.can_load[:, flow.sources].any(axis=1)))
         if (room_teu > 0).sum() > 1 and flow.teu > room_teu.sum() + EPS:
             is_once = not network.is_week and (network.max_calls[1:] <= 1).all()
             yield Shortage(
@@ -136,5 +137,5 @@ class Shortages:
                 cargo, verb = f"The imports that only {name} can take come to {teu}", "land"
             its_calls = f"its one call {verb}s" if calls == 1 else f"its {calls:.0f} calls {verb}"
             message = f"{cargo}, but {its_calls} at most {words.teu(room_teu[port])}."
-            ids = tuple(row.id for row in sources or [network.ports[port]])
+            ids = tuple(source.id for source in sources) or (network.ports[port].id,)
             yield Shortage(message, "sources" if sources else "ports", ids)

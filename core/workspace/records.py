@@ -65,6 +65,7 @@ class Totals:
     vessels: dict[str, int] | None = None
     teu_mile_utilisation: float | None = None
     road_teu: float = 0.0
+    left_by_priority: tuple[tuple[float, float], ...] = ()  # TEU, only where priorities differ
 
     @property
     def ships(self) -> dict[str, int]:
@@ -87,7 +88,16 @@ class Totals:
             vessels=dict(Counter(ship.vessel.id for ship in schedule.ships)),
             teu_mile_utilisation=schedule.teu_mile_utilisation,
             road_teu=schedule.road_teu,
+            left_by_priority=tuple(schedule.left_by_priority.items()) if network.has_priorities else (),
         )
+
+    def carries_more(self, other: "Totals") -> tuple[float, float | None]:
+        """TEU more than the other, or fewer, at the highest priority where they differ; and that priority."""
+        mine, theirs = dict(self.left_by_priority), dict(other.left_by_priority)
+        for priority in sorted(mine | theirs, reverse=True):
+            if more_teu := round(theirs.get(priority, 0) - mine.get(priority, 0), 6):
+                return more_teu, priority
+        return round(other.left_teu - self.left_teu, 6), None
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ def certainty(one: Outcome, other: Outcome) -> str | None:
             return NO_BOUND
         return PROVED if max(one.gap_pct, other.gap_pct) <= CLOSED_PCT else WITHIN_GAP
     worse = other if one.beats(other) else one
-    if abs(one.totals.left_teu - other.totals.left_teu) > EPS:
+    if one.totals.carries_more(other.totals)[0]:
         return PROVED if worse.is_optimal else NO_BOUND  # a bound on cost says nothing of what can be carried
     if worse.bound is None:
         return NO_BOUND

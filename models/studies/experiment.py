@@ -1,7 +1,7 @@
 """The study's experiment: every network through all three solvers, each from a cold start."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from statistics import fmean
 from typing import ClassVar
@@ -10,14 +10,17 @@ from core import words
 from core.columns import Settings
 from core.files.writing.table import Kind
 from core.gaps import GAPS, gap_pct, why_no_gap
+from core.generator import CostProfile, Rules
 from models.options import SOLVER_TITLES, Options
-from models.studies.networks import Networks
+from models.studies.networks import ALL, ALL_WEEKS, Networks
 from models.studies.study import Outcomes, Row, Standing
 from models.studies.task import Outcome, Task
 
 # About two minutes on two cores: two networks of each size.
 QUICK_NUMBERS = (1, 5, 11, 15, 20, 24, 29, 33, 38, 42)
 QUICK_SECONDS, QUICK_MIP_SECONDS = 3.0, 15.0
+QUICK_WEEKS = (1, 2, 4, 5)
+WEEK_SECONDS, WEEK_MIP_SECONDS = 10.0, 30.0  # all the weeks take under five minutes on two cores
 
 # The start of each solver's columns. The longest solve goes first.
 PREFIXES = {"mip": "mip", "two-stage": "two_stage", "cg": "cg"}
@@ -93,8 +96,19 @@ class Experiment:
                 )
                 for solver in PREFIXES
             }
+            about |= {"is_week": True} if settings.rules == "week" else {}
             work.append((about | {"name": settings.name, "currency": settings.currency}, tasks))
         return work
+
+
+def usual_experiment(rules: Rules, quick: bool = False, costs: CostProfile | None = None) -> Experiment:
+    """Weeks have market costs, since with trucking nearly free the road would take everything."""
+    if rules == "week":
+        networks = Networks(QUICK_WEEKS if quick else ALL_WEEKS, costs or "market", rules="week")
+        usual = Experiment(networks, WEEK_SECONDS, WEEK_MIP_SECONDS)
+    else:
+        usual = Experiment(Networks(QUICK_NUMBERS if quick else ALL, costs or "study"))
+    return replace(usual, seconds=QUICK_SECONDS, mip_seconds=QUICK_MIP_SECONDS) if quick else usual
 
 
 def _row(done: dict[str, Outcome]) -> Row:
@@ -163,6 +177,11 @@ def beside_published(rows: list[Row]) -> list[tuple[str, str, str]]:
     return [
         (figure, ours, PUBLISHED.get(figure, "")) for figure, ours in (summary(rows) | proofs(rows)).items()
     ]
+
+
+def published_note(rows: list[Row]) -> str:
+    weeks = " They are of single rounds, not of weeks." if any(row.get("is_week") for row in rows) else ""
+    return f"The published figures come from {PUBLISHED_ON}.{weeks}"
 
 
 def _given(rows: list[Row], column: str) -> list[float]:

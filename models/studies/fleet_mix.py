@@ -1,9 +1,10 @@
 """The mixed fleet against each vessel type alone."""
 
 import json
+from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from core import words
 from core.files.writing.table import Kind
@@ -67,9 +68,20 @@ class FleetMix:
 
     def _fleets(self, draft: Draft) -> dict[str, Task]:
         vessels = [vessel if self.keep_counts else vessel | {"count": None} for vessel in draft["vessels"]]
-        fleets = {MIXED: vessels} | {f"{vessel['id']} only": [vessel] for vessel in vessels}
+        fleets = {MIXED: vessels} | {
+            f"{words.listing([vessel['id'] for vessel in alike], 3)} only": alike
+            for alike in classes(vessels)
+        }
         options = Options(seconds=self.seconds, seed=self.seed)
         return {name: Task(cells_of(draft | {"vessels": fleet}), options) for name, fleet in fleets.items()}
+
+
+def classes(vessels: list[dict[str, Any]]) -> list[list[dict[str, Any]]]:
+    """Named barges that differ in nothing else are one type."""
+    alike = defaultdict(list)
+    for vessel in vessels:
+        alike[json.dumps(vessel | {"id": None, "count": None}, sort_keys=True)].append(vessel)
+    return list(alike.values())
 
 
 def comparisons(rows: list[Row]) -> list[Row]:

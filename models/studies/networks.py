@@ -1,10 +1,10 @@
-"""The networks that a study runs on: some of the experiment's 45, or a planner's own."""
+"""The networks that a study runs on: some of the experiment's rounds or weeks, or a planner's own."""
 
 from dataclasses import dataclass
 from functools import cached_property
 
 from core import words
-from core.generator import CostProfile, Recipe, generate
+from core.generator import CostProfile, Recipe, Rules, generate
 from models.studies.task import Cells, cells_of
 
 _SOURCES_BY_PORTS = {
@@ -18,6 +18,10 @@ _SOURCES_BY_PORTS = {
 SIZES = dict(enumerate(((ports, n) for ports, counts in _SOURCES_BY_PORTS.items() for n in counts), start=1))
 ALL = tuple(SIZES)
 OF_25_PORTS = tuple(number for number, (ports, _) in SIZES.items() if ports == 25)
+_BOOKINGS_BY_PORTS = {5: (15, 25), 8: (25, 40), 10: (40, 60), 12: (60, 80), 15: (80, 120)}
+# The same for weeks. Those with an even number allow the road.
+WEEK_SIZES = dict(enumerate(((ports, n) for ports, counts in _BOOKINGS_BY_PORTS.items() for n in counts), 1))
+ALL_WEEKS = tuple(WEEK_SIZES)
 
 
 @dataclass(frozen=True)
@@ -25,19 +29,25 @@ class Networks:
     numbers: tuple[int, ...] = ()
     costs: CostProfile = "study"
     own: tuple[Cells, ...] = ()
+    rules: Rules = "round"  # of the generated ones
 
     @property
     def title(self) -> str:
         if self.own:
             return words.count(len(self.own) + len(self.numbers), "scenario")
-        return f"{words.count(len(self.numbers), 'network')}, {self.costs} costs"
+        noun = "week" if self.rules == "week" else "network"
+        return f"{words.count(len(self.numbers), noun)}, {self.costs} costs"
 
     @cached_property
     def cells(self) -> tuple[Cells, ...]:
         return (*map(self._generated, self.numbers), *self.own)
 
     def _generated(self, number: int) -> Cells:
-        ports, sources = SIZES[number]
-        draft = generate(Recipe(ports, sources, number, self.costs)).to_draft()
-        draft["settings"]["name"] = f"{self.costs}-p{ports}-s{sources}"
+        if self.rules == "week":
+            recipe = Recipe(*WEEK_SIZES[number], number, self.costs, rules="week", road=number % 2 == 0)
+            kind = "road" if recipe.road else "barge"
+        else:
+            recipe, kind = Recipe(*SIZES[number], number, self.costs), self.costs
+        draft = generate(recipe).to_draft()
+        draft["settings"]["name"] = f"{kind}-p{recipe.ports}-s{recipe.sources}"
         return cells_of(draft)

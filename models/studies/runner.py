@@ -11,7 +11,7 @@ from core.serial import from_data, to_data
 from models.studies.executors import Workers
 from models.studies.journal import Journal
 from models.studies.record import Record
-from models.studies.study import Outcomes, Standing, Study
+from models.studies.study import OF_WEEKS, Outcomes, Standing, Study
 from models.studies.task import Outcome
 
 _POLL_S = 0.2
@@ -65,10 +65,11 @@ def _record(study: Study, standing: Standing, outcomes: Outcomes, workers: Worke
     limits_s = {task.key: task.options.seconds for task in standing.tasks}
     done = [outcomes[key] for key in limits_s if key in outcomes]
     left_s = [limit_s for key, limit_s in limits_s.items() if key not in outcomes] + standing.later_s
+    is_week = any(row.get("road_teu") or row.get("voyages") != row.get("vessels") for row in standing.rows)
     return Record(
         kind=study.kind,
         title=study.title,
-        columns=study.columns,
+        columns=study.columns | (OF_WEEKS if is_week else {}),
         rows=standing.rows,
         done=len(done),
         total=len(done) + len(left_s),

@@ -2,7 +2,6 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
@@ -10,20 +9,20 @@ from typing import ClassVar
 
 from core import words
 from core.errors import InputError
-from core.evaluate import evaluate
 from core.files.writing.table import Kind
 from core.gaps import CLOSED_PCT
-from core.network import EPS, Network
+from core.network import EPS
 from core.plan import Plan
 from core.serial import to_data
 from core.whatif.levers import Lever, describe, pull
 from models.options import Options
 from models.studies.certainty import certainty, is_proved
+from models.studies.concessions import DEADLINE_H as DEADLINE_H
+from models.studies.concessions import WINDOW_H as WINDOW_H
+from models.studies.concessions import candidates
 from models.studies.study import BOUNDS, Outcomes, Row, Standing, all_done, best_of, figures
 from models.studies.task import Cells, Outcome, Task, cells_of, network_of
 
-WINDOW_H = 4
-DEADLINE_H = 6
 _BASELINE_TIMES = 5  # the baseline gets this many times a concession's seconds
 _PASSES = 2
 
@@ -132,7 +131,7 @@ class Savings:
         if not self._possible:
             network = network_of(self.cells)
             draft = network.scenario.to_draft()
-            for lever in _candidates(network, baseline):
+            for lever in candidates(network, baseline):
                 with suppress(InputError):  # such as a later closing at a port that never closes
                     pull(draft, lever)
                     self._possible[lever] = describe(lever, network.scenario)
@@ -148,9 +147,11 @@ class Savings:
         outcome = outcome.with_bound_of(solves)
         row = {"concession": self._possible[lever], "lever": to_data(lever), **figures(outcome)}
         if outcome.totals and baseline.totals:
+            more_teu, priority = outcome.totals.carries_more(baseline.totals)
+            row |= {} if priority is None else {"priority": priority}
             row |= {
                 "saving": baseline.totals.costs.total - outcome.totals.costs.total,
-                "more_teu": round(baseline.totals.left_teu - outcome.totals.left_teu, 6),
+                "more_teu": more_teu,
                 "baseline_cost": baseline.totals.costs.total,
                 "baseline_bound": baseline.bound,
                 "certainty": certainty(baseline, outcome),
@@ -165,7 +166,7 @@ def _together(outcome: Outcome, baseline: Outcome, count: int) -> str:
         return ""
     cost, currency = baseline.totals.costs.total, baseline.totals.currency
     opening = f"With all {count} at once" if count > 1 else "With a longer solve"
-    if (more_teu := baseline.totals.left_teu - outcome.totals.left_teu) > EPS:
+    if (more_teu := outcome.totals.carries_more(baseline.totals)[0]) > EPS:
         return f"{opening}, {words.teu(more_teu)} more can be carried."
     if outcome.beats(baseline):
         return f"{opening}, a plan saves {words.money(cost - outcome.totals.costs.total, currency)}."
@@ -189,26 +190,11 @@ def in_words(row: Row) -> str:
     amount = words.money(abs(row["saving"]), row["currency"])
     if row["more_teu"] > 0:
         way = "less" if row["saving"] > 0 else "more"
-        return f"carries {words.teu(row['more_teu'])} more, for {amount} {way}"
+        which = f" of priority {words.number(row['priority'])}" if "priority" in row else ""
+        return f"carries {words.teu(row['more_teu'])} more{which}, for {amount} {way}"
     return f"saves {amount}"
 
 
 def as_claimed(row: Row) -> str:
     """`in_words`, with a word of warning unless the bounds prove a gain."""
     return in_words(row) + ("" if is_proved(row) else " (not proved)")
-
-
-def _candidates(network: Network, baseline: Plan) -> Iterator[Lever]:
-    for port in network.ports:
-        yield Lever("opening", -WINDOW_H, port.id)
-        yield Lever("closing", WINDOW_H, port.id)
-        if port.max_vessel_teu:  # a port that is shut stays shut
-            yield Lever("lift_size_limit", target=port.id)
-    # A deadline is tight if it rules out some voyage of the baseline, or nearly does.
-    schedule = evaluate(network, baseline)
-    last_return_h = max((voyage.back_h for voyage in schedule.voyages), default=0)
-    for source, deadline_h in zip(network.sources, network.deadline_h, strict=True):
-        if deadline_h < last_return_h + DEADLINE_H or source in schedule.left_sources:
-            yield Lever("deadline", DEADLINE_H, source.id)
-    for vessel in network.vessels:
-        yield Lever("add_vessels", 1, vessel.id)

@@ -22,6 +22,7 @@ FIGURES: dict[str, Kind] = {
     "note": "text",
 }
 BOUNDS: dict[str, Kind] = {"bound": "money", "gap_pct": "number", "certainty": "text"}
+OF_WEEKS: dict[str, Kind] = {"voyages": "count", "road_teu": "number"}  # only where they say something
 
 
 @dataclass(frozen=True)
@@ -66,8 +67,10 @@ def figures(outcome: Outcome) -> Row:
     return {
         "cost": totals.costs.total,
         "currency": totals.currency,
-        "vessels": sum(totals.fleet.values()),
-        "fleet_used": ", ".join(f"{used} × {vessel}" for vessel, used in totals.fleet.items()),
+        "vessels": sum(totals.ships.values()),
+        "fleet_used": ", ".join(f"{used} × {vessel}" for vessel, used in totals.ships.items()),
+        "voyages": sum(totals.fleet.values()),
+        "road_teu": totals.road_teu,
         "left_teu": totals.left_teu,
         "bound": outcome.bound,
         "gap_pct": outcome.gap_pct,

@@ -17,7 +17,16 @@ from core.validate import parse_scenario
 from core.whatif.levers import LEVERS, Lever, describe, pull, targets
 from models.options import Options
 from models.studies.certainty import certainty
-from models.studies.study import BOUNDS, FIGURES, Outcomes, Row, Standing, all_done, best_of, figures
+from models.studies.study import (
+    BOUNDS,
+    FIGURES,
+    Outcomes,
+    Row,
+    Standing,
+    all_done,
+    best_of,
+    figures,
+)
 from models.studies.task import Cells, Outcome, Task, cells_of, legal_totals, network_of
 
 MOST_POINTS = 41
@@ -44,7 +53,12 @@ class Sweep:
     seed: int = 0
 
     kind: ClassVar[str] = "sweep"
-    columns: ClassVar[dict[str, Kind]] = {"amount": "exact", "setting": "text", **FIGURES, **BOUNDS}
+    columns: ClassVar[dict[str, Kind]] = {
+        "amount": "exact",
+        "setting": "text",
+        **FIGURES,
+        **BOUNDS,
+    }
 
     @property
     def title(self) -> str:

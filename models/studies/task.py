@@ -27,6 +27,8 @@ _ALWAYS_KEYED = (
     "solver", "seconds", "seed", "iterations", "threads", "start", "locked", "change_cost", "gamma",
     "as_published",
 )  # fmt: skip
+# The same for the fields of a task, a lever and a plan.
+_FIRST_FIELDS = {*_ALWAYS_KEYED, "lever", "target", "port", "voyages", "calls", "sources"}
 
 
 @dataclass(frozen=True)
@@ -44,7 +46,7 @@ class Task:
             for name, value in described["options"].items()
             if name in _ALWAYS_KEYED or value != usual[name]
         }
-        return hashlib.sha256(json.dumps(described).encode()).hexdigest()[:24]
+        return hashlib.sha256(json.dumps(_without_later_blanks(described)).encode()).hexdigest()[:24]
 
 
 @dataclass(frozen=True)
@@ -90,6 +92,7 @@ class Outcome:
             (bound, solve.is_optimal)
             for solve in (self, *solves)
             if solve.totals and (bound := solve.bound) is not None
+            if self.totals.left_by_priority in ((), solve.totals.left_by_priority)
             if left_teu <= solve.totals.left_teu + EPS and most_saving_pct(cost, bound) is not None
         ]
         if not covering:
@@ -107,11 +110,11 @@ class Outcome:
         return Outcome(Result(self.plan, report), totals)
 
     def beats(self, other: "Outcome") -> bool:
-        """Less cargo left behind, or as little at a lower cost."""
+        """Less cargo left behind, the highest priority first, or as little at a lower cost."""
         if self.totals is None or other.totals is None:
             return self.totals is not None
-        if abs(self.totals.left_teu - other.totals.left_teu) > EPS:
-            return self.totals.left_teu < other.totals.left_teu
+        if more_teu := self.totals.carries_more(other.totals)[0]:
+            return more_teu > 0
         return self.totals.costs.total < other.totals.costs.total - EPS
 
 
@@ -140,6 +143,13 @@ def perform(data: Any) -> Any:
     result = Result(result.plan, replace(result.report, history=(), bound_history=(), details={}))
     without_lever = legal_totals(unchanged, result.plan) if task.lever else None
     return to_data(Outcome(result, legal_totals(network, result.plan), without_lever))
+
+
+def _without_later_blanks(data: Any) -> Any:
+    if isinstance(data, dict):
+        kept = (name for name, value in data.items() if name in _FIRST_FIELDS or value not in (None, []))
+        return {name: _without_later_blanks(data[name]) for name in kept}
+    return list(map(_without_later_blanks, data)) if isinstance(data, list) else data
 
 
 @lru_cache(maxsize=256)

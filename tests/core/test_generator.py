@@ -86,3 +86,19 @@ def test_every_fault_of_a_recipe_is_listed():
         Recipe(1, 5001, costs="free", hub="nansa", windows="shut")
     assert len(error.value.faults) == 5
     assert "did you mean Nansha?" in str(error.value)
+
+
+@pytest.mark.parametrize(
+    ("size", "choices"),
+    [
+        ((2, 0), {}),
+        ((2, 12), {"windows": "tight"}),
+        ((12, 60), {"hub": "Yantian", "windows": "tight"}),
+        ((8, 40), {"road": True, "costs": "study"}),
+        ((15, 120), {"short_fleet": True}),
+    ],
+)
+def test_a_week_is_carried_in_full_and_is_the_same_each_time(size, choices):
+    recipe = Recipe(*size, seed=3, rules="week", **choices)
+    assert carried_in_full(recipe)
+    assert generate(recipe).is_week and generate(recipe) == generate(recipe)

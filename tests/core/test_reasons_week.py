@@ -6,9 +6,10 @@ from core.files.plan_json import parse_plan
 from core.plan import Call, Part, Plan, Voyage
 from core.reasons import explain_left
 from core.reasons.filling import fill
+from core.reasons.grouped import grouped
 from core.reasons.round_rules import left_by_round_rules
 from tests.cases import WEEK_EXPECTED, network_of, week_network, week_plan
-from tests.week_oracle import WeekOracle, best_outcome, random_plan, tiny_week
+from tests.week_oracle import WeekOracle, best_outcome, random_plan, tiny_week, with_margins
 
 ROAD = {"settings": {"direct_trucking": True}}
 BY_DAY = {"port": "Near", "from_h": 8, "to_h": 18, "every_h": 24}
@@ -122,7 +123,8 @@ FARM = {"id": "Farm", "port": "Near"}
         (
             {"source": {"split_teu": 0}, "port": {"max_calls": 1}, "sources": [FARM | {"teu": 70}]},
             [("Farm",)],
-            "may not be split, so it needs room for 40 TEU, and no voyage that could take it has more than 30",
+            "may not be split, so it needs room for 40 TEU, "
+            "and no voyage that could take it has more than 30",
         ),
         (
             {"source": {"tonnes": 800}, "vessel": {"capacity_tonnes": 600, "max_voyages": 1}},
@@ -150,6 +152,49 @@ def test_the_work_is_capped_and_what_was_not_tried_is_said(monkeypatch):
     reasons = [left.reason for left in left_of(network, Plan()).values()]
     assert sum("would fit" in reason for reason in reasons) == 5
     assert sum("no place was sought" in reason for reason in reasons) == 16
+
+
+def test_a_reason_that_many_share_is_said_once():
+    late = [FARM | {"id": f"L{n}", "teu": 5, "deadline_h": 1 + n / 10} for n in range(20)]
+    crowded = [FARM | {"id": f"C{n}", "teu": 61 + n, "split_teu": 0} for n in range(6)]
+    large = [FARM | {"id": f"B{n}", "teu": 101 + n, "split_teu": 0} for n in range(2)]
+    network = week(vessel={"max_voyages": 1}, sources=late + crowded + large)
+    groups = grouped(left_of(network, sailing(("Mill",))).values())
+    assert [(len(group.cargo), group.teu, group.has_details) for group in groups] == [
+        (6, 381, True), (1, 102, False), (1, 101, False), (20, 100, True),
+    ]  # fmt: skip
+    assert groups[0].reason.startswith("The fleet is used up") and groups[0].cargo[0].id == "C5"
+    assert "102 TEU, which travel together" in groups[1].reason
+    assert groups[3].reason == "No vessel can meet its deadline. This scenario does not allow the road."
+
+
+def test_huge_sources_get_their_answer():
+    network = week(source={"teu": 1e6}, hub={"close_h": 168})
+    assert "must stay behind" in said(network, "problem")
+    assert "100 TEU of it would fit" in left_of(network, Plan())["Mill"].reason
+    assert "1,000,000,000 TEU, which travel together" in said(
+        week(source={"teu": 1e9, "split_teu": 0}), "problem"
+    )
+
+
+def test_the_margins_are_blamed_only_for_what_they_keep_out():
+    margins = {"sailing_margin_pct": 50}
+    network = week(margins, source={"deadline_h": 5})
+    left = left_of(network, Plan())["Mill"]
+    assert "1 h too late" in left.reason and "margins for delay are why" in left.reason
+    assert "1 h too late" in said(network, "problem") and "margins" in said(network, "warning")
+    late = left_of(week(margins, source={"deadline_h": 3}), Plan())["Mill"].reason
+    assert "3 h too late" in late and late.endswith("This allows for the margins for delay.")
+    assert "margins" not in left_of(week(margins, source={"teu": 130, "split_teu": 0}), Plan())["Mill"].reason
+    # A second voyage is back at hour 8 as timetabled, and at hour 12 with the margins.
+    second = left_of(week(margins, source={"teu": 130}, hub={"close_h": 11}), sailing(("Mill", 100)))["Mill"]
+    assert not second.has_a_place and "margins for delay are why" in second.reason
+
+
+def test_a_higher_priority_is_named():
+    network = week(source={"teu": 130, "priority": 1}, vessel={"max_voyages": 1}, sources=[FARM | {"teu": 9}])
+    left = left_of(network, sailing(("Mill", 100)))
+    assert "higher priority" in left["Farm"].reason and "priority" not in left["Mill"].reason
 
 
 def test_round_limits_are_no_problem_in_a_week():
@@ -193,6 +238,7 @@ def test_round_rules_are_blamed_for_what_a_week_carries_and_no_more():
 
 def hold_against_the_oracle(seed):
     draft = tiny_week(seed, most_bundles=16)
+    draft = with_margins(draft, seed) if seed % 3 == 0 else draft
     network, oracle = network_of(draft), WeekOracle(draft)
     least_left_teu = oracle.best()[0]
     sailed = [bundle for bundle, _ in oracle._fleets() if any(bundle)]

@@ -11,6 +11,7 @@ from models.studies.networks import Networks
 from models.studies.savings import Savings
 from models.studies.sweep import Sweep
 from tests.models.studies.helpers import cells, run, two_ports
+from tests.pages.keeping.tabs import said
 
 SHELL = Path(__file__).parents[2] / "pages" / "shell.py"
 CELLS = cells(two_ports())
@@ -35,4 +36,6 @@ def test_recorded_results_show_at_once_with_their_command(title, study, charts, 
     app.run()
     assert not app.exception
     assert len(app.get("plotly_chart")) == charts
+    assert said(app.title) == "Studies"
+    assert "of generated networks, not of West River week" in said(app.markdown)
     assert any("Recorded on" in line.value and "feederplan study" in line.value for line in app.caption)

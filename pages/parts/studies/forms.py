@@ -7,7 +7,7 @@ import streamlit as st
 
 from core import words
 from core.errors import InputError
-from core.generator import CostProfile
+from core.generator import CostProfile, Rules
 from core.plan import Plan
 from core.scenario import Scenario
 from core.whatif.levers import LEVERS, sweep_range, targets
@@ -23,8 +23,9 @@ from models.studies.sweep import SWEEPABLE, Sweep, amounts_between
 from models.studies.task import cells_of
 from pages.parts import state, text
 
-_QUICK, _ALL, _SOME, _OWN = "Quick: 10 networks", "All 45 networks", "Some of the 45", "My scenarios"
-_COSTS: dict[CostProfile, str] = {"study": "Study: trucking nearly free", "market": "Market: road prices"}
+_WEEKS, _QUICK_WEEKS = f"{len(networks.ALL_WEEKS)} weeks", f"Quick: {len(experiment.QUICK_WEEKS)} weeks"
+_QUICK, _ALL, _SOME, _OWN = "Quick: 10 rounds", "All 45 rounds", "Some of the 45", "My scenarios"
+_COSTS: dict[CostProfile, str] = {"study": "Nearly free, as in the study", "market": "Near market prices"}
 
 
 @dataclass(frozen=True)
@@ -34,12 +35,12 @@ class Order:
 
 
 def savings_form() -> Order | None:
-    st.caption(
-        f"Tries each port open {savings.WINDOW_H} h earlier or later, each tight deadline "
-        f"{savings.DEADLINE_H} h later, one more vessel of each type and each size limit lifted."
-    )
     if (scenario := _open_scenario()) is None:
         return None
+    st.caption(
+        f"Tries each port open {savings.WINDOW_H} h earlier or later, tight deadlines "
+        f"{savings.DEADLINE_H} h later, one more vessel of each type and each size limit lifted."
+    )
     seconds = _seconds("Seconds a concession", Savings.seconds, "savings")
     return Order(lambda: Savings(cells_of(scenario), seconds, _current_plan()), state.opened())
 
@@ -85,7 +86,7 @@ def sweep_form() -> Order | None:
 
 
 def fleet_mix_form() -> Order | None:
-    choices = ("The open scenario", "The nine 25-port networks")
+    choices = ("The open scenario", "Nine generated networks")
     is_own = st.radio("On", choices, key="studies.fleet_on", persist_state="session") == choices[0]
     scenario = _open_scenario() if is_own else None
     if is_own and scenario is None:
@@ -104,8 +105,12 @@ def fleet_mix_form() -> Order | None:
 
 
 def experiment_form() -> Order | None:
-    which = st.radio("On", (_QUICK, _ALL, _SOME, _OWN), key="studies.on", persist_state="session")
-    numbers: tuple[int, ...] = {_QUICK: experiment.QUICK_NUMBERS, _ALL: networks.ALL}.get(which, ())
+    choices = (_QUICK, _ALL, _SOME, _QUICK_WEEKS, _WEEKS, _OWN)
+    which = st.radio("On", choices, key="studies.on", persist_state="session")
+    rules: Rules = "week" if which in (_WEEKS, _QUICK_WEEKS) else "round"
+    is_quick = which in (_QUICK, _QUICK_WEEKS)
+    usual = experiment.usual_experiment(rules, is_quick)
+    numbers = () if which == _OWN else usual.networks.numbers
     own: list[SavedScenario] = []
     if which == _SOME:
         numbers = tuple(sorted(st.multiselect("Networks", networks.ALL, format_func=_size)))
@@ -113,11 +118,11 @@ def experiment_form() -> Order | None:
         sound = {saved.id: saved for saved in state.workspace().scenarios() if saved.fingerprint}
         chosen = st.multiselect("Scenarios", list(sound), format_func=lambda id_: sound[id_].name)
         own = [sound[id_] for id_ in chosen]
-    costs = "study" if which == _OWN else _costs("experiment")
-    seconds, mip_seconds = experiment.QUICK_SECONDS, experiment.QUICK_MIP_SECONDS
-    if which != _QUICK:
-        seconds = _seconds("Seconds a solve", Experiment.seconds, "experiment")
-        mip_seconds = _seconds("Seconds for the MIP", Experiment.mip_seconds, "mip")
+    costs = usual.networks.costs if which == _OWN or rules == "week" else _costs("experiment")
+    seconds, mip_seconds = usual.seconds, usual.mip_seconds
+    if not is_quick:
+        seconds = _seconds("Seconds a solve", seconds, f"experiment.{rules}")
+        mip_seconds = _seconds("Seconds for the MIP", mip_seconds, f"mip.{rules}")
     if not (count := len(numbers) + len(own)):
         return None
     longest_s = max(count * (2 * seconds + mip_seconds) / usable_cores(), mip_seconds)
@@ -125,13 +130,14 @@ def experiment_form() -> Order | None:
 
     def build() -> Study:
         cells = tuple(cells_of(saved.inputs.scenario) for saved in own if saved.inputs.scenario)
-        return Experiment(Networks(numbers, costs, cells), seconds, mip_seconds)
+        return Experiment(Networks(numbers, costs, cells, rules), seconds, mip_seconds)
 
     return Order(build)
 
 
 def _open_scenario() -> Scenario | None:
     opened = state.opened()
+    st.markdown(f"Of **{text.markdown(text.shortened(opened.name, 60))}**")
     if opened.inputs.scenario is None:
         st.error(text.markdown(f"Correct this on the What-if page first. {opened.inputs.faults[0]}"))
     elif opened.locked:
@@ -146,13 +152,14 @@ def _current_plan() -> Plan | None:
 
 def _seconds(label: str, usual: float, key: str) -> float:
     return st.number_input(
-        label, 0.2, 86400.0, usual, 1.0, "%g", key=f"studies.seconds.{key}", persist_state="session"
-    )
+        label, 0.2, 86400.0, usual, 1.0, "%g", key=f"studies.seconds.{key}", persist_state="session",
+        help="With more time a plan is nearer the best, so less of a difference is luck.",
+    )  # fmt: skip
 
 
 def _costs(key: str) -> CostProfile:
     return st.selectbox(
-        "Costs",
+        "Trucking",
         list(_COSTS),
         format_func=_COSTS.__getitem__,
         key=f"studies.costs.{key}",

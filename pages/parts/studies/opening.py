@@ -62,6 +62,8 @@ def _baseline_gain(record: Record) -> str | None:
         return "breaks no rule, unlike yours"
     if found is None or not Outcome(totals=found).beats(Outcome(totals=mine)):
         return None
-    if found.left_teu < mine.left_teu:
-        return f"carries {words.teu(mine.left_teu - found.left_teu)} more than yours"
+    more_teu, priority = found.carries_more(mine)
+    if more_teu:
+        which = "" if priority is None else f" of priority {words.number(priority)}"
+        return f"carries {words.teu(more_teu)} more{which} than yours"
     return f"costs {words.money(mine.costs.total - found.costs.total, found.currency)} less than yours"

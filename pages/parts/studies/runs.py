@@ -9,6 +9,7 @@ from core import words
 from models.jobs import shared_queue
 from models.studies import background
 from models.studies.background import SavedStudy
+from models.studies.experiment import Experiment
 from models.studies.record import Record, recorded
 from pages.parts import state, text
 from pages.parts.downloads import file_name
@@ -77,12 +78,25 @@ def show_results(kind: str, studies: list[SavedStudy], view: View, empty: str) -
         if saved:
             _delete(saved)
     with st.container():
+        if not (saved and saved.about.scenario_id):
+            _say_whose(saved)
         if saved:
             _show_state(saved, record, is_busy=any(study.is_running for study in studies))
-        elif record:
-            st.caption(text.markdown(f"Recorded on {record.date} ({record.hardware}) by: {record.command}"))
     if record and record.rows:
         view(record, saved)
+    if record and not saved:
+        st.caption(text.markdown(f"Recorded on {record.date} ({record.hardware}) by: {record.command}"))
+
+
+def _say_whose(saved: SavedStudy | None) -> None:
+    name = text.shortened(state.opened().name, 60)
+    if saved is None:
+        whose = f"These results came with Feederplan. They are of generated networks, not of {name}."
+    elif isinstance(saved.study, Experiment) and saved.study.networks.own:
+        whose = "These results are of the scenarios that the table names, as they were then."
+    else:
+        whose = f"These results are of generated networks, not of {name}."
+    st.markdown(f":material/info: {text.markdown(whose)}")
 
 
 def _when(saved: SavedStudy) -> str:
@@ -133,7 +147,7 @@ def _downloads(record: Record) -> None:
 
 
 def _delete(saved: SavedStudy) -> None:
-    with st.popover("Delete", icon=":material/delete:", key=f"studies.delete.{saved.folder.name}"):
+    with st.popover("Delete results", icon=":material/delete:", key=f"studies.delete.{saved.folder.name}"):
         if st.button("Delete these results for good"):
             saved.delete()
             st.rerun()

@@ -9,11 +9,11 @@ from core.files.writing import Field, Table
 from core.files.writing.table import Kind
 from core.gaps import CLOSED_PCT
 from core.whatif.levers import LEVERS
-from models.studies import experiment, savings
+from models.studies import concessions, experiment, savings
 from models.studies.background import SavedStudy
-from models.studies.certainty import is_proved
+from models.studies.certainty import NO_BOUND, PROVED, WITHIN_GAP, is_proved
 from models.studies.fleet_mix import MIXED, comparisons
-from models.studies.record import Record
+from models.studies.record import Record, recorded
 from models.studies.study import Row
 from pages.parts import text
 from pages.parts.charts import show
@@ -23,13 +23,20 @@ from pages.parts.tables import show_table
 
 _OUTCOMES = {
     "optimal": "Proved optimal",
-    "feasible": "Stopped on time",
+    "feasible": "Time ran out before a proof",
     "no_plan": "No plan in the time",
-    "declined": "Declined",
+    "declined": "Too large to try",
     "failed": "Failed",
 }
-_FIGURES = {"vessels": "Vessels", "fleet_used": "Fleet used", "left_teu": "Left (TEU)", "note": "Note"}
-_BOUND = {"bound": "Proved bound", "gap_pct": "Gap (%)"}
+_FIGURES = {
+    "vessels": "Vessels",
+    "voyages": "Voyages",
+    "fleet_used": "Fleet used",
+    "road_teu": "By road (TEU)",
+}
+_FIGURES |= {"left_teu": "Left (TEU)", "note": "Note"}
+_BOUND = {"bound": "No plan costs less than", "gap_pct": "May be above the best by (%)"}
+_CERTAINTY = {PROVED: "Proved", WITHIN_GAP: "May be luck", NO_BOUND: "Not proved"}
 _WHISKERS = "A whisker reaches down to the proved bound: the best possible cost lies on it."
 _HEADLINES = {
     "Gap1, mean": "gap1_pct",
@@ -38,8 +45,9 @@ _HEADLINES = {
     "Column generation's time, mean": "cg_seconds",
 }
 _GAP1 = (
-    "Gap1 is how much cheaper column generation is than the MIP. It is near zero where the MIP has the "
-    "time to prove its plan, and grows where a hatched bar shows that it had not."
+    "Gap1 is how much cheaper column generation, the usual solver, is than the MIP, which puts the whole "
+    "problem to a general solver. It is near zero where the MIP has the time to prove its plan, and grows "
+    "where a hatched bar shows that it had not."
 )
 _GAP2 = (
     "Gap2 is how much cheaper it is than choosing ports first and routing after. The dearer trucking is, "
@@ -54,10 +62,19 @@ def experiment_view(record: Record, saved: SavedStudy | None) -> None:
         for figure, column in _HEADLINES.items():
             known = sum(row.get(column) is not None for row in rows)
             share = f"over {known} of {len(rows)} networks" if 0 < known < len(rows) else None
-            st.metric(figure, ours[figure] or "–", share, delta_color="off", delta_arrow="off")
+            st.metric(
+                figure, ours[figure] or "–", share, delta_color="off", delta_arrow="off",
+                help={"gap1_pct": _GAP1, "gap2_pct": _GAP2}.get(column),
+            )  # fmt: skip
     if proofs := experiment.proofs(record.rows):
-        st.caption(" ".join(f"{figure}: {value}." for figure, value in proofs.items()))
-    gaps, table, time, published = st.tabs(["Gaps", "Table", "Time", "Beside the study"])
+        proved, mean, worst = proofs.values()
+        st.caption(
+            f"Column generation proved {proved} of its plans to be the best possible. Its plans may be above "
+            f"the best by at most this much: on average {mean}, and at worst {worst}."
+        )
+    gaps, table, time, sets, published = st.tabs(
+        ["Gaps", "Table", "Time", "Rounds and weeks", "Beside the study"]
+    )
     with gaps:
         for title, column, meaning in (("Gap1", "gap1_pct", _GAP1), ("Gap2", "gap2_pct", _GAP2)):
             bars = [GapBar(_short_name(row), row.get(column), _mark(row, column)) for row in rows]
@@ -71,16 +88,26 @@ def experiment_view(record: Record, saved: SavedStudy | None) -> None:
             "cg_cost": "Column generation",
         }
         titles |= {"gap1_pct": "Gap1 (%)", "gap2_pct": "Gap2 (%)"}
-        titles |= {"cg_bound": "Column generation's bound", "cg_gap_pct": "Its gap (%)"}
+        titles |= {"cg_bound": _BOUND["bound"], "cg_gap_pct": _BOUND["gap_pct"]}
         titles |= {"mip_bound": "MIP's bound", "mip_seconds": "MIP (s)"}
         titles |= {"two_stage_seconds": "Two-stage (s)", "cg_seconds": "Column generation (s)"}
         _table(record, rows, titles | {"currency": "Currency", "note": "Note"})
     with time:
         show(charts.time_by_size(rows), "studies.time", "Each solver's time against the network's size")
+    with sets:
+        _side_by_side({"These results": record} if saved else {})
     with published:
-        st.caption(f"The published figures come from {experiment.PUBLISHED_ON}.")
+        st.caption(experiment.published_note(record.rows))
         beside = experiment.beside_published(record.rows)
         show_table(Table("", [Field("Figure"), Field("Here"), Field("Published")], beside))
+
+
+def _side_by_side(own: dict[str, Record]) -> None:
+    records = own | {f"Recorded: {record.title}": record for record in recorded("experiment").values()}
+    fields = [Field(title) for title in ("Networks", "Gap1, mean", "Gap2, mean", "MIP proved optimal")]
+    summaries = {title: experiment.summary(record.rows) for title, record in records.items()}
+    rows = [[title, *(ours[field.title] for field in fields[1:])] for title, ours in summaries.items()]
+    show_table(Table("", fields, rows))
 
 
 def _short_name(row: Row) -> str:
@@ -91,7 +118,8 @@ def _short_name(row: Row) -> str:
 def _mark(row: Row, column: str) -> str | None:
     if row.get(column) is None:
         return row.get("note") or "not solved yet"
-    return "MIP stopped on time" if column == "gap1_pct" and row["mip_status"] == "Stopped on time" else None
+    is_cut_short = column == "gap1_pct" and row["mip_status"] == _OUTCOMES["feasible"]
+    return "The MIP's time ran out before a proof" if is_cut_short else None
 
 
 def fleet_mix_view(record: Record, saved: SavedStudy | None) -> None:
@@ -158,6 +186,8 @@ def savings_view(record: Record, saved: SavedStudy | None) -> None:
         show(charts.savings_bars(gains), "studies.savings", "What each concession gains")
     else:
         st.subheader(f"No gain found from {tried}", anchor=False)
+        kinds = (row["lever"]["kind"] for row in record.rows)
+        st.markdown(f"Each of these was tried by itself:\n{text.bullets(concessions.tried(kinds), 10)}")
         st.caption(
             "A limit costs money only where it rules out a better plan. To try larger changes, run a Sweep."
         )
@@ -183,6 +213,7 @@ def _in_currency(title: str, record: Record) -> str:
 
 
 def _table(record: Record, rows: list[Row], titles: dict[str, str]) -> None:
+    rows = [row | {"certainty": _CERTAINTY.get(row.get("certainty", ""))} for row in rows]
     kinds: dict[str, Kind] = {name: record.columns[name] for name in titles if name in record.columns}
     fields = [Field(titles[name], kind) for name, kind in kinds.items()]
     show_table(Table(record.kind, fields, [list(map(row.get, kinds)) for row in rows]))
