@@ -20,16 +20,23 @@ def check(
     decimal: inputs.Decimal = None,
     encoding: inputs.Encoding = None,
     rules: Override = None,
+    delays: Annotated[
+        bool, typer.Option("--delays", help="Also test the plan against random delays, and give its slack.")
+    ] = False,
 ) -> None:
     """Say what is wrong with a scenario, or give a plan's cost and the rules it breaks."""
+    from commands.delays import show_delays
     from commands.report import show_left, show_plan, show_scenario
     from core import words
+    from core.errors import InputError
     from core.evaluate import evaluate
     from core.files.reading import read_plan
 
     answers = inputs.choices(columns, date_order, decimal, encoding)
     reading = under(rules, inputs.read(scenario, answers))
     decisions = read_plan(plan, answers) if plan else reading.plan
+    if delays and decisions is None:
+        raise InputError("--delays tests a plan: name one after the scenario, or give a plan workbook")
     network = inputs.diagnosed(reading)
     show_scenario(reading.scenario)
     if decisions is None:
@@ -38,6 +45,8 @@ def check(
     schedule = evaluate(network, decisions)
     show_left(network, schedule)
     show_plan(network, schedule)
+    if delays:
+        show_delays(network, schedule)
     console.say()
     if schedule.is_legal:
         console.say("The plan breaks no rule.", "green")

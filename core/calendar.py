@@ -47,6 +47,44 @@ class WorkingTime:
             return start_h, math.inf
         return start_h, float(self.spans[last, 0] + done_at_h - self._worked_h[last - 1])
 
+    def stays(self, ready_h: Floats, hours: Floats) -> tuple[Floats, Floats]:
+        """`stay` for many at once."""
+        if self is ALWAYS:
+            return ready_h, ready_h + hours
+        begins_h, ends_h = np.vstack([self.spans, [np.inf, np.inf]]).T  # one more, for when the time runs out
+        before_h = np.concatenate([[0], self._worked_h])
+        first = np.searchsorted(ends_h, ready_h - _EPS)
+        start_h = np.maximum(ready_h, begins_h[first])
+        end_h = start_h + hours
+        if (pauses := end_h > ends_h[first] + _EPS).any():
+            first = first[pauses]
+            done_at_h = self._worked_h[first] + hours[pauses] - np.maximum(ends_h[first] - start_h[pauses], 0)
+            last = np.maximum(np.searchsorted(self._worked_h, done_at_h - _EPS), first + 1)
+            end_h[pauses] = begins_h[last] + done_at_h - before_h[last]
+        return start_h, end_h
+
+    def latest_start(self, start_by_h: float, end_by_h: float, hours: float) -> float:
+        """Of so many hours of work. Minus infinity if no start would do.
+
+        Working time that lasts for half a year or more is taken to be endless.
+        """
+        if self is ALWAYS:
+            return min(start_by_h, end_by_h - hours)
+        begins_h, ends_h = self.spans.T
+        if end_by_h < math.inf or ends_h.max(initial=0) < YEAR_H / 2:
+            if (last := int(np.searchsorted(begins_h, end_by_h + _EPS / 2)) - 1) < 0:
+                return -math.inf
+            before_h = np.concatenate([[0], self._worked_h[:last]])
+            from_h = (
+                before_h[last] + min(end_by_h, ends_h[last]) - begins_h[last] - hours
+            )  # hours worked by then
+            if (first := int(np.searchsorted(before_h, from_h + _EPS / 2)) - 1) < 0:
+                return -math.inf
+            start_by_h = min(start_by_h, float(begins_h[first] + max(from_h - before_h[first], 0)))
+        if (span := int(np.searchsorted(begins_h, start_by_h + _EPS / 2)) - 1) < 0:
+            return -math.inf
+        return start_by_h if start_by_h == math.inf else min(start_by_h, float(ends_h[span]))
+
     def between(self, from_h: float, to_h: float) -> list[tuple[float, float]]:
         """The working spans, cut to that time."""
         return list(_cut(self.spans, from_h, to_h))

@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 
 from core.evaluate import evaluate
-from core.plan import Plan
 from models.mip import solver
 from models.mip.week import proof
 from models.mip.week.layout import is_quick
@@ -79,7 +78,7 @@ def test_a_start_from_another_week_changes_no_optimum(seed):
 
 
 def test_it_reads_a_changed_network():
-    network = week_network("second-voyage")
+    network = replace(week_network("second-voyage"), count=np.ones(1))
     left_teu, cost = proved(network)
     first, second = evaluate(network, week_plan("second-voyage")).voyages
     assert proved(replace(network, leg_fee=network.leg_fee + 10)) == about((left_teu, cost + 40))
@@ -90,11 +89,11 @@ def test_it_reads_a_changed_network():
 
 def test_stop_keeps_the_start_and_claims_no_proof():
     stop, start = threading.Event(), week_plan("split-saves-a-voyage")
-    network = week_network("split-saves-a-voyage")
-    result = solve(network, replace(MIP, start=start), lambda progress: progress.plan and stop.set(), stop)
-    assert (result.report.status, result.report.stopped) == ("feasible", True)
-    assert evaluate(network, result.plan).cost == evaluate(network, start).cost
-    assert result.plan != Plan()
+    tracker = Tracker(
+        week_network("split-saves-a-voyage"), 120, stop, lambda _, better: better and stop.set()
+    )
+    solver.run(tracker.network, replace(MIP, start=start), tracker)
+    assert (tracker.best.plan, tracker.proved) == (start, False)
 
 
 def test_a_large_week_is_declined():
