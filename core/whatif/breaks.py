@@ -4,11 +4,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from core import words
-from core.evaluate import evaluate, evaluate_voyage
-from core.network import Network
+from core.evaluate import evaluate
+from core.network import EPS, Network
 from core.plan import Plan, Voyage
 from core.schedule import Schedule
 from core.whatif.identity import Renames, backwards, carry_plan, now_called
+from core.whatif.moves.refit import refit
 
 
 @dataclass(frozen=True)
@@ -18,25 +19,46 @@ class Check:
 
 
 def check_baseline(baseline: Schedule, edited: Network, names: Renames) -> Check:
-    schedule = evaluate(edited, carry_plan(baseline.plan, names))
-    ports = {now_called(names, "ports", port.id) for port in baseline.left_ports}
-    sources = {now_called(names, "sources", source.id) for source in baseline.left_sources}
-    stranded = [f"the imports of {port.label}" for port in schedule.left_ports if port.id not in ports]
-    stranded += [source.label for source in schedule.left_sources if source.id not in sources]
+    schedule = evaluate(edited, refit(baseline, edited, names))
+    ports = {now_called(names, "ports", id_): teu for id_, teu in baseline.port_left_teu.items()}
+    sources = {now_called(names, "sources", id_): teu for id_, teu in baseline.source_left_teu.items()}
+    stranded = [
+        _share(
+            f"the imports of {port.label}",
+            schedule.port_left_teu[port.id],
+            port.import_teu,
+            ports.get(port.id),
+        )
+        for port in schedule.left_ports
+    ]
+    stranded += [
+        _share(source.label, schedule.source_left_teu[source.id], source.teu, sources.get(source.id))
+        for source in schedule.left_sources
+    ]
+    stranded = list(filter(None, stranded))
     breaks = [violation.message for violation in schedule.violations]
     if stranded:
         breaks.append(f"No voyage carries {words.listing(stranded)}")
     return Check(schedule, tuple(breaks))
 
 
+def _share(name: str, left_teu: float, whole_teu: float, left_before_teu: float | None) -> str:
+    """Nothing for cargo of which the baseline left all, or as much."""
+    is_whole = left_teu >= whole_teu - EPS
+    if left_before_teu is not None and (is_whole or left_teu <= left_before_teu + EPS):
+        return ""
+    return name if is_whole else f"{words.teu(left_teu)} of {name}"
+
+
 def broken_locks(locks: Iterable[Voyage], edited: Network) -> list[Voyage]:
-    """Those that can no longer sail as they are, or that the fleet has no vessel left for."""
-    broken, free = [], dict(zip(edited.vessel_index, edited.count.tolist(), strict=True))
+    """Those that can no longer sail as they are, after the locks before them."""
+    locks = tuple(locks)
+    if evaluate(edited, Plan(locks)).is_legal:
+        return []
+    kept: list[Voyage] = []
+    broken: list[Voyage] = []
     for voyage in locks:
-        if evaluate_voyage(edited, voyage)[1] or free[voyage.vessel] < 1:
-            broken.append(voyage)
-        else:
-            free[voyage.vessel] -= 1
+        (kept if evaluate(edited, Plan((*kept, voyage))).is_legal else broken).append(voyage)
     return broken
 
 

@@ -3,17 +3,20 @@
 The record travels in the draft, under a key that validation passes over, so undo covers it too.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any, NamedTuple
 
-from core.plan import Call, Plan, Voyage
+from core.plan import Call, Part, Plan, Voyage
 from core.scenario import Draft
 from core.whatif.editing.cells import rows_of
 
 RECORD = "whatif"
 NAMED_TABLES = ("ports", "sources", "vessels")
+STAND_INS = "stand-ins"
 
 # By table: what each of the baseline's ids has become, None once deleted. Others are as they were.
+# Under `STAND_INS`: the type from which each new row of `vessels` has taken over a barge.
 Renames = Mapping[str, Mapping[str, str | None]]
 
 
@@ -53,7 +56,7 @@ def renames(draft: Draft) -> Renames:
             id_: None for id_ in recorded(draft, "deleted").get(table, ()) if id_ not in retyped
         }
         result[table] = ids | {row.was: row.known_as for row in rows if row.was and row.was != row.known_as}
-    return result
+    return result | ({STAND_INS: stand_ins} if (stand_ins := recorded(draft, STAND_INS)) else {})
 
 
 def now_called(names: Renames, table: str, id_: str) -> str | None:
@@ -62,7 +65,8 @@ def now_called(names: Renames, table: str, id_: str) -> str | None:
 
 def backwards(names: Renames) -> Renames:
     """From the edited ids to the baseline's."""
-    return {table: {new: old for old, new in ids.items() if new} for table, ids in names.items()}
+    tables = (table for table in names if table != STAND_INS)
+    return {table: {new: old for old, new in names[table].items() if new} for table in tables}
 
 
 def carry_plan(plan: Plan, names: Renames, keep_numbers: bool = True) -> Plan:
@@ -71,13 +75,18 @@ def carry_plan(plan: Plan, names: Renames, keep_numbers: bool = True) -> Plan:
     A deleted vessel type stays, for the evaluator to name.
     """
     voyages = (_carry_voyage(voyage, names) for voyage in plan.voyages)
-    return Plan(tuple(voyage for voyage in voyages if voyage.calls or keep_numbers))
+    kept = tuple(voyage for voyage in voyages if voyage.calls or keep_numbers)
+    return Plan(kept, _carry_parts(plan.trucked, names))
 
 
 def _carry_voyage(voyage: Voyage, names: Renames) -> Voyage:
     calls = tuple(
-        Call(port, tuple(filter(None, (now_called(names, "sources", id_) for id_ in call.sources))))
+        Call.of(port, _carry_parts(call.parts, names), call.import_teu)
         for call in voyage.calls
         if (port := now_called(names, "ports", call.port))
     )
-    return Voyage(now_called(names, "vessels", voyage.vessel) or voyage.vessel, calls)
+    return replace(voyage, vessel=now_called(names, "vessels", voyage.vessel) or voyage.vessel, calls=calls)
+
+
+def _carry_parts(parts: Iterable[Part], names: Renames) -> tuple[Part, ...]:
+    return tuple(Part(id_, part.teu) for part in parts if (id_ := now_called(names, "sources", part.source)))

@@ -7,6 +7,7 @@ from core.plan import Plan
 from core.scenario import Draft
 from core.whatif.editing.edits import describe_edits
 from core.whatif.identity import Renames, carry_plan, renames
+from core.whatif.moves.refit import refit
 from core.workspace import Baseline, SavedScenario, Workspace
 from core.workspace.inputs import Inputs
 
@@ -44,8 +45,17 @@ class Variant:
 
     @property
     def start(self) -> Plan | None:
-        """The baseline's plan in the edited ids, under its own numbers."""
-        return carry_plan(self.baseline.plan.plan, self.renames) if self.baseline.plan else None
+        """The baseline's plan in the edited ids, under its own numbers, and fitted to the edited volumes."""
+        plan = self.baseline.plan
+        return _carried(plan.inputs, plan.plan, self.saved.inputs) if plan else None
+
+
+@lru_cache(maxsize=2)
+def _carried(baseline: Inputs, plan: Plan, edited: Inputs) -> Plan:
+    names = renames(draft_of(edited))
+    return (
+        refit(baseline.schedule(plan), edited.network, names) if edited.network else carry_plan(plan, names)
+    )
 
 
 @lru_cache(maxsize=4)

@@ -1,27 +1,28 @@
 """The edits so far, in words: "Rongqi opens Mon 1 Mar 14:00, was 08:00"."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from core import words
-from core.columns import COLUMNS, TABLES
+from core.columns import COLUMNS
 from core.scenario import Draft
-from core.whatif.editing.cells import Cells, figure, position, rows_of, value_of
-from core.whatif.editing.phrases import Phrases
+from core.whatif.editing.cells import Cells, figure, is_hub, position, rows_of, value_of
+from core.whatif.editing.periods import describe_periods
+from core.whatif.editing.phrases import Phrases, start_of
 from core.whatif.identity import NAMED_TABLES, Renames, identities, now_called, recorded, renames
 
 _MOST_LISTED = 4  # more like edits than this are summed up in one line
 _MOST_UNLIKE = 8
-_ENDS = {"sailing": ("from", "to"), "trucking": ("source", "port"), "calendar": ("port", "from_h")}
+_SUMMED = ("teu", "tonnes", "import_teu", "import_tonnes")
+_ENDS = {"sailing": ("from", "to"), "trucking": ("source", "port")}
 _NOUNS = {
     "ports": "port",
     "sources": "source",
     "vessels": "vessel type",
     "sailing": "leg",
     "trucking": "lane",
-    "calendar": "period",
 }
 
 
@@ -39,11 +40,12 @@ def describe_edits(baseline: Draft, draft: Draft) -> list[str]:
     names, say = renames(draft), Phrases(draft)
     settings = (rows_of(baseline, "settings")[0], {**rows_of(draft, "settings")[0]})
     lines = list(_changed_cells("settings", [settings], say, names))
-    for table in TABLES:
+    for table in _NOUNS:
         if table in NAMED_TABLES:
             rows = _pair_named(baseline, draft, table)
             lines += [
-                f"New {_NOUNS[table]} {say.row(table, row)}{_assumed(draft, table, row)}"
+                f"New {_NOUNS[table]} {say.row(table, row)}"
+                + (say.vessel(row) if table == "vessels" else _assumed(draft, table, row))
                 for row in rows.added
             ]
         else:
@@ -57,7 +59,9 @@ def describe_edits(baseline: Draft, draft: Draft) -> list[str]:
                 if len(removed) <= _MOST_LISTED
                 else [f"{words.count(len(rows.removed), noun)} are removed"]
             )
-        lines += _changed_cells(table, rows.changed, say, names)
+        lines += _changed_cells(table, rows.changed, say, names, rows_of(draft, table))
+    lines += describe_periods(baseline, draft, names, start_of(draft))
+    lines += _road_estimates(draft)
     return lines + list(_without_lanes(baseline, draft, names, say))
 
 
@@ -110,7 +114,7 @@ def _added_links(table: str, rows: list[Cells], say: Phrases) -> list[str]:
 
 def _assumed(draft: Draft, table: str, row: Cells) -> str:
     """What was filled in for a new port or source, which the planner should know to be a guess."""
-    if table == "vessels" or "id" not in row:
+    if "id" not in row:
         return ""
     ends = (
         {"sailing": ("from", "to"), "trucking": ("port",)} if table == "ports" else {"trucking": ("source",)}
@@ -128,8 +132,18 @@ def _assumed(draft: Draft, table: str, row: Cells) -> str:
     return ""
 
 
+def _road_estimates(draft: Draft) -> Iterator[str]:
+    """Those of a new source are told of with it."""
+    hubs = {row.get("id") for row in rows_of(draft, "ports") if is_hub(row)}
+    old = {identity.known_as for identity in identities(draft, "sources") if identity.was}
+    filled = recorded(draft, "filled").get("trucking", ())
+    if count := sum(lane.get("port") in hubs and lane.get("source") in old for lane in filled):
+        sources = words.count(count, "source")
+        yield f"The road's price and time are estimated for {sources}, by distance at the trucking table's rate"
+
+
 def _changed_cells(
-    table: str, pairs: list[tuple[Cells, Cells]], say: Phrases, names: Renames
+    table: str, pairs: list[tuple[Cells, Cells]], say: Phrases, names: Renames, every: Sequence[Cells] = ()
 ) -> Iterator[str]:
     by_column: dict[str, list[tuple[Cells, Cells]]] = defaultdict(list)
     for old, new in pairs:
@@ -142,6 +156,12 @@ def _changed_cells(
         by_column.pop("name", None)
     for column in COLUMNS[table]:
         rest = by_column[column]
+        if column in _SUMMED and len(rest) > _MOST_UNLIKE:
+            # Whole boxes make each row's share differ a little, so only the total tells.
+            now = sum(figure(row, table, column) or 0 for row in every)
+            rise = sum((figure(b, table, column) or 0) - (figure(a, table, column) or 0) for a, b in rest)
+            yield say.total(table, column, words.count(len(rest), _NOUNS[table]), now - rise, now)
+            continue
         if len(rest) > _MOST_LISTED:
             moves = [_move(table, column, old, new) for old, new in rest]
             for move, _ in Counter(move for alike in moves for move in alike).most_common(_MOST_LISTED):

@@ -1,63 +1,34 @@
 """What each lever does to a draft. One that can have no effect raises InputError, saying why."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from core import words
 from core.columns import COLUMNS, LARGEST_NUMBER
 from core.errors import InputError
-from core.plan import Plan
 from core.scenario import Draft
-from core.whatif.editing.cells import Cells, changed, figure, is_hub, label, rows_of, with_rows
+from core.whatif.editing.cells import Cells, figure, is_hub, label, rows_of, with_rows
 from core.whatif.editing.newcomers import Tariff
-
-
-@dataclass(frozen=True)
-class Pull:
-    """One use of a lever on a draft."""
-
-    draft: Draft
-    table: str
-    amount: float
-    target: str | None
-    port: str | None
-    plan: Plan | None
-
-    def rows(self) -> list[Cells]:
-        return [row for row in rows_of(self.draft, self.table) if self._covers(row)]
-
-    def update(self, cells: Callable[[Cells], Cells]) -> Draft:
-        rows = [
-            changed(row, new) if self._covers(row) and (new := self._differing(row, cells(row))) else row
-            for row in rows_of(self.draft, self.table)
-        ]
-        return with_rows(self.draft, self.table, rows)
-
-    def must_change(self, result: Draft, one: str, every: str) -> Draft:
-        """`one` and `every` say why nothing changed, for a target and for all rows."""
-        if self.amount and result == self.draft:
-            raise InputError(f"{label(self.rows()[0])} {one}" if self.target else every)
-        return result
-
-    def _covers(self, row: Cells) -> bool:
-        """With no target, the hub is left out: its window is the whole plan's."""
-        return not is_hub(row) if self.target is None else row.get("id") == self.target
-
-    def _differing(self, row: Cells, cells: Cells) -> Cells:
-        """So that a blank is not turned into the default that it stands for."""
-        columns = COLUMNS[self.table]
-        return {name: new for name, new in cells.items() if new != row.get(name, columns[name].default)}
-
-
-Effect = Callable[[Pull], Draft]
+from core.whatif.pulls.fleet import add_vessels as add_vessels
+from core.whatif.pulls.hours import move_shifts, shifts_of
+from core.whatif.pulls.pull import Effect as Effect
+from core.whatif.pulls.pull import Pull as Pull
+from core.whatif.pulls.pull import must_be_whole
+from core.whatif.pulls.volumes import scale_cargo
 
 
 def move_window(opening: int, closing: int) -> Effect:
-    """Each end moves by the amount times its sign. No port opens before the start."""
+    """Each end moves by the amount times its sign. No port opens before the start.
+
+    A port with working hours has each of its working days moved likewise.
+    """
 
     def effect(pull: Pull) -> Draft:
+        shifts = shifts_of(pull.draft)
+
         def window(port: Cells) -> Cells:
-            open_h = max(_round((figure(port, "ports", "open_h") or 0) + opening * pull.amount), 0)
+            open_h = figure(port, "ports", "open_h") or 0
+            if open_h or port.get("id") not in shifts:
+                open_h = max(_round(open_h + opening * pull.amount), 0)
             if (close_h := figure(port, "ports", "close_h")) is None:
                 return {"open_h": open_h}
             if (close_h := _round(close_h + closing * pull.amount)) < 0:
@@ -70,8 +41,9 @@ def move_window(opening: int, closing: int) -> Effect:
             return {"open_h": open_h, "close_h": close_h}
 
         one = [*["is open from the start"] * abs(opening), *["never closes"] * abs(closing)]
+        result = move_shifts(pull.update(window), pull.rows(), opening * pull.amount, closing * pull.amount)
         return pull.must_change(
-            pull.update(window), f"{' and '.join(one)} already", f"Every port {' and '.join(one)} already"
+            result, f"{' and '.join(one)} already", f"Every port {' and '.join(one)} already"
         )
 
     return effect
@@ -101,47 +73,39 @@ def set_cell(column: str) -> Effect:
                 f"{declared.title} must be {'more than 0' if declared.positive else '0 or more'}"
             )
         if declared.kind == "count":
-            _whole(pull.amount)
+            must_be_whole(pull.amount)
         return pull.update(lambda _: {column: pull.amount})
 
     return effect
 
 
-def add_vessels(pull: Pull) -> Draft:
-    """Of a type with no count, one fewer is one fewer than the plan sails."""
-    _whole(pull.amount)
-    vessel = pull.rows()[0]
-    name, count = label(vessel), figure(vessel, "vessels", "count")
-    if not pull.amount:
-        return pull.draft
-    if count is None:
-        if pull.amount > 0:
-            raise InputError(f"There are as many {name} as needed already")
-        if pull.plan is None:
-            raise InputError(f"{name} has no count and there is no plan yet to count from: set the count")
-        count = sum(voyage.vessel == pull.target for voyage in pull.plan.voyages)
-        has = "the plan sails"
-    else:
-        has = "the fleet has"
-    if count + pull.amount < 0:
-        raise InputError(f"Cannot take away {-pull.amount:g} of {name}: {has} {count:g}")
-    return pull.update(lambda _: {"count": count + pull.amount})
-
-
 def scale_exports(pull: Pull) -> Draft:
-    return pull.must_change(
-        pull.update(_scaled(pull, "sources", "teu")), "has no exports", "There are no exports"
-    )
+    def covers(table: str, row: Cells) -> bool:
+        return table == "sources" and not _is_import(row) and pull.target in (None, row.get("id"))
+
+    return _scale_cargo(pull, covers, "has no exports", "There are no exports")
 
 
 def scale_imports(pull: Pull) -> Draft:
-    result = pull.update(_scaled(pull, "ports", "import_teu"))
-    return pull.must_change(result, "has no imports", "There are no imports")
+    """The ports' own and the import sources. Of one port, its own and the sources pinned to it."""
+
+    def covers(table: str, row: Cells) -> bool:
+        if table == "ports":
+            return pull.target in (None, row.get("id"))
+        return _is_import(row) and pull.target in (None, row.get("port"))
+
+    return _scale_cargo(pull, covers, "has no imports of its own", "There are no imports")
+
+
+def scale_sources(pull: Pull) -> Draft:
+    def covers(table: str, row: Cells) -> bool:
+        return table == "sources" and pull.target in (None, row.get("id"))
+
+    return _scale_cargo(pull, covers, "has no cargo", "There are no sources")
 
 
 def scale_volumes(pull: Pull) -> Draft:
-    result = _scale_tables(pull, {"sources": "teu", "ports": "import_teu"})
-    return pull.must_change(result, "", "There is no cargo")
+    return _scale_cargo(pull, lambda *_: True, "", "There is no cargo")
 
 
 def scale_trucking(pull: Pull) -> Draft:
@@ -169,12 +133,12 @@ def move_deadline(pull: Pull) -> Draft:
 
 
 def pin(pull: Pull) -> Draft:
-    """No port lifts the pin. A lane that the trucking table lacks is priced like its others."""
+    """No port lifts the pin, and the hub means by road. A lane that the trucking table lacks is priced like its others."""
     result, source = pull.update(lambda _: {"port": pull.port}), pull.rows()[0]
     if pull.port is None:
         return result
     port = next((row for row in rows_of(result, "ports") if row.get("id") == pull.port), None)
-    if port is None or is_hub(port):
+    if port is None or (is_hub(port) and not rows_of(result, "settings")[0].get("direct_trucking")):
         raise InputError(f"There is no feeder port {pull.port}")
     lanes = rows_of(result, "trucking")
     reached = {lane.get("port") for lane in lanes if lane.get("source") == pull.target}
@@ -183,6 +147,15 @@ def pin(pull: Pull) -> Draft:
     if (lane := Tariff(result).lane(source, port)) is None:
         raise InputError(f"{label(source)} has no lane to {label(port)}: add one to the trucking table")
     return with_rows(result, "trucking", [*lanes, lane])
+
+
+def _is_import(source: Cells) -> bool:
+    return source.get("direction") == "import"
+
+
+def _scale_cargo(pull: Pull, covers: Callable[[str, Cells], bool], one: str, every: str) -> Draft:
+    """An amount too small to add or take away a whole box gives an equal draft."""
+    return scale_cargo(pull.draft, pull.amount, covers) or pull.must_change(pull.draft, one, every)
 
 
 def _scale_tables(pull: Pull, columns: dict[str, str]) -> Draft:
@@ -209,8 +182,3 @@ def _round(value: float) -> float:
     if value > LARGEST_NUMBER:
         raise InputError(f"No figure may be above {LARGEST_NUMBER:,.0f}")
     return round(value, 9)
-
-
-def _whole(amount: float) -> None:
-    if amount != int(amount):
-        raise InputError(f"Vessels come in whole numbers, not {amount:g}")

@@ -42,6 +42,16 @@ def connect_newcomers(draft: Draft, table: str, before: Draft, ids: Mapping[str,
     return draft
 
 
+def with_road_lanes(draft: Draft) -> Draft:
+    """A lane to the hub for each source that is free to take one, and whose trucking rows lack it."""
+    hub, tariff = next(filter(is_hub, _named(draft, "ports")), None), Tariff(draft)
+    if hub is None:
+        return draft
+    served = {lane.get("source") for lane in rows_of(draft, "trucking") if lane.get("port") == hub["id"]}
+    sources = (row for row in _named(draft, "sources") if tariff.has_rows(row) and "port" not in row)
+    return _fill(draft, "trucking", (tariff.lane(row, hub) for row in sources if row["id"] not in served))
+
+
 class Tariff:
     """What the scenario's own trucking table suggests for a lane that it lacks."""
 
@@ -98,8 +108,9 @@ def _connect_source(draft: Draft, source: Cells) -> Draft:
     tariff = Tariff(draft)
     if not rows_of(draft, "trucking") or tariff.has_rows(source):
         return draft
-    feeders = [port for port in _named(draft, "ports") if not is_hub(port)]
-    return _fill(draft, "trucking", (tariff.lane(source, port, like="port") for port in feeders))
+    by_road = rows_of(draft, "settings")[0].get("direct_trucking")
+    ports = [port for port in _named(draft, "ports") if by_road or not is_hub(port)]
+    return _fill(draft, "trucking", (tariff.lane(source, port, like="port") for port in ports))
 
 
 def _missing_legs(draft: Draft, port: Cells) -> Iterator[Cells]:

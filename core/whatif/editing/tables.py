@@ -9,7 +9,15 @@ from core.plan import Plan, Voyage
 from core.scenario import Draft
 from core.whatif.editing.cells import Cells, changed, rows_of, with_rows
 from core.whatif.editing.newcomers import connect_newcomers
-from core.whatif.identity import NAMED_TABLES, Identity, carry_plan, identities, recorded, with_record
+from core.whatif.identity import (
+    NAMED_TABLES,
+    STAND_INS,
+    Identity,
+    carry_plan,
+    identities,
+    recorded,
+    with_record,
+)
 
 
 @dataclass(frozen=True)
@@ -82,7 +90,11 @@ def _take_new_ids(rows: list[Cells], known: list[Identity]) -> list[Identity]:
 def _carry_through(draft: Draft, target: str, ids: Mapping[str, str | None]) -> Draft:
     if not ids:
         return draft
-    for table in ("sources", "sailing", "trucking"):
+    if target == "vessels" and (stand_ins := recorded(draft, STAND_INS)):
+        for id_, of in stand_ins.items():
+            if new := ids.get(id_, id_):
+                draft = with_record(draft, STAND_INS, new, ids.get(of, of))
+    for table in ("sources", "sailing", "trucking", *{"calendar"} & draft.keys()):
         draft = with_rows(draft, table, _follow(rows_of(draft, table), table, target, ids))
         if filled := recorded(draft, "filled").get(table):
             draft = with_record(draft, "filled", table, _follow(filled, table, target, ids))

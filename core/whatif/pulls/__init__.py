@@ -1,0 +1,1 @@
+"""What the levers for cargo, the calendar, the fleet and the road do to a draft."""
