@@ -25,7 +25,7 @@ def _summary(before: Side, after: Side, difference: Difference) -> Table:
     for figure in difference.figures:
         change = None if figure.kind == "money" and len(currencies) > 1 else figure.change
         cells = (Cell(value, kinds[figure.kind]) for value in (figure.before, figure.after, change))
-        rows.append([figure.name, units[figure.kind], *cells])
+        rows.append([figure.name, "voyages" if figure.name == "Voyages" else units[figure.kind], *cells])
     sides = [Field(title, "number") for title in (before.title, after.title, "Difference")]
     return Table("Difference", [Field("Figure"), Field("Unit"), *sides], rows)
 

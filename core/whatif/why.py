@@ -1,16 +1,15 @@
 """Why a plan is as it is: a source's other ports, and what holds each voyage."""
 
 import math
-from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass
-from functools import cache
 
 from core import words
-from core.evaluate import evaluate_voyage
-from core.network import EPS, HUB, Network
-from core.plan import Plan, Voyage
-from core.schedule import TimedVoyage, Violation
-from core.whatif.adjust import change_vessel, move_source
+from core.network import HUB, Network
+from core.plan import Plan
+from core.schedule import TimedVoyage
+from core.whatif.moves.parts import At, Cargo, Where, parts_of, without_idle_voyages
+from core.whatif.moves.placing import Mover, Placing
 
 
 @dataclass(frozen=True)
@@ -33,28 +32,62 @@ class Margin:
 
 
 def other_ports(network: Network, plan: Plan, source: str) -> list[Alternative]:
-    """The cheapest first, then the forbidden by their trucking price.
+    """As `other_places`, for a source's largest part."""
+    cargo = Cargo("source", source)
+    origin, teu = max(parts_of(network, plan, cargo).items(), key=lambda part: part[1])
+    return other_places(network, plan, cargo, origin, teu)
 
-    The voyage that takes the source changes its vessel where only that makes the move legal.
+
+def other_places(
+    network: Network, plan: Plan, cargo: Cargo, origin: Where, teu: float, locked: Collection[int] = ()
+) -> list[Alternative]:
+    """The cheapest first, then the forbidden by their trucking price. The hub stands for the road.
+
+    A voyage with a vessel of its own changes it where only that makes the move legal.
     """
-    judge, index = _Judge(network, plan), network.source_index[source]
-    pin, here = network.sources[index].port, plan.allocation.get(source)
+    mover, index = Mover(network, plan, cargo, origin, teu, locked), network.source_index[cargo.id]
+    pin, settings = network.sources[index].port, network.scenario.settings
+    here = plan.voyages[origin.voyage].ports[origin.call] if isinstance(origin, At) else None
     alternatives = []
     for port in map(int, network.lane_price[index].argsort(kind="stable")):
-        id_, label = network.ports[port].id, network.ports[port].label
-        if port == HUB or id_ == here:
+        id_, label = network.ports[port].id, "By road" if port == HUB else network.ports[port].label
+        if port == HUB and (origin == "road" or not settings.direct_trucking):
+            continue
+        if id_ == here and network.max_calls[port] <= 1:
             continue
         if pin not in (None, id_):
             rule = f"The source is pinned to {network.ports[network.port_index[pin or '']].label}"
         elif math.isinf(network.lane_cost[index, port]):
             rule = "No trucking lane leads there"
-        elif not network.max_vessel_teu[port]:
+        elif port != HUB and not network.max_vessel_teu[port]:
             rule = f"{label} is shut"
         else:
-            alternatives.append(judge.move(source, id_, label))
+            placing = mover.off_the_water("road") if port == HUB else mover.best_at(id_)
+            alternatives.append(_alternative(mover, placing, id_, label))
             continue
         alternatives.append(Alternative(id_, label, None, rule, None))
     return sorted(alternatives, key=lambda one: math.inf if one.extra_cost is None else one.extra_cost)
+
+
+def how(placing: Placing) -> str:
+    if not isinstance(at := placing.where, At):
+        return "All the way by lorry" if at == "road" else "Left behind"
+    voyage = placing.plan.voyages[at.voyage]
+    if not placing.is_new_call:
+        return f"On voyage {at.voyage + 1}"
+    if len(voyage.calls) == 1:
+        return f"On a new voyage of {voyage.vessel}"
+    return f"On voyage {at.voyage + 1}, with a new call"
+
+
+def _alternative(mover: Mover, placing: Placing, port: str, label: str) -> Alternative:
+    remark = how(placing)
+    if placing.broken:
+        if (refitted := mover.with_other_vessel(placing)) is None or not isinstance(refitted.where, At):
+            return Alternative(port, label, None, placing.broken[0], None)
+        remark += f", if it sails with {refitted.plan.voyages[refitted.where.voyage].vessel}"
+        placing = refitted
+    return Alternative(port, label, placing.extra_cost, remark, without_idle_voyages(placing.plan))
 
 
 def tightest(network: Network, voyage: TimedVoyage) -> Margin | None:
@@ -64,63 +97,20 @@ def tightest(network: Network, voyage: TimedVoyage) -> Margin | None:
         if (close_h := call.port.close_h) is not None:
             limit = f"{call.port.label} closes {words.clock(close_h, start)}"
             margins.append(Margin(limit, close_h - call.start_h))
+        for order in call.orders:
+            if order.delivered_h is not None and (due_h := order.source.deadline_h) is not None:
+                limit = f"{order.source.label} is due {words.clock(due_h, start)}"
+                margins.append(Margin(limit, due_h - order.delivered_h))
+    if (until_h := voyage.vessel.until_h) is not None:
+        limit = f"{voyage.ship_label} must be back {words.clock(until_h, start)}"
+        margins.append(Margin(limit, until_h - voyage.back_h))
+    if network.is_week:  # where a deadline counts the landing too
+        exports = (order.source for call in voyage.calls for order in call.orders if not order.source.is_import)
+        for export in exports:
+            if (due_h := export.deadline_h) is not None:
+                margins.append(Margin(f"{export.label} is due {words.clock(due_h, start)}", due_h - voyage.end_h))
     if math.isfinite(voyage.due_h):
         source = voyage.due_source
         what = f"{source.label} is due" if source else f"{network.ports[HUB].label} closes"
         margins.append(Margin(f"{what} {words.clock(voyage.due_h, start)}", voyage.due_h - voyage.back_h))
     return min(margins, key=lambda margin: margin.hours, default=None)
-
-
-class _Judge:
-    """Compares plans with the present one, timing each voyage once."""
-
-    def __init__(self, network: Network, plan: Plan) -> None:
-        self._network, self._plan = network, plan
-        self._voyages = set(plan.voyages)
-        self._cost = cache(self._voyage_cost)
-        self._used = Counter(voyage.vessel for voyage in plan.voyages)
-        # What is broken already is not the move's fault, unless the move makes it worse.
-        self._broken = {
-            (violation.rule, violation.place): violation.amount
-            for voyage in plan.voyages
-            for violation in evaluate_voyage(network, voyage)[1]
-        }
-
-    def move(self, source: str, port: str, label: str) -> Alternative:
-        moved = move_source(self._network, self._plan, source, port)
-        number, voyage = next((n, v) for n, v in enumerate(moved.voyages, start=1) if port in v.ports)
-        if any(port in old.ports for old in self._plan.voyages):
-            remark = f"On voyage {number}"
-        elif len(voyage.calls) == 1:
-            remark = f"On a new voyage of {voyage.vessel}"
-        else:
-            remark = f"On voyage {number}, with a new call"
-        if not (rule := self._forbids(moved)):
-            return Alternative(port, label, self._extra(moved), remark, moved)
-        refits = [change_vessel(moved, number, vessel.id) for vessel in self._network.vessels]
-        if legal := [plan for plan in refits if not self._forbids(plan)]:
-            best = min(legal, key=self._extra)
-            remark += f", if it sails with {best.voyages[number - 1].vessel}"
-            return Alternative(port, label, self._extra(best), remark, best)
-        return Alternative(port, label, None, rule, None)
-
-    def _forbids(self, plan: Plan) -> str | None:
-        network = self._network
-        for vessel, used in Counter(voyage.vessel for voyage in plan.voyages).items():
-            if used > self._used[vessel] and used > network.count[network.vessel_index[vessel]]:
-                return f"It needs a voyage of its own, and no {vessel} is free"
-        for number, voyage in enumerate(plan.voyages, start=1):
-            if voyage not in self._voyages:
-                for violation in filter(self._is_new, evaluate_voyage(network, voyage, number)[1]):
-                    return violation.message
-        return None
-
-    def _is_new(self, violation: Violation) -> bool:
-        return violation.amount > self._broken.get((violation.rule, violation.place), -1) + EPS
-
-    def _extra(self, plan: Plan) -> float:
-        return sum(map(self._cost, plan.voyages)) - sum(map(self._cost, self._plan.voyages))
-
-    def _voyage_cost(self, voyage: Voyage) -> float:
-        timed, _ = evaluate_voyage(self._network, voyage)
-        return timed.costs.total if timed else 0.0

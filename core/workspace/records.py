@@ -14,7 +14,8 @@ from core.workspace.errors import Damaged
 from core.workspace.inputs import Inputs
 
 # plan: asked for by the planner. compare: a cold solve to measure solvers, which displaces no plan.
-Purpose = Literal["plan", "compare"]
+# alternative: offered beside the plan that was asked for, and displaces none either.
+Purpose = Literal["plan", "compare", "alternative"]
 T = TypeVar("T")
 
 

@@ -183,6 +183,27 @@ class Workspace:
             plan_id = plans.current_id(db, row["parent"], row["baseline_draft"])
             db.execute("UPDATE scenarios SET baseline_plan = ? WHERE id = ?", (plan_id, scenario_id))
 
+    @change
+    def adopt(self, scenario_id: str, revision: int, content: Draft, name: str) -> SavedScenario:
+        """Make a variant a scenario of its own, with its plans and locks. Its parent stays as it is.
+
+        `content` is its cells without what tied them to the parent's. Its undo steps go with that.
+        """
+        inputs = self._checked(content, name)
+        if inputs.faults:
+            raise InputError(inputs.faults)
+        with self.database.transaction(write=True) as db:
+            row = _row(db, scenario_id, revision)
+            drafts.store(db, inputs)
+            name = row["name"] if _tidy(name) == row["name"] else _unused_name(db, _tidy(name))
+            db.execute("DELETE FROM undo_steps WHERE scenario = ?", (scenario_id,))
+            db.execute(
+                """UPDATE scenarios SET name = ?, parent = NULL, baseline_draft = NULL, baseline_plan = NULL
+                WHERE id = ?""",
+                (name, scenario_id),
+            )
+            return self._revise(db, scenario_id, inputs.key, row["locked"])
+
     def _checked(self, content: Scenario | Draft, name: str, former: Inputs | None = None) -> Inputs:
         """Checking a large draft is slow, so it is done before the transaction, which holds up others."""
         inputs = self._recent.shared(Inputs.of(content, name))

@@ -1,7 +1,7 @@
 """A solve that was asked for, and how far it has come."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -27,6 +27,7 @@ class Request:
     proved_before: float = 0.0  # the bound that it has already
     follows: Plan | None = None  # whose voyage and ship numbers the result keeps, without starting from it
     keep_better: bool = False  # the current plan stays unless the result improves on it
+    marks: Mapping[str, str] | None = None  # saved among the report's details, to know the plan by
 
     @classmethod
     def proof(
@@ -63,6 +64,8 @@ class Request:
         if self.proves is not None:
             plans.add_proof(self.proves, result, options.locked, counted_s)
             return self.proves
+        if self.marks:
+            result = replace(result, report=replace(result.report, details={**result.report.details, **self.marks}))
         return plans.save(
             self.scenario_id, self.inputs, result, self.purpose, options.seconds, unfinished, replacing,
             options.locked, self.keep_better,

@@ -1,19 +1,25 @@
 """The solves of a what-if: a re-plan from its baseline's plan, which is made first if there is none."""
 
+import secrets
 import threading
 from contextlib import suppress
+from dataclasses import replace
 
 from core.errors import InputError
 from core.plan import Plan
 from core.whatif.identity import recorded
+from core.whatif.moves.parts import without_idle_voyages
 from core.whatif.variant import Variant
-from core.workspace import Workspace, WorkspaceError
+from core.workspace import Purpose, SavedPlan, Workspace, WorkspaceError
 from models.jobs.job import Request
 from models.jobs.solve_queue import shared_queue
 from models.options import Options
+from models.quiet import MOST_CHANGE_COST as MOST_CHANGE_COST
+from models.quiet import usual_change_cost
 
-MOST_CHANGE_COST = 1e9
-_QUICK_PORTS, _QUICK_S = 30, 2
+QUIET, CHEAPEST = "quiet", "cheapest"
+_AIM, _RUN = "replan_aim", "replan_run"  # among a report's details
+_QUICK_PORTS, _QUICK_WEEK_SOURCES, _QUICK_S = 30, 150, 2
 _BASELINE_FACTOR = 3  # a cold solve needs longer, and every difference is measured from it
 
 _waiting: set[str] = set()  # the ids of what-ifs. Like a solve, a wait outlasts the tab that asked for it.
@@ -22,7 +28,7 @@ _turn = threading.Lock()
 
 def is_steady(variant: Variant) -> bool:
     """Whether its re-plans are to change as little as possible."""
-    return bool(recorded(variant.draft, "replan").get("steady"))
+    return bool(recorded(variant.draft, "replan").get("steady", True))
 
 
 def seconds(variant: Variant) -> float:
@@ -30,11 +36,17 @@ def seconds(variant: Variant) -> float:
 
 
 def change_cost(variant: Variant) -> float:
-    """By default a round sum near 2% of a voyage's cost, which suits any currency."""
     plan = variant.baseline.plan
-    share = 0.02 * plan.schedule.cost / len(plan.plan.voyages) if plan and plan.plan.voyages else 500
-    usual = min(float(f"{share:.1g}"), MOST_CHANGE_COST)
+    usual = usual_change_cost(plan.schedule if plan else None)
     return float(recorded(variant.draft, "replan").get("change_cost", usual))
+
+
+def offers(workspace: Workspace, variant: Variant) -> dict[str, SavedPlan]:
+    """The plans of the last re-plan of the present cells, under `QUIET` and `CHEAPEST`."""
+    history = workspace.plans.history(variant.saved.id)
+    marked = [(plan.result.report.details, plan) for plan in history if plan.totals and not plan.out_of_date]
+    last = next((marks[_RUN] for marks, _ in marked if _RUN in marks), None)
+    return {marks[_AIM]: plan for marks, plan in marked if last and marks.get(_RUN) == last}
 
 
 def plan_baseline(workspace: Workspace, variant: Variant) -> None:
@@ -43,10 +55,10 @@ def plan_baseline(workspace: Workspace, variant: Variant) -> None:
         shared_queue().submit(Request(workspace, variant.baseline_id, variant.baseline.inputs, options))
 
 
-def replan(workspace: Workspace, variant: Variant) -> None:
-    """At once, or as soon as the baseline has a plan."""
+def replan(workspace: Workspace, variant: Variant, start: Plan | None = None) -> None:
+    """At once, or as soon as the baseline has a plan. `start` takes the place of that plan."""
     if variant.baseline.plan:
-        _submit(workspace, variant)
+        _submit(workspace, variant, start)
         return
     plan_baseline(workspace, variant)
     _waiting.add(variant.saved.id)
@@ -75,15 +87,20 @@ def resume(workspace: Workspace, variant: Variant) -> None:
                 _submit(workspace, variant)
 
 
-def _submit(workspace: Workspace, variant: Variant) -> None:
-    saved, start = variant.saved, variant.start or Plan()
-    options = Options(
-        seconds=seconds(variant),
-        start=Plan(tuple(voyage for voyage in start.voyages if voyage.calls)),
-        locked=saved.locked,
-        change_cost=change_cost(variant) if is_steady(variant) else None,
-    )
-    shared_queue().submit(Request(workspace, saved.id, saved.inputs, options))
+def options_for(variant: Variant, start: Plan | None = None) -> Options:
+    """Those of the search for the cheapest plan. The quiet one adds a price for each change."""
+    start = without_idle_voyages(start or variant.start or Plan())
+    return Options(seconds=seconds(variant), start=start, locked=variant.saved.locked)
+
+
+def _submit(workspace: Workspace, variant: Variant, start: Plan | None = None) -> None:
+    """The first solve gives the what-if's plan, and the second is offered beside it."""
+    saved, cheapest, run = variant.saved, options_for(variant, start), secrets.token_hex(4)
+    aims = {QUIET: replace(cheapest, change_cost=change_cost(variant))} if is_steady(variant) else {}
+    purposes: tuple[Purpose, ...] = ("plan", "alternative")
+    for (aim, options), purpose in zip((aims | {CHEAPEST: cheapest}).items(), purposes, strict=False):
+        marks = {_AIM: aim, _RUN: run}
+        shared_queue().submit(Request(workspace, saved.id, saved.inputs, options, purpose, marks=marks))
 
 
 def _solves_of(scenario_id: str) -> list[int]:
@@ -91,4 +108,8 @@ def _solves_of(scenario_id: str) -> list[int]:
 
 
 def _usual_seconds(variant: Variant) -> int:
-    return max(round(_QUICK_S * len(variant.baseline.network.ports) / _QUICK_PORTS), _QUICK_S)
+    network = variant.baseline.network
+    size = max(len(network.ports) / _QUICK_PORTS, 1)
+    if not (variant.saved.inputs.network or network).is_round:
+        size = max(size, len(network.sources) / _QUICK_WEEK_SOURCES, 2)
+    return round(_QUICK_S * size)

@@ -175,6 +175,12 @@ def undo() -> bool:
     return _open(lambda: workspace().undo(tab.scenario_id, tab.revision))
 
 
+def adopt(content: Draft, name: str) -> bool:
+    """Make the open what-if a baseline: see `Workspace.adopt`."""
+    tab = _tab()
+    return _open(lambda: workspace().adopt(tab.scenario_id, tab.revision, content, name))
+
+
 def save_plan(plan: Plan | Result, scenario_id: str | None = None) -> bool:
     """Make a plan the current one. A bare `Plan` is saved as made by hand, whatever rules it breaks."""
     return attempt(lambda: _save_plan(workspace().get(scenario_id) if scenario_id else opened(), plan))

@@ -1,0 +1,284 @@
+"""What changes between two plans, in sentences, and who needs to hear each."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Literal, NamedTuple
+
+from core import words
+from core.columns import Source
+from core.network import EPS, Network
+from core.reasons import explain_left
+from core.schedule import Schedule, TimedCall, TimedVoyage
+from core.whatif.editing.phrases import clock_change
+from core.whatif.identity import Renames, now_called
+from core.whatif.pairing import Pairing, Stop, stops_of
+
+SHIFT_H = 0.25  # nobody is telephoned about less
+
+
+class Topic(StrEnum):
+    LEFT = "Cargo left behind"
+    VOYAGE = "Voyages that change"
+    SOURCE = "Sources that move"
+    TIME = "Times that shift"
+    LOAD = "Loads that change"
+
+
+class Party(NamedTuple):
+    """One telephone call. A source stands for its shipper and its haulier."""
+
+    kind: Literal["master", "port", "source"]
+    id: str
+
+
+@dataclass(frozen=True)
+class Change:
+    topic: Topic
+    who: str  # the voyage, source or port to tell
+    text: str  # a sentence, in plain text
+    parties: tuple[Party, ...] = ()  # all whom it concerns
+
+
+class _Leg(NamedTuple):
+    """One part of a source."""
+
+    stop: Stop | None  # None by road
+    teu: float
+
+
+class Changes:
+    def __init__(self, before: Network, after: Network, old: Schedule, new: Schedule, names: Renames) -> None:
+        self._after, self._old, self._new, self._names = after, old, new, names
+        self._start, self._hub = after.scenario.settings.start, after.scenario.hub
+        self._pairs = Pairing(before, after, old, new, names)
+        self._by_ship = any(voyage.ship is not None for side in (old, new) for voyage in side.plan.voyages)
+        self._old_legs = {self._now("sources", id_): legs for id_, legs in _legs(old).items()}
+        self._new_legs = _legs(new)
+        self._moved = {id_ for id_, legs in self._new_legs.items() if self._has_moved(id_, legs)}
+
+    def __iter__(self) -> Iterator[Change]:
+        for topic in (self._left, self._voyages, self._sources, self._times, self._loads):
+            yield from topic()
+
+    def _left(self) -> Iterator[Change]:
+        known = {("port", self._now("ports", id_)): teu for id_, teu in self._old.port_left_teu.items()}
+        known |= {("source", self._now("sources", id_)): teu for id_, teu in self._old.source_left_teu.items()}
+        for left in explain_left(self._after, self._new):
+            if left.teu <= (was := known.get((left.kind, left.id), -1)) + EPS:
+                continue
+            cargo = f"{left.label} ({words.teu(left.teu)}{f', was {words.number(was)}' if was >= 0 else ''})"
+            if left.kind == "port":
+                text = f"The imports of {cargo} stay at the hub"
+            else:
+                text = f"Part of {cargo} is left behind" if left.id in self._new_legs else f"{cargo} is left behind"
+            yield Change(Topic.LEFT, left.label, f"{text}. {left.reason}", (Party(left.kind, left.id),))
+
+    def _voyages(self) -> Iterator[Change]:
+        for voyage in self._new.voyages:
+            who, old = self._who(voyage), self._pairs.voyages.get(voyage.number)
+            if old is None:
+                text = f"Voyage {voyage.number} is new: {self._ship(voyage)} calls at {_route(voyage)}"
+                text += f", loading {self._clock(voyage.load_h)}" if self._by_ship else ""
+                yield Change(Topic.VOYAGE, who, text, (self._master(voyage), Party("port", self._hub.id)))
+                continue
+            parts, masters = [], (self._master(voyage), self._former_master(old))
+            if self._now("vessels", old.vessel.id) != voyage.vessel.id or masters[0] != masters[1]:
+                parts.append(f"sails with {self._ship(voyage)}, was {self._ship(old)}")
+            if [self._now("ports", call.port.id) for call in old.calls] != [c.port.id for c in voyage.calls]:
+                parts.append(f"calls at {_route(voyage)}, was {_route(old)}")
+            if parts:
+                yield Change(Topic.VOYAGE, who, f"{self._title(voyage)} {'; '.join(parts)}", masters)
+        for old in self._pairs.dropped_voyages:
+            text = f"The former voyage {old.number} ({self._ship(old)} to {_route(old)}) is not sailed"
+            who = self._ship(old) if self._by_ship else f"Former voyage {old.number}"
+            yield Change(Topic.VOYAGE, who, text, (self._former_master(old), Party("port", self._hub.id)))
+
+    def _has_moved(self, id_: str, legs: list[_Leg]) -> bool:
+        """To other calls or the road, or in other shares. A new volume in the same place is a load's news."""
+        old = self._old_legs.get(id_, [])
+        now = Counter((leg.stop and leg.stop.key, round(leg.teu, 6)) for leg in legs)
+        was = Counter((leg.stop and self._pairs.successor(leg.stop), round(leg.teu, 6)) for leg in old)
+        if len(legs) == len(old) == 1 and legs[0].stop:
+            return {key for key, _ in now} != {key for key, _ in was}
+        return now != was
+
+    def _sources(self) -> Iterator[Change]:
+        for id_, legs in self._new_legs.items():
+            if id_ in self._moved:
+                source = self._after.sources[self._after.source_index[id_]]
+                old = self._old_legs.get(id_, [])
+                yield Change(Topic.SOURCE, source.label, self._move(source, legs, old), (Party("source", id_),))
+        for source in _carried(self._old):
+            if self._now("sources", source.id) not in self._after.source_index:
+                text = f"{source.label} ({words.teu(source.teu)}) is cancelled"
+                yield Change(Topic.SOURCE, source.label, text, (Party("source", source.id),))
+
+    def _move(self, source: Source, legs: list[_Leg], old: list[_Leg]) -> str:
+        def now(leg: _Leg) -> str:
+            if leg.stop is None:
+                return "by road"
+            call = leg.stop.call
+            if source.is_import:
+                return f"from {call.port.label} after {self._clock(call.leave_h)}"
+            return f"to {call.port.label} by {self._clock(call.start_h)}"
+
+        def was(leg: _Leg) -> str:
+            if leg.stop is None:
+                return "by road"
+            call = leg.stop.call
+            hour = (call.leave_h if source.is_import else call.start_h) + self._pairs.offset_h
+            return f"{call.port.label} {self._clock(hour)}" if self._by_ship else call.port.label
+
+        is_whole = all(len(some) <= 1 for some in (legs, old))
+        is_whole &= all(abs(leg.teu - source.teu) <= EPS for leg in (*legs, *old))
+        amount = (lambda leg: "") if is_whole else (lambda leg: f"{words.teu(leg.teu)} ")
+        ways = words.listing([amount(leg) + now(leg) for leg in legs], len(legs))
+        before = words.listing([amount(leg) + was(leg) for leg in old], len(old)) or "not carried"
+        verb = "goes" if is_whole and legs[0].stop is None else "trucks"
+        return f"{source.label} ({words.teu(source.teu)}) {verb} {ways}, was {before}"
+
+    def _times(self) -> Iterator[Change]:
+        for stop in stops_of(self._new):
+            yield from self._call_time(stop)
+        called = {stop.call.port.id for stop in stops_of(self._new)}
+        for voyage, _, call in self._pairs.dropped_stops:
+            name, id_ = call.port.label, self._now("ports", call.port.id) or call.port.id
+            when = self._clock(call.start_h + self._pairs.offset_h)
+            text = f"{name} is no longer called"
+            if id_ in called or self._by_ship:
+                text = f"{name}: the call of {self._ship(voyage)} on {when} is cancelled"
+            yield Change(Topic.TIME, name, text, (Party("port", id_),))
+        for voyage in self._new.voyages:
+            if old := self._pairs.voyages.get(voyage.number):
+                hub, shifts = self._hub.label, []
+                if shift := self._shift(voyage.depart_h, old.depart_h):
+                    shifts.append(f"leaves {hub} {shift}")
+                if shift := self._shift(voyage.back_h, old.back_h):
+                    shifts.append(f"is back at {hub} {shift}")
+                if shifts:
+                    parties = Party("port", self._hub.id), self._master(voyage)
+                    yield Change(Topic.TIME, hub, f"{self._title(voyage)} {'; '.join(shifts)}", parties)
+
+    def _call_time(self, stop: Stop) -> Iterator[Change]:
+        voyage, _, call = stop
+        name, when, port = call.port.label, self._clock(call.start_h), Party("port", call.port.id)
+        if (old := self._pairs.stops.get(stop.key)) is None:
+            yield Change(Topic.TIME, name, f"{name} gets a call: {self._on(voyage)} starts work {when}", (port,))
+        elif shift := self._shift(call.start_h, old.call.start_h):
+            staying = [order.source for order in call.orders if order.source.id not in self._moved]
+            text = f"{name}: {self._on(voyage)} starts work {shift}{_also_tell(staying)}"
+            yield Change(Topic.TIME, name, text, (port, self._master(voyage), *_shippers(staying)))
+        elif self._pairs.voyages.get(voyage.number) is not old.voyage:
+            text = f"{self._on(voyage)} starts work {when}, in place of the former voyage {old.voyage.number}"
+            yield Change(Topic.TIME, name, f"{name}: {text}", (port,))
+        elif self._ship(voyage) != self._ship(old.voyage) and self._master(voyage) != self._former_master(old.voyage):
+            text = f"{self._on(voyage)} starts work {when}, in place of {self._ship(old.voyage)}"
+            yield Change(Topic.TIME, name, f"{name}: {text}", (port,))
+        elif shift := self._shift(call.leave_h, old.call.leave_h):
+            waiting = [o.source for o in call.orders if o.source.is_import and o.source.id not in self._moved]
+            text = f"{name}: {self._on(voyage)} ends work {shift}{_also_tell(waiting)}"
+            yield Change(Topic.TIME, name, text, (port, self._master(voyage), *_shippers(waiting)))
+
+    def _loads(self) -> Iterator[Change]:
+        for voyage in self._new.voyages:
+            touched = False
+            for index, call in enumerate(voyage.calls):
+                old = self._pairs.stops.get((voyage.number, index))
+                if old and (change := self._call_load(voyage, call, old.call)):
+                    touched = True
+                    yield change
+            if (was := self._pairs.voyages.get(voyage.number)) is None:
+                continue
+            amounts = _amounts(
+                ("takes out", voyage.import_teu, was.import_teu), ("brings back", voyage.export_teu, was.export_teu)
+            )  # fmt: skip
+            if amounts or touched:
+                text = f"{self._title(voyage)} {amounts or 'carries as much as before, on a new load list'}"
+                yield Change(Topic.LOAD, self._who(voyage), text, (self._master(voyage), Party("port", self._hub.id)))
+
+    def _call_load(self, voyage: TimedVoyage, call: TimedCall, old: TimedCall) -> Change | None:
+        was = {self._now("sources", order.source.id): round(order.teu, 6) for order in old.orders}
+        now = {order.source.id: round(order.teu, 6) for order in call.orders}
+        amounts = _amounts(("lands", call.off_teu, old.off_teu), ("loads", call.on_teu, old.on_teu))
+        if was == now and not amounts:
+            return None
+        resized = [
+            order.source
+            for order in call.orders
+            if order.source.id not in self._moved and was.get(order.source.id) != now[order.source.id]
+        ]
+        what = amounts or "handles as much as before, but other cargo"
+        text = f"{call.port.label}: {self._on(voyage)} {what}{_also_tell(resized)}"
+        return Change(Topic.LOAD, call.port.label, text, (Party("port", call.port.id), *_shippers(resized)))
+
+    def _shift(self, new_h: float, old_h: float) -> str:
+        old_h += self._pairs.offset_h
+        if not SHIFT_H <= abs(new_h - old_h) < float("inf"):
+            return ""
+        now, was = clock_change(new_h, old_h, self._start)
+        return f"{now}, was {was} ({words.hours(abs(new_h - old_h))} {'later' if new_h > old_h else 'earlier'})"
+
+    def _master(self, voyage: TimedVoyage) -> Party:
+        """Where each voyage has a vessel of its own, a vessel's number says nothing."""
+        return Party("master", f"{voyage.vessel.id} {voyage.ship}" if self._by_ship else str(voyage.number))
+
+    def _former_master(self, old: TimedVoyage) -> Party:
+        if self._by_ship:
+            return Party("master", f"{self._now('vessels', old.vessel.id) or old.vessel.id} {old.ship}")
+        return Party("master", str(self._pairs.numbers.get(old.number, f"former {old.number}")))
+
+    def _ship(self, voyage: TimedVoyage) -> str:
+        return voyage.ship_label if self._by_ship else voyage.vessel.id
+
+    def _who(self, voyage: TimedVoyage) -> str:
+        return voyage.ship_label if self._by_ship else f"Voyage {voyage.number}"
+
+    def _on(self, voyage: TimedVoyage) -> str:
+        return f"voyage {voyage.number}" + (f" ({voyage.ship_label})" if self._by_ship else "")
+
+    def _title(self, voyage: TimedVoyage) -> str:
+        old = self._pairs.voyages[voyage.number]
+        notes = [voyage.ship_label] * (self._by_ship and self._master(voyage) == self._former_master(old))
+        notes += [f"formerly {old.number}"] * (old.number != voyage.number)
+        return f"Voyage {voyage.number}" + (f" ({', '.join(notes)})" if notes else "")
+
+    def _clock(self, hour: float) -> str:
+        return words.clock(hour, self._start)
+
+    def _now(self, table: str, id_: str) -> str | None:
+        return now_called(self._names, table, id_)
+
+
+def _legs(schedule: Schedule) -> dict[str, list[_Leg]]:
+    legs = defaultdict(list)
+    for stop in sorted(stops_of(schedule), key=lambda stop: stop.call.start_h):
+        for order in stop.call.orders:
+            legs[order.source.id].append(_Leg(stop, order.teu))
+    for order in schedule.trucked:
+        legs[order.source.id].append(_Leg(None, order.teu))
+    return dict(legs)
+
+
+def _carried(schedule: Schedule) -> Iterable[Source]:
+    orders = (*(order for stop in stops_of(schedule) for order in stop.call.orders), *schedule.trucked)
+    return {order.source.id: order.source for order in orders}.values()
+
+
+def _amounts(*works: tuple[str, float, float]) -> str:
+    changed = ((verb, now, was) for verb, now, was in works if abs(now - was) > EPS)
+    return "; ".join(f"{verb} {words.teu(now)}, was {words.number(was)}" for verb, now, was in changed)
+
+
+def _also_tell(sources: list[Source]) -> str:
+    """Those that keep their call, and so are told nowhere else."""
+    return f". Also tell {words.listing([one.label for one in sources], len(sources))}" if sources else ""
+
+
+def _shippers(sources: list[Source]) -> Iterator[Party]:
+    return (Party("source", source.id) for source in sources)
+
+
+def _route(voyage: TimedVoyage) -> str:
+    return " → ".join(call.port.label for call in voyage.calls)

@@ -1,0 +1,79 @@
+"""A what-if is named after its changes, until the planner gives it a name."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import datetime
+from itertools import chain, count
+
+from core import words
+from core.scenario import Draft
+from core.whatif.editing.cells import figure, labels, rows_of, with_rows
+from core.whatif.editing.edits import describe_edits
+from core.whatif.editing.phrases import start_of
+from core.whatif.identity import without_record
+from core.whatif.variant import Variant, draft_of
+from core.workspace import SavedScenario, Workspace
+
+_LONGEST = 64
+_APART = " · "  # before the baseline's name, where two what-ifs make the same change
+
+
+def title(baseline: Draft, draft: Draft) -> str:
+    """Such as "Rongqi shut Tue". Empty with no change."""
+    before = rows_of(baseline, "calendar")
+    rest, closed = [], defaultdict(list)
+    for row in rows_of(draft, "calendar"):
+        span = figure(row, "calendar", "from_h"), figure(row, "calendar", "to_h")
+        if row.get("closed") and row not in before and None not in span and "every_h" not in row:
+            closed[row["from_h"], row["to_h"]].append(row.get("port", ""))
+        else:
+            rest.append(row)
+    ports, parts = labels(rows_of(draft, "ports")), []
+    for (from_h, to_h), ids in closed.items():
+        who = words.listing([ports.get(id_, id_) for id_ in ids], 3)
+        parts.append(f"{'All ports' if len(ids) == len(ports) else who} shut {_days(from_h, to_h, start_of(draft))}")
+    edits = describe_edits(baseline, with_rows(draft, "calendar", rest))
+    parts += [re.split(r", was |, which |: its | \(", edit)[0] for edit in edits]
+    if len(whole := "; ".join(parts)) <= _LONGEST:
+        return whole
+    first = parts[0] if len(parts[0]) <= _LONGEST else f"{parts[0][: _LONGEST - 1].rstrip()}…"
+    return first if len(parts) == 1 else f"{first}, and {len(parts) - 1:,} more"
+
+
+def is_named_after_changes(variant: Variant) -> bool:
+    name = variant.saved.name
+    if re.search(r": what-if( \(\d+\))?$", name):
+        return True
+    own = _title_of(variant)
+    return name == own or name.startswith(own + _APART)
+
+
+def name_after_changes(workspace: Workspace, variant: Variant) -> None:
+    taken = {other.name for other in workspace.scenarios() if other.id != variant.saved.id}
+    workspace.rename(variant.saved.id, next(name for name in _names(variant) if name not in taken))
+
+
+def as_baseline(variant: Variant) -> tuple[Draft, str]:
+    """The cells and the name that it has once adopted. The name says what was last changed."""
+    name = variant.saved.name
+    if is_named_after_changes(variant):
+        name = f"{variant.baseline.inputs.name.partition(': ')[0]}: {_title_of(variant)}"
+    return without_record(variant.draft), name
+
+
+def _names(variant: Variant) -> Iterator[str]:
+    own = _title_of(variant)
+    apart = f"{own}{_APART}{variant.baseline.inputs.name[:30].strip()}"
+    return chain([own, apart], (f"{apart} ({number})" for number in count(2)))
+
+
+def _title_of(variant: Variant) -> str:
+    found = title(draft_of(variant.baseline.inputs), variant.draft) if variant.edits else ""
+    return " ".join(found.split()) or "No changes yet"
+
+
+def _days(from_h: float, to_h: float, start: datetime | None) -> str:
+    clocks = (words.clock(max(hour, 0), start) for hour in (from_h, to_h - 1 / 60))
+    first, last = (clock.partition("," if clock.startswith("day") else " ")[0] for clock in clocks)
+    return first if first == last and to_h - from_h <= 24 else f"{first}–{last}"
