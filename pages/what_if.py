@@ -14,7 +14,7 @@ replan.keep_going(variant)
 planned = variant.saved.parent_id and (state.plan() or progress.running() or is_waiting(variant))
 st.session_state.setdefault(replan.VIEW, "Difference" if planned else "Window bars")
 
-controls, results = st.columns([5, 11], gap="medium")
+controls, results = st.container(key="fp-stack-whatif").columns([5, 11], gap="medium")
 below = st.container()
 
 with controls:
@@ -32,6 +32,7 @@ with results:
         )  # fmt: skip
         st.space("stretch")
         replan.show_controls(variant)
+    replan.ask_about_hand_moves(variant)
     if view == "Difference":
         outcome.show_outcome(variant, below)
     else:

@@ -8,8 +8,10 @@ from core.evaluate import evaluate
 from core.network import EPS, Network
 from core.plan import Plan, Voyage
 from core.schedule import Schedule
+from core.whatif.changes import SHIFT_H
 from core.whatif.identity import Renames, backwards, carry_plan, now_called
 from core.whatif.moves.refit import refit
+from core.whatif.pairing import stops_of
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,16 @@ def _share(name: str, left_teu: float, whole_teu: float, left_before_teu: float 
     if left_before_teu is not None and (is_whole or left_teu <= left_before_teu + EPS):
         return ""
     return name if is_whole else f"{words.teu(left_teu)} of {name}"
+
+
+def shifted_calls(baseline: Schedule, carried: Schedule) -> list[float]:
+    """The hours by which each call moves, of those that do, when the same plan is timed after an edit."""
+    before = {stop.key: stop.call for stop in stops_of(baseline)}
+    pairs = ((before.get(stop.key), stop.call) for stop in stops_of(carried))
+    shifts = (
+        max(abs(new.start_h - old.start_h), abs(new.leave_h - old.leave_h)) for old, new in pairs if old
+    )
+    return [hours for hours in shifts if hours >= SHIFT_H]
 
 
 def broken_locks(locks: Iterable[Voyage], edited: Network) -> list[Voyage]:

@@ -30,7 +30,9 @@ def hand_moves(workspace: Workspace, variant: Variant) -> HandMoves | None:
     solved = (one for one in history if one.id < saved.id and one.totals and not is_by_hand(one))
     earlier = [one for one in solved if one.inputs.fingerprint == saved.inputs.fingerprint]
     # The moves were made on whichever of them is most like the result.
-    unmoved = max((set(locked_places(saved.plan, one.plan.voyages)) for one in earlier), key=len, default=set())
+    unmoved = max(
+        (set(locked_places(saved.plan, one.plan.voyages)) for one in earlier), key=len, default=set()
+    )
     names = _since(renames(draft_of(saved.inputs)), variant.renames) if own else variant.renames
     plan = refit(saved.schedule, network, names)
     kept = unmoved | locked_places(plan, variant.saved.locked).keys()
@@ -42,6 +44,9 @@ def _since(then: Renames, now: Renames) -> Renames:
     """From the ids of an earlier version of a what-if to those of a later one."""
     back = backwards(then)
     return {
-        table: {**now.get(table, {}), **{id_: now_called(now, table, was or id_) for id_, was in back[table].items()}}
+        table: {
+            **now.get(table, {}),
+            **{id_: now_called(now, table, was or id_) for id_, was in back[table].items()},
+        }
         for table in NAMED_TABLES
     }

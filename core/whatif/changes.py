@@ -64,7 +64,9 @@ class Changes:
 
     def _left(self) -> Iterator[Change]:
         known = {("port", self._now("ports", id_)): teu for id_, teu in self._old.port_left_teu.items()}
-        known |= {("source", self._now("sources", id_)): teu for id_, teu in self._old.source_left_teu.items()}
+        known |= {
+            ("source", self._now("sources", id_)): teu for id_, teu in self._old.source_left_teu.items()
+        }
         for left in explain_left(self._after, self._new):
             if left.teu <= (was := known.get((left.kind, left.id), -1)) + EPS:
                 continue
@@ -72,7 +74,11 @@ class Changes:
             if left.kind == "port":
                 text = f"The imports of {cargo} stay at the hub"
             else:
-                text = f"Part of {cargo} is left behind" if left.id in self._new_legs else f"{cargo} is left behind"
+                text = (
+                    f"Part of {cargo} is left behind"
+                    if left.id in self._new_legs
+                    else f"{cargo} is left behind"
+                )
             yield Change(Topic.LEFT, left.label, f"{text}. {left.reason}", (Party(left.kind, left.id),))
 
     def _voyages(self) -> Iterator[Change]:
@@ -109,7 +115,9 @@ class Changes:
             if id_ in self._moved:
                 source = self._after.sources[self._after.source_index[id_]]
                 old = self._old_legs.get(id_, [])
-                yield Change(Topic.SOURCE, source.label, self._move(source, legs, old), (Party("source", id_),))
+                yield Change(
+                    Topic.SOURCE, source.label, self._move(source, legs, old), (Party("source", id_),)
+                )
         for source in _carried(self._old):
             if self._now("sources", source.id) not in self._after.source_index:
                 text = f"{source.label} ({words.teu(source.teu)}) is cancelled"
@@ -133,7 +141,10 @@ class Changes:
 
         is_whole = all(len(some) <= 1 for some in (legs, old))
         is_whole &= all(abs(leg.teu - source.teu) <= EPS for leg in (*legs, *old))
-        amount = (lambda leg: "") if is_whole else (lambda leg: f"{words.teu(leg.teu)} ")
+
+        def amount(leg: _Leg) -> str:
+            return "" if is_whole else f"{words.teu(leg.teu)} "
+
         ways = words.listing([amount(leg) + now(leg) for leg in legs], len(legs))
         before = words.listing([amount(leg) + was(leg) for leg in old], len(old)) or "not carried"
         verb = "goes" if is_whole and legs[0].stop is None else "trucks"
@@ -165,7 +176,9 @@ class Changes:
         voyage, _, call = stop
         name, when, port = call.port.label, self._clock(call.start_h), Party("port", call.port.id)
         if (old := self._pairs.stops.get(stop.key)) is None:
-            yield Change(Topic.TIME, name, f"{name} gets a call: {self._on(voyage)} starts work {when}", (port,))
+            yield Change(
+                Topic.TIME, name, f"{name} gets a call: {self._on(voyage)} starts work {when}", (port,)
+            )
         elif shift := self._shift(call.start_h, old.call.start_h):
             staying = [order.source for order in call.orders if order.source.id not in self._moved]
             text = f"{name}: {self._on(voyage)} starts work {shift}{_also_tell(staying)}"
@@ -173,7 +186,9 @@ class Changes:
         elif self._pairs.voyages.get(voyage.number) is not old.voyage:
             text = f"{self._on(voyage)} starts work {when}, in place of the former voyage {old.voyage.number}"
             yield Change(Topic.TIME, name, f"{name}: {text}", (port,))
-        elif self._ship(voyage) != self._ship(old.voyage) and self._master(voyage) != self._former_master(old.voyage):
+        elif self._ship(voyage) != self._ship(old.voyage) and self._master(voyage) != self._former_master(
+            old.voyage
+        ):
             text = f"{self._on(voyage)} starts work {when}, in place of {self._ship(old.voyage)}"
             yield Change(Topic.TIME, name, f"{name}: {text}", (port,))
         elif shift := self._shift(call.leave_h, old.call.leave_h):
@@ -192,11 +207,14 @@ class Changes:
             if (was := self._pairs.voyages.get(voyage.number)) is None:
                 continue
             amounts = _amounts(
-                ("takes out", voyage.import_teu, was.import_teu), ("brings back", voyage.export_teu, was.export_teu)
-            )  # fmt: skip
+                ("takes out", voyage.import_teu, was.import_teu),
+                ("brings back", voyage.export_teu, was.export_teu),
+            )
             if amounts or touched:
                 text = f"{self._title(voyage)} {amounts or 'carries as much as before, on a new load list'}"
-                yield Change(Topic.LOAD, self._who(voyage), text, (self._master(voyage), Party("port", self._hub.id)))
+                yield Change(
+                    Topic.LOAD, self._who(voyage), text, (self._master(voyage), Party("port", self._hub.id))
+                )
 
     def _call_load(self, voyage: TimedVoyage, call: TimedCall, old: TimedCall) -> Change | None:
         was = {self._now("sources", order.source.id): round(order.teu, 6) for order in old.orders}
@@ -218,7 +236,9 @@ class Changes:
         if not SHIFT_H <= abs(new_h - old_h) < float("inf"):
             return ""
         now, was = clock_change(new_h, old_h, self._start)
-        return f"{now}, was {was} ({words.hours(abs(new_h - old_h))} {'later' if new_h > old_h else 'earlier'})"
+        return (
+            f"{now}, was {was} ({words.hours(abs(new_h - old_h))} {'later' if new_h > old_h else 'earlier'})"
+        )
 
     def _master(self, voyage: TimedVoyage) -> Party:
         """Where each voyage has a vessel of its own, a vessel's number says nothing."""

@@ -49,7 +49,11 @@ class Difference:
 
 def difference(before: Side, after: Side, renames: Renames | None = None) -> Difference:
     """`renames` leads from the ids of `before` to those of `after`."""
-    old, new, names = evaluate(before.network, before.plan), evaluate(after.network, after.plan), renames or {}
+    old, new, names = (
+        evaluate(before.network, before.plan),
+        evaluate(after.network, after.plan),
+        renames or {},
+    )
     changes = tuple(Changes(before.network, after.network, old, new, names))
     return Difference(old, new, tuple(_figures(old, new, names)), changes)
 

@@ -13,7 +13,7 @@ from core.whatif.editing.edits import describe_edits
 from core.whatif.editing.phrases import start_of
 from core.whatif.identity import without_record
 from core.whatif.variant import Variant, draft_of
-from core.workspace import SavedScenario, Workspace
+from core.workspace import Workspace
 
 _LONGEST = 64
 _APART = " · "  # before the baseline's name, where two what-ifs make the same change
@@ -22,19 +22,22 @@ _APART = " · "  # before the baseline's name, where two what-ifs make the same 
 def title(baseline: Draft, draft: Draft) -> str:
     """Such as "Rongqi shut Tue". Empty with no change."""
     before = rows_of(baseline, "calendar")
-    rest, closed = [], defaultdict(list)
+    rest = []
+    closed: dict[tuple[float, float], list[str]] = defaultdict(list)
     for row in rows_of(draft, "calendar"):
         span = figure(row, "calendar", "from_h"), figure(row, "calendar", "to_h")
         if row.get("closed") and row not in before and None not in span and "every_h" not in row:
-            closed[row["from_h"], row["to_h"]].append(row.get("port", ""))
+            closed[row["from_h"], row["to_h"]].append(str(row.get("port", "")))
         else:
             rest.append(row)
     ports, parts = labels(rows_of(draft, "ports")), []
     for (from_h, to_h), ids in closed.items():
         who = words.listing([ports.get(id_, id_) for id_ in ids], 3)
-        parts.append(f"{'All ports' if len(ids) == len(ports) else who} shut {_days(from_h, to_h, start_of(draft))}")
+        parts.append(
+            f"{'All ports' if len(ids) == len(ports) else who} shut {_days(from_h, to_h, start_of(draft))}"
+        )
     edits = describe_edits(baseline, with_rows(draft, "calendar", rest))
-    parts += [re.split(r", was |, which |: its | \(", edit)[0] for edit in edits]
+    parts += [re.split(r", was |, which |: it has | \(| at -?[\d.]+°", edit)[0] for edit in edits]
     if len(whole := "; ".join(parts)) <= _LONGEST:
         return whole
     first = parts[0] if len(parts[0]) <= _LONGEST else f"{parts[0][: _LONGEST - 1].rstrip()}…"

@@ -105,10 +105,14 @@ def tightest(network: Network, voyage: TimedVoyage) -> Margin | None:
         limit = f"{voyage.ship_label} must be back {words.clock(until_h, start)}"
         margins.append(Margin(limit, until_h - voyage.back_h))
     if network.is_week:  # where a deadline counts the landing too
-        exports = (order.source for call in voyage.calls for order in call.orders if not order.source.is_import)
+        exports = (
+            order.source for call in voyage.calls for order in call.orders if not order.source.is_import
+        )
         for export in exports:
             if (due_h := export.deadline_h) is not None:
-                margins.append(Margin(f"{export.label} is due {words.clock(due_h, start)}", due_h - voyage.end_h))
+                margins.append(
+                    Margin(f"{export.label} is due {words.clock(due_h, start)}", due_h - voyage.end_h)
+                )
     if math.isfinite(voyage.due_h):
         source = voyage.due_source
         what = f"{source.label} is due" if source else f"{network.ports[HUB].label} closes"

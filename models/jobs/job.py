@@ -65,7 +65,9 @@ class Request:
             plans.add_proof(self.proves, result, options.locked, counted_s)
             return self.proves
         if self.marks:
-            result = replace(result, report=replace(result.report, details={**result.report.details, **self.marks}))
+            result = replace(
+                result, report=replace(result.report, details={**result.report.details, **self.marks})
+            )
         return plans.save(
             self.scenario_id, self.inputs, result, self.purpose, options.seconds, unfinished, replacing,
             options.locked, self.keep_better,

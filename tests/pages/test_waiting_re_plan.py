@@ -12,5 +12,8 @@ def test_a_re_plan_follows_its_baseline_with_no_page_open(queue, workspace, week
     for thread in threading.enumerate():
         if thread.name == "re-plan":
             thread.join(PATIENCE_S)
-    (job,) = queue.jobs(saved.id)
-    assert queue.wait(job.id, PATIENCE_S).request.options.start == CHEAP
+    starts = [queue.wait(job.id, PATIENCE_S).request.options.start for job in queue.jobs(saved.id)]
+    assert starts == [CHEAP, CHEAP]
+    offers = what_if.offers(workspace, Variant.of(workspace, saved.id))
+    assert offers.keys() == {what_if.QUIET, what_if.CHEAPEST}
+    assert workspace.plans.current(saved.id).id == offers[what_if.QUIET].id

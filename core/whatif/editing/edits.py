@@ -124,8 +124,16 @@ def _assumed(draft: Draft, table: str, row: Cells) -> str:
         filled = recorded(draft, "filled").get(links, ())
         if count := sum(row["id"] in map(link.get, columns) for link in filled):
             parts.append(words.count(count, "distance" if links == "sailing" else "lane"))
+    estimates = f", with {words.listing(parts)} estimated" if parts else ""
+    if (
+        table == "sources"
+        and (teu := figure(row, table, "teu"))
+        and figure(row, table, "deadline_h") is not None
+    ):
+        due = Phrases(draft).value(table, "deadline_h", row["deadline_h"])
+        if position(row) or not parts:
+            return f" ({words.teu(teu)} {row.get('direction', 'export')}, due {due}){estimates}"
     if where := position(row):
-        estimates = f", with {words.listing(parts)} estimated" if parts else ""
         return f" at {words.number(where[0], 4)}°, {words.number(where[1], 4)}°{estimates}"
     if parts:
         return f": it has no position, so typical figures stand in for {words.listing(parts)}. Check them"
@@ -139,7 +147,7 @@ def _road_estimates(draft: Draft) -> Iterator[str]:
     filled = recorded(draft, "filled").get("trucking", ())
     if count := sum(lane.get("port") in hubs and lane.get("source") in old for lane in filled):
         sources = words.count(count, "source")
-        yield f"The road's price and time are estimated for {sources}, by distance at the trucking table's rate"
+        yield f"The road's price and time are estimated for {sources}, at the trucking table's rate"
 
 
 def _changed_cells(

@@ -133,7 +133,7 @@ def move_deadline(pull: Pull) -> Draft:
 
 
 def pin(pull: Pull) -> Draft:
-    """No port lifts the pin, and the hub means by road. A lane that the trucking table lacks is priced like its others."""
+    """No port lifts the pin, and the hub means by road. A missing lane is priced like the others."""
     result, source = pull.update(lambda _: {"port": pull.port}), pull.rows()[0]
     if pull.port is None:
         return result

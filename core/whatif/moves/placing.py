@@ -43,7 +43,13 @@ class Mover:
     """Takes so many TEU of a cargo from `origin`. The voyages at the places `locked` take none."""
 
     def __init__(
-        self, network: Network, plan: Plan, cargo: Cargo, origin: Where, teu: float, locked: Collection[int] = ()
+        self,
+        network: Network,
+        plan: Plan,
+        cargo: Cargo,
+        origin: Where,
+        teu: float,
+        locked: Collection[int] = (),
     ) -> None:
         self._network, self._plan, self._cargo, self._origin, self._teu = network, plan, cargo, origin, teu
         self._locked, self._ships = locked, ships_of(plan)
@@ -58,7 +64,9 @@ class Mover:
     def on_calls(self, port: str) -> list[Placing]:
         """Each other call that the plan makes there."""
         here = self._origin
-        is_dropped = isinstance(here, At) and self._ports(here.voyage) != self._plan.voyages[here.voyage].ports
+        is_dropped = (
+            isinstance(here, At) and self._ports(here.voyage) != self._plan.voyages[here.voyage].ports
+        )
         calls = (
             At(place, index)
             for place in self._open_places()
@@ -92,7 +100,9 @@ class Mover:
         """The cheapest that makes it legal, for a voyage that has a vessel of its own."""
         if not isinstance(at := placing.where, At) or (voyage := placing.plan.voyages[at.voyage]).ship:
             return None
-        plans = (with_voyage(placing.plan, at.voyage, replace(voyage, vessel=v.id)) for v in self._network.vessels)
+        plans = (
+            with_voyage(placing.plan, at.voyage, replace(voyage, vessel=v.id)) for v in self._network.vessels
+        )
         placings = (self.judged(plan, at, placing.is_new_call) for plan in plans)
         return min((one for one in placings if not one.broken), key=lambda one: one.extra_cost, default=None)
 
@@ -153,4 +163,7 @@ class Mover:
                 stops = [HUB, *(network.port_index.get(id_, HUB) for id_ in self._ports(place)), HUB]
                 for index, (origin, destination) in enumerate(pairwise(stops)):
                     if via not in (origin, destination):
-                        yield nm[origin, via] + nm[via, destination] - nm[origin, destination], At(place, index)
+                        yield (
+                            nm[origin, via] + nm[via, destination] - nm[origin, destination],
+                            At(place, index),
+                        )

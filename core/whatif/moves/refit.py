@@ -82,7 +82,7 @@ def _with_stand_ins(baseline: Schedule, edited: Network, plan: Plan, names: Rena
         ships = [ship for ship in baseline.ships if now_called(names, "vessels", ship.vessel.id) == of]
         if len(ships) <= edited.count[vessel] and math.isinf(edited.until_h[vessel]):
             continue  # one that did not sail is out
-        own += [vessel] * (len(ships) <= edited.count[vessel])
+        own += [vessel] if len(ships) <= edited.count[vessel] else []
 
         def misfit_h(row: int, load_h: float, back_h: float) -> float:
             return float(max(edited.free_h[row] - load_h, back_h - edited.until_h[row], 0))

@@ -60,14 +60,19 @@ def places(draft: Draft) -> list[Place]:
     km = great_circle_km(as_points([hub])[0], as_points(place.position for place in known))
     near = [place for place, apart in zip(known, km.tolist(), strict=True) if apart <= _NEAR_KM]
     names = labels(sources)
-    shippers = [Place("source", names[row["id"]], "", position(row), row["id"]) for row in sources if "id" in row]
+    shippers = [
+        Place("source", names[row["id"]], "", position(row), row["id"]) for row in sources if "id" in row
+    ]
     return sorted([*near, *own], key=lambda place: place.name.casefold()) + shippers
 
 
 def find_places(draft: Draft, text: str) -> list[Place]:
     """Those of this English or Chinese name, or else those with it in their names."""
     wanted = "".join(text.casefold().split())
-    named = [(place, {"".join(n.casefold().split()) for n in (place.name, place.name_zh)}) for place in places(draft)]
+    named = [
+        (place, {"".join(n.casefold().split()) for n in (place.name, place.name_zh)})
+        for place in places(draft)
+    ]
     exact = [place for place, names in named if wanted and wanted in names]
     return exact or [place for place, names in named if wanted and any(wanted in name for name in names)]
 

@@ -13,6 +13,7 @@ from core.whatif.levers import set_rules
 from models.options import Options
 from pages.parts import progress, state
 from pages.parts.callbacks import once
+from pages.parts.whatif.variant import renaming
 
 
 def button(
@@ -32,7 +33,8 @@ def _plan_as_week() -> None:
     opened = state.opened()
     draft = set_rules(opened.inputs.draft(), "week")
     if opened.parent_id:
-        is_open = state.edit(draft)
+        with renaming():
+            is_open = state.edit(draft)
     else:
         draft["settings"]["name"] = f"{opened.name}, as a week"
         is_open = state.open_new(parse_scenario(without_record(draft)))

@@ -1,5 +1,6 @@
 """Two plans side by side: what the difference costs, whom to tell, and both maps."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import pandas as pd
@@ -18,6 +19,7 @@ _WHOM = {
     Topic.VOYAGE: "tell the masters",
     Topic.SOURCE: "tell the shippers and truckers",
     Topic.TIME: "tell the ports",
+    Topic.LOAD: "tell the ports and masters",
 }
 _LINES_IN_SIGHT, _MOST_LINES = 10, 300  # the download has them all
 
@@ -51,6 +53,10 @@ def show_headline(before: Side, after: Side, found: Difference, key: str, edits:
 
 
 def show_changes(found: Difference) -> None:
+    if kinds := Counter(str(party.kind) for party in found.people):
+        nouns = {"master": "master", "port": "port", "source": "shipper"}
+        whom = words.listing([words.count(kinds[kind], noun) for kind, noun in nouns.items() if kinds[kind]])
+        st.markdown(f"**To tell:** {whom}")
     for topic in Topic:
         if lines := [change.text for change in found.changes if change.topic is topic]:
             many = f" ({len(lines):,})" if len(lines) > _LINES_IN_SIGHT else ""
@@ -58,7 +64,7 @@ def show_changes(found: Difference) -> None:
             with st.container(height=260 if many else "content"):
                 st.markdown(text.bullets(lines, _MOST_LINES))
     if not found.changes:
-        st.markdown("**Nobody needs telling:** the voyages, the sources' ports and the times are the same.")
+        st.markdown("**Nobody needs telling:** the voyages, their loads and their times are the same.")
 
 
 def show_maps(before: Side, after: Side, found: Difference, key: str) -> None:

@@ -22,7 +22,7 @@ from core.workspace import SavedScenario, WorkspaceError
 from pages.parts import state
 from pages.parts.callbacks import callback
 from pages.parts.whatif.frames import Layout
-from pages.parts.whatif.variant import save
+from pages.parts.whatif.variant import renaming, save
 
 TABLE = "whatif.table"
 _GRID = "whatif.grid"
@@ -31,9 +31,11 @@ _MOST_ROWS = 2000  # a longer table is shown for one port or source at a time
 _ROW_PX = 30
 _ROWS_IN_SIGHT = {"ports": 7, "settings": 1}  # the window bars show under the ports
 _USUAL_ROWS = 12
+_BOXES = {"allowed", "closed"}
 _WHEN_EMPTY = {
     "sailing": "No rows: distances are measured from positions. Add a row to set one, or to close a leg.",
     "trucking": "No rows: lanes are priced by distance. A source that you give rows may use those only.",
+    "calendar": "No rows: every port works around the clock. Add working time, or tick Closed for a closure.",
 }
 
 
@@ -70,6 +72,8 @@ def show_editor(variant: Variant) -> str:
         how = (
             "Double-click a cell to edit it. Add a row at the foot; to remove one, tick it and press Delete."
         )
+        if table == "calendar":
+            how = f"For daily hours, give one day's and repeat them every 24 h. {how}"
         st.caption(how if rows_of(draft, table) else _WHEN_EMPTY.get(table, how))
     return table
 
@@ -127,14 +131,14 @@ def _save(grid: _Grid) -> None:
     if edit != TableEdit(edit.table):
         draft, locked = edit_table(draft, edit), edit_locks(draft, edit, locked)
     try:
-        if grid.saved.parent_id is None:
-            grid.saved = state.workspace().add_variant(grid.saved.id)
-        grid.saved = state.workspace().edit(grid.saved.id, grid.saved.revision, draft, locked)
+        with renaming():
+            if grid.saved.parent_id is None:
+                grid.saved = state.workspace().add_variant(grid.saved.id)
+            grid.saved = state.workspace().edit(grid.saved.id, grid.saved.revision, draft, locked)
+            state.open_saved(grid.saved.id)
     except WorkspaceError:
         grid.refused = True
         save(draft, locked)  # says why, and offers to keep the edit as a copy
-    else:
-        state.open_saved(grid.saved.id)
 
 
 def _table_edit(grid: _Grid, typed: dict[str, Any]) -> TableEdit:
@@ -143,7 +147,7 @@ def _table_edit(grid: _Grid, typed: dict[str, Any]) -> TableEdit:
     return TableEdit(
         grid.view[0],
         {indices[int(row)]: cells(changes) for row, changes in typed.get("edited_rows", {}).items()},
-        # A fresh row of the sailing table comes with its box ticked, which is no edit yet.
-        tuple(row for row in added if {name for name in row if row[name] not in (None, "")} - {"allowed"}),
+        # A fresh row comes with its boxes ticked or not, which is no edit yet.
+        tuple(row for row in added if {name for name in row if row[name] not in (None, "")} - _BOXES),
         tuple(indices[row] for row in typed.get("deleted_rows", ())),
     )

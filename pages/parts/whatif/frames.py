@@ -9,7 +9,7 @@ import pandas as pd
 import streamlit as st
 
 from core import words
-from core.columns import COLUMNS, NUMERIC_KINDS, Column
+from core.columns import CHOICES, COLUMNS, NUMERIC_KINDS, Column
 from core.scenario import Draft
 from core.whatif.editing.cells import Cells, figure, labels, rows_of, value_of
 from core.whatif.editing.phrases import start_of
@@ -81,8 +81,8 @@ class Layout:
             return st.column_config.SelectboxColumn(
                 **about, options=list(names), format_func=lambda id_: names[str(id_)]
             )
-        if column.kind == "role":
-            return st.column_config.SelectboxColumn(**about, options=["hub", "feeder"])
+        if column.kind in CHOICES:
+            return st.column_config.SelectboxColumn(**about, options=CHOICES[column.kind])
         if column.kind == "flag":
             return st.column_config.CheckboxColumn(**about, default=column.default)
         if dated:

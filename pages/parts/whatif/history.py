@@ -5,7 +5,7 @@ import streamlit as st
 from core.whatif.variant import Variant
 from pages.parts import library, state, text
 from pages.parts.callbacks import callback
-from pages.parts.whatif.variant import reset
+from pages.parts.whatif.variant import reset, undo
 
 _MOST_EDITS = 12
 
@@ -42,7 +42,7 @@ def show_edits(variant: Variant) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):
         st.markdown("**Your changes**", width="stretch")
         st.button(
-            "Undo", icon=":material/undo:", type="tertiary", on_click=callback(state.undo),
+            "Undo", icon=":material/undo:", type="tertiary", on_click=callback(undo),
             disabled=not (saved.parent_id and saved.undo_steps),
         )  # fmt: skip
         st.button(

@@ -3,19 +3,29 @@
 import streamlit as st
 
 from core.errors import InputError
-from core.whatif.editing.cells import figure, rows_of
+from core.whatif.editing.cells import figure, is_hub, rows_of
 from core.whatif.editing.phrases import Phrases
 from core.whatif.levers import LEVERS, Lever, pull, targets
 from core.whatif.variant import Variant
 from pages.parts import text
+from pages.parts.callbacks import once
+from pages.parts.whatif.booking import show_booking
+from pages.parts.whatif.moments import ask_moment, midnight_h, moment_given
 from pages.parts.whatif.variant import opened_variant, save
 
 GROUPS = {
-    "Windows": ("opening", "closing", "shift_window", "widen_window"),
-    "Fleet": ("add_vessels", "vessel_count", "vessel_size", "vessel_speed", "fixed_cost", "cost_per_nm"),
-    "Ports": ("shut", "size_limit", "lift_size_limit"),
-    "Cargo": ("volumes", "exports", "imports", "deadline", "trucking_prices", "pin"),
-}
+    "Windows": ("opening", "closing", "shift_window", "widen_window", "working_hours"),
+    "Fleet": (
+        "add_vessels", "take_out", "hire", "low_water", "vessel_count", "vessel_size", "vessel_speed",
+        "fixed_cost", "cost_per_nm",
+    ),
+    "Ports": ("closure", "shut", "size_limit", "lift_size_limit"),
+    "Cargo": (
+        "volumes", "exports", "imports", "sources", "deadline", "trucking_prices", "pin", "road", "no_road",
+        "week",
+    ),
+}  # fmt: skip
+_BOOKING = "Booking"
 _NOUNS = {"ports": "Port", "sources": "Source", "vessels": "Vessel type"}
 _ALL = {"ports": "All feeder ports", "sources": "All sources"}
 # By unit: the amount's label, its first value and its step.
@@ -25,10 +35,14 @@ _NONE = ""  # no id is blank
 
 
 def show_levers(variant: Variant) -> None:
+    usual = "Ports" if variant.baseline.network.is_week else "Windows"
     group = st.segmented_control(
-        "What changes", list(GROUPS), default="Windows", required=True, key="whatif.group",
+        "What changes", [*GROUPS, _BOOKING], default=usual, required=True, key="whatif.group",
         label_visibility="collapsed", width="stretch", persist_state="session",
     )  # fmt: skip
+    if group == _BOOKING:
+        show_booking(variant)
+        return
     what, which = st.columns(2, gap="xsmall")
     kind = what.selectbox(
         "Change", GROUPS[group], format_func=lambda name: LEVERS[name].title, key=f"whatif.kind.{group}"
@@ -36,13 +50,23 @@ def show_levers(variant: Variant) -> None:
     with which:
         target = _choose_target(variant, kind)
     form = st.form(f"whatif.lever.{kind}", border=False)
+    if LEVERS[kind].takes == "period":
+        with form:
+            ask_moment("From", variant.draft, f"whatif.{kind}.from", _first_h(variant, kind, 1))
     with form.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
         key = _ask_amount(variant, kind, target)
-        st.form_submit_button("Apply", on_click=_apply, args=(kind, target, key), key="whatif-apply")
+        st.form_submit_button("Apply", on_click=once(_apply), args=(kind, target, key), key="whatif-apply")
     if refusal := st.session_state.pop(_REFUSAL, None):
         st.warning(text.markdown(f"{refusal}."))
     elif target and (table := LEVERS[kind].table):
         st.caption(text.markdown(Phrases(variant.draft).standing(table, target, variant.start)))
+    if LEVERS[kind].takes == "period" and kind != "closure":
+        st.caption("Leave From or Until blank for the start or the end of the plan.")
+
+
+def _first_h(variant: Variant, kind: str, day: int) -> float | None:
+    """A closure needs both its ends, so it starts out as the second day."""
+    return midnight_h(variant.draft, day) if kind == "closure" else None
 
 
 def _choose_target(variant: Variant, kind: str) -> str | None:
@@ -53,7 +77,7 @@ def _choose_target(variant: Variant, kind: str) -> str | None:
         sizes = {row.get("id"): row.get("capacity_teu") for row in rows_of(variant.draft, table)}
         names = {id_: f"{id_} ({size} TEU)" if size else id_ for id_, size in sizes.items() if id_}
     if for_all := LEVERS[kind].for_all:
-        names = {_NONE: _ALL[table], **names}
+        names = {_NONE: "All, and the hub" if kind == "closure" else _ALL[table], **names}
     choice = st.selectbox(
         _NOUNS[table], list(names), format_func=names.__getitem__, key=f"whatif.target.{table}.{for_all}"
     )
@@ -65,7 +89,15 @@ def _ask_amount(variant: Variant, kind: str, target: str | None) -> str:
     lever, key = LEVERS[kind], f"whatif.amount.{kind}"
     if kind == "pin":
         ports = {**targets(variant.draft, "shut"), _NONE: "Any port (lift the pin)"}
+        if rows_of(variant.draft, "settings")[0].get("direct_trucking"):
+            ports |= {row.get("id", ""): "By road" for row in rows_of(variant.draft, "ports") if is_hub(row)}
         st.selectbox("To port", list(ports), format_func=ports.__getitem__, key=_PORT)
+    elif lever.takes == "period":
+        ask_moment("Until", variant.draft, f"whatif.{kind}.to", _first_h(variant, kind, 2))
+    elif lever.takes == "text":
+        st.text_input("Works", placeholder="Mon-Sat 07:00-22:00, or 24h", key=f"{key}.text")
+    elif kind == "low_water":
+        st.number_input("Per cent less capacity", value=25.0, step=5.0, format="%g", key=key)
     elif lever.sets and lever.table:
         row = next((row for row in rows_of(variant.draft, lever.table) if row.get("id") == target), {})
         now = figure(row, lever.table, lever.sets)
@@ -92,7 +124,9 @@ def _apply(kind: str, target: str | None, key: str) -> None:
     try:
         if amount is None:
             raise InputError("Type a number first")
-        draft = pull(variant.draft, Lever(kind, sign * amount, target, port), variant.start)
+        from_h, to_h = (moment_given(variant.draft, f"whatif.{kind}.{end}") for end in ("from", "to"))
+        lever = Lever(kind, sign * amount, target, port, from_h, to_h, st.session_state.get(f"{key}.text"))
+        draft = pull(variant.draft, lever, variant.start)
         if draft == variant.draft:
             raise InputError("That is how it is already")
     except InputError as error:

@@ -9,13 +9,14 @@ from core import gaps, words
 from core.network import EPS
 from core.plan import Result, SolverReport
 from core.whatif.breaks import better_baseline
-from core.whatif.difference import Side, difference
+from core.whatif.difference import Side
 from core.whatif.identity import renames
 from core.whatif.variant import Variant, draft_of, edits_between
 from core.workspace import SavedPlan
 from pages.parts import progress, state, text
 from pages.parts.callbacks import callback
 from pages.parts.compare.certainty import show_certainty
+from pages.parts.whatif.choice import difference_of, show_adopt, show_choices, tell_of_adoption
 from pages.parts.whatif.difference import show_changes, show_headline, show_maps
 from pages.parts.whatif.status import show_status
 
@@ -23,6 +24,7 @@ from pages.parts.whatif.status import show_status
 def show_outcome(variant: Variant, below: DeltaGenerator) -> None:
     """The maps go `below`, where they have the page's full width."""
     own, base = None, variant.baseline.plan
+    tell_of_adoption(variant)
     if variant.saved.parent_id:
         running = progress.running() and not progress.proving()
         awaits_baseline = progress.proving(variant.baseline_id) and not progress.running()
@@ -45,17 +47,23 @@ def show_outcome(variant: Variant, below: DeltaGenerator) -> None:
         st.error(f"**This plan breaks rules**\n{text.bullets(broken)}")
 
     before, after = Side("Baseline", base.network, base.plan), Side("What-if", own.network, own.plan)
-    found = difference(before, after, renames(draft_of(own.inputs)))
+    found = difference_of(base, own)
     notices = st.container()
+    if not own.out_of_date:
+        show_choices(variant, base, own)
     show_headline(before, after, found, "whatif", edits_between(variant.baseline.inputs, own.inputs))
     if not own.out_of_date:
         show_certainty(base, own, take=partial(_take_better, variant))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        show_adopt(variant, own)
+        st.page_link(
+            "plan.py",
+            label="See this plan in full, adjust it or download it",
+            icon=":material/directions_boat:",
+        )
     show_changes(found)
     with notices:
         _offer_better_baseline(variant, base, own)
-    st.page_link(
-        "plan.py", label="See this plan in full, adjust it or download it", icon=":material/directions_boat:"
-    )
     with below:
         show_maps(before, after, found, "whatif")
 

@@ -3,15 +3,20 @@
 import streamlit as st
 
 from core.plan import Plan, Voyage
+from core.whatif.breaks import broken_locks
+from core.whatif.by_hand import HandMoves, hand_moves
 from core.whatif.editing.phrases import Phrases
 from core.whatif.identity import with_record
+from core.whatif.moves.voyages import locked_places
 from core.whatif.variant import Variant
 from models.jobs import what_if
 from pages.parts import progress, state, text
+from pages.parts.callbacks import once
 from pages.parts.whatif.variant import opened_variant, save
 
 VIEW = "whatif.view"
 _ASKED = "whatif.baselines asked for"
+_ASKING = "whatif.asking about moves"
 
 
 def keep_going(variant: Variant) -> None:
@@ -31,7 +36,7 @@ def plan_baseline(variant: Variant) -> None:
 def show_controls(variant: Variant) -> None:
     saved = variant.saved
     notes = [f"{len(saved.locked)} locked"] if saved.locked else []
-    notes += ["few changes"] if what_if.is_steady(variant) else []
+    notes += [] if what_if.is_steady(variant) else ["cheapest only"]
     with st.popover(
         f"Options: {', '.join(notes)}" if notes else "Locks and options",
         icon=":material/lock:",
@@ -43,9 +48,35 @@ def show_controls(variant: Variant) -> None:
     if saved.inputs.faults:
         hint = "Correct the cells named below first."
     st.button(
-        "Re-plan", type="primary", icon=":material/play_arrow:", on_click=_replan, help=hint,
+        "Re-plan", type="primary", icon=":material/play_arrow:", on_click=once(_ask_or_replan), help=hint,
         disabled=bool(hint) or progress.running() or what_if.is_waiting(variant), key="whatif-replan",
     )  # fmt: skip
+
+
+def ask_about_hand_moves(variant: Variant) -> None:
+    """Once Re-plan has been pressed on a plan with moves by hand."""
+    if st.session_state.get(_ASKING) != (variant.saved.id, variant.saved.revision):
+        return
+    if (moves := hand_moves(state.workspace(), variant)) is None:
+        return
+    say, network = Phrases(variant.draft), variant.saved.inputs.sound_network()
+    broken = broken_locks([*variant.saved.locked, *moves.voyages.values()], network)
+    lines = [
+        f"Voyage {number}: {say.voyage(voyage)}{' (breaks a rule, so is not kept)' * (voyage in broken)}"
+        for number, voyage in moves.voyages.items()
+    ]
+    with st.container(border=True):
+        st.markdown(
+            f":orange[:material/back_hand:] **This plan has your moves by hand**\n{text.bullets(lines)}"
+        )
+        st.caption(
+            "Keeping them starts from your plan and locks the voyages that you changed. "
+            "Cargo that you sent by road or left behind can still be moved: pin a source to hold it."
+        )
+        with st.container(horizontal=True):
+            st.button("Keep my moves", type="primary", on_click=once(_replan_keeping), args=(moves,))
+            st.button("Re-plan without them", on_click=once(_replan))
+            st.button("Cancel", type="tertiary", on_click=lambda: st.session_state.pop(_ASKING, None))
 
 
 def voyage_titles(variant: Variant) -> dict[Voyage, str]:
@@ -66,14 +97,17 @@ def voyage_titles(variant: Variant) -> dict[Voyage, str]:
 def _show_locks(variant: Variant) -> None:
     voyages = {title: voyage for voyage, title in voyage_titles(variant).items()}
     key = f"whatif.locks.{variant.saved.id}.{variant.saved.revision}"
+
+    def picked() -> list[str]:
+        return list(st.session_state[key])
+
     st.multiselect(
         "Locked voyages", list(voyages), key=key, placeholder="None", width=440,
         default=[title for title, voyage in voyages.items() if voyage in variant.saved.locked],
-        on_change=lambda: save(locked=[voyages[title] for title in st.session_state[key]]),
+        # In the plan's order, whichever was picked first: a vessel sails its locks in theirs.
+        on_change=lambda: save(locked=[one for title, one in voyages.items() if title in picked()]),
     )  # fmt: skip
-    st.caption(
-        "A locked voyage keeps its vessel, calls and sources. To pin one source, use Cargo.", width=440
-    )
+    st.caption("A locked voyage keeps its vessel, calls and cargo. To pin one source, use Cargo.", width=440)
 
 
 def _show_settings(variant: Variant) -> None:
@@ -84,7 +118,7 @@ def _show_settings(variant: Variant) -> None:
 
     steady = st.toggle(
         "Change as little as possible", what_if.is_steady(variant), key=f"{prefix}.steady",
-        on_change=keep, args=("steady",),
+        on_change=keep, args=("steady",), help="The cheapest plan is then offered beside the quiet one.",
     )  # fmt: skip
     currency = variant.baseline.network.scenario.settings.currency
     st.number_input(
@@ -99,6 +133,21 @@ def _show_settings(variant: Variant) -> None:
     )  # fmt: skip
 
 
-def _replan() -> None:
+def _ask_or_replan() -> None:
+    variant = opened_variant()
+    if hand_moves(state.workspace(), variant):
+        st.session_state[_ASKING] = variant.saved.id, variant.saved.revision
+    else:
+        _replan()
+
+
+def _replan_keeping(moves: HandMoves) -> None:
+    locks = [*state.opened().locked, *moves.voyages.values()]
+    if state.edit(locked=list(dict.fromkeys([*locked_places(moves.plan, locks).values(), *locks]))):
+        _replan(moves.plan)
+
+
+def _replan(start: Plan | None = None) -> None:
+    st.session_state.pop(_ASKING, None)
     st.session_state[VIEW] = "Difference"
-    state.attempt(lambda: what_if.replan(state.workspace(), opened_variant()))
+    what_if.replan(state.workspace(), opened_variant(), start)

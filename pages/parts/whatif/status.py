@@ -5,7 +5,7 @@ import streamlit as st
 from core import words
 from core.network import Network
 from core.schedule import Schedule
-from core.whatif.breaks import Check, broken_locks, check_baseline
+from core.whatif.breaks import Check, broken_locks, check_baseline, shifted_calls
 from core.whatif.editing.phrases import Phrases
 from core.whatif.variant import Variant
 from models.jobs.what_if import is_waiting
@@ -60,10 +60,18 @@ def _show_check(variant: Variant, check: Check, baseline: Schedule, network: Net
     elif variant.edits:
         change = check.schedule.cost - baseline.cost
         by = words.money(change, currency, signed=True) if abs(change) >= 0.005 else "unchanged"
-        _say("green", "check_circle", f"The baseline plan still works, at {cost} ({by})")
+        title = f"The baseline plan still works, at {cost} ({by})"
+        caveats = []
+        if left_teu := check.schedule.left_teu:
+            caveats.append(f"It still leaves {words.teu(left_teu)} behind")
+        if shifts := shifted_calls(baseline, check.schedule):
+            caveats.append(
+                f"The times of {words.count(len(shifts), 'call')} shift, by up to {words.hours(max(shifts))}"
+            )
+        _say(*(("blue", "info") if caveats else ("green", "check_circle")), title, caveats)
     else:
         left = f", and leaves {words.teu(baseline.left_teu)} behind" if baseline.left_teu else ""
-        vessels = words.count(len(baseline.voyages), "vessel")
+        vessels = words.count(len(baseline.ships), "vessel")
         _say("blue", "flag", f"The baseline plan costs {cost} with {vessels}{left}")
         st.caption(
             "Make a quick change or edit a table. What it breaks shows here, and Re-plan gives its cost."

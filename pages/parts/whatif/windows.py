@@ -1,11 +1,15 @@
 """Each port's window as a bar, against the baseline's, with the baseline plan's calls."""
 
+from collections.abc import Sequence
 from datetime import datetime
 
 import plotly.graph_objects as go
 import streamlit as st
 
 from core import words
+from core.calendar import ALWAYS
+from core.network import Network
+from core.scenario import Draft
 from core.schedule import Rule, Schedule, TimedCall, TimedVoyage
 from core.whatif.editing.cells import Cells, figure, label, rows_of
 from core.whatif.editing.phrases import start_of
@@ -15,34 +19,48 @@ from pages.parts import charts, colours, text
 from pages.parts.charts.clock import time_axis
 
 _MOST_BARS = 40
+_MOST_SPELLS = 100  # of one port; more could not be told apart
+_WEEK_H = 168
 _Window = tuple[float, float | None]
+_State = tuple[_Window, bool, list[tuple[object, object]]]  # also whether it is shut, and its shifts
 
 
 def show_windows(variant: Variant, schedule: Schedule | None, edited_first: bool) -> None:
     """`schedule` is the baseline's plan on the edited network. The bars are drawn even with wrong cells."""
-    old = {row["id"]: _state(row) for row in rows_of(draft_of(variant.baseline.inputs), "ports")}
+    baseline = draft_of(variant.baseline.inputs)
+    old = {row["id"]: _state(row, baseline) for row in rows_of(baseline, "ports")}
     pairs = zip(rows_of(variant.draft, "ports"), identities(variant.draft, "ports"), strict=True)
     ports = [(row, old.get(identity.was)) for row, identity in pairs]
     if (total := len(ports)) > _MOST_BARS or edited_first:
-        ports = sorted(ports, key=lambda port: _state(port[0]) == port[1])[:_MOST_BARS]
+        ports = sorted(ports, key=lambda port: _state(port[0], variant.draft) == port[1])[:_MOST_BARS]
     charts.show(_chart(variant, ports, schedule), "whatif-windows", "Each port's window as a bar")
     if total > _MOST_BARS:
         st.caption(f"{_MOST_BARS} of {total:,} ports, the edited ones first.")
 
 
-def _state(port: Cells) -> tuple[_Window, bool]:
+def _state(port: Cells, draft: Draft) -> _State:
     window = figure(port, "ports", "open_h") or 0, figure(port, "ports", "close_h")
-    return window, port.get("max_vessel_teu") == 0
+    own = (
+        row
+        for row in rows_of(draft, "calendar")
+        if row.get("port") == port.get("id") and not row.get("closed")
+    )
+    return window, port.get("max_vessel_teu") == 0, [(row.get("from_h"), row.get("to_h")) for row in own]
 
 
 def _chart(
-    variant: Variant, ports: list[tuple[Cells, tuple[_Window, bool] | None]], schedule: Schedule | None
+    variant: Variant, ports: list[tuple[Cells, _State | None]], schedule: Schedule | None
 ) -> go.Figure:
     start = start_of(variant.draft)
     lines: dict[object, int] = {row.get("id"): line for line, (row, _) in enumerate(ports)}
+    network = variant.saved.inputs.network
     calls = [(v, c) for v in (schedule.voyages if schedule else ()) for c in v.calls if c.port.id in lines]
-    windows = [state[0] for row, old in ports for state in (_state(row), old) if state]
+    windows = [state[0] for row, old in ports for state in (_state(row, variant.draft), old) if state]
     hours = [hour for window in windows for hour in window if hour] + [call.start_h for _, call in calls]
+    closures = [
+        row for row in rows_of(variant.draft, "calendar") if row.get("closed") and "every_h" not in row
+    ]
+    hours += [min(figure(row, "calendar", "to_h") or 0, 2 * max([*hours, _WEEK_H])) for row in closures]
     last_h = max([*hours, 20]) * 1.05
 
     bars: dict[str, list[tuple[int, _Window]]] = {
@@ -52,11 +70,16 @@ def _chart(
         "Before the edit": [],
     }
     for line, (row, old) in enumerate(ports):
-        window, shut = _state(row)
-        bars["Shut" if shut else "Window" if old == (window, shut) else "Edited"].append((line, window))
+        window, shut, shifts = _state(row, variant.draft)
+        bars["Shut" if shut else "Window" if old == (window, shut, shifts) else "Edited"].append(
+            (line, window)
+        )
         if old and old[0] != window:
             bars["Before the edit"].append((line, old[0]))
+    if network:
+        _cut_to_working_time(bars, ports, network, last_h * 1.02)
     looks = {
+        "Closed": {"color": colours.faded(colours.BAD, 0.55)},
         "Window": {"color": colours.faded(colours.MUTED, 0.4)},
         "Edited": {"color": colours.faded(colours.ACCENT, 0.75)},
         "Shut": {"color": colours.faded(colours.BAD, 0.3)},
@@ -66,7 +89,10 @@ def _chart(
         },
     }
 
-    def about(line: int, window: _Window) -> str:
+    def about(name: str, line: int, window: _Window) -> str:
+        if name == "Closed":
+            span = " to ".join(words.clock(hour or 0, start) for hour in window)
+            return text.plotly(f"{label(ports[line][0])} is closed from {span}")
         until = "never closes" if window[1] is None else f"closes {words.clock(max(window[1], 0), start)}"
         return text.plotly(f"{label(ports[line][0])} opens {words.clock(max(window[0], 0), start)}, {until}")
 
@@ -84,11 +110,31 @@ def _chart(
                 name=name, orientation="h", width=0.66, marker=looks[name], y=[line for line, _ in rows],
                 base=[opens for _, (opens, _) in rows],
                 x=[(last_h * 1.02 if closes is None else closes) - opens for _, (opens, closes) in rows],
-                hovertext=[about(*row) for row in rows], hoverinfo="text",
+                hovertext=[about(name, *row) for row in rows], hoverinfo="text",
             )  # fmt: skip
     if schedule:
         _add_calls(chart, calls, lines, schedule, start)
     return chart
+
+
+def _cut_to_working_time(
+    bars: dict[str, list[tuple[int, _Window]]],
+    ports: Sequence[tuple[Cells, object]],
+    network: Network,
+    last_h: float,
+) -> None:
+    """A window becomes a bar for each spell of work in it, and closures get bars of their own."""
+    bars["Closed"] = []
+    for name in ("Window", "Edited"):
+        windows, bars[name] = bars[name], []
+        for line, (open_h, close_h) in windows:
+            working = network.working[network.port_index[ports[line][0]["id"]]]
+            spells = working.between(open_h, last_h if close_h is None else close_h)
+            if working is ALWAYS or len(spells) > _MOST_SPELLS:
+                bars[name].append((line, (open_h, close_h)))
+            else:
+                bars[name] += [(line, spell) for spell in spells]
+            bars["Closed"] += [(line, span) for span in working.closures_between(0, last_h)[:_MOST_SPELLS]]
 
 
 def _add_calls(
@@ -98,12 +144,17 @@ def _add_calls(
     schedule: Schedule,
     start: datetime | None,
 ) -> None:
-    at_fault = {fault.place for fault in schedule.violations if fault.rule in (Rule.WINDOW, Rule.SIZE)}
-    for name, broken, symbol, colour in (
-        ("Call of the baseline plan", False, "diamond", colours.GOOD),
-        ("No longer possible", True, "x", colours.BAD),
-    ):
-        if some := [(voyage, call) for voyage, call in calls if (call.port.id in at_fault) == broken]:
+    rules = Rule.WINDOW, Rule.SIZE, Rule.WORKING_TIME
+    late = {fault.voyage for fault in schedule.violations if fault.rule not in rules}
+    at_fault = {(fault.voyage, fault.place) for fault in schedule.violations if fault.rule in rules}
+    harms = [2 if (v.number, call.port.id) in at_fault else int(v.number in late) for v, call in calls]
+    looks = (
+        ("Call of the baseline plan", "diamond", colours.GOOD),
+        ("Its voyage breaks a rule", "diamond-open", colours.BAD),
+        ("No longer possible", "x", colours.BAD),
+    )
+    for harm, (name, symbol, colour) in enumerate(looks):
+        if some := [call for call, own in zip(calls, harms, strict=True) if own == harm]:
             chart.add_scatter(
                 name=name, mode="markers", marker={"symbol": symbol, "color": colour, "size": 10},
                 x=[call.start_h for _, call in some], y=[lines[call.port.id] for _, call in some],

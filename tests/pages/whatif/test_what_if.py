@@ -57,18 +57,20 @@ def test_re_plan_waits_for_a_baseline_and_then_starts_from_it(unplanned, give_pl
     assert {request.scenario_id for request in asked} == {unplanned.id}
     give_plan(unplanned, PLAN)
     rerun(what_if(app.query_params["scenario"]))  # a reload, and one run more
-    (request,) = (request for request in asked if request.scenario_id != unplanned.id)
+    request, _ = (request for request in asked if request.scenario_id != unplanned.id)
     assert (request.options.start, request.inputs.network.open_h[1]) == (PLAN, 14)
 
 
 def test_locks_and_the_price_of_change_reach_the_solver_after_a_reload(workspace, planned, asked):
     app = open_rongqi_late(what_if(planned.id))
     app.multiselect[0].set_value(app.multiselect[0].options)
-    rerun(app).toggle[0].set_value(True)
     next(box for box in rerun(app).number_input if "saves more" in box.label).set_value(250)
     assert "release 1 lock**: Voyage 1: V200 to Rongqi → Xiaolan" in said(rerun(app).markdown)
     press(what_if(workspace.scenarios()[0].id), "Re-plan")
-    assert (asked[-1].options.locked, asked[-1].options.change_cost) == (PLAN.voyages, 250)
+    assert [(request.options.locked, request.options.change_cost, request.purpose) for request in asked] == [
+        (PLAN.voyages, 250, "plan"),
+        (PLAN.voyages, None, "alternative"),
+    ]
 
 
 def test_the_difference_its_notes_and_a_better_baseline(workspace, planned, give_plan):
@@ -147,7 +149,7 @@ def test_a_hand_move_is_priced_applied_and_undone(workspace, planned):
 
 def test_a_hand_move_names_the_rules_that_it_breaks(planned):
     app = pick(tab(adjusting, planned.id), "adjust.move", "Move a call")
-    choose(choose(app, "Call", "Z"), "To voyage", "1")
+    choose(choose(app, "Call", "1.0"), "To voyage", "1")
     assert "Zhuhai, which takes vessels up to 100 TEU" in said(app.error)
     choose(choose(pick(app, "adjust.move", "Change a vessel"), "Voyage", "1"), "Vessel", "V100")
     assert "with 130 TEU on a vessel of 100 TEU" in said(app.error)

@@ -1,0 +1,57 @@
+"""A new booking: a place, a size and a date."""
+
+import streamlit as st
+
+from core.errors import InputError
+from core.whatif.pulls.booking import Booking, Place, add_booking, places
+from core.whatif.variant import Variant
+from pages.parts import text
+from pages.parts.callbacks import once
+from pages.parts.whatif.moments import ask_moment, midnight_h, moment_given
+from pages.parts.whatif.variant import opened_variant, save
+
+_KEY = "whatif.booking"
+_BOX_TEU = {"20 ft": 1, "40 ft": 2}
+
+
+def show_booking(variant: Variant) -> None:
+    draft = variant.draft
+    known = {place.label: place for place in places(draft)}
+    with st.form(_KEY, border=False):
+        st.selectbox(
+            "Place",
+            list(known),
+            None,
+            key=f"{_KEY}.place",
+            placeholder="Type a town, port or source, or 容奇",
+        )
+        boxes, size, way = st.columns([3, 4, 4], gap="xsmall")
+        boxes.number_input("Boxes", value=10, step=1, key=f"{_KEY}.boxes")
+        size.selectbox("Size", list(_BOX_TEU), key=f"{_KEY}.size")
+        way.selectbox("Direction", ["Export", "Import"], key=f"{_KEY}.way")
+        ask_moment("Ready", draft, f"{_KEY}.ready")
+        ask_moment("Due", draft, f"{_KEY}.due", midnight_h(draft, 5) - 6)
+        with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
+            st.text_input("Name", key=f"{_KEY}.name", placeholder="Optional", max_chars=80)
+            st.form_submit_button("Add booking", on_click=once(_add), args=(known,))
+    if refusal := st.session_state.pop(f"{_KEY}.refusal", None):
+        st.warning(text.markdown(f"{refusal}."))
+    else:
+        st.caption("An export is due at the hub, and an import at its place.")
+
+
+def _add(known: dict[str, Place]) -> None:
+    draft = opened_variant().draft
+    place, boxes, size, way, name = (
+        st.session_state[f"{_KEY}.{field}"] for field in ("place", "boxes", "size", "way", "name")
+    )
+    try:
+        if place not in known:
+            raise InputError("Choose a place first")
+        booking = Booking(
+            known[place], (boxes or 0) * _BOX_TEU[size], moment_given(draft, f"{_KEY}.due"), way.lower(),
+            moment_given(draft, f"{_KEY}.ready"), _BOX_TEU[size], name,
+        )  # fmt: skip
+        save(add_booking(draft, booking))
+    except InputError as error:
+        st.session_state[f"{_KEY}.refusal"] = str(error)
