@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+from core.limits import YEAR_H
 from core.network import EPS, Network
 from core.plan import Plan
 from core.schedule import Schedule
@@ -85,7 +86,9 @@ def _with_stand_ins(baseline: Schedule, edited: Network, plan: Plan, names: Rena
         own += [vessel] if len(ships) <= edited.count[vessel] else []
 
         def misfit_h(row: int, load_h: float, back_h: float) -> float:
-            return float(max(edited.free_h[row] - load_h, back_h - edited.until_h[row], 0))
+            """A voyage can wait for a row's time to begin, but not run past its end."""
+            over_h = float(back_h - edited.until_h[row])
+            return YEAR_H + over_h if over_h > EPS else float(max(edited.free_h[row] - load_h, 0))
 
         choices = [
             [(*min((misfit_h(row, v.load_h, v.back_h), row) for row in own), v.number) for v in ship.voyages]

@@ -70,7 +70,7 @@ def test_the_quiet_plan_or_the_cheapest_is_chosen_and_adopted(workspace, baselin
 def test_a_booking_is_added_from_the_form(workspace, baseline):
     app = pick(what_if(baseline.id), "whatif.group", "Booking")
     assert said(press(app, "Add booking").warning) == "Choose a place first."
-    app.selectbox(key="whatif.booking.place").select_index(2)
+    app.selectbox(key="whatif.booking.place").set_value("Xiaolan 小榄港 (port)")
     app.selectbox(key="whatif.booking.size").set_value("40 ft")
     app.datetime_input[-1].set_value(datetime(2027, 3, 3, 12))
     assert "Xiaolan booking 1 (20 TEU export, due Wed 3 Mar 12:00)" in said(
