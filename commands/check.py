@@ -7,6 +7,7 @@ import typer
 
 from commands import console, inputs
 from commands.rules import Override, under
+from core.language import _
 
 
 @console.reporting
@@ -36,7 +37,7 @@ def check(
     reading = under(rules, inputs.read(scenario, answers))
     decisions = read_plan(plan, answers) if plan else reading.plan
     if delays and decisions is None:
-        raise InputError("--delays tests a plan: name one after the scenario, or give a plan workbook")
+        raise InputError(_("--delays tests a plan: name one after the scenario, or give a plan workbook"))
     network = inputs.diagnosed(reading)
     show_scenario(reading.scenario)
     if decisions is None:

@@ -42,7 +42,9 @@ kind = TITLES[title]
 _, form, view, empty = KINDS[kind]
 with st.container():
     if running:
-        runs.watch(running, KINDS[running.about.kind][0])
+        runs.watch(
+            running, KINDS[running.about.kind][0] if running.about.kind in KINDS else running.about.title
+        )
 settings, results = st.columns([1, 3.2], gap="medium")
 with settings:
     runs.run_button(form(), is_busy=running is not None)

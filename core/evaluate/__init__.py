@@ -8,6 +8,7 @@ from core.evaluate.cargo import Carried, left_by_priority, order_of
 from core.evaluate.plan_rules import broken_by_plan, unknown_ids
 from core.evaluate.timing import sail
 from core.evaluate.voyage_rules import broken_by_voyage
+from core.language import _
 from core.network import HUB, Network
 from core.plan import Plan, Voyage
 from core.schedule import Costs, Rule, Schedule, TimedShip, TimedVoyage, Violation
@@ -100,7 +101,11 @@ def _broken_by_margins(as_timetabled: list[Violation], padded: list[Violation]) 
     """What breaks only with the margins."""
     known = {(broken.rule, broken.voyage, broken.place) for broken in as_timetabled}
     return [
-        replace(broken, rule=Rule.MARGIN, message=f"{broken.message}, once the margins for delay are added")
+        replace(
+            broken,
+            rule=Rule.MARGIN,
+            message=_("{breach}, once the margins for delay are added", breach=broken.message),
+        )
         for broken in padded
         if (broken.rule, broken.voyage, broken.place) not in known
     ]

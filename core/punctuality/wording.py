@@ -3,25 +3,17 @@
 import math
 
 from core import words
+from core.language import _
 from core.network import EPS, Network
 from core.punctuality.delays import DelayTest, Risk
-from core.punctuality.stays import Kind
-
-_LIMITS = {
-    Kind.WINDOW: "Work at {name} must start by {when}.",
-    Kind.DELIVERY: "The imports for {name} must be ashore by {when}.",
-    Kind.DEADLINE: "The exports of {name} are due at the hub by {when}.",
-    Kind.HUB_CLOSES: "The hub {name} closes at {when}.",
-    Kind.VESSEL_DUE: "{name} must be back by {when}.",
-    Kind.WORKING_TIME: "{name} does not work after {when}.",
-}
+from core.punctuality.stays import Kind, Limit
 
 
 def chance(share: float) -> str:
     """Never rounded to all or to nothing."""
     if 0 < share < 0.01:
-        return "under 1%"
-    return "over 99%" if 0.99 < share < 1 else f"{share:.0%}"
+        return _("under 1%")
+    return _("over 99%") if 0.99 < share < 1 else f"{share:.0%}"
 
 
 def whole_minute(hour: float) -> float:
@@ -29,57 +21,84 @@ def whole_minute(hour: float) -> float:
     return math.floor((hour + EPS) * 60) / 60
 
 
+def leave_by(network: Network, by_h: float) -> str:
+    if by_h == math.inf:
+        return _("any time")
+    return words.clock(whole_minute(by_h), network.scenario.settings.start) if by_h >= -EPS else _("too late")
+
+
 def headline(test: DelayTest) -> str:
-    if not test.risks and test.on_time_chance:
-        return f"Everything goes to time in all {test.draws:,} draws."
+    if test.on_time_chance == 1:
+        return _("With the assumed delays, all goes to time in each of {draws:,} draws.", draws=test.draws)
     if not test.on_time_chance:
-        return f"Something is late in all {test.draws:,} draws."
-    return f"The chance that everything goes to time is {chance(test.on_time_chance)}."
+        return _("With the assumed delays, something is late in each of {draws:,} draws.", draws=test.draws)
+    return _(
+        "With the assumed delays, the chance that all goes to time is {chance}.",
+        chance=chance(test.on_time_chance),
+    )
 
 
 def mean_teu(teu: float) -> str:
-    return "under 0.1 TEU" if 0 < teu < 0.1 else words.teu(round(teu, 1 if teu < 10 else 0))
+    return _("under 0.1 TEU") if 0 < teu < 0.1 else words.teu(round(teu, 1 if teu < 10 else 0))
 
 
 def cargo_at_risk(test: DelayTest) -> str:
     if not test.missed_teu:
-        return "No cargo misses a cut-off in any draw."
-    mean = mean_teu(test.missed_teu)
+        return _("No cargo misses a cut-off in any draw.")
     if not test.bad_week_teu:
-        return f"On average {mean} miss a cut-off."
-    return (
-        f"On average {mean} miss a cut-off, and at least {words.teu(test.bad_week_teu)} in one draw of ten."
+        return _("On average {teu} miss a cut-off.", teu=mean_teu(test.missed_teu))
+    return _(
+        "On average {teu} miss a cut-off, and at least {bad_teu} in one draw of ten.",
+        teu=mean_teu(test.missed_teu),
+        bad_teu=words.teu(test.bad_week_teu),
     )
 
 
 def assumptions(network: Network) -> str:
     settings = network.scenario.settings
-    return (
-        f"Assumed, not measured: each voyage is 0 to {words.number(settings.sailing_delay_pct)}% slower, and "
-        f"each stay takes 0 to {words.hours(settings.call_delay_h)} longer. Lorries keep their times."
+    return _(
+        "Assumed, not measured: each voyage is 0 to {percent}% slower, and each stay takes 0 to {hours} "
+        "longer. Lorries keep their times.",
+        percent=words.number(settings.sailing_delay_pct),
+        hours=words.hours(settings.call_delay_h),
     )
 
 
 def margins(sailing_pct: float, call_hours: float) -> str:
     if not sailing_pct and not call_hours:
-        return "No margins"
-    return f"{words.number(sailing_pct)}% and {words.number(call_hours)} h"
-
-
-def lateness(risk: Risk) -> str:
-    return f"Voyage {risk.voyage} is late in {chance(risk.late_chance)} of draws."
+        return _("No margins")
+    return _("{percent}%, {hours} h", percent=words.number(sailing_pct), hours=words.number(call_hours))
 
 
 def why(network: Network, risk: Risk) -> str:
-    limit, in_hand = risk.limit, risk.in_hand_hours
-    when = words.clock(limit.by_h, network.scenario.settings.start)
-    sentences = [_LIMITS[limit.kind].format(name=limit.name, when=when)]
-    if in_hand < -EPS:
-        sentences.append(f"The timetable is {words.hours(-in_hand)} late already.")
+    """How often the voyage is late, for what, and what makes it so."""
+    late = _(
+        "Voyage {number} is late in {chance} of draws.", number=risk.voyage, chance=chance(risk.late_chance)
+    )
+    sentences = [late, _limit(network, risk.limit)]
+    if (hours := risk.in_hand_hours) < -EPS:
+        sentences.append(_("The timetable is {hours} late already.", hours=words.hours(-hours)))
     else:
-        sentences.append(f"The timetable has {words.hours(whole_minute(in_hand))} in hand.")
+        sentences.append(_("The timetable has {hours} in hand.", hours=words.hours(whole_minute(hours))))
     if risk.knock_on_share >= 0.5:
-        sentences.append("It is mostly held up by its vessel's earlier voyages.")
+        sentences.append(_("It is mostly held up by its vessel's earlier voyages."))
     if risk.paused_at:
-        sentences.append(f"A delay runs into hours when {risk.paused_at} does not work.")
-    return " ".join(sentences)
+        sentences.append(_("A delay runs into hours when {port} does not work.", port=risk.paused_at))
+    return words.sentences(sentences)
+
+
+def _limit(network: Network, limit: Limit) -> str:
+    name, time = limit.name, words.clock(limit.by_h, network.scenario.settings.start)
+    match limit.kind:
+        case Kind.WINDOW:
+            return _("Work at {port} must start by {time}.", port=name, time=time)
+        case Kind.DELIVERY:
+            return _("The imports for {source} must be ashore by {time}.", source=name, time=time)
+        case Kind.DEADLINE:
+            return _("The exports of {source} are due at the hub by {time}.", source=name, time=time)
+        case Kind.HUB_CLOSES:
+            return _("Vessels must be back at {port} by {time}.", port=name, time=time)
+        case Kind.VESSEL_DUE:
+            return _("{vessel} must be back by {time}.", vessel=name, time=time)
+        case Kind.WORKING_TIME:
+            return _("{port} does not work after {time}.", port=name, time=time)

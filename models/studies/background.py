@@ -30,13 +30,16 @@ from models.studies.executors import local_workers
 from models.studies.experiment import Experiment
 from models.studies.fleet_mix import FleetMix
 from models.studies.journal import Journal
+from models.studies.punctuality import Punctuality
 from models.studies.record import Record, read_record
 from models.studies.runner import run_study
 from models.studies.savings import Savings
 from models.studies.study import Study
 from models.studies.sweep import Sweep
 
-KINDS: dict[str, type[Study]] = {kind.kind: kind for kind in (Savings, Sweep, FleetMix, Experiment)}
+KINDS: dict[str, type[Study]] = {
+    kind.kind: kind for kind in (Savings, Sweep, FleetMix, Experiment, Punctuality)
+}
 
 _ROOT = Path(__file__).resolve().parents[2]
 _BOOT = "import sys; sys.path[0] = sys.argv[1]; from models.studies.background import main; main(sys.argv[2])"
@@ -58,7 +61,7 @@ class About:
     scenario_id: str | None = None  # the saved scenario that it is of, and that scenario's cells then
     fingerprint: str | None = None
     format: Literal[1] = 1
-    locked_voyages: int = 0  # that the scenario had, and that no study keeps
+    locked_voyages: int = 0  # that the scenario had, and that the study does not keep
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -124,7 +127,8 @@ def start(study: Study, of: SavedScenario | None = None) -> SavedStudy:
     _refuse_if_busy()
     about = About(study.kind, study.title, datetime.now())
     if of:
-        about = replace(about, scenario_id=of.id, fingerprint=of.fingerprint, locked_voyages=len(of.locked))
+        released = 0 if isinstance(study, Punctuality) else len(of.locked)
+        about = replace(about, scenario_id=of.id, fingerprint=of.fingerprint, locked_voyages=released)
     saved = SavedStudy(data_folder() / "studies" / secrets.token_hex(5), about)
     try:
         saved.folder.mkdir(parents=True)

@@ -7,6 +7,7 @@ from typing import ClassVar
 
 from core.evaluate import evaluate
 from core.files.writing.table import Kind
+from core.language import _
 from core.plan import Plan, Voyage
 from core.punctuality import delay_test, leave_early, wording
 from core.scenario import Draft
@@ -50,7 +51,7 @@ class Punctuality:
 
     @property
     def title(self) -> str:
-        return f"{network_of(self.cells).scenario.name}: the price of punctuality"
+        return _("{name}: the price of punctuality", name=network_of(self.cells).scenario.name)
 
     def advance(self, outcomes: Outcomes) -> Standing:
         """A plan that keeps a margin keeps every smaller one, so the points borrow from each other."""

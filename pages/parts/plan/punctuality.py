@@ -3,10 +3,12 @@
 import streamlit as st
 
 from core import words
+from core.columns import COLUMNS
 from core.evaluate import evaluate
+from core.language import _, plural
 from core.network import Network
 from core.plan import Plan, Result, Voyage
-from core.punctuality import DelayTest, Slack, delay_test, leave_early, leave_late, measure_slack, wording
+from core.punctuality import DelayTest, delay_test, leave_early, leave_late, wording
 from core.schedule import Schedule
 from core.workspace import SavedPlan
 from pages.parts import progress, state, text
@@ -14,7 +16,6 @@ from pages.parts.caching import per_network
 from pages.parts.callbacks import once
 from pages.parts.plan.punctuality_price import show_price
 
-TAB = "Delays"
 _MOST_RISKS = 5
 _SAFE_CHANCE = 0.9
 
@@ -24,70 +25,62 @@ def _tested(network: Network, plan: Plan) -> DelayTest:
     return delay_test(network, evaluate(network, plan))
 
 
-@per_network
-def slacks(network: Network, plan: Plan) -> dict[int, Slack]:
-    return measure_slack(network, evaluate(network, plan))
-
-
 def show_chance(plan: SavedPlan) -> None:
     """One line, for the top of the page."""
     if plan.schedule.voyages:
         test = _tested(plan.network, plan.plan)
-        icon = (
-            ":material/schedule:"
-            if test.on_time_chance >= _SAFE_CHANCE
-            else ":orange[:material/running_with_errors:]"
-        )
-        said = f"Delay test, with assumed delays: {wording.headline(test)} The {TAB} tab below says more."
-        st.caption(f"{icon} {text.markdown(said)}")
+        is_safe = test.on_time_chance >= _SAFE_CHANCE
+        icon = ":material/schedule:" if is_safe else ":orange[:material/running_with_errors:]"
+        line = words.sentences([wording.headline(test), _("See Delays, under the map.")])
+        st.caption(f"{icon} {text.markdown(line)}")
 
 
 def show_delays(plan: SavedPlan) -> None:
     if not plan.schedule.voyages:
-        st.caption("No vessel sails, so there is nothing to test.")
+        st.caption(_("No vessel sails, so there is nothing to test."))
         return
     may_change = not plan.out_of_date and not progress.running()
     tested, priced = st.columns(2, gap="large")
     with tested:
         _show_test(plan, may_change)
-        _offer_timetable(plan, may_change)
     with priced:
-        show_price(plan, _tested(plan.network, plan.plan), may_change)
+        with st.container():
+            show_price(plan, _tested(plan.network, plan.plan), may_change)
+        _offer_timetable(plan, may_change)
 
 
 def _show_test(plan: SavedPlan, may_change: bool) -> None:
     network, test = plan.network, _tested(plan.network, plan.plan)
     settings = network.scenario.settings
     with st.container(horizontal=True):
-        st.metric("All goes to time", wording.chance(test.on_time_chance), help=f"Of {test.draws:,} draws.")
+        st.metric(_("All goes to time"), wording.chance(test.on_time_chance), help=wording.headline(test))
         st.metric(
-            "Likely to miss a cut-off", text.markdown(wording.mean_teu(test.missed_teu)),
-            help=text.markdown(wording.cargo_at_risk(test)),
-        )  # fmt: skip
+            _("Likely to miss a cut-off"), wording.mean_teu(test.missed_teu), help=wording.cargo_at_risk(test)
+        )
         st.metric(
-            "Margins", text.markdown(wording.margins(settings.sailing_margin_pct, settings.call_margin_h)),
-            help="A plan must also keep every rule with each leg and each stay this much longer.",
+            _("Margins"), wording.margins(settings.sailing_margin_pct, settings.call_margin_h),
+            help=_("A plan must also keep every rule with each leg and each stay this much longer."),
         )  # fmt: skip
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.caption(text.markdown(wording.assumptions(network)), width="stretch")
         _edit_assumptions(plan, may_change)
     if test.risks:
-        lines = [f"{wording.lateness(risk)} {wording.why(network, risk)}" for risk in test.risks]
-        st.markdown(f"**The tightest voyages**\n{text.bullets(lines, _MOST_RISKS)}")
+        lines = [wording.why(network, risk) for risk in test.risks]
+        st.markdown(f"**{_('The tightest voyages')}**\n{text.bullets(lines, _MOST_RISKS + 1)}")
 
 
 def _edit_assumptions(plan: SavedPlan, may_change: bool) -> None:
     settings, key = plan.network.scenario.settings, f"plan.delays.{plan.id}"
-    keys = {column: f"{key}.{column}" for column in ("sailing_delay_pct", "call_delay_h")}
-    with st.popover("Assumptions", disabled=not may_change, key=key), st.form(f"{key}.form", border=False):
-        for (column, its_key), label, step in zip(
-            keys.items(),
-            ("A voyage is slower by up to (%)", "A stay is longer by up to (h)"),
-            (5.0, 0.5),
-            strict=True,
-        ):
-            st.number_input(label, 0.0, 1000.0, getattr(settings, column), step, "%g", key=its_key)
-        st.form_submit_button("Save and test again", on_click=once(_assume), args=(plan, keys))
+    fields = {
+        "sailing_delay_pct": (_("A voyage is slower by up to (%)"), 5.0),
+        "call_delay_h": (_("A stay is longer by up to (h)"), 0.5),
+    }
+    keys = {column: f"{key}.{column}" for column in fields}
+    with st.popover(_("Assumptions"), disabled=not may_change, key=key), st.form(f"{key}.form", border=False):
+        for column, (label, step) in fields.items():
+            most = float(COLUMNS["settings"][column].high)
+            st.number_input(label, 0.0, most, getattr(settings, column), step, "%g", key=keys[column])
+        st.form_submit_button(_("Save and test again"), on_click=once(_assume), args=(plan, keys))
 
 
 def _assume(plan: SavedPlan, keys: dict[str, str]) -> None:
@@ -107,27 +100,35 @@ def _late(network: Network, plan: Plan, locked: tuple[Voyage, ...]) -> Schedule:
 def _offer_timetable(plan: SavedPlan, may_change: bool) -> None:
     if not plan.schedule.is_legal:
         return
-    network, locked = plan.network, tuple(state.opened().locked)
-    late, early = _late(network, plan.plan, locked), leave_early(plan.plan, locked)
-    st.markdown("**When to leave**")
-    if late.plan != plan.plan:
-        now, then = (_tested(network, each).on_time_chance for each in (plan.plan, late.plan))
-        moved = sum(
-            before != after for before, after in zip(plan.plan.voyages, late.plan.voyages, strict=True)
-        )
-        said = (
-            f"{words.count(moved, 'voyage')} can load later at the same cost. Waiting at feeder ports would go "
-            f"from {words.hours(_wait_hours(plan.schedule))} to {words.hours(_wait_hours(late))}, and the "
-            f"chance that all goes to time from {wording.chance(now)} to {wording.chance(then)}."
-        )
-        advice = "" if network.has_margins or then >= _SAFE_CHANCE else " **Set margins first.**"
-        st.markdown(text.markdown(said) + advice)
+    locked = tuple(state.opened().locked)
+    late, early = _late(plan.network, plan.plan, locked), leave_early(plan.plan, locked)
+    st.markdown(f"**{_('When to leave')}**")
+    if late.plan == plan.plan:
+        st.caption(_("Every voyage that is not locked loads as late as the margins allow."))
     else:
-        st.caption("Every voyage that is not locked loads as late as the margins allow.")
+        st.markdown(text.markdown(_about_leaving_late(plan, late)))
+    offers = {_("Leave as late as the margins allow"): late.plan, _("Leave as early as possible"): early}
     with st.container(horizontal=True):
-        for label, other in (("Leave as late as the margins allow", late.plan), ("Leave at once", early)):
+        for label, other in offers.items():
             if other != plan.plan:
                 st.button(label, disabled=not may_change, on_click=once(_retime), args=(plan, other))
+
+
+def _about_leaving_late(plan: SavedPlan, late: Schedule) -> str:
+    now, then = (_tested(plan.network, each).on_time_chance for each in (plan.plan, late.plan))
+    moved = sum(old != new for old, new in zip(plan.plan.voyages, late.plan.voyages, strict=True))
+    sentences = [
+        plural("{count:,} voyage can load later at the same cost.", "{count:,} voyages can load later at the same cost.", moved),
+        _(
+            "Waiting at feeder ports would go from {wait} to {new_wait}, and the chance that all goes to "
+            "time from {chance} to {new_chance}.",
+            wait=_waiting(plan.schedule), new_wait=_waiting(late),
+            chance=wording.chance(now), new_chance=wording.chance(then),
+        ),
+    ]  # fmt: skip
+    if not plan.network.has_margins and then < _SAFE_CHANCE:
+        sentences.append(_("With no margins that leaves no room for delay, so pick some first."))
+    return words.sentences(sentences)
 
 
 def _retime(plan: SavedPlan, retimed: Plan) -> None:
@@ -135,5 +136,5 @@ def _retime(plan: SavedPlan, retimed: Plan) -> None:
     state.save_plan(Result(retimed, plan.result.report))
 
 
-def _wait_hours(schedule: Schedule) -> float:
-    return sum(call.wait_h for voyage in schedule.voyages for call in voyage.calls)
+def _waiting(schedule: Schedule) -> str:
+    return words.hours(sum(call.wait_h for voyage in schedule.voyages for call in voyage.calls))
