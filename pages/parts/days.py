@@ -3,13 +3,14 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from core import words
 from core.columns import Period
+from core.language import _
 from core.network import EPS
 
-_WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+_A_MONDAY = datetime(2024, 1, 1)
 
 
 def midnight_h(start: datetime | None) -> float:
@@ -26,13 +27,20 @@ def day_span(day: int, start: datetime | None) -> tuple[float, float]:
 
 
 def day_name(day: int, start: datetime | None) -> str:
-    name = words.clock(day_span(day, start)[0] + 12, start).rpartition(" ")[0].rstrip(",")
-    return name[0].upper() + name[1:]
+    if start is None or day >= (datetime.max - start).days:
+        return _("Day {day}", day=day + 1)
+    return words.day(start + timedelta(days=day))
+
+
+def time_of_day(hour: float, start: datetime | None, is_end: bool = False) -> str:
+    """An end at midnight is 24:00."""
+    minute = round((hour - midnight_h(start)) * 60) % 1440 or 1440 * is_end
+    return f"{minute // 60:02}:{minute % 60:02}"
 
 
 def working_hours(periods: Sequence[Period], start: datetime | None) -> str:
     """Of one port, such as "Mon–Sat 07:00–22:00"."""
-    return "; ".join(_in_words([row for row in periods if not row.closed], start)) or "Day and night"
+    return "; ".join(_in_words([row for row in periods if not row.closed], start)) or _("Day and night")
 
 
 def closures(periods: Sequence[Period], start: datetime | None) -> list[str]:
@@ -40,27 +48,33 @@ def closures(periods: Sequence[Period], start: datetime | None) -> list[str]:
 
 
 def _in_words(periods: Sequence[Period], start: datetime | None) -> list[str]:
-    said, weekly = [], defaultdict(set)
+    lines, weekly = [], defaultdict(set)
     for row in sorted(periods, key=lambda row: row.from_h):
-        times = f"{_time(row.from_h, start)}–{_time(row.to_h, start).replace('00:00', '24:00')}"
+        times = f"{time_of_day(row.from_h, start)}–{time_of_day(row.to_h, start, is_end=True)}"
         if row.every_h and row.to_h - row.from_h >= row.every_h:
-            said.append("Day and night")
+            lines.append(_("Day and night"))
         elif row.every_h == 24:
-            said.append(f"{times} daily")
+            lines.append(_("{times} daily", times=times))
         elif row.every_h == 168 and start and row.to_h - row.from_h <= 24:
             weekly[times].add((start.weekday() + day_of(row.from_h, start)) % 7)
         else:
-            every = "week" if row.every_h == 168 else words.hours(row.every_h or 0)
-            once = f"{words.clock(row.from_h, start)} to {words.clock(row.to_h, start)}"
-            said.append(f"{once}, and every {every}" if row.every_h else once)
-    return [*(f"{_weekdays(days)} {times}" for times, days in weekly.items()), *said]
+            lines.append(_dated(row, start))
+    return [*(f"{_weekdays(days)} {times}" for times, days in weekly.items()), *lines]
 
 
-def _time(hour: float, start: datetime | None) -> str:
-    return words.clock(hour % 24, start)[-5:]
+def _dated(row: Period, start: datetime | None) -> str:
+    begin, end = words.clock(row.from_h, start), words.clock(row.to_h, start)
+    if not row.every_h:
+        return _("{begin} to {end}", begin=begin, end=end)
+    if row.every_h == 168:
+        return _("{begin} to {end}, and every week", begin=begin, end=end)
+    return _("{begin} to {end}, and every {hours}", begin=begin, end=end, hours=words.hours(row.every_h))
 
 
 def _weekdays(days: set[int]) -> str:
     firsts, lasts = ([day for day in sorted(days) if day + step not in days] for step in (-1, 1))
-    runs = (dict.fromkeys(_WEEKDAYS[day] for day in run) for run in zip(firsts, lasts, strict=True))
-    return ", ".join("–".join(run) for run in runs)
+    runs = (
+        dict.fromkeys(words.weekday(_A_MONDAY + timedelta(days=day)) for day in run)
+        for run in zip(firsts, lasts, strict=True)
+    )
+    return words.series(["–".join(run) for run in runs])

@@ -3,7 +3,6 @@
 import math
 from datetime import datetime
 
-from core import words
 from pages.parts import days
 
 _STEPS_H = (0.25, 0.5, 1, 2, 3, 6, 12, 24)
@@ -18,8 +17,8 @@ def time_axis(start: datetime | None, first_h: float, last_h: float, ticks: int 
     hours = [midnight_h + step_h * step for step in range(first, last + 1)]
     labels, day_before = [], ""
     for hour in hours:
-        day, _, time = words.clock(hour, start).rpartition(" ")
-        labels.append(time if day == day_before else f"{time}<br><b>{day.rstrip(',')}</b>")
+        day, time = days.day_name(days.day_of(hour, start), start), days.time_of_day(hour, start)
+        labels.append(time if day == day_before else f"{time}<br><b>{day}</b>")
         day_before = day
     return {
         "range": [first_h - span_h / 100, first_h + span_h * 1.02],

@@ -4,6 +4,7 @@ import streamlit as st
 
 from core import words
 from core.gaps import GAPS, caveat, gap_pct, has_locks, other_notes, proved, why_no_gap
+from core.language import _
 from core.plan import SolverReport
 from core.workspace import SavedPlan, SavedScenario, Totals
 from models.options import SOLVER_TITLES, Options
@@ -28,8 +29,6 @@ _GAP_HELP = (
     "Gap1 = (MIP − column generation) / MIP. Gap2 = (two-stage − column generation) / two-stage. "
     "Above zero, column generation is cheaper."
 )
-
-_PLAINER = {"stopped on time": "ran out of time", "declined": "did not attempt it"}
 
 Runs = dict[str, SavedPlan]  # by solver
 
@@ -116,8 +115,10 @@ def _work(run: SavedPlan, totals: Totals) -> str:
 
 
 def _caveat(report: SolverReport) -> str | None:
+    if report.status == "declined":
+        return _("did not attempt it")
     mark = caveat(report)
-    return _PLAINER.get(mark or "", mark)
+    return _("ran out of time") if mark and report.status == "feasible" and not report.stopped else mark
 
 
 def _badge(report: SolverReport, totals: Totals | None) -> str:

@@ -63,7 +63,7 @@ def vessel_keys(network: Network, schedule: Schedule, focus: Focus) -> str:
         names.append(in_round if network.is_round else _key("flow", name, colour))
     if more := names[_MOST_VESSELS:]:
         names[_MOST_VESSELS:] = [f"<span>and {words.count(len(more), 'more vessel')}</span>"]
-    if scene.faded:
+    if scene.faded and scene.voyages:
         names.append(f"<span>({len(scene.voyages):,} of {len(schedule.voyages):,} voyages)</span>")
     return _row(names)
 

@@ -62,6 +62,8 @@ class Marks:
         # Marks shrink as the map fills up.
         shown_sources = len(scene.journeys) if focus else len(network.sources)
         self.scale = float(np.clip((50 / max(shown_sources, 1)) ** 0.35, 0.4, 1))
+        if not scene.shows_direction:  # among many voyages, the sources step back
+            self.scale = max(0.65 * self.scale, 0.4)
         self.track_px = float(np.clip(3 * (5 / max(len(scene.ships), 1)) ** 0.4, 1.4, 3))
         self._radii_px = self.scale * (
             2 + 5.5 * np.sqrt(network.source_teu / network.source_teu.max(initial=1))
@@ -139,7 +141,7 @@ class Marks:
         for index, (order, voyage, call) in every if lanes <= MOST_LANES else ():
             if voyage and call and (self._places.true_sources[index] or lanes <= _MOST_UNPLACED_LANES):
                 path = [self._sources_at[index], self._ports_at[self._network.port_index[call.port.id]]]
-                colour = colours.rgba(scene.colour_of([voyage], self._ink), 0.75 if lanes <= 40 else 0.45)
+                colour = colours.rgba(scene.colour_of([voyage], self._ink), 0.75 if lanes <= 40 else 0.3)
                 tip = _tip(tips.lane_tip(order, call))
                 self.rows["lanes"].append({"path": path, "colour": colour, "tip": tip})
         if len(roads) <= _MOST_ROADS or scene.focus.road:
@@ -210,7 +212,8 @@ class Marks:
 
     def _name(self, board: labels.Board, layer: str, port: int, name: str, clear_px: Floats) -> None:
         width = labels.width_px(name) * (1.2 if port == HUB else 1)
-        zooms = labels.ZOOMS if port == HUB or len(self._scene.visits) <= 60 else labels.ZOOMS[2:]
+        most_called = 15 if layer == "minor names" else 60  # with more, the name waits for a closer zoom
+        zooms = labels.ZOOMS if port == HUB or len(self._scene.visits) <= most_called else labels.ZOOMS[2:]
         spot = board.place(self._ports_px[port], width, clear_px, zooms)
         if port == HUB and not (spot and spot.zoom == 1):  # named even in a crowd
             spot = labels.Spot(np.array([14, 0]), "start", 1)

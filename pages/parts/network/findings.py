@@ -4,6 +4,7 @@ import streamlit as st
 
 from core import words
 from core.diagnose import Level, diagnose
+from core.language import _
 from core.network import Network
 from pages.parts import text
 from pages.parts.caching import per_network
@@ -25,6 +26,14 @@ def show_rules(network: Network) -> None:
         said.append(f"A split costs {words.money(settings.split_cost, settings.currency)}.")
     if settings.direct_trucking:
         said.append("Cargo may go by road.")
+    if network.has_margins:
+        said.append(
+            _(
+                "Plans must still hold with each leg {percent}% longer and each stay {hours} longer.",
+                percent=words.number(settings.sailing_margin_pct),
+                hours=words.hours(settings.call_margin_h),
+            )
+        )
     if closed := {row.port for row in network.scenario.calendar if row.closed}:
         names = words.listing([port.label for port in network.ports if port.id in closed], 3)
         said.append(f"There are closures at {names}.")

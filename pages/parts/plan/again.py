@@ -7,6 +7,7 @@ from contextlib import suppress
 import streamlit as st
 
 from core import words
+from core.language import _
 from core.network import EPS
 from core.plan import Plan, Voyage
 from core.whatif.matching import work_of
@@ -100,6 +101,11 @@ def _difference(new: SavedPlan, old: SavedPlan) -> str:
     ]
     if abs(more_teu) > EPS:
         said.insert(0, f"leaves {words.teu(abs(more_teu))} {'more' if more_teu > 0 else 'less'} behind")
+    if new.network.has_priorities and not new.schedule.leaves_no_more_than(old.schedule):
+        if new.schedule.leaves_less_than(old.schedule):
+            said.insert(0, _("carries more of the cargo with a higher priority"))
+        elif more_teu <= EPS:
+            said.insert(0, _("carries less of the cargo with a higher priority"))
     if new.schedule.is_legal and not old.schedule.is_legal:
         said.insert(0, "keeps every rule")
     return words.listing(said)

@@ -6,10 +6,12 @@ import streamlit as st
 
 from core import words
 from core.evaluate import evaluate
+from core.language import _
 from core.network import EPS, Network
 from core.plan import Plan
 from core.reasons import Left, explain_left
 from core.reasons.round_rules import left_by_round_rules
+from core.schedule import Rule
 from core.workspace import SavedPlan
 from pages.parts import text
 from pages.parts.caching import per_network
@@ -46,6 +48,8 @@ def show_warnings(plan: SavedPlan) -> None:
     """They go above the proof, so that "optimal" is read after what it leaves out."""
     if broken := [violation.message for violation in plan.schedule.violations]:
         heading = f"**This plan cannot be sailed: it breaks {words.count(len(broken), 'rule')}.**"
+        if all(violation.rule is Rule.MARGIN for violation in plan.schedule.violations):
+            heading = f"**{_('This plan keeps every rule, but not with the margins that you have set.')}**"
         st.error(f"{heading}\n{text.bullets(broken[:_MOST_SHOWN])}", icon=":material/error:")
         _show_rest(broken[_MOST_SHOWN:], "broken rule")
     if left := reasons(plan.network, plan.plan):

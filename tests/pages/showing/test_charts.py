@@ -53,7 +53,7 @@ def test_the_timeline_accounts_for_every_hour(planned):
     assert {trace.legendgroup for trace in bars} == {WINDOW, SAILING, WAITING, HANDLING, AT_HUB}
     for row, voyage in enumerate(schedule.voyages):
         hours = [x for trace in bars for x, y in zip(trace.x, trace.y, strict=True) if y == row]
-        assert sum(hours) == pytest.approx(voyage.end_h - voyage.load_h, abs=0.3)
+        assert sum(hours) == pytest.approx(voyage.back_h - voyage.load_h, abs=0.3)
     assert "Late" not in traces(chart)
 
 
@@ -100,4 +100,4 @@ def test_the_time_axis_ticks_at_round_clock_times():
     axis = time_axis(datetime(2027, 3, 1, 7, 30), 0, 24, ticks=4)
     assert axis["tickvals"] == [4.5, 10.5, 16.5, 22.5]
     assert axis["ticktext"] == ["12:00<br><b>Mon 1 Mar</b>", "18:00", "00:00<br><b>Tue 2 Mar</b>", "06:00"]
-    assert time_axis(None, 0, 1e9)["ticktext"][0] == "00:00<br><b>day 1</b>"
+    assert time_axis(None, 0, 1e9)["ticktext"][0] == "00:00<br><b>Day 1</b>"

@@ -1,9 +1,11 @@
 """What the pages show of a week, and of a round that should be one."""
 
 import json
+from datetime import datetime
 
 import pytest
 
+from core.columns import Period
 from core.evaluate import evaluate
 from core.plan import Call, Part, Plan, Voyage
 from core.validate import parse_scenario
@@ -58,6 +60,9 @@ def test_working_hours_and_closures_are_said_as_people_write_them():
     rows = hours_table(week_network("typhoon")).rows
     assert rows[1] == ("A", "08:00–18:00 daily", "day 2, 04:00 to day 3, 04:00")
     assert rows[3] == ("C", "Day and night", None)
+    tuesday = datetime(2027, 3, 2, 6)
+    shifts = [Period(port="A", from_h=1 + 24 * day, to_h=18 + 24 * day, every_h=168) for day in (0, 1, 2, 5)]
+    assert days.working_hours(shifts, tuesday) == "Tue–Thu, Sun 07:00–24:00"
 
 
 def test_a_port_a_day_or_a_source_picks_its_voyages():
@@ -138,3 +143,10 @@ def test_weeks_have_a_gap_only_if_they_leave_the_same_part(workspace, teu, sente
     for found in (result(carrying(100, cells)), result(carrying(teu, cells), "two-stage")):
         workspace.plans.save(saved.id, saved.inputs, found, "compare")
     assert sentence in said(compare_tab(saved.id).caption)
+
+
+def test_a_plan_that_only_lacks_its_margins_is_not_called_unsailable(workspace):
+    cells = week_draft("second-voyage")
+    cells["settings"]["sailing_margin_pct"] = 50
+    app = planned(workspace, parse_scenario(cells), week_plan("second-voyage"))
+    assert "keeps every rule, but not with the margins" in said(app.error)

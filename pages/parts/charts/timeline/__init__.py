@@ -45,6 +45,9 @@ class _Timeline:
     def __init__(self, network: Network, schedule: Schedule, voyages: Sequence[TimedVoyage]) -> None:
         self._network, self._schedule, self._start = network, schedule, network.scenario.settings.start
         self._picked = {voyage.number for voyage in voyages}
+        called = {network.port_index[call.port.id] for voyage in voyages for call in voyage.calls}
+        is_whole = len(voyages) == len(schedule.voyages)
+        self._ports = range(len(network.ports)) if is_whole else [HUB, *sorted(called)]  # with closures shown
         self._colours = colours.by_vessel(network, schedule)
         self._first_h = min((voyage.load_h for voyage in voyages), default=0)
         last_h = max((voyage.end_h for voyage in voyages), default=1)
@@ -149,7 +152,8 @@ class _Timeline:
     def _add_closure_rows(self) -> list[str]:
         """On top, in as few rows as hold them, so that a closure shows even where the plan keeps clear."""
         closed: dict[tuple[float, float], list[str]] = defaultdict(list)
-        for port, working in zip(self._network.ports, self._network.working, strict=True):
+        for index in self._ports:
+            port, working = self._network.ports[index], self._network.working[index]
             for closure in working.closures_between(self._first_h, self._last_h)[:_MOST_BANDS]:
                 closed[closure].append(port.label)
         free_h: list[float] = []  # by row

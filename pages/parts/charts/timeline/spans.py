@@ -41,7 +41,8 @@ def spans_of(network: Network, voyage: TimedVoyage, is_first: bool = True) -> li
         left_h = call.leave_h
     sailing = f"Sails {words.number(voyage.home_nm, 1)} nm to {hub}"
     spans.append(Span(SAILING, home, left_h, voyage.back_h, sailing))
-    if voyage.end_h > voyage.back_h + EPS:
+    # A round's deadline is met on arrival, so its landing would only look late.
+    if voyage.end_h > voyage.back_h + EPS and not network.is_round:
         hours, landing = (voyage.back_h, voyage.land_h, voyage.end_h), words.teu(voyage.export_teu)
         spans += _stay(network, HUB, home, hours, f"Waits at {hub}", f"Lands {landing} at {hub}")
     return [span for span in spans if span.to_h - span.from_h > EPS or span.kind in (HANDLING, AT_HUB)]
