@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
@@ -90,7 +91,7 @@ class Drawing:
     def _add_labels(self, chart: go.Figure) -> None:
         placed = []
         for row, labels in self.labels.items():
-            for (hour, label), (next_h, _) in zip(labels, [*labels[1:], (float("inf"), "")], strict=True):
+            for (hour, label), (next_h, _) in pairwise([*labels, (float("inf"), "")]):
                 room_px = min(160, (next_h - hour) / (self.hours_per_px or 1) - 4)
                 letters = int(room_px / (5.6 if label.isascii() else 11))
                 if label.isdigit():
