@@ -66,7 +66,7 @@ class Layout:
         problem.timed = any(np.isfinite(limit).any() for limit in limits) or not network.allowed.all()
         problem.free_share = float((self.lane_count > 1).mean()) if sources else 0.0
         problem.least_cost_per_nm = network.cost_per_nm[self.vessels].min(initial=1e9)
-        _fill(
+        fill_rows(
             problem.ports[:ports],
             import_teu=self.import_teu,
             open_h=network.open_h,
@@ -76,14 +76,14 @@ class Layout:
             max_vessel_teu=network.max_vessel_teu + EPS,
             usable=self.callable,
         )
-        _fill(
+        fill_rows(
             problem.sources[:sources],
             teu=network.export_teu,
             deadline_h=network.deadline_h,
             least_cost=self.lane_cost.min(axis=1),
             lane_count=self.lane_count,
         )
-        _fill(
+        fill_rows(
             problem.vessels[: len(self.vessels)],
             capacity_teu=network.capacity_teu[self.vessels],
             hours_per_nm=1 / network.speed_knots[self.vessels],
@@ -92,13 +92,13 @@ class Layout:
             count=np.minimum(network.count[self.vessels], MOST_PORTS),
         )
         is_leg = ~np.eye(ports, dtype=bool)
-        _fill(
+        fill_rows(
             problem.legs[:ports, :ports],
             nm=network.nm,
             fee=network.leg_fee * is_leg,
             closed_h=CLOSED_LEG_H * (is_leg & ~network.allowed),
         )
-        _fill(problem.lanes[:sources, :ports], cost=self.lane_cost, at_port_h=network.at_port_h)
+        fill_rows(problem.lanes[:sources, :ports], cost=self.lane_cost, at_port_h=network.at_port_h)
         problem.lane_order[:sources, :ports] = self._lane_order
         apart_nm = np.where(is_leg, network.nm + network.nm.T, -1)
         problem.near_ports[:ports, : ports - 1] = 1 + apart_nm[:, 1:].argsort(axis=1, kind="stable")
@@ -156,6 +156,6 @@ class Layout:
         )
 
 
-def _fill(rows: Any, **fields: Any) -> None:
+def fill_rows(rows: Any, **fields: Any) -> None:
     for name, values in fields.items():
         rows[name] = values

@@ -1,0 +1,1 @@
+"""The compiled search. The notes on kernels in docs/architecture.md apply."""

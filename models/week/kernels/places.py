@@ -1,0 +1,201 @@
+"""The cheapest place a TEU for some cargo: in a call, a new call, or a new voyage."""
+
+import math
+
+from models.search.compiler import inlined, kernel
+from models.search.kernels.dice import chance, uniform
+from models.search.kernels.records import HUB, NONE
+from models.week.kernels.edits import has_room_for_call, has_room_for_voyage, part_in_call
+from models.week.kernels.fitting import fitting_teu, is_in_time, largest_piece
+from models.week.kernels.records import FAR_H, SLACK, Cargo, Search, Vessel
+from models.week.kernels.ships import hire_for_one_more
+
+LANES_TRIED = 8  # for a new call, unless nothing has been found
+TIE = 1e-7
+
+
+@kernel
+def seek_calls(search: Search) -> None:
+    problem, plan, quest = search.problem, search.trial, search.quest
+    cargo = problem.cargo[quest.cargo]
+    for lane in range(cargo.first_lane, cargo.first_lane + cargo.lane_count):
+        if problem.lanes[lane].price >= quest.whole_rate:
+            return
+        at = plan.berths[problem.lanes[lane].port].first_call
+        while at != NONE:
+            call = plan.calls[at]
+            ship = plan.voyages[call.voyage].ship
+            vessel = plan.ships[ship].vessel
+            if cargo.is_import:
+                room_teu = _room(cargo, problem.vessels[vessel], call.teu_before, call.tonnes_before)
+            else:
+                room_teu = _room(cargo, problem.vessels[vessel], call.teu_after, call.tonnes_after)
+            if room_teu >= quest.least_teu:
+                # Calls at one port cost the same, so chance picks among them.
+                cost = -TIE * quest.size_teu * uniform(search.dice)
+                if quest.split_cost and part_in_call(plan, quest.cargo, at) != NONE:
+                    cost -= cargo.split_cost
+                _consider(search, cost, room_teu, lane, at, call.before, call.voyage, ship, vessel)
+            at = call.sibling
+
+
+@kernel
+def seek_new_calls(search: Search) -> None:
+    problem, plan, quest = search.problem, search.trial, search.quest
+    cargo = problem.cargo[quest.cargo]
+    for lane in range(cargo.first_lane, cargo.first_lane + cargo.lane_count):
+        if _is_done(search, lane):
+            return
+        port, price = problem.lanes[lane].port, problem.lanes[lane].price
+        terminal = problem.ports[port]
+        if not _may_call(search, port) or price + quest.hope * terminal.least_fee / quest.size_teu >= quest.whole_rate:
+            continue
+        ready_h = max(problem.lanes[lane].ready_h, terminal.open_h, cargo.ready_h)
+        due_h = min(terminal.last_start_h, cargo.deadline_h)
+        for index in range(plan.totals.voyage_slots):
+            voyage = plan.voyages[index]
+            if voyage.ship == NONE:
+                continue
+            kind = plan.ships[voyage.ship].vessel
+            vessel = problem.vessels[kind]
+            aboard_teu = voyage.import_teu if cargo.is_import else voyage.export_teu
+            if aboard_teu + quest.least_teu > vessel.capacity_teu + SLACK or vessel.capacity_teu > terminal.max_vessel_teu:
+                continue
+            if problem.timed and (
+                voyage.depart_h > due_h + SLACK
+                or ready_h > voyage.latest_back_h + SLACK
+                or (cargo.is_import and cargo.ready_h > voyage.latest_free_h + SLACK)
+            ):
+                continue
+            before, after, here = NONE, voyage.first_call, HUB
+            while True:
+                there = HUB if after == NONE else plan.calls[after].port
+                out, on, direct = problem.legs[here, port], problem.legs[port, there], problem.legs[here, there]
+                cost = (out.nm + on.nm - direct.nm) * vessel.cost_per_nm + out.fee + on.fee - direct.fee
+                cost *= quest.hope
+                if cost < (quest.whole_rate - price) * quest.size_teu:
+                    teu, tonnes = voyage.peak_teu, voyage.peak_tonnes
+                    if cargo.is_import and after != NONE:
+                        teu, tonnes = plan.calls[after].teu_before, plan.calls[after].tonnes_before
+                    elif not cargo.is_import and before != NONE:
+                        teu, tonnes = plan.calls[before].teu_after, plan.calls[before].tonnes_after
+                    room_teu = _room(cargo, vessel, teu, tonnes)
+                    if room_teu >= quest.least_teu:
+                        _consider(search, cost + TIE, room_teu, lane, NONE, before, index, voyage.ship, kind)
+                if after == NONE or (problem.timed and plan.calls[after].leave_h > due_h + SLACK):
+                    break
+                before, after, here = after, plan.calls[after].after, there
+
+
+@kernel
+def seek_new_voyages(search: Search) -> None:
+    problem, plan, quest = search.problem, search.trial, search.quest
+    cargo = problem.cargo[quest.cargo]
+    if not has_room_for_voyage(plan):
+        return
+    for lane in range(cargo.first_lane, cargo.first_lane + cargo.lane_count):
+        if _is_done(search, lane):
+            return
+        port, price = problem.lanes[lane].port, problem.lanes[lane].price
+        out, home = problem.legs[HUB, port], problem.legs[port, HUB]
+        least = problem.least_fixed_cost + (out.nm + home.nm) * problem.least_cost_per_nm + out.fee + home.fee
+        if not _may_call(search, port) or price + quest.hope * least / quest.size_teu >= quest.whole_rate:
+            continue
+        # The ships that sail, and then one more of each type.
+        for index in range(plan.totals.ship_slots + problem.vessel_count):
+            ship, kind, count, after = NONE, index - plan.totals.ship_slots, 0, NONE
+            if kind < 0:
+                ship, kind = index, plan.ships[index].vessel
+                count, after = plan.ships[index].voyage_count, plan.ships[index].first_voyage
+            if kind == NONE or (ship == NONE and plan.used[kind] >= problem.vessels[kind].count):
+                continue
+            vessel = problem.vessels[kind]
+            room_teu = _room(cargo, vessel, 0.0, 0.0)
+            if count >= vessel.max_voyages or room_teu < quest.least_teu:
+                continue
+            if vessel.capacity_teu > problem.ports[port].max_vessel_teu:
+                continue
+            cost = vessel.fixed_cost + (out.nm + home.nm) * vessel.cost_per_nm + out.fee + home.fee
+            cost += hire_for_one_more(search, vessel, count)
+            cost *= max(quest.hope, min(quest.teu / vessel.capacity_teu, 1.0))
+            before, blank = NONE, search.blank
+            while cost < (quest.whole_rate - price) * quest.size_teu + TIE * quest.size_teu:
+                blank.free_h = vessel.free_h if before == NONE else plan.voyages[before].end_h
+                blank.latest_end_h = vessel.empty_by_h if after == NONE else plan.voyages[after].latest_free_h
+                blank.latest_back_h = blank.latest_depart_h = min(blank.latest_end_h, vessel.home_by_h)
+                if not problem.timed or max(blank.free_h, cargo.ready_h) <= blank.latest_back_h + SLACK:
+                    tie = TIE * quest.size_teu * (1 + uniform(search.dice))
+                    _consider(search, cost + tie, room_teu, lane, NONE, before, NONE, ship, kind)
+                if after == NONE or not problem.timed:
+                    break
+                before, after = after, plan.voyages[after].after
+
+
+@kernel
+def prepare_blank(search: Search) -> None:
+    blank = search.blank
+    blank.first_call, blank.export_count, blank.import_teu, blank.export_teu = NONE, 0, 0.0, 0.0
+    blank.ready_h, blank.due_h, blank.depart_h = search.problem.ports[HUB].open_h, FAR_H, -math.inf
+
+
+@inlined
+def _is_done(search: Search, lane: int) -> bool:
+    quest = search.quest
+    tried = lane - search.problem.cargo[quest.cargo].first_lane
+    return search.problem.lanes[lane].price >= quest.whole_rate or (tried >= LANES_TRIED and quest.best.lane != NONE)
+
+
+@inlined
+def _may_call(search: Search, port: int) -> bool:
+    """Where a port's imports must land if it is called, they are the ones to open it."""
+    plan, terminal = search.trial, search.problem.ports[port]
+    own = terminal.own_cargo
+    return (
+        plan.berths[port].call_count < terminal.max_calls
+        and (own == NONE or own == search.quest.cargo or plan.fates[own].part_count > 0)
+        and has_room_for_call(plan)
+    )
+
+
+@inlined
+def _room(cargo: Cargo, vessel: Vessel, teu: float, tonnes: float) -> float:
+    room_teu, room_tonnes = vessel.capacity_teu + SLACK / 2 - teu, vessel.capacity_tonnes + SLACK / 2 - tonnes
+    if room_tonnes < room_teu * cargo.tonnes_per_teu + cargo.bare_tonnes:
+        return room_tonnes / cargo.tonnes_per_teu if cargo.tonnes_per_teu else -1.0
+    return room_teu
+
+
+@kernel
+def _consider(
+    search: Search, cost: float, room_teu: float, lane: int, call: int, before: int, voyage: int, ship: int, vessel: int
+) -> None:
+    """`cost` is what the place costs whatever its load. Times are tried last, and only if it could win."""
+    problem, quest = search.problem, search.quest
+    best, price = quest.best, problem.lanes[lane].price
+    teu, rate = quest.teu, price + cost / quest.size_teu
+    if rate >= quest.whole_rate or (best.lane != NONE and chance(search.dice, search.mix.blink)):
+        return
+    place = search.place
+    place.lane, place.call, place.before, place.voyage, place.ship, place.vessel = lane, call, before, voyage, ship, vessel
+    if room_teu >= teu and (not problem.timed or is_in_time(search, teu)):
+        quest.whole_rate = rate
+    elif quest.least_teu < teu:
+        cost += quest.split_cost
+        if price >= best.rate:
+            return
+        teu = largest_piece(search, min(room_teu, teu - SLACK))
+        if teu <= 0 or price + cost / teu >= best.rate:
+            return
+        # Even with the rest on its cheapest lane, this must beat carrying it whole.
+        if cost + teu * price + (quest.teu - teu) * quest.least_price >= quest.whole_rate * quest.teu:
+            return
+        if problem.timed:
+            teu = fitting_teu(search, cost / (best.rate - price), teu)
+        if teu <= 0:
+            return
+        rate = price + max(cost, 0.0) / teu
+    else:
+        return
+    if rate < best.rate:
+        place.rate, place.teu = rate, teu
+        quest.best = place
