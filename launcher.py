@@ -113,11 +113,13 @@ def install_chromium() -> None:
 
 
 def check_the_source() -> None:
-    """The search compiles meanwhile: once, and not in every test process."""
-    with subprocess.Popen([_PYTHON, "-c", "from models.solve import prepare; prepare('cg')"]) as compiling:
+    """The searches compile meanwhile: once, and not in every test process."""
+    compile_ = "from models.solve import prepare; prepare('cg', is_round={})"
+    with subprocess.Popen([_PYTHON, "-c", compile_.format(True)]) as compiling:
         try:
             for check in (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"]):
                 _must(_PYTHON, "-m", *check)
+            _must(_PYTHON, "-c", compile_.format(False))
         except BaseException:
             compiling.terminate()
             raise

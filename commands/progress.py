@@ -15,13 +15,13 @@ from models.tracker import Progress
 _TICK_S = 0.2
 
 
-def load_solver(name: str) -> None:
+def load_solver(name: str, is_round: bool = True) -> None:
     with ExitStack() as stack:
         bar = stack.enter_context(console.progress_bar())
         bar.add_task("Getting the solver ready", total=None)
         if name != "mip":  # which has nothing to compile, and need not wait for numba to load
             stack.enter_context(_announcing_compilation())
-        prepare(name)
+        prepare(name, is_round=is_round)
 
 
 def _announcing_compilation() -> Any:

@@ -124,7 +124,8 @@ def _solve(network: "Network", options: Options, paths: list[Path]) -> None:
     from core.plan import LOCKS_NOTE
     from models import solve as solving
 
-    load_solver(options.solver)
+    solving.refuse_as_published(network, options)
+    load_solver(options.solver, network.is_round)
     with console.stop_on_interrupt() as stop:  # also over the writing, or a late Ctrl-C would lose the plan
         with watch_solve(network, options.seconds) as on_progress:
             result = solving.solve(network, options, on_progress, stop)

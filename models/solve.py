@@ -17,6 +17,8 @@ from models.tracker import Progress, Tracker
 # Loaded on use, since Pyomo and numba each take a while.
 SOLVERS = {"cg": "models.cg.solver", "two-stage": "models.two_stage.solver", "mip": "models.mip.solver"}
 AS_PUBLISHED = {"cg": "models.cg.published"}
+# For all that is not a plain round. A solver that is not listed takes both.
+FOR_WEEKS = {"cg": "models.cg.week", "two-stage": "models.two_stage.week"}
 
 
 class Solver(Protocol):
@@ -29,14 +31,23 @@ class Solver(Protocol):
         """Offer plans to the tracker, and return when its time is up. `options.start` may break rules."""
 
 
-def prepare(name: str, as_published: bool = False) -> Solver:
+def prepare(name: str, as_published: bool = False, is_round: bool = True) -> Solver:
     """Load a solver. The first call on a machine compiles the search, which takes a while."""
     if name not in SOLVERS:
         raise InputError(f"unknown solver {name}: choose from {', '.join(SOLVERS)}")
-    modules = SOLVERS | AS_PUBLISHED if as_published else SOLVERS
+    modules = SOLVERS | (FOR_WEEKS if not is_round else AS_PUBLISHED if as_published else {})
     solver = cast(Solver, import_module(modules[name]))
     solver.prepare()
     return solver
+
+
+def refuse_as_published(network: Network, options: Options) -> None:
+    if options.as_published and options.solver in AS_PUBLISHED and network.scenario.format > 1:
+        raise InputError(
+            "The study's method, as published, plans one round of sailings: one call at each port, one "
+            "voyage for each vessel, and no split cargo. This scenario is of format 2, which goes beyond "
+            "that. Plan it without --as-published."
+        )
 
 
 def solve(
@@ -47,7 +58,8 @@ def solve(
 ) -> Result:
     """Plan a network. Setting `stop` ends the solve early with the best plan so far."""
     options = options or Options()
-    solver = prepare(options.solver, options.as_published)
+    refuse_as_published(network, options)
+    solver = prepare(options.solver, options.as_published, network.is_round)
     replan = Replan(network, options)
     history: list[Improvement] = []
     bounds: list[Tightening] = []

@@ -18,6 +18,7 @@ from models.cg.generation import Effort, Generation
 from models.proof.prover import Prover
 from models.search.budget import Budget, Deadline
 from models.search.columns import Columns
+from models.search.layout import Stops
 from models.search.population import Population
 from models.search.searcher import NOTHING, Cooling, Found, Searcher
 from models.search.team import Team
@@ -138,7 +139,7 @@ class Epochs:
             start, cooling = population.breed(team.layout, searcher.random), _BREEDING
         return population
 
-    def _generate(self, searcher: Searcher, incumbent: Found, deadline: Deadline) -> Found:
+    def _generate(self, searcher: Searcher, incumbent: Found[Stops], deadline: Deadline) -> Found[Stops]:
         generation = Generation(searcher, incumbent, self.pool, EFFORT)
         generation.relax(deadline.part(0.3))
         chosen = generation.choose(deadline.part(0.9))
@@ -151,7 +152,7 @@ class Epochs:
         )
         return chosen
 
-    def _gather(self, population: Population, plans: list[Found]) -> Population:
+    def _gather(self, population: Population, plans: list[Found[Stops]]) -> Population:
         """Take the threads' plans and columns. The pool keeps the voyages of the best plans."""
         pool = sum((searcher.take_columns() for searcher in self.team.searchers), self.pool).distinct()
         self.pool = pool[np.argsort(pool.rows["plan_value"], kind="stable")[:POOL_COLUMNS]]

@@ -8,6 +8,7 @@ from models.cg.master import Master, Relaxation
 from models.cg.pricing import find_columns
 from models.search.budget import Deadline
 from models.search.columns import Columns
+from models.search.layout import Stops
 from models.search.searcher import Found, Searcher
 
 
@@ -23,7 +24,7 @@ class Effort:
 
 
 class Generation:
-    def __init__(self, searcher: Searcher, incumbent: Found, pool: Columns, effort: Effort) -> None:
+    def __init__(self, searcher: Searcher, incumbent: Found[Stops], pool: Columns, effort: Effort) -> None:
         self.searcher, self.incumbent, self.pool, self.effort = searcher, incumbent, pool, effort
         self.relaxation: Relaxation | None = None
         self.rounds = self.priced = 0
@@ -61,7 +62,7 @@ class Generation:
         best = np.argsort(reduced_costs, kind="stable")[: self.effort.columns_a_round]
         return columns[best[reduced_costs[best] < -1e-4 - 1e-9 * relaxation.value]]
 
-    def choose(self, deadline: Deadline) -> Found:
+    def choose(self, deadline: Deadline) -> Found[Stops]:
         """The integer master, over the columns of least reduced cost that could be part of a better plan."""
         if self.relaxation is None:
             return self.incumbent

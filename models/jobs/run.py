@@ -66,7 +66,9 @@ class Run:
 
     def _prepare(self) -> bool:
         """False if stopped meanwhile. The worker is then left to finish compiling, for the next solve."""
-        self._worker.send({"job": self._job.id, "prepare": self._job.request.options.solver})
+        request = self._job.request
+        is_round = request.inputs.sound_network().is_round
+        self._worker.send({"job": self._job.id, "prepare": request.options.solver, "is_round": is_round})
         while not self._stop.is_set():
             if "prepared" in self._receive():
                 return True

@@ -40,7 +40,7 @@ class Worker:
         from models.solve import SOLVERS
 
         warm_ups: list[Callable[[], object]] = [_load_waterways]
-        warm_ups += [partial(self._prepare, solver) for solver in SOLVERS]
+        warm_ups += [partial(self._prepare, solver, kind) for kind in (False, True) for solver in SOLVERS]
         while True:
             if warm_ups and self._orders.empty():
                 with suppress(Exception):  # a solve that needs this step will report the fault
@@ -48,7 +48,10 @@ class Worker:
                 continue
             order = self._orders.get()
             try:
-                reply = self._prepare(order["prepare"]) if "prepare" in order else self._solve(order)
+                if "prepare" in order:
+                    reply = self._prepare(order["prepare"], order.get("is_round", True))
+                else:
+                    reply = self._solve(order)
             except InputError as error:
                 reply = {"error": str(error)}
             except Exception as error:  # the worker outlives a solver's fault
@@ -58,10 +61,10 @@ class Worker:
             self._stops.pop(order["job"], None)
             self._send({"job": order["job"], **reply})
 
-    def _prepare(self, solver: str) -> Message:
+    def _prepare(self, solver: str, is_round: bool) -> Message:
         from models.solve import prepare
 
-        prepare(solver)
+        prepare(solver, is_round=is_round)
         return {"prepared": True}
 
     def _solve(self, order: Message) -> Message:

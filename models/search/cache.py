@@ -23,7 +23,7 @@ def keep_in(folder: Path, compiled: Any) -> None:
     try:
         # Failing the folder, numba takes one that no edit to a callee would clear, or raises.
         with suppress(RuntimeError):
-            if Path((kept := _Cache(compiled.py_func)).cache_path).is_relative_to(folder):
+            if Path((kept := _Cache(compiled.py_func, folder)).cache_path).is_relative_to(folder):
                 compiled._cache = kept
                 return
         _warn_once(folder)
@@ -32,10 +32,10 @@ def keep_in(folder: Path, compiled: Any) -> None:
 
 
 class _Cache(FunctionCache):
-    def __init__(self, function: Any) -> None:
+    def __init__(self, function: Any, folder: Path) -> None:
+        """The folder is named after the source, so every copy of that source shares it, wherever it lies."""
         super().__init__(function)
-        stamp = self._impl.locator.get_source_stamp()
-        self._cache_file = _SealedFiles(self.cache_path, self._impl.filename_base, stamp)
+        self._cache_file = _SealedFiles(str(folder), self._impl.filename_base, folder.name)
 
     def save_overload(self, sig: Any, data: Any) -> None:
         try:

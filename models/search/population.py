@@ -13,13 +13,13 @@ from models.search.searcher import NOTHING, Found
 @dataclass(frozen=True)
 class Population:
     limit: int
-    plans: tuple[Found, ...] = ()  # the best first
+    plans: tuple[Found[Stops], ...] = ()  # the best first
 
     @property
-    def best(self) -> Found:
+    def best(self) -> Found[Stops]:
         return self.plans[0] if self.plans else NOTHING
 
-    def joined_by(self, plans: Iterable[Found]) -> "Population":
+    def joined_by(self, plans: Iterable[Found[Stops]]) -> "Population":
         """One plan for each cost, or the best would soon fill the population with its copies."""
         distinct = {plan.rank: plan for plan in (*plans, *self.plans) if plan is not NOTHING}
         return Population(self.limit, tuple(distinct[rank] for rank in sorted(distinct)[: self.limit]))

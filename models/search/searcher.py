@@ -1,13 +1,11 @@
-"""One thread's search, driven from Python in slices so that it can report and stop."""
+"""One thread's search of a round."""
 
 import math
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
-from core.network import EPS
 from models.search.budget import Span
 from models.search.columns import Columns
 from models.search.kernels.anneal import anneal
@@ -15,61 +13,38 @@ from models.search.kernels.records import MOST_PORTS, MOST_STOPS, Search
 from models.search.kernels.restart import restart, write_best
 from models.search.layout import Layout, Stops
 from models.search.penalties import Penalties, Stance
+from models.search.runs import Annealer
+from models.search.runs import Cooling as Cooling
+from models.search.runs import Found as Found
 from models.search.watch import end_after
 from models.tracker import Tracker
 
-_SLICE_STEPS = 100  # between looks at the clock, and changes of temperature and penalties
-_FEWEST_SLICES = 15
-_REPORT_EVERY_S = 0.1
 _POOL_FROM = 0.3  # of a run: before that its plans are too poor to give columns
 _POOL_WITHIN = 0.5  # of the run's best plan, in units of cost per decision
-
-
-@dataclass(frozen=True)
-class Found:
-    """A legal plan. `left_teu` counts only cargo that some voyage could carry."""
-
-    voyages: Stops
-    cost: float
-    left_teu: float
-
-    @property
-    def rank(self) -> tuple[int, float]:
-        """Lower is better."""
-        return round(self.left_teu / EPS), round(self.cost, 4)
-
-    def beats(self, other: "Found") -> bool:
-        return self.rank < other.rank
 
 
 NOTHING = Found(Stops.join([]), 0.0, 1e18)
 
 
-@dataclass(frozen=True)
-class Cooling:
-    """Temperatures at the start and the end of a run, in units of the plan's cost per decision."""
+class Searcher(Annealer[Stops]):
+    """The `left_teu` of its plans counts only cargo that some voyage could carry."""
 
-    hot: float
-    cold: float
-
-
-class Searcher:
     def __init__(self, layout: Layout, seed: int, thread: int = 0) -> None:
         self.layout = layout
         self.box = Search.boxed()
         self.record = self.box[0]
-        self.random = np.random.default_rng([seed % 2**64, thread])
-        self.record.dice.state = self.random.integers(1, 2**63, dtype=np.uint64)
+        super().__init__(self.record.dice, self.record.clock, seed, thread)
         layout.fill(self.record.problem)
         self.penalties = Penalties(layout, self.record.weights)
-        self.runs = self.steps = 0
 
-    def build(self, voyages: Stops = NOTHING.voyages) -> Found:
-        """A legal plan at once: those of the voyages that are legal, and the rest placed greedily."""
+    def build(self, voyages: Stops = NOTHING.voyages) -> Found[Stops]:
         self.penalties.use(Stance.STRICT)
-        end_after(self.record.clock, math.inf)
+        end_after(self.clock, math.inf)
         restart(self.box, voyages.stops, voyages.vessels, True)
         return self._best()
+
+    def calibrate(self, first: Found[Stops]) -> None:
+        self.penalties.calibrate(first.cost)
 
     def improve(
         self,
@@ -78,44 +53,35 @@ class Searcher:
         cooling: Cooling,
         stance: Stance,
         tracker: Tracker,
-        report: Callable[[Found], None],
-    ) -> Found:
+        report: Callable[[Found[Stops]], None],
+    ) -> Found[Stops]:
         """Anneal from these voyages, which may be incomplete or break rules. Returns the best legal plan.
 
         A strict run starts hot enough to give up TEU for a while, as it has no other way round a rule.
         """
-        penalties, began, done = self.penalties, time.perf_counter(), 0
+        penalties, began = self.penalties, time.perf_counter()
         penalties.use(stance)
         strict = stance is Stance.STRICT
-        end_after(self.record.clock, math.inf)  # half a plan would be of no use to the next run
+        end_after(self.clock, math.inf)  # half a plan would be of no use to the next run
         restart(self.box, voyages.stops, voyages.vessels, strict)
-        end_after(self.record.clock, began + span.seconds - time.perf_counter())
         hot, cold = cooling.hot * penalties.unit_cost, cooling.cold * penalties.unit_cost
         if strict and self.record.current.totals.left_teu > 0:
             hot = max(hot, cooling.hot * penalties.unit_left_cost)
-        reported, unreported = began, False
-        slice_steps = min(_SLICE_STEPS, math.ceil(span.steps / _FEWEST_SLICES))
-        while done < span.steps and tracker.remaining_s:
-            if (now := time.perf_counter()) >= began + span.seconds:
-                break
-            progress = max(done / span.steps, (now - began) / span.seconds)
-            steps = min(slice_steps, span.steps - done)
+
+        def take_steps(steps: int, progress: float) -> tuple[int, bool]:
             penalties.use(stance, progress)
             pool_within = _POOL_WITHIN * penalties.unit_cost if progress >= _POOL_FROM else -math.inf
-            unreported |= anneal(self.box, steps, hot * (cold / hot) ** progress, pool_within)
-            done += int(self.record.steps_taken)
+            improved = anneal(self.box, steps, Cooling(hot, cold).at(progress), pool_within)
             if stance is Stance.ADAPT:
                 penalties.adapt(self.record.broken_steps, steps)
-            if unreported and now > reported + _REPORT_EVERY_S:
-                report(self._best())
-                reported, unreported = now, False
-        self.runs, self.steps = self.runs + 1, self.steps + done
-        return self._best()
+            return int(self.record.steps_taken), improved
+
+        return self._run(span, began, take_steps, tracker, report)
 
     def value(self, cost: float, left_teu: float) -> float:
         return cost + self.penalties.left_price * left_teu
 
-    def _best(self) -> Found:
+    def _best(self) -> Found[Stops]:
         totals = self.record.best.totals
         if math.isinf(totals.cost):
             return NOTHING
@@ -124,7 +90,7 @@ class Searcher:
         voyages = Stops(stops[:stop_count].copy(), vessels[:voyage_count].copy())
         return Found(voyages, float(totals.cost), float(totals.left_teu))
 
-    def columns_of(self, found: Found) -> Columns:
+    def columns_of(self, found: Found[Stops]) -> Columns:
         """The voyages of one plan. Whatever the pool held is lost."""
         self.take_columns()
         self.build(found.voyages)

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from typing import Any, Generic, TypeVar
 
 from core.network import Network
 from core.plan import Plan
@@ -11,11 +11,13 @@ from models.options import Options
 from models.search.budget import Span
 from models.search.layout import Layout, Stops
 from models.search.penalties import Stance
-from models.search.searcher import NOTHING, Cooling, Found, Searcher
+from models.search.runs import Annealer, Cooling, Found, V
+from models.search.searcher import Searcher
 from models.search.watch import watch
 from models.tracker import Tracker
 
 T = TypeVar("T")
+S = TypeVar("S", bound=Annealer[Any])
 
 CUT_SHORT = "The solve ended before it had tried all the cargo. With more time, less may be left behind."
 _FIRST_PLAN_S = 1.0  # it may take this long, however short the solve
@@ -23,47 +25,38 @@ _FIRST_PLAN_S = 1.0  # it may take this long, however short the solve
 _OVERLOADED = (Stance.STRICT, Stance.SQUEEZE, Stance.SQUEEZE, Stance.ADAPT)
 
 
-class Team:
-    def __init__(self, network: Network, options: Options, tracker: Tracker, start: Plan | None) -> None:
-        """Offers a first plan at once: what is legal of `start`, with the rest placed greedily.
-
-        `network` may be narrower than the tracker's, as long as its plans are legal there too.
-        """
-        self.layout, self.tracker = Layout(network), tracker
-        self.searchers = [Searcher(self.layout, options.seed, n) for n in range(max(options.threads, 1))]
-        self.best = self._shown = NOTHING
-        stops, began = self.layout.to_stops(start or Plan()), time.perf_counter()
-        self.keep(*self.each(lambda searcher: searcher.build(stops), 1, _FIRST_PLAN_S))
+class Threads(Generic[S, V]):
+    def __init__(self, searchers: list[S], to_plan: Callable[[V], Plan], tracker: Tracker, start: V) -> None:
+        """Offers a first plan at once: what is legal of `start`, with the rest placed greedily."""
+        self.searchers, self._to_plan, self.tracker = searchers, to_plan, tracker
+        began = time.perf_counter()
+        self.best: Found[V] = self.each(lambda searcher: searcher.build(start), 1, _FIRST_PLAN_S)[0]
+        self._shown = self.best
         was_cut_short = not tracker.remaining_s and time.perf_counter() > began + _FIRST_PLAN_S
+        tracker.offer(self.plan)
         if was_cut_short and tracker.best and tracker.best.left_teu and self.best.left_teu:
             tracker.notes.append(CUT_SHORT)
-        for searcher in self.searchers:
-            searcher.penalties.calibrate(self.best.cost)
+        for searcher in searchers:
+            searcher.calibrate(self.best)
 
     @property
     def plan(self) -> Plan:
-        return self.layout.to_plan(self.best.voyages)
+        return self._to_plan(self.best.voyages)
 
-    def each(self, task: Callable[[Searcher], T], threads: int | None = None, grace_s: float = 0) -> list[T]:
+    def each(self, task: Callable[[S], T], threads: int | None = None, grace_s: float = 0) -> list[T]:
         """Run a task on every searcher at once, or on the first so many. The kernels release the GIL."""
         searchers = self.searchers[:threads]
         with ThreadPoolExecutor(len(self.searchers)) as executor:
             futures = [executor.submit(task, searcher) for searcher in searchers]
-            return watch(futures, self.tracker, [searcher.record.clock for searcher in searchers], grace_s)
+            return watch(futures, self.tracker, [searcher.clock for searcher in searchers], grace_s)
 
-    def improve(self, searcher: Searcher, voyages: Stops, span: Span, cooling: Cooling) -> Found:
-        stance = _OVERLOADED[searcher.runs % len(_OVERLOADED)] if self.best.left_teu else Stance.ADAPT
-        found = searcher.improve(voyages, span, cooling, stance, self.tracker, self.show)
-        self.show(found)
-        return found
-
-    def show(self, found: Found) -> None:
+    def show(self, found: Found[V]) -> None:
         """Offer a plan while the threads run. It steers nothing, so that their timing cannot either."""
         if found.beats(self._shown):
             self._shown = found
-            self.tracker.offer(self.layout.to_plan(found.voyages))
+            self.tracker.offer(self._to_plan(found.voyages))
 
-    def keep(self, found: Found) -> bool:
+    def keep(self, found: Found[V]) -> bool:
         """Take a plan between tasks. Returns whether it is the best so far."""
         if not found.beats(self.best):
             return False
@@ -71,3 +64,19 @@ class Team:
         if found is not self._shown:
             self.tracker.offer(self.plan)
         return True
+
+
+class Team(Threads[Searcher, Stops]):
+    """For a round."""
+
+    def __init__(self, network: Network, options: Options, tracker: Tracker, start: Plan | None) -> None:
+        """`network` may be narrower than the tracker's, as long as its plans are legal there too."""
+        self.layout = Layout(network)
+        searchers = [Searcher(self.layout, options.seed, n) for n in range(max(options.threads, 1))]
+        super().__init__(searchers, self.layout.to_plan, tracker, self.layout.to_stops(start or Plan()))
+
+    def improve(self, searcher: Searcher, voyages: Stops, span: Span, cooling: Cooling) -> Found[Stops]:
+        stance = _OVERLOADED[searcher.runs % len(_OVERLOADED)] if self.best.left_teu else Stance.ADAPT
+        found = searcher.improve(voyages, span, cooling, stance, self.tracker, self.show)
+        self.show(found)
+        return found

@@ -3,6 +3,7 @@
 from functools import partial
 
 from models.search.budget import Budget, Span
+from models.search.layout import Stops
 from models.search.population import Population
 from models.search.searcher import Cooling, Found, Searcher
 from models.search.team import Team
@@ -26,6 +27,6 @@ def evolve(team: Team, budget: Budget, share: float) -> None:
         stale = 0 if team.keep(population.best) else stale + len(children)
 
 
-def _child(team: Team, parents: Population, span: Span, searcher: Searcher) -> Found:
+def _child(team: Team, parents: Population, span: Span, searcher: Searcher) -> Found[Stops]:
     """A crossover, or with no parents a greedy plan, mutated by a short run of ruin and recreate."""
     return team.improve(searcher, parents.breed(team.layout, searcher.random), span, _MUTATION)

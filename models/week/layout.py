@@ -42,7 +42,9 @@ class Layout:
         no_hours = np.zeros(own_price.shape)
         self.at_port_h: Floats = np.vstack([network.at_port_h, no_hours])
         due_h = self.deadline_h[:, None] - np.vstack([network.lane_hours, no_hours])
-        self.due_h: Floats = np.where(self.is_import[:, None] & (self.deadline_h < FAR_H)[:, None], due_h, FAR_H)
+        self.due_h: Floats = np.where(
+            self.is_import[:, None] & (self.deadline_h < FAR_H)[:, None], due_h, FAR_H
+        )
         price = np.vstack([source_price, own_price]) + network.fee_per_teu
         self.price: Floats = np.where(self._may_use(), price, np.inf)
         self.lane_count: Ints = np.isfinite(self.price).sum(axis=1)
@@ -50,14 +52,33 @@ class Layout:
     def _by_cargo(self, of_sources: Any, of_ports: Any) -> Floats:
         return np.concatenate([of_sources, np.broadcast_to(of_ports, len(self.own_ports))], dtype=float)
 
-    def _may_use(self) -> Flags:
+    @cached_property
+    def largest_teu(self) -> Floats:
+        """By port, the largest vessel that may call; -1 where none may."""
         network = self.network
         capacity_teu = network.capacity_teu[self.vessels, None]
-        largest_teu = np.where(capacity_teu <= network.max_vessel_teu + EPS, capacity_teu, -1).max(axis=0, initial=-1)
-        largest_teu[(network.max_calls < 1) | (np.arange(len(largest_teu)) == HUB)] = -1
+        fitting_teu = np.where(capacity_teu <= network.max_vessel_teu + EPS, capacity_teu, -1)
+        may_call = (network.max_calls >= 1) & (np.arange(len(network.ports)) != HUB)
+        return np.where(may_call, fitting_teu.max(axis=0, initial=-1), -1)
+
+    @cached_property
+    def worth(self) -> Floats:
+        """A TEU left counts as so many of the lowest priority. Powers of two, so that sums stay exact."""
+        levels, level = np.unique(self._by_cargo(self.network.priority, 0), return_inverse=True)
+        return np.asarray(2.0 ** np.round(level * min(10, 24 / max(len(levels) - 1, 1))))
+
+    @property
+    def impossible_teu(self) -> float:
+        """That plainly no plan carries, weighed by its worth."""
+        return float((self.teu * self.worth)[(self.lane_count == 0) & np.isinf(self.road_price)].sum())
+
+    def _may_use(self) -> Flags:
         least_teu = np.where(self.split_teu > 0, 0, self.teu)
-        in_time = np.maximum(self.at_port_h, self.ready_h[:, None]) <= np.minimum(self.last_start_h, self.due_h) + EPS
-        return np.asarray(in_time & (least_teu[:, None] <= largest_teu + EPS))
+        in_time = (
+            np.maximum(self.at_port_h, self.ready_h[:, None])
+            <= np.minimum(self.last_start_h, self.due_h) + EPS
+        )
+        return np.asarray(in_time & (least_teu[:, None] <= self.largest_teu + EPS))
 
     @property
     def size(self) -> int:
@@ -89,7 +110,11 @@ class Layout:
     def fill(self, problem: Problem) -> None:
         network, vessels, ports = self.network, self.vessels, len(self.network.ports)
         problem.port_count, problem.cargo_count, problem.vessel_count = ports, len(self.teu), len(vessels)
-        problem.timed, problem.lands_by_deadline, problem.horizon_h = self.is_timed, network.is_week, self.horizon_h
+        problem.timed, problem.lands_by_deadline, problem.horizon_h = (
+            self.is_timed,
+            network.is_week,
+            self.horizon_h,
+        )
         problem.lands_imports = len(self.own_ports) > 0 and not network.is_week
         problem.least_fixed_cost = network.fixed_cost[vessels].min(initial=1e9)
         problem.least_cost_per_nm = network.cost_per_nm[vessels].min(initial=1e9)
@@ -143,7 +168,9 @@ class Layout:
             if working is not ALWAYS:
                 spans = np.vstack([[-np.inf, -np.inf], working.spans, [np.inf, np.inf]])
                 fill_rows(problem.spans[first : first + len(spans)], from_h=spans[:, 0], to_h=spans[:, 1])
-                problem.watch_spans[port, :] = first + spans[:, 1].searchsorted(np.arange(WATCHES) * WATCH_H - EPS)
+                problem.watch_spans[port, :] = first + spans[:, 1].searchsorted(
+                    np.arange(WATCHES) * WATCH_H - EPS
+                )
                 first += len(spans)
                 problem.ports[port].last_span = first - 2
 
@@ -159,7 +186,7 @@ class Layout:
             ready_h=self.ready_h,
             deadline_h=self.deadline_h,
             split_cost=self.split_cost,
-            worth=1,
+            worth=self.worth,
             road_price=self.road_price,
             first_lane=self.lane_count.cumsum() - self.lane_count,
             lane_count=self.lane_count,
@@ -196,12 +223,20 @@ class Layout:
         near = []
         for block in np.array_split(rows, count // 256 + 1):  # so that memory grows only with the cargo
             unlike = apart[first[block]][:, first] + 0.3 * apart[second[block]][:, second]
-            unlike += 0.7 * (abs(times[block, None, 0] - times[:, 0]) + abs(times[block, None, 1] - times[:, 1]))
+            unlike += 0.7 * (
+                abs(times[block, None, 0] - times[:, 0]) + abs(times[block, None, 1] - times[:, 1])
+            )
             unlike += 0.05 * (self.is_import[block, None] != self.is_import)
             unlike += np.lib.stride_tricks.sliding_window_view(noise, count)[: len(block)]
             unlike[np.arange(len(block)), block] = -1
-            nearest = np.argpartition(unlike, min(count, NEAR_CARGO) - 1, axis=1)[:, :NEAR_CARGO] if count else unlike
-            near.append(np.take_along_axis(nearest, np.take_along_axis(unlike, nearest, 1).argsort(axis=1), 1))
+            nearest = (
+                np.argpartition(unlike, min(count, NEAR_CARGO) - 1, axis=1)[:, :NEAR_CARGO]
+                if count
+                else unlike
+            )
+            near.append(
+                np.take_along_axis(nearest, np.take_along_axis(unlike, nearest, 1).argsort(axis=1), 1)
+            )
         return np.vstack(near)
 
     def to_loads(self, plan: Plan) -> Loads:
@@ -217,7 +252,17 @@ class Layout:
                 parts = [(network.source_index.get(part.source), part.teu) for part in call.parts]
                 parts += [(own.get(port), call.import_teu)] if call.import_teu != 0 else []
                 rows += [
-                    (ship, kinds[voyage.vessel], number, call_number, port, cargo, np.inf if teu is None else teu, 0, 0)
+                    (
+                        ship,
+                        kinds[voyage.vessel],
+                        number,
+                        call_number,
+                        port,
+                        cargo,
+                        np.inf if teu is None else teu,
+                        0,
+                        0,
+                    )
                     for cargo, teu in parts
                     if cargo is not None
                 ]

@@ -1,64 +1,92 @@
-"""One thread's search, driven from Python in slices so that it can report and stop."""
+"""One thread's search of a week, and several of them as a team."""
 
 import math
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
-from core.network import EPS, HUB
+from core.network import Network
+from core.plan import Plan
+from models.options import Options
 from models.search.budget import Span
-from models.search.searcher import Cooling
+from models.search.runs import Annealer, Cooling, Found
+from models.search.team import Threads
+from models.search.watch import end_after
 from models.tracker import Tracker
 from models.week.kernels.anneal import anneal
 from models.week.kernels.records import Load, Search
 from models.week.kernels.restart import restart, write_best
 from models.week.layout import NO_LOADS, Layout, Loads
-
-MIX = dict(related=0.25, voyage=0.05, opening=0.1, skeleton=0.03, reseat=0.08, retype=0.02, ship=0.005, size=8, string=8,
-  keep=0.3, thin=0.14, strings=0.33, blink=0.02, resting=6, siblings=0.5, hope=0.1, undo=0.9, seat=0.3, window=0.5, x=1.0, y=0)
-TUNE = dict(rebate=0.5, rebate_end=0.7, short=0.2, hope0=0.3)
+from models.week.steering import TUNE, Prices, choose_moves
 
 
-@dataclass(frozen=True)
-class Found:
-    voyages: Loads
-    cost: float
-    left_teu: float
+class WeekSearcher(Annealer[Loads]):
+    """The `left_teu` of its plans is weighed by priority."""
 
-    @property
-    def rank(self) -> tuple[int, float]:
-        return round(self.left_teu / EPS), round(self.cost, 4)
-
-
-class Searcher:
-    def __init__(self, layout: Layout, seed: int, thread: int = 0, over=None) -> None:
+    def __init__(self, layout: Layout, seed: int, thread: int = 0) -> None:
         self.layout = layout
         self.box = Search.boxed()
         self.record = self.box[0]
-        self.random = np.random.default_rng([seed % 2**64, thread])
-        self.record.dice.state = self.random.integers(1, 2**63, dtype=np.uint64)
+        super().__init__(self.record.dice, self.record.clock, seed, thread)
         layout.fill(self.record.problem)
-        m = dict(MIX)
-        if len(layout.vessels) < 2: m["retype"] = 0
-        if not layout.network.hire_cost.any(): m["ship"] = 0
-        if not layout.network.hire_cost.any() and len(layout.vessels) < 2: m["seat"] = 0
-        if (layout.lane_count <= 1).all() and (np.isfinite(layout.price).sum(axis=0) <= 1).all():
-            m["keep"] = m["thin"] = 0
-        m |= over or {}
-        shares = np.array([m.pop(n) for n in "skeleton opening related voyage reseat retype ship thin strings".split()])
-        self.record.mix.up_to[:9] = shares.cumsum() / shares.sum()
-        self.record.mix.up_to[8] = 2
-        for k, v in m.items():
-            self.record.mix[k] = v
-        self.runs = self.steps = 0
+        choose_moves(layout, self.record.mix)
+        self.prices = Prices(layout, self.record.weights)
 
-    def build(self, voyages: Loads = NO_LOADS, hope: float = 1.0) -> Found:
-        restart(self.box, voyages, len(voyages), hope)
+    def build(self, voyages: Loads = NO_LOADS) -> Found[Loads]:
+        self.prices.strict()
+        self._restart(voyages)
         return self._best()
 
-    def _best(self) -> Found:
+    def calibrate(self, first: Found[Loads]) -> None:
+        self.prices.calibrate(first.cost)
+
+    def improve(
+        self,
+        voyages: Loads,
+        span: Span,
+        cooling: Cooling,
+        tracker: Tracker,
+        report: Callable[[Found[Loads]], None],
+    ) -> Found[Loads]:
+        """Anneal from these voyages, which may be incomplete or break rules. Returns the best plan."""
+        prices, began = self.prices, time.perf_counter()
+        prices.begin(cooling, self.runs)
+        self._restart(voyages)
+
+        def take_steps(steps: int, progress: float) -> tuple[int, bool]:
+            improved = anneal(self.box, steps, cooling.at(progress) * prices.unit_cost)
+            prices.adapt(progress, self.record.short_steps / steps, self.record.best.totals.left_teu)
+            return int(self.record.steps_taken), improved
+
+        return self._run(span, began, take_steps, tracker, report)
+
+    def _restart(self, voyages: Loads) -> None:
+        end_after(self.clock, math.inf)  # half a plan would be of no use to the next run
+        restart(self.box, voyages, len(voyages), 1.0 if len(voyages) else TUNE["hope0"])
+
+    def _best(self) -> Found[Loads]:
         totals = self.record.best.totals
         loads = np.empty(totals.part_slots, Load.dtype)
         return Found(loads[: write_best(self.box, loads)], float(totals.cost), float(totals.left_teu))
+
+
+class WeekTeam(Threads[WeekSearcher, Loads]):
+    def __init__(self, network: Network, options: Options, tracker: Tracker, start: Plan | None) -> None:
+        """`network` may be narrower than the tracker's, as long as its plans are legal there too."""
+        self.layout = Layout(network)
+        searchers = [WeekSearcher(self.layout, options.seed, n) for n in range(max(options.threads, 1))]
+        super().__init__(searchers, self.layout.to_plan, tracker, self.layout.to_loads(start or Plan()))
+
+    def improve(self, searcher: WeekSearcher, voyages: Loads, span: Span, cooling: Cooling) -> Found[Loads]:
+        found = searcher.improve(voyages, span, cooling, self.tracker, self.show)
+        self.show(found)
+        return found
+
+
+def compile_week_search() -> None:
+    """Compile the kernels, or load them from the cache."""
+    box = Search.boxed()
+    restart(box, NO_LOADS, 0, 0.0)
+    anneal(box, 0, 0.0)
+    write_best(box, NO_LOADS)

@@ -7,7 +7,6 @@ from models.search.kernels.clock import is_late
 from models.search.kernels.dice import below, chance, uniform
 from models.search.kernels.records import NONE
 from models.week.kernels.edits import is_waiting
-from models.week.kernels.marks import mark
 from models.week.kernels.mending import drop_calls_without_imports, drop_idle_calls, mend
 from models.week.kernels.plans import end_step, keep_if_best, value_of
 from models.week.kernels.records import SLACK, Search
@@ -41,7 +40,14 @@ def anneal(box: Table[Search], steps: int, temperature: float) -> bool:
             improved |= keep_if_best(search)
             accepted = value_of(search.trial.totals, search.weights) < threshold
         search.tried[search.move] += 1
-        search.won[search.move] += accepted and abs(value_of(search.trial.totals, search.weights) - value_of(search.current.totals, search.weights)) > 1e-4
+        search.won[search.move] += (
+            accepted
+            and abs(
+                value_of(search.trial.totals, search.weights)
+                - value_of(search.current.totals, search.weights)
+            )
+            > 1e-4
+        )
         end_step(search, accepted)
         search.short_steps += search.current.totals.left_teu > search.best.totals.left_teu + SLACK
     return improved

@@ -21,7 +21,11 @@ def mend(search: Search) -> None:
         ship = plan.ships[index]
         while ship.broken:
             vessel, at = search.problem.vessels[ship.vessel], ship.first_voyage
-            while plan.voyages[at].after != NONE and holds(vessel, plan.voyages[at]) and plan.voyages[at].end_h < math.inf:
+            while (
+                plan.voyages[at].after != NONE
+                and holds(vessel, plan.voyages[at])
+                and plan.voyages[at].end_h < math.inf
+            ):
                 at = plan.voyages[at].after
             if not holds(vessel, plan.voyages[at]):
                 _lighten(search, vessel, plan.voyages[at])
@@ -97,7 +101,10 @@ def _hasten(search: Search, vessel: Vessel, voyage: Voyage) -> None:
         while index != NONE:
             part = plan.parts[index]
             cargo = problem.cargo[part.cargo]
-            if cargo.is_import == is_import and (problem.lanes[part.lane].due_h if is_import else cargo.deadline_h) == due_h:
+            if (
+                cargo.is_import == is_import
+                and (problem.lanes[part.lane].due_h if is_import else cargo.deadline_h) == due_h
+            ):
                 remove_part(search, index)
                 return
             index = part.after

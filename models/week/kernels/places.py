@@ -48,7 +48,10 @@ def seek_new_calls(search: Search) -> None:
             return
         port, price = problem.lanes[lane].port, problem.lanes[lane].price
         terminal = problem.ports[port]
-        if not _may_call(search, port) or price + quest.hope * terminal.least_fee / quest.size_teu >= quest.whole_rate:
+        if (
+            not _may_call(search, port)
+            or price + quest.hope * terminal.least_fee / quest.size_teu >= quest.whole_rate
+        ):
             continue
         ready_h = max(problem.lanes[lane].ready_h, terminal.open_h, cargo.ready_h)
         due_h = min(terminal.last_start_h, cargo.deadline_h)
@@ -59,7 +62,10 @@ def seek_new_calls(search: Search) -> None:
             kind = plan.ships[voyage.ship].vessel
             vessel = problem.vessels[kind]
             aboard_teu = voyage.import_teu if cargo.is_import else voyage.export_teu
-            if aboard_teu + quest.least_teu > vessel.capacity_teu + SLACK or vessel.capacity_teu > terminal.max_vessel_teu:
+            if (
+                aboard_teu + quest.least_teu > vessel.capacity_teu + SLACK
+                or vessel.capacity_teu > terminal.max_vessel_teu
+            ):
                 continue
             if problem.timed and (
                 voyage.depart_h > due_h + SLACK
@@ -70,7 +76,11 @@ def seek_new_calls(search: Search) -> None:
             before, after, here = NONE, voyage.first_call, HUB
             while True:
                 there = HUB if after == NONE else plan.calls[after].port
-                out, on, direct = problem.legs[here, port], problem.legs[port, there], problem.legs[here, there]
+                out, on, direct = (
+                    problem.legs[here, port],
+                    problem.legs[port, there],
+                    problem.legs[here, there],
+                )
                 cost = (out.nm + on.nm - direct.nm) * vessel.cost_per_nm + out.fee + on.fee - direct.fee
                 cost *= quest.hope
                 if cost < (quest.whole_rate - price) * quest.size_teu:
@@ -142,7 +152,9 @@ def prepare_blank(search: Search) -> None:
 def _is_done(search: Search, lane: int) -> bool:
     quest = search.quest
     tried = lane - search.problem.cargo[quest.cargo].first_lane
-    return search.problem.lanes[lane].price >= quest.whole_rate or (tried >= LANES_TRIED and quest.best.lane != NONE)
+    return search.problem.lanes[lane].price >= quest.whole_rate or (
+        tried >= LANES_TRIED and quest.best.lane != NONE
+    )
 
 
 @inlined
@@ -167,7 +179,15 @@ def _room(cargo: Cargo, vessel: Vessel, teu: float, tonnes: float) -> float:
 
 @kernel
 def _consider(
-    search: Search, cost: float, room_teu: float, lane: int, call: int, before: int, voyage: int, ship: int, vessel: int
+    search: Search,
+    cost: float,
+    room_teu: float,
+    lane: int,
+    call: int,
+    before: int,
+    voyage: int,
+    ship: int,
+    vessel: int,
 ) -> None:
     """`cost` is what the place costs whatever its load. Times are tried last, and only if it could win."""
     problem, quest = search.problem, search.quest
@@ -176,7 +196,14 @@ def _consider(
     if rate >= quest.whole_rate or (best.lane != NONE and chance(search.dice, search.mix.blink)):
         return
     place = search.place
-    place.lane, place.call, place.before, place.voyage, place.ship, place.vessel = lane, call, before, voyage, ship, vessel
+    place.lane, place.call, place.before, place.voyage, place.ship, place.vessel = (
+        lane,
+        call,
+        before,
+        voyage,
+        ship,
+        vessel,
+    )
     if room_teu >= teu and (not problem.timed or is_in_time(search, teu)):
         quest.whole_rate = rate
     elif quest.least_teu < teu:

@@ -36,7 +36,9 @@ def sort_queue(search: Search) -> None:
         elif order < 0.93:
             rank = noise - min(cargo.deadline_h, problem.ports[port].last_start_h, 1e9)
         else:
-            rank = noise + max(cargo.ready_h, problem.ports[port].open_h, problem.lanes[cargo.first_lane].ready_h)
+            rank = noise + max(
+                cargo.ready_h, problem.ports[port].open_h, problem.lanes[cargo.first_lane].ready_h
+            )
         search.ranks[index] = 1e10 + rank if problem.ports[port].own_cargo == index else rank
     # Shell's sort, highest rank first: a queue is short, but for the first.
     gap = queue.size // 8 + 1
@@ -53,7 +55,13 @@ def sort_queue(search: Search) -> None:
 @kernel
 def begin_quest(search: Search, index: int, may_split: bool, hope: float) -> None:
     cargo, fate, quest = search.problem.cargo[index], search.trial.fates[index], search.quest
-    quest.cargo, quest.teu, quest.least_teu, quest.odd_teu, quest.hope = index, fate.rest_teu, fate.rest_teu, 0.0, hope
+    quest.cargo, quest.teu, quest.least_teu, quest.odd_teu, quest.hope = (
+        index,
+        fate.rest_teu,
+        fate.rest_teu,
+        0.0,
+        hope,
+    )
     quest.size_teu, quest.split_cost = max(fate.rest_teu, SLACK), cargo.split_cost
     if may_split and cargo.split_teu and fate.rest_teu > cargo.split_teu + SLACK:
         odd_teu = fate.rest_teu % cargo.split_teu
@@ -94,7 +102,9 @@ def place_cargo(search: Search, index: int, hope: float) -> None:
         if quest.best.lane != NONE:
             if not pieces and quest.best.teu < quest.teu and hope == 1:
                 began = plan.totals.cost - plan.totals.rebate
-                whole_cost = quest.teu * (quest.whole_rate - (cargo.road_price if cargo.road_price < math.inf else 0.0))
+                whole_cost = quest.teu * (
+                    quest.whole_rate - (cargo.road_price if cargo.road_price < math.inf else 0.0)
+                )
             take_place(search)
             pieces += 1
             if is_waiting(fate):
@@ -103,7 +113,9 @@ def place_cargo(search: Search, index: int, hope: float) -> None:
             return
         spent = plan.totals.cost - plan.totals.rebate - began
         if cargo.road_price == math.inf and fate.rest_teu:
-            spent += fate.rest_teu * cargo.worth * search.weights.left_teu if search.weights.choosy else math.inf
+            spent += (
+                fate.rest_teu * cargo.worth * search.weights.left_teu if search.weights.choosy else math.inf
+            )
         if spent < whole_cost - SLACK or not chance(search.dice, search.mix.undo):
             return
         while fate.first_part != former_part:
@@ -118,7 +130,11 @@ def place_cargo(search: Search, index: int, hope: float) -> None:
 @kernel
 def open_for(search: Search, index: int, new_voyage: bool) -> None:
     """Start a voyage or a call for this cargo, in the hope that others will help to pay for it."""
-    if search.problem.cargo[index].lane_count and is_waiting(search.trial.fates[index]) and has_room_for_part(search.trial):
+    if (
+        search.problem.cargo[index].lane_count
+        and is_waiting(search.trial.fates[index])
+        and has_room_for_part(search.trial)
+    ):
         begin_quest(search, index, index >= 0, 0.02 + 0.3 * uniform(search.dice))
         search.quest.best.rate = search.quest.whole_rate = math.inf
         if new_voyage:

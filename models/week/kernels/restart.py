@@ -58,8 +58,17 @@ def write_best(box: Table[Search], loads: Table[Load]) -> int:
                 part = plan.calls[call].first_part
                 while part != NONE:
                     load = loads[count]
-                    load.ship, load.vessel, load.voyage, load.call = ship, plan.ships[ship].vessel, voyage, call
-                    load.port, load.cargo, load.teu = plan.calls[call].port, plan.parts[part].cargo, plan.parts[part].teu
+                    load.ship, load.vessel, load.voyage, load.call = (
+                        ship,
+                        plan.ships[ship].vessel,
+                        voyage,
+                        call,
+                    )
+                    load.port, load.cargo, load.teu = (
+                        plan.calls[call].port,
+                        plan.parts[part].cargo,
+                        plan.parts[part].teu,
+                    )
                     load.free_h = max(plan.voyages[voyage].free_h, plan.voyages[voyage].ready_h)
                     load.end_h = plan.voyages[voyage].end_h
                     count, part = count + 1, plan.parts[part].after

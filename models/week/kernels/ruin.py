@@ -39,7 +39,7 @@ def release(search: Search, cargo: int) -> None:
 
 @kernel
 def call_of(search: Search, cargo: int) -> int:
-    """One of its calls, or for cargo that is not afloat one at a port that it could use. NONE with neither."""
+    """One of its calls, or else one at a port that it could use. NONE with neither."""
     problem, plan = search.problem, search.trial
     part = plan.fates[cargo].first_part
     if part != NONE:
@@ -65,10 +65,12 @@ def remove_related(search: Search, seed: int, size: int) -> None:
 
 @kernel
 def remove_strings(search: Search, seed: int, size: int, thin: bool) -> None:
-    """Strings of calls near this one, after Christiaens and Vanden Berghe. `thin` takes a few parts of each."""
+    """Strings of calls near this one, after Christiaens and Vanden Berghe. `thin` takes only some parts."""
     problem, plan, dice = search.problem, search.trial, search.dice
     port, at_h = plan.calls[seed].port, plan.calls[seed].leave_h
-    within_h = problem.horizon_h * (0.1 + 0.3 * uniform(dice)) if chance(dice, search.mix.window) else math.inf
+    within_h = (
+        problem.horizon_h * (0.1 + 0.3 * uniform(dice)) if chance(dice, search.mix.window) else math.inf
+    )
     with_siblings = chance(dice, search.mix.siblings)
     for rank in range(problem.port_count - 1):
         near = int(problem.near_ports[port, rank])
@@ -89,7 +91,9 @@ def _remove_string(search: Search, call: int, size: int, thin: bool, with_siblin
     call_count = plan.voyages[plan.calls[call].voyage].call_count
     length = 1 + below(dice, min(call_count, search.mix.string))
     # Sometimes a few calls in the middle stay.
-    kept = 1 + below(dice, min(call_count - length, 3)) if 1 < length < call_count and chance(dice, 0.3) else 0
+    kept = (
+        1 + below(dice, min(call_count - length, 3)) if 1 < length < call_count and chance(dice, 0.3) else 0
+    )
     kept_from, first, room = 1 + below(dice, length - 1), call, length + kept - 1
     for _ in range(below(dice, length + kept)):
         if plan.calls[first].before != NONE:
@@ -105,7 +109,13 @@ def _remove_string(search: Search, call: int, size: int, thin: bool, with_siblin
         index, count = plan.calls[first].first_part, 0
         while index != NONE:
             index, count = plan.parts[index].after, count + 1
-        share = 0.0 if kept_from <= place < kept_from + kept else min(0.5, 0.4 * size / max(count, 1)) if thin else 1.0
+        share = (
+            0.0
+            if kept_from <= place < kept_from + kept
+            else min(0.5, 0.4 * size / max(count, 1))
+            if thin
+            else 1.0
+        )
         index = plan.calls[first].first_part
         while index != NONE:
             following = plan.parts[index].after
@@ -160,7 +170,9 @@ def add_skeleton(search: Search, seed: int, size: int) -> None:
             call = add_call(search, port, voyage, before)
             before = call if chance(dice, 0.5) else before
             _free_users(search, call, size)
-        port = int(problem.near_ports[port, below(dice, min(problem.port_count - 1, 8) * uniform(dice) ** 0.5)])
+        port = int(
+            problem.near_ports[port, below(dice, min(problem.port_count - 1, 8) * uniform(dice) ** 0.5)]
+        )
 
 
 @kernel

@@ -63,7 +63,8 @@ def reseat(search: Search, index: int, tolerance: float) -> bool:
             free_h = vessel.free_h if before == NONE else plan.voyages[before].end_h
             latest_h = vessel.empty_by_h if after == NONE else plan.voyages[after].latest_free_h
             if not problem.timed or (
-                max(free_h, voyage.ready_h) <= latest_h + SLACK and end_on(search, vessel, voyage, free_h) <= latest_h + SLACK
+                max(free_h, voyage.ready_h) <= latest_h + SLACK
+                and end_on(search, vessel, voyage, free_h) <= latest_h + SLACK
             ):
                 least = cost + (uniform(search.dice) - 0.5) * SLACK
                 best_ship, best_kind, best_before = ship, kind, before
@@ -83,7 +84,7 @@ def reseat(search: Search, index: int, tolerance: float) -> bool:
 
 @kernel
 def exchange(search: Search, index: int) -> None:
-    """Trade a voyage, or the rest of its ship's week, with another ship's at about that time. Rules may break."""
+    """Trade a voyage, or the rest of its ship's week, with another's at about that time. Rules may break."""
     plan, dice = search.trial, search.dice
     voyage = plan.voyages[index]
     home, away = voyage.ship, below(dice, plan.totals.ship_slots)
@@ -96,7 +97,8 @@ def exchange(search: Search, index: int) -> None:
         return
     other, away_before = plan.ships[away].first_voyage, NONE
     while other != NONE and (
-        plan.voyages[other].end_h + plan.voyages[other].depart_h < 2 * voyage.free_h + (voyage.depart_h - voyage.free_h) * 2 * uniform(dice)
+        plan.voyages[other].end_h + plan.voyages[other].depart_h
+        < 2 * voyage.free_h + (voyage.depart_h - voyage.free_h) * 2 * uniform(dice)
         if search.problem.timed
         else chance(dice, 0.5)
     ):

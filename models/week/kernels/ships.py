@@ -152,7 +152,11 @@ def _add_up(search: Search, voyage: Voyage) -> None:
             cargo, lane = problem.cargo[part.cargo], problem.lanes[part.lane]
             tonnes = part.teu * cargo.tonnes_per_teu + cargo.bare_tonnes
             if cargo.is_import:
-                off_teu, import_tonnes, gain_tonnes = off_teu + part.teu, import_tonnes + tonnes, gain_tonnes - tonnes
+                off_teu, import_tonnes, gain_tonnes = (
+                    off_teu + part.teu,
+                    import_tonnes + tonnes,
+                    gain_tonnes - tonnes,
+                )
                 ready_h, call_due_h = max(ready_h, cargo.ready_h), min(call_due_h, lane.due_h)
             else:
                 on_teu, export_count, gain_tonnes = on_teu + part.teu, export_count + 1, gain_tonnes + tonnes
