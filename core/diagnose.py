@@ -10,6 +10,7 @@ from core import words
 from core.arrays import Flags
 from core.columns import Place
 from core.distances import Basis
+from core.language import _
 from core.limits import MOST_VOYAGES
 from core.network import EPS, HUB, Network
 from core.reach import can_sail
@@ -62,6 +63,15 @@ def _impossible_cargo(network: Network, impossible: Impossibilities) -> Iterator
         return
     ports = (network.import_teu > 0) & ~impossible.can_land.any(axis=0)
     sources = (network.source_teu > 0) & ~impossible.can_load.any(axis=(0, 2)) & ~network.can_truck
+    if _never_works(network, HUB) and (ports.any() or sources.any()):
+        message = _(
+            "No vessel can sail, so {teu} cannot be carried: {hub} has no working time between its opening "
+            "and its closing.",
+            teu=words.teu(network.import_teu[ports].sum() + network.source_teu[sources].sum()),
+            hub=network.ports[HUB].label,
+        )
+        yield Finding("problem", message, "calendar", (network.ports[HUB].id,))
+        return
     for table, rows, teu, stuck, explain, cargo in (
         ("ports", network.ports, network.import_teu, ports, impossible.of_port, "The imports for"),
         *(
@@ -90,11 +100,12 @@ def _tiny_vessels(network: Network, shortages: Shortages) -> Iterator[Finding]:
         yield Finding("warning", message, "vessels")
 
 
+def _never_works(network: Network, port: int) -> bool:
+    return not network.working[port].between(network.open_h[port] - EPS, network.close_h[port] + EPS)
+
+
 def _ports_that_never_work(network: Network) -> Iterator[Finding]:
-    windows = zip(network.ports, network.working, network.open_h, network.close_h, strict=True)
-    if ports := [
-        port for port, hours, from_h, to_h in windows if not hours.between(from_h - EPS, to_h + EPS)
-    ]:
+    if ports := [port for index, port in enumerate(network.ports) if _never_works(network, index)]:
         message = (
             f"There is no working time at {_names(ports)}: the working hours, less the closures, never "
             "overlap the time from opening to closing."

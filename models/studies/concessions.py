@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from core import words
 from core.evaluate import evaluate
+from core.language import _, plural
 from core.network import Network
 from core.plan import Plan
 from core.schedule import Schedule
@@ -16,15 +16,6 @@ from models.studies.fleet_mix import classes
 WINDOW_H = 4
 DEADLINE_H = 6
 MOST_WEEK_DEADLINES = 12
-
-_TRIED = {
-    "opening": f"Opening {WINDOW_H} h earlier, at {{ports}}.",
-    "closing": f"Closing {WINDOW_H} h later, at {{ports}}.",
-    "lift_size_limit": "Lifting the size limit, at {ports}.",
-    "deadline": f"A deadline {DEADLINE_H} h later, for {{sources}}.",
-    "add_vessels": "One more vessel, of {types}.",
-    "road": "Allowing the road.",
-}
 
 
 def candidates(network: Network, baseline: Plan) -> Iterator[Lever]:
@@ -46,11 +37,32 @@ def candidates(network: Network, baseline: Plan) -> Iterator[Lever]:
 
 def tried(kinds: Iterable[str]) -> list[str]:
     """A line for each kind of lever among these."""
-    nouns = {"ports": "port", "sources": "source", "types": "type"}
-    return [
-        _TRIED[kind].format(**{field: words.count(count, noun) for field, noun in nouns.items()})
-        for kind, count in sorted(Counter(kinds).items(), key=lambda item: list(_TRIED).index(item[0]))
-    ]
+    counts = Counter(kinds)
+    lines = {
+        "opening": plural(
+            "Opening {hours} h earlier, at {count:,} port.", "Opening {hours} h earlier, at {count:,} ports.",
+            counts["opening"], hours=WINDOW_H,
+        ),
+        "closing": plural(
+            "Closing {hours} h later, at {count:,} port.", "Closing {hours} h later, at {count:,} ports.",
+            counts["closing"], hours=WINDOW_H,
+        ),
+        "lift_size_limit": plural(
+            "Lifting the size limit, at {count:,} port.", "Lifting the size limit, at {count:,} ports.",
+            counts["lift_size_limit"],
+        ),
+        "deadline": plural(
+            "A deadline {hours} h later, for {count:,} source.",
+            "A deadline {hours} h later, for {count:,} sources.",
+            counts["deadline"], hours=DEADLINE_H,
+        ),
+        "add_vessels": plural(
+            "One more vessel, of {count:,} type.", "One more vessel, of {count:,} types.",
+            counts["add_vessels"],
+        ),
+        "road": _("Allowing the road."),
+    }  # fmt: skip
+    return [line for kind, line in lines.items() if counts[kind]]
 
 
 def _tight_in_a_round(network: Network, schedule: Schedule) -> list[str]:
@@ -89,4 +101,4 @@ def _tight_in_a_week(network: Network, schedule: Schedule) -> list[str]:
         for at, source in enumerate(network.sources)
         if source.deadline_h is not None
     )
-    return [source_id for *_, source_id in ranked[:MOST_WEEK_DEADLINES]]
+    return [rank[-1] for rank in ranked[:MOST_WEEK_DEADLINES]]

@@ -208,6 +208,9 @@ def test_tiny_vessels_and_hours_that_never_overlap_are_findings():
     in_a_day = said(week(vessel=tiny, hub={"close_h": 24}), "problem")
     assert "at most 6 voyages in the time" in in_a_day and "at least 34 TEU" in in_a_day
     assert "no working time at Near" in said(week(port={"close_h": 6}, calendar=[BY_DAY]), "warning")
+    idle_hub = week(hub={"close_h": 6}, port={"import_teu": 5}, calendar=[BY_DAY | {"port": "Hub"}])
+    (problem,) = (finding.message for finding in diagnose(idle_hub) if finding.level == "problem")
+    assert problem.startswith("No vessel can sail, so 45 TEU cannot be carried: Hub has no working time")
     assert "2 calls land at most 200 TEU" in said(week(port={"import_teu": 250, "max_calls": 2}), "problem")
 
 

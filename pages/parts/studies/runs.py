@@ -6,6 +6,7 @@ from functools import partial
 import streamlit as st
 
 from core import words
+from core.language import _
 from models.jobs import shared_queue
 from models.studies import background
 from models.studies.background import SavedStudy
@@ -91,11 +92,13 @@ def show_results(kind: str, studies: list[SavedStudy], view: View, empty: str) -
 def _say_whose(saved: SavedStudy | None) -> None:
     name = text.shortened(state.opened().name, 60)
     if saved is None:
-        whose = f"These results came with Feederplan. They are of generated networks, not of {name}."
+        whose = _(
+            "These results came with Feederplan. They are of generated networks, not of {name}.", name=name
+        )
     elif isinstance(saved.study, Experiment) and saved.study.networks.own:
-        whose = "These results are of the scenarios that the table names, as they were then."
+        whose = _("These results are of the scenarios that the table names, as they were then.")
     else:
-        whose = f"These results are of generated networks, not of {name}."
+        whose = _("These results are of generated networks, not of {name}.", name=name)
     st.markdown(f":material/info: {text.markdown(whose)}")
 
 

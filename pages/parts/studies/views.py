@@ -8,6 +8,7 @@ from core import words
 from core.files.writing import Field, Table
 from core.files.writing.table import Kind
 from core.gaps import CLOSED_PCT
+from core.language import _
 from core.whatif.levers import LEVERS
 from models.studies import concessions, experiment, savings
 from models.studies.background import SavedStudy
@@ -23,7 +24,7 @@ from pages.parts.tables import show_table
 
 _OUTCOMES = {
     "optimal": "Proved optimal",
-    "feasible": "Time ran out before a proof",
+    "feasible": "Ran out of time",
     "no_plan": "No plan in the time",
     "declined": "Too large to try",
     "failed": "Failed",
@@ -66,12 +67,7 @@ def experiment_view(record: Record, saved: SavedStudy | None) -> None:
                 figure, ours[figure] or "–", share, delta_color="off", delta_arrow="off",
                 help={"gap1_pct": _GAP1, "gap2_pct": _GAP2}.get(column),
             )  # fmt: skip
-    if proofs := experiment.proofs(record.rows):
-        proved, mean, worst = proofs.values()
-        st.caption(
-            f"Column generation proved {proved} of its plans to be the best possible. Its plans may be above "
-            f"the best by at most this much: on average {mean}, and at worst {worst}."
-        )
+    _say_proofs(record.rows)
     gaps, table, time, sets, published = st.tabs(
         ["Gaps", "Table", "Time", "Rounds and weeks", "Beside the study"]
     )
@@ -102,6 +98,19 @@ def experiment_view(record: Record, saved: SavedStudy | None) -> None:
         show_table(Table("", [Field("Figure"), Field("Here"), Field("Published")], beside))
 
 
+def _say_proofs(rows: list[Row]) -> None:
+    tried = [row["cg_status"] for row in rows if "cg_status" in row]
+    if gaps := [row["cg_gap_pct"] for row in rows if row.get("cg_gap_pct") is not None]:
+        proved = _(
+            "Column generation proved {proved} of its {tried} plans the best possible. "
+            "The {bounded} that have a bound cost at most {mean} above the best on average, "
+            "and {worst} at worst.",
+            proved=tried.count("optimal"), tried=len(tried), bounded=len(gaps),
+            mean=percent(fmean(gaps)), worst=percent(max(gaps)),
+        )  # fmt: skip
+        st.caption(text.markdown(proved))
+
+
 def _side_by_side(own: dict[str, Record]) -> None:
     records = own | {f"Recorded: {record.title}": record for record in recorded("experiment").values()}
     fields = [Field(title) for title in ("Networks", "Gap1, mean", "Gap2, mean", "MIP proved optimal")]
@@ -119,7 +128,7 @@ def _mark(row: Row, column: str) -> str | None:
     if row.get(column) is None:
         return row.get("note") or "not solved yet"
     is_cut_short = column == "gap1_pct" and row["mip_status"] == _OUTCOMES["feasible"]
-    return "The MIP's time ran out before a proof" if is_cut_short else None
+    return "The MIP ran out of time" if is_cut_short else None
 
 
 def fleet_mix_view(record: Record, saved: SavedStudy | None) -> None:
