@@ -12,8 +12,9 @@ from core.files.reading.containers.json_text import Document, read_json
 from core.files.reading.containers.ods import is_locked
 from core.files.reading.containers.text import decode
 from core.files.reading.limits import MB, Budget, OverLimit, check_file_count, check_file_size
-from core.files.reading.log import Log, quoted
+from core.files.reading.log import Log, Spot, quoted
 from core.files.reading.sheet import Sheet
+from core.files.reading.tables.names import table_called
 
 SUFFIXES = ("xlsx", "xlsm", "xls", "et", "ods", "csv", "tsv", "txt", "json", "zip")
 
@@ -21,12 +22,14 @@ SUFFIXES = ("xlsx", "xlsm", "xls", "et", "ods", "csv", "tsv", "txt", "json", "zi
 Glance = Callable[[list[Sheet]], None]
 
 _ZIP, _OLE = b"PK", b"\xd0\xcf\x11\xe0"
+_BLANK_BYTES = b" \t\r\n\0,;\xef\xbb\xbf\xff\xfe"  # with the byte order marks
 _OTHER_FILES = {
     b"%PDF": "a PDF",
     b"Rar!": "a RAR archive",
     b"7z\xbc\xaf": "a 7z archive",
     b"\x89PNG": "a picture",
 }
+_WEB_PAGE = re.compile(r"\s*(?:<[?!]|<html|<table|<meta|MIME-Version|<[a-z].{0,100000}?</[a-z:]+>)", re.I | re.S)
 _MOST_NESTED_ZIPS = 2
 
 
@@ -47,8 +50,8 @@ def _open_all(
 ) -> list[Sheet | Document]:
     found: list[Sheet | Document] = []
     for name, data in files:
-        if (depth or len(files) > 1) and not (may_hold_tables(name) and data.strip()):
-            log.note_each("Passed over, as holding none of the tables:", f"file {quoted(name)}")
+        if (depth or len(files) > 1) and not (may_hold_tables(name) and data.strip(_BLANK_BYTES)):
+            _pass_over(name, log)
             continue
         try:
             found += _open(data, name, log, glance, depth)
@@ -57,6 +60,17 @@ def _open_all(
         except InputError as error:
             log.faults += error.faults
     return found
+
+
+def _pass_over(file: str, log: Log) -> None:
+    """An empty file that is named after the cargo, the ports or the fleet is an export that failed."""
+    table = table_called(PurePosixPath(file).stem)[0] if may_hold_tables(file) else None
+    if table in ("ports", "sources", "vessels"):
+        log.fault(Spot("", file=file), f"is empty: save the {table} again, or leave this file out")
+    elif table:
+        log.note_each("Passed over, as empty:", f"file {quoted(file)}")
+    else:
+        log.note_each("Passed over, as holding none of the tables:", f"file {quoted(file)}")
 
 
 def _open(data: bytes, file: str, log: Log, glance: Glance, depth: int) -> Sequence[Sheet | Document]:
@@ -75,6 +89,7 @@ def _open(data: bytes, file: str, log: Log, glance: Glance, depth: int) -> Seque
 
 def _open_zip(data: bytes, file: str, log: Log, glance: Glance, depth: int) -> Sequence[Sheet | Document]:
     from core.files.reading.containers.workbook import admit, read_workbook, shortened
+    from core.files.reading.containers.xlsx_parts import relaid
 
     with _damage_reported(file):
         archive = open_zip(data, file)
@@ -82,6 +97,8 @@ def _open_zip(data: bytes, file: str, log: Log, glance: Glance, depth: int) -> S
             raise InputError([Fault(LOCKED, file=file)])
         if is_workbook(archive):
             admit(archive, file, log.budget)
+            if usual := relaid(archive):
+                data, archive = usual, open_zip(usual, file)
             with _only_limits(), _damage_reported(file):
                 if short := shortened(archive):
                     glance(read_workbook(short, open_zip(short, file), file, Budget()))
@@ -98,7 +115,7 @@ def _open_text(text: str, file: str, log: Log, glance: Glance) -> Sheet | Docume
         raise InputError([Fault("is empty", file=file)])
     if suffix == ".json" or re.match(r'\s*(?:\[\s*)?\{\s*["}]', text):
         return read_json(text, file, log)
-    if re.match(r"\s*(?:<[?!]|<html|<table|<meta|MIME-Version)", text, re.IGNORECASE):
+    if _WEB_PAGE.match(text):
         message = "is a web page or XML, not a workbook: open it in a spreadsheet and save it as xlsx"
         raise InputError([Fault(message, file=file)])
     if suffix in (".xlsx", ".xlsm", ".ods", ".zip") and not re.search("[,;\t]", text[:4096]):

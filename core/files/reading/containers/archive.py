@@ -1,6 +1,7 @@
 """Zip files, which xlsx and ods workbooks are too."""
 
 import io
+import re
 import zipfile
 from collections.abc import Iterator
 from pathlib import PurePosixPath
@@ -12,7 +13,8 @@ from core.files.reading.limits import MB, Budget, check_file_count, check_file_s
 LOCKED = "is protected by a password: save a copy without one"
 
 _ENCRYPTED, _UTF8_NAME = 0x1, 0x800
-_WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_OTHER_WORKBOOKS = {"xl/workbook.bin", "content.xml"}
+_WORKBOOK = re.compile(r"[\\/]?(?:xl[\\/])?workbook\d*\.xml", re.IGNORECASE)
 
 
 def open_zip(data: bytes, file: str) -> zipfile.ZipFile:
@@ -28,7 +30,21 @@ def open_zip(data: bytes, file: str) -> zipfile.ZipFile:
 
 
 def is_workbook(archive: zipfile.ZipFile) -> bool:
-    return not _WORKBOOK_PARTS.isdisjoint(archive.namelist())
+    return bool(workbook_part(archive)) or not _OTHER_WORKBOOKS.isdisjoint(archive.namelist())
+
+
+def workbook_part(archive: zipfile.ZipFile) -> str | None:
+    """The part that lists an xlsx workbook's sheets."""
+    return min(filter(_WORKBOOK.fullmatch, archive.namelist()), key=lambda name: "xl" not in name, default=None)
+
+
+def repacked(archive: zipfile.ZipFile) -> bytes:
+    """The same parts in a zip with nothing odd about it."""
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as copy:
+        for part in dict.fromkeys(archive.namelist()):
+            copy.writestr(part, b"".join(chunks(archive, part)))
+    return packed.getvalue()
 
 
 def chunks(archive: zipfile.ZipFile, entry: zipfile.ZipInfo | str) -> Iterator[bytes]:

@@ -22,10 +22,17 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     ("\ufeff".encode("gb18030"), "gb18030"),
 )
-_LEGACY = {"gb18030": "GBK/GB18030", "cp950": "Big5", "big5hkscs": "Big5", "cp1252": "Windows-1252"}
+_LEGACY = {"gb18030": "GBK/GB18030", "cp950": "Big5", "big5hkscs": "Big5", "cp1252": "Windows-1252", "cp1251": "Windows-1251"}
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _WESTERN = re.compile(r"[À-ÖØ-öø-ÿŒœŠšŽžß€£¥°º–—‘’“”«»…·×²³®©\xa0]{1,2}")
+_CYRILLIC = re.compile("[а-яё]+", re.IGNORECASE)
+# No vowel, a letter where it cannot stand, or too many vowels or consonants together.
+_NOT_RUSSIAN = re.compile(
+    "^[^аеёиоуыэюя]+$|^[ъыь]|[^аеёиоуыэюя]й|[аеёиоуыэюяйъь][ъыь]|ъ(?![еёюя])|[жшчщ][ыэяю]|[^аеёиоуыэюяъь]{5}"
+    "|[аеёиоуыэюя]{4}"
+)
+_RUSSIAN_LETTERS_NEEDED = 8  # fewer are too easily a word of Chinese, Greek or Hebrew
 _RUNS_SAMPLED = 2000
 _ORDINARY, _CLEAR_LEAD = 0.7, 0.1
 
@@ -77,7 +84,9 @@ def _legacy(data: bytes, file: str, log: Log) -> str:
     if not scores or _is_binary(data[:4096].decode("latin-1")):
         raise InputError([Fault("is damaged, or is not a workbook, CSV, JSON or zip file", file=file)])
     best, *others = scores
-    if scores[best] > _ORDINARY and all(scores[best] - scores[other] >= _CLEAR_LEAD for other in others):
+    enough = best != "cp1251" or sum(byte >= 0xC0 for byte in data[:100_000]) >= _RUSSIAN_LETTERS_NEEDED
+    leads = all(scores[best] - scores[other] >= _CLEAR_LEAD for other in others)
+    if scores[best] > _ORDINARY and leads and enough:
         log.note_each(f"Read as {_LEGACY[best]} text:", quoted(PurePosixPath(file).name))
         return best
     samples = {code: " ".join(_NOT_ASCII.findall(data.decode(code))[:4])[:30] for code in scores}
@@ -108,6 +117,8 @@ def _candidates(data: bytes) -> dict[str, float]:
             continue
         runs = list(islice(_NOT_ASCII.finditer(text), _RUNS_SAMPLED))
         scores[encoding] = sum(_score(run, encoding) for run in runs) / max(len(runs), 1)
+    if scores.get("cp1251") == 0:  # nearly any bytes fit it
+        del scores["cp1251"]
     return dict(sorted(scores.items(), key=lambda item: -item[1]))
 
 
@@ -116,9 +127,25 @@ def _score(found: re.Match[str], encoding: str) -> float:
     if encoding == "cp1252":
         return 1.0 if _WESTERN.fullmatch(run) else 0.0
     around = found.string[max(found.start() - 1, 0) : found.end() + 1]
+    if encoding == "cp1251":
+        return 0.0 if re.search("[A-Za-z]", around) else _russian(run)
     if len(run) == 1 and re.search("[a-z]", around):  # inside a Latin word: an accent, or a misreading
         return 1.0 if _WESTERN.fullmatch(run) else 0.3
     return sum(_commonness(character, encoding) for character in run) / len(run)
+
+
+def _russian(run: str) -> float:
+    """Chinese read as Cyrillic has capitals and signs in the middle of its words."""
+    found = _CYRILLIC.findall(run)
+    if _CYRILLIC.sub("", run).strip("«»№–—°\xa0"):
+        return 0.0
+    if not found or len(found[0]) == 1:
+        return 0.8 if not found or found[0].lower() in "авгдикмосутчя" else 0.0
+    if not all(word.islower() or word.istitle() or word.isupper() for word in found):
+        return 0.0
+    if any(_NOT_RUSSIAN.search(word.lower()) for word in found):
+        return 0.5 if len(run) < 4 else 0.0  # an abbreviation
+    return 1.0 if len(run) < 5 else 1.25
 
 
 @cache

@@ -4,15 +4,14 @@ import io
 import re
 import zipfile
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from core.errors import Fault, InputError
-from core.files.reading.containers.archive import chunks
+from core.files.reading.containers.archive import chunks, repacked
 from core.files.reading.containers.ods import survey_ods
-from core.files.reading.containers.survey import Survey
 from core.files.reading.containers.xlsx import survey_xlsx
 from core.files.reading.limits import MB, Budget
-from core.files.reading.sheet import Cell, Sheet, filled_rows, letter
+from core.files.reading.sheet import Sheet, filled_rows, letter
 
 _TAGS_PER_CELL = 4
 _SLOW_BYTES = 8 * MB
@@ -39,25 +38,22 @@ def read_workbook(data: bytes, archive: zipfile.ZipFile, file: str, budget: Budg
         budget.unpack(survey.text_bytes, file)
 
     sheets = []
-    with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
+    with _opened(data, archive) as book:
         for about in book.sheets_metadata:
             if about.typ == SheetTypeEnum.WorkSheet:
                 survey = surveys[about.name]
                 grid = book.get_sheet_by_name(about.name).to_python(skip_empty_area=False)
-                rows, hidden = (
-                    filled_rows(_corrected(grid, survey)),
-                    about.visible != SheetVisibleEnum.Visible,
-                )
-                sheets.append(Sheet(file, about.name, rows, hidden, merged=tuple(survey.merged)))
+                rows = filled_rows(survey.corrected(grid))
+                hidden = about.visible != SheetVisibleEnum.Visible or survey.hidden
+                sheets.append(Sheet(file, about.name, rows, hidden, looks=survey.looks))
     return sheets
 
 
-def _corrected(grid: list[list[Cell]], survey: Survey) -> list[list[Cell]]:
-    for (row, column), cell in survey.corrections.items():
-        grid += [[] for _ in range(row - len(grid))]
-        grid[row - 1] += [""] * (column + 1 - len(grid[row - 1]))
-        grid[row - 1][column] = cell
-    return grid
+def _opened(data: bytes, archive: zipfile.ZipFile) -> CalamineWorkbook:
+    try:
+        return CalamineWorkbook.from_filelike(io.BytesIO(data))
+    except CalamineError:  # it is stricter about a zip than spreadsheets are, such as that its times agree
+        return CalamineWorkbook.from_filelike(io.BytesIO(repacked(archive)))
 
 
 def shortened(archive: zipfile.ZipFile) -> bytes | None:

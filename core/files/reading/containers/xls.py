@@ -1,15 +1,15 @@
 """Excel 97-2003 workbooks. Read with xlrd, because calamine gives their error cells as blank."""
 
 import io
-import re
-from datetime import timedelta
 
 import xlrd
 
 from core.errors import Fault, InputError
 from core.files.reading.containers.archive import LOCKED
+from core.files.reading.containers.number_formats import BUILT_IN_FORMATS, number_format
+from core.files.reading.containers.survey import Survey
 from core.files.reading.log import Log
-from core.files.reading.sheet import Broken, Cell, Sheet, filled_rows
+from core.files.reading.sheet import Broken, Cell, Looks, Sheet, Span, filled_rows
 
 _ENCRYPTED_XLSX = "EncryptedPackage".encode("utf-16-le")
 
@@ -30,9 +30,10 @@ def read_xls(data: bytes, file: str, log: Log) -> list[Sheet]:
     for index in range(book.nsheets):
         sheet = book.sheet_by_index(index)
         log.budget.take_cells(sum(map(sheet.row_len, range(sheet.nrows))), file, sheet.name)
-        rows = filled_rows([_value(cell, book) for cell in row] for row in sheet.get_rows())
-        merged = tuple((column, top + 1, bottom) for top, bottom, column, _ in sheet.merged_cells)
-        sheets.append(Sheet(file, sheet.name, rows, bool(sheet.visibility), merged=merged))
+        survey = _survey(sheet, book)
+        grid = [[_value(cell, book) for cell in row] for row in sheet.get_rows()]
+        rows = filled_rows(survey.corrected(grid))
+        sheets.append(Sheet(file, sheet.name, rows, bool(sheet.visibility), looks=survey.looks))
         book.unload_sheet(index)
     return sheets
 
@@ -54,12 +55,34 @@ def _value(cell: xlrd.sheet.Cell, book: xlrd.Book) -> Cell:
         return Broken.error(xlrd.error_text_from_code.get(cell.value, ""))
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return bool(cell.value)
-    if cell.ctype == xlrd.XL_CELL_DATE and abs(cell.value) < 1e6:
-        if cell.value < 20_000:  # before 1954, so a length of time
-            return timedelta(milliseconds=round(cell.value * 86_400_000))
-        return xlrd.xldate_as_datetime(cell.value, book.datemode)
-    if cell.ctype == xlrd.XL_CELL_NUMBER and float(cell.value).is_integer():
-        shown = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-        if shown and re.fullmatch("0{2,20}", shown.format_str or ""):  # the number 1 as the id 001
-            return f"{cell.value:0{len(shown.format_str)}.0f}"
-    return cell.value
+    if cell.ctype not in (xlrd.XL_CELL_DATE, xlrd.XL_CELL_NUMBER):
+        return cell.value
+    known = book.format_map.get(key := book.xf_list[cell.xf_index].format_key)
+    # The built-in currency formats show the sign of whichever computer opens the file.
+    shown = number_format(BUILT_IN_FORMATS.get(key) or (known and key > 49 and known.format_str) or "")
+    if (shown.has_date or shown.has_clock or cell.ctype == xlrd.XL_CELL_DATE) and abs(cell.value) < 1e6:
+        return shown.moment(cell.value, bool(book.datemode))
+    return shown.number(float(cell.value))
+
+
+def _survey(sheet: xlrd.sheet.Sheet, book: xlrd.Book) -> Survey:
+    looks = Looks(
+        [Span(top + 1, left, bottom, right - 1) for top, bottom, left, right in sheet.merged_cells],
+        [range(at + 1, at + 2) for at, row in sheet.rowinfo_map.items() if row.hidden],
+        [range(at, at + 1) for at, column in sheet.colinfo_map.items() if column.hidden],
+        from_1904=bool(book.datemode),
+    )
+    survey = Survey(looks=looks)
+    struck = {at for at, font in enumerate(book.font_list) if font.struck_out}
+    for row, cells in enumerate(sheet.get_rows() if struck else ()):
+        for at, cell in enumerate(cells):
+            if cell.value == "":
+                continue
+            runs = [(0, book.xf_list[cell.xf_index].font_index)]
+            runs += sheet.rich_text_runlist_map.get((row, at), ())
+            text = str(cell.value)
+            ends = [*(begin for begin, _ in runs[1:]), len(text)]
+            left = "".join(text[a:b] for (a, font), b in zip(runs, ends, strict=True) if font not in struck)
+            if left != text:
+                survey.strike((row + 1, at), left)
+    return survey

@@ -10,13 +10,8 @@ from core.files.reading.sheet import Broken, Cell
 from core.files.reading.tables.table import REPORTED
 from core.files.reading.values.folding import squeeze
 from core.files.reading.values.numbers import Number
-from core.files.reading.values.units import CURRENCY_OF, Unit
+from core.files.reading.values.units import CURRENCY_OF, SHARED_SIGNS, Unit
 
-_SHARED_SIGNS = {
-    "¥": {"CNY", "JPY"},
-    "$": {"USD", "HKD", "MOP", "TWD", "SGD", "AUD", "CAD", "NZD"},
-    "元": {"CNY", "HKD", "MOP", "TWD"},
-}
 _UNIT_NAMES = {"nm/h": "knots", "mi": "statute miles", "mi/h": "mph", "d": "days", "feu": "FEU"}
 
 
@@ -27,10 +22,10 @@ def settle_currency(everything: Sequence[Series], stated: str | None, log: Log) 
     if not signs:
         return None
     sign = CURRENCY_OF.get(squeeze(stated), stated.upper()) if stated else None
-    sign = sign or next((sign for sign in signs if sign not in _SHARED_SIGNS), signs[0])
+    sign = sign or next((sign for sign in signs if sign not in SHARED_SIGNS), signs[0])
 
     def clash(other: str) -> str:
-        if not other or _SHARED_SIGNS.get(other, {other}) & _SHARED_SIGNS.get(sign, {sign}):
+        if not other or SHARED_SIGNS.get(other, {other}) & SHARED_SIGNS.get(sign, {sign}):
             return ""
         return f"is in {other}, but the scenario's costs are in {stated or sign}: use one currency"
 
@@ -39,7 +34,7 @@ def settle_currency(everything: Sequence[Series], stated: str | None, log: Log) 
             log.fault(series.field.header_spot, message)
         for index, cell in enumerate(series.field.cells):
             if isinstance(cell, Number) and (message := clash(cell.unit.currency)):
-                series.field.cells[index] = Broken(message)
+                series.field.cells[index] = Broken(message, cause=message)
     if stated or sign in ("CNY", "¥", "元"):
         return None
     if sign == "$":

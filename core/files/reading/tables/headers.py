@@ -6,12 +6,13 @@ from difflib import SequenceMatcher
 from functools import cache, lru_cache
 
 from core.columns import COLUMNS, NUMERIC_KINDS, Column
+from core.files.reading.values.days import split_zone
 from core.files.reading.values.folding import fold, squeeze, terms, words_in
 from core.files.reading.values.units import UNIT_TERMS, Unit, split_terms
 
 _FILLERS = terms("in|of|the|required|optional|avg|average|wgs 84|必填|选填|可选|平均|单位")
 _KIND_FILLERS = {
-    "time": terms("time|date|at|by|and|from start|after start|时间|日期|时刻"),
+    "time": terms("time|date|at|by|and|from start|after start|local|lt|时间|日期|时刻|当地时间"),
     "date": terms("time|date|at|and|时间|日期"),
     "money": terms("cost|rate|price|成本|费用|费率|单价|运费"),
 }
@@ -32,15 +33,16 @@ _SUBJECTS = {
 _NAMED_BY_UNIT = {
     "settings": ("truck_cost_per_teu_km",),
     "ports": ("import_teu", "teu_per_hour"),
-    "sources": ("teu",),
-    "vessels": ("capacity_teu", "speed_knots", "cost_per_nm"),
+    "sources": ("teu", "tonnes"),
+    "vessels": ("capacity_teu", "speed_knots", "cost_per_nm", "capacity_tonnes"),
     "sailing": ("nm",),
     "trucking": ("hours", "cost_per_teu"),
     "calendar": (),
 }
+_WEIGHT_OF = {"ports": ("import_teu", "import_tonnes"), "vessels": ("capacity_teu", "capacity_tonnes")}
 _REMARKS = terms(
     "remark|remarks|note|notes|comment|comments|description|status|contact|phone|email|address|city|country"
-    "|no|#|row|index|unnamed|unnamed 0|total|备注|附注|说明|序号|状态|联系人|电话|地址|城市|合计|总计"
+    "|no|#|row|index|unnamed|unnamed 0|total|reason|备注|原因|附注|说明|序号|状态|联系人|电话|地址|城市|合计|总计"
 )
 _BRACKET = re.compile(r"[(\[（【][^()\[\]（）【】]*[)\]）】]")
 _DATE_FORMAT = re.compile(
@@ -62,6 +64,9 @@ def meanings(header: str, table: str) -> tuple[Meaning, ...]:
     if len(header) > _LONGEST_HEADER:
         return ()
     header = _DATE_FORMAT.sub(" ", header)
+    rest, zone = split_zone(fold(header))
+    if zone:
+        return tuple(m for m in meanings(rest, table) if COLUMNS[table][m.column].kind in ("time", "date"))
     if ranks := _vocabulary(table).get(squeeze(header)):
         return tuple(Meaning(column, rank, Unit()) for column, rank in ranks.items())
     if found := _compound(header, table):
@@ -97,6 +102,11 @@ def _compound(header: str, table: str) -> tuple[Meaning, ...]:
         )
         if (ranks or by_unit) and unit.factor(column):
             result.append(Meaning(name, min(ranks, default=_UNIT_RANK), unit))
+    # "Capacity (t)" is the weight that goes with the capacity.
+    weighs = _WEIGHT_OF.get(table)
+    if not result and weighs and unit.symbol and unit.factor(COLUMNS[table][weighs[1]]):
+        if others and all(weighs[0] in vocabulary.get(term, ()) for term in others):
+            result.append(Meaning(weighs[1], _UNIT_RANK, unit))
     return tuple(result)
 
 

@@ -1,6 +1,5 @@
 """A table laid out as a list: a row of headers, and rows under it."""
 
-import math
 import re
 from dataclasses import dataclass
 from functools import partial
@@ -9,12 +8,17 @@ from typing import Literal
 
 from core import words
 from core.columns import COLUMNS, NUMERIC_KINDS
-from core.files.reading.log import Log, Spot
+from core.files.reading.log import Log, Spot, quoted
 from core.files.reading.result import Choices
 from core.files.reading.sheet import Cell, Sheet, as_text, letter
 from core.files.reading.tables.headers import meanings, stated_date_format
-from core.files.reading.tables.naming import header_meanings, name_fields
-from core.files.reading.tables.split_times import CLOCK_WORDS, DATE_WORDS
+from core.files.reading.tables.naming import chosen, header_meanings, name_fields
+from core.files.reading.tables.habits.captions import apply_captions, captions
+from core.files.reading.tables.habits.extras import extra
+from core.files.reading.tables.markings import cell_as_seen, is_hidden_column, is_plain, note_hidden, struck_rows
+from core.files.reading.tables.names import calendar_kinds
+from core.files.reading.tables.rows import Columns, data_rows
+from core.files.reading.tables.habits.split_times import CLOCK_WORDS, DATE_WORDS
 from core.files.reading.tables.table import Field, Table, check_row_count
 from core.files.reading.values.folding import fold, squeeze
 from core.files.reading.values.numbers import read_number
@@ -22,14 +26,20 @@ from core.files.reading.values.units import unit_alone
 
 ROWS_SEARCHED = 40
 _HEADERS_SEARCHED = 100
-_SPARE_ROWS = 200  # for totals and footnotes, before a table is plainly too long
-
-_TOTAL = r"(?:grand |sub-? ?)?totals?|sum|(?:合|总|小|共) ?计|汇总|总和|总数"
-_TOTAL_ALONE = re.compile(rf"(?:{_TOTAL})(?: ?teu| ?\(.*\))? ?:?")
-_TOTAL_WITHIN = re.compile(rf"(?:{_TOTAL})(?:[ :].*)?|.*(?: totals?|合计|小计|汇总)")
-_FOOTNOTE = re.compile(
-    r"(?:notes?|remarks?|source|nb|注|备注|说明|制表人?|数据来源) ?\d?:.+|[*#※] ?\w+ .+|※.+"
-)
+_SPARE_ROWS = 1000  # for totals and footnotes, before a table is plainly too long
+_FROM = re.compile("from|start|begins?|开始|起|开始(?:时间|日期)")
+_ENDS = {"closure": ("Closed from", "Closed to"), "window": ("Opens", "Closes"), "hours": ("Works from", "Works to")}
+# The columns that other headers stand for.
+_GIVES: dict[str, dict[str, tuple[str, ...]]] = {
+    "ports": {"position": ("lat", "lon"), "window": ("open_h",)},
+    "sources": {"position": ("lat", "lon"), "size": ("id", "teu"), "container": ("id",), "booking": ("id",)},
+    "calendar": {
+        "hours": ("from_h", "to_h"),
+        "closure": ("from_h", "to_h"),
+        "closed from": ("from_h",),
+        "closed to": ("to_h",),
+    },
+}
 
 
 @dataclass(frozen=True)
@@ -62,16 +72,35 @@ def _labels(sheet: Sheet, row: int) -> dict[int, str]:
 
 def _header(row: int, last_row: int, texts: dict[int, str], table: str, choices: Choices) -> Header:
     wordy = (text for text in islice(texts.values(), _HEADERS_SEARCHED) if not text[0].isdigit())
-    found = [fits for text in wordy if (fits := header_meanings(text, table, choices))]
-    columns = frozenset(min(fits, key=lambda meaning: meaning.rank).column for fits in found)
-    return Header(row, last_row, texts, columns, len(found) / max(len(texts), 1))
+    found = [names[0] for text in wordy if (names := _meant(text, table, choices))]
+    if table == "sources" and found and "size" not in found:  # a column for each size, such as 20GP and 40HQ
+        found += ["size" for text in islice(texts.values(), _HEADERS_SEARCHED) if _is_size(text)]
+    columns = frozenset(column for name in found for column in _columns_from(name, table))
+    known = sum(bool(_columns_from(name, table)) for name in found)
+    return Header(row, last_row, texts, columns, known / max(len(texts), 1))
+
+
+def _is_size(text: str) -> bool:
+    return not text.isdecimal() and extra(text, "sources") == "of one size"
+
+
+def _meant(text: str, table: str, choices: Choices) -> list[str]:
+    """The columns that a header could be, the likeliest first, or else what it holds that is no column."""
+    fits = sorted(header_meanings(text, table, choices), key=lambda meaning: meaning.rank)
+    if fits or (choices.columns and chosen(text, table, choices)):
+        return [meaning.column for meaning in fits]
+    return [name] if (name := extra(text, table)) else []
+
+
+def _columns_from(name: str, table: str) -> tuple[str, ...]:
+    return (name,) if name in COLUMNS[table] else _GIVES.get(table, {}).get(name, ())
 
 
 def _with_neighbours(sheet: Sheet, header: Header, table: str, choices: Choices) -> Header:
     """Add a second row of units, translations or sub-headers, and headers merged down from above."""
     texts, last_row = dict(header.texts), header.row
     for at, text in _labels(sheet, header.row - 1).items():
-        if at not in texts and meanings(text, table):
+        if at not in texts and _meant(text, table, choices):
             texts[at] = text
     below = _labels(sheet, header.row + 1)
     parts = {at: _part(texts.get(at, ""), text, table) for at, text in below.items()}
@@ -82,6 +111,12 @@ def _with_neighbours(sheet: Sheet, header: Header, table: str, choices: Choices)
             and squeeze(below.get(at + 1, "")) in CLOCK_WORDS
         ):
             parts[at], parts[at + 1] = "other", "name"
+    for at, text in below.items():  # "From" and "To", under "Closure" or "Working hours"
+        group = extra(texts.get(at, ""), table)
+        if group in _ENDS and at + 1 not in texts and _FROM.fullmatch(fold(text)) and at + 1 in below:
+            parts[at] = parts[at + 1] = "name"
+            below[at], below[at + 1] = _ENDS[group]
+            del texts[at]
     ruled = len(set(below.values())) == 1 and not "".join(below.values()).strip("-–—=_")
     telling = sum(part in ("unit", "name") for part in parts.values()) + ruled
     in_data = {at for at, part in parts.items() if part == "data"}
@@ -119,112 +154,44 @@ def read_list(sheet: Sheet, name: str, header: Header, log: Log) -> Table:
     repeated = sheet.rows[header.row]
     numbers = [row for row, cells in sheet.rows.items() if row > header.last_row and cells != repeated]
     check_row_count(name, len(numbers) - _SPARE_ROWS, sheet.spot())
-    numbers = _data_rows(sheet, name, header, numbers, log)
+    meant = {at: names for at, text in header.texts.items() if (names := _meant(text, name, log.choices))}
+    columns = Columns.of(name, meant)
+    numbers, remarks = data_rows(sheet, name, columns, numbers, header.last_row + 1, log)
+    struck = struck_rows(sheet, numbers, columns.keys, columns.known, log)
+    numbers = [row for row in numbers if row not in struck]
     check_row_count(name, len(numbers), sheet.spot())
 
     def spot(at: int | None, index: int) -> Spot:
         return sheet.spot(numbers[index], at, "" if at is None else header.texts[at])
 
-    fields = [
-        Field(text, _cells(sheet, at, numbers, log), partial(spot, at), sheet.spot(header.row, at, text))
-        for at, text in header.texts.items()
-    ]
+    fields = {}
+    for at, text in header.texts.items():
+        if at in meant and all((row, at) in sheet.looks.struck for row in _own_rows(sheet, header, at)):
+            log.note(f"In {sheet.label}, the header {quoted(text)} is struck through, so it was left out.")
+            continue
+        if is_plain(sheet) or at not in meant:
+            cells = [sheet.cell(row, at) for row in numbers]
+        else:
+            needed = (column := COLUMNS[name].get(meant[at][0])) is not None and column.required
+            cells = [cell_as_seen(sheet, row, at, log, needed) for row in numbers]
+        fields[at] = Field(text, cells, partial(spot, at), sheet.spot(header.row, at, text))
+        fields[at].hidden = is_hidden_column(sheet, at)
     table = Table(name, sheet.label, len(numbers), sheet.spot(header.row), partial(spot, None))
-    table.delimiter = sheet.delimiter
-    name_fields(table, fields, log)
+    table.delimiter, table.from_1904 = sheet.delimiter, sheet.looks.from_1904
+    table.left_out = {as_text(sheet.cell(row, at)) for row in struck for at in columns.keys}
+    table.kinds = calendar_kinds(sheet.title)
+    name_fields(table, list(fields.values()), log)
+    above = captions(sheet, range(header.row, header.last_row + 1), header.texts, remarks)
+    apply_captions(table, above, fields, log)
+    used = {field.header_spot for field in table.fields.values() if field.filled}
+    note_hidden(sheet, numbers, [at for at, field in fields.items() if field.header_spot in used], log)
     _check_unheaded(sheet, header, numbers, log)
     return table
 
 
-def _cells(sheet: Sheet, at: int, numbers: list[int], log: Log) -> list[Cell]:
-    cells = {row: sheet.cell(row, at) for row in numbers}
-    for column, top, bottom in sheet.merged:
-        if column == at and cells.get(top, "") != "":
-            for row in range(top + 1, min(bottom, numbers[-1]) + 1):
-                if cells.get(row) == "":
-                    cells[row] = cells[top]
-                    log.note(f"In {sheet.label}, a merged cell of column {letter(at)} counts in each row.")
-    return list(cells.values())
-
-
-def _data_rows(sheet: Sheet, table: str, header: Header, numbers: list[int], log: Log) -> list[int]:
-    """Without totals, footnotes and rows that fill no column of the table."""
-    known = {
-        at: fits for at, text in header.texts.items() if (fits := header_meanings(text, table, log.choices))
-    }
-    keys = [at for at, fits in known.items() if any(_identifies(table, fit.column) for fit in fits)]
-    marks = [at for at, fits in known.items() if fits[0].column in ("lat", "role", "speed_knots")]
-    kept: list[int] = []
-    passed_over: dict[str, list[str]] = {"totals": [], "remarks": []}
-    for row in numbers:
-        labels = [sheet.cell(row, at) for at in keys]
-        if table in ("sailing", "trucking") and "" not in labels:
-            kept.append(row)
-        elif _is_total(sheet, row, labels, known=list(known), marks=marks, above=kept):
-            passed_over["totals"].append(str(row))
-        elif _is_remark(sheet, row, table, header) or (
-            keys and all(sheet.cell(row, at) == "" for at in known)
-        ):
-            passed_over["remarks"].append(str(row))
-        else:
-            kept.append(row)
-    for kind, rows in passed_over.items():
-        if rows:
-            where = f"row{'s' * (len(rows) > 1)} {words.listing(rows)}"
-            log.note_each(f"Passed over the {kind} in", f"{where} of {sheet.label}")
-    return kept
-
-
-def _identifies(table: str, name: str) -> bool:
-    column = COLUMNS[table][name]
-    return name == "name" or (column.kind == "id" and column.required)
-
-
-def _is_total(
-    sheet: Sheet, row: int, labels: list[Cell], known: list[int], marks: list[int], above: list[int]
-) -> bool:
-    first = next(cell for cell in sheet.rows[row] if cell != "")
-    label = fold(first) if isinstance(first, str) else ""
-    unnamed = bool(labels) and all(cell == "" for cell in labels)
-    if not (_TOTAL_ALONE.fullmatch(label) or _TOTAL_WITHIN.fullmatch(label)):
-        return (
-            unnamed
-            and len(above) > 1
-            and row == next(reversed(sheet.rows))
-            and _sums(sheet, row, known, above)
-        )
-    # A shipper can be called Total, but then it has a place, and its figures are not the sums.
-    placed = any(sheet.cell(row, at) != "" for at in marks)
-    plainly = not placed and (unnamed or not marks or bool(_TOTAL_ALONE.fullmatch(label)))
-    return plainly or (bool(above) and _sums(sheet, row, known, above))
-
-
-def _sums(sheet: Sheet, row: int, columns: list[int], above: list[int]) -> bool:
-    """Whether every figure of the row is the sum of those above it."""
-    totals = {at: total for at in columns if (total := _figure(sheet.cell(row, at))) is not None}
-    return any(totals.values()) and all(
-        math.isclose(total, sum(_figure(sheet.cell(r, at)) or 0 for r in above), abs_tol=0.01)
-        for at, total in totals.items()
-    )
-
-
-def _figure(cell: Cell) -> float | None:
-    if isinstance(cell, str) and (number := read_number(cell)):
-        return number.comma if number.point is None else number.point
-    return cell if isinstance(cell, int | float) else None
-
-
-def _is_remark(sheet: Sheet, row: int, table: str, header: Header) -> bool:
-    """A sentence alone in its row: marked as a note, set off by an empty row, or ending the sheet."""
-    filled = [cell for cell in sheet.rows[row] if cell != ""]
-    if len(filled) > 1 or not isinstance(filled[0], str):
-        return False
-    text = fold(filled[0])
-    sentence = ":" in text or len(text.split()) > 2 or (len(text) > 9 and not text.isascii())
-    set_off = row - 1 not in sheet.rows and row > header.last_row + 2
-    # A port can be given by its name alone.
-    last = row == next(reversed(sheet.rows)) and table != "ports"
-    return bool(_FOOTNOTE.fullmatch(text)) or (sentence and (set_off or last))
+def _own_rows(sheet: Sheet, header: Header, at: int) -> list[int]:
+    rows = range(header.row, header.last_row + 1)
+    return [row for row in rows if sheet.cell(row, at) != ""] or [header.row]
 
 
 def _check_unheaded(sheet: Sheet, header: Header, numbers: list[int], log: Log) -> None:

@@ -10,6 +10,8 @@ from core.columns import COLUMNS
 from core.files.reading.log import Log, Spot, quoted
 from core.files.reading.sheet import Cell, Sheet, as_text
 from core.files.reading.tables.headers import is_header, is_remark
+from core.files.reading.tables.markings import cell_as_seen, is_plain, note_hidden, struck_rows
+from core.files.reading.tables.rows import is_sign_off
 from core.files.reading.tables.table import Field, Table
 from core.files.reading.values.folding import fold
 from core.files.reading.values.lookup import Lookup
@@ -18,7 +20,7 @@ from core.files.reading.values.units import Unit, unit_within
 _ROWS_SEARCHED = 15
 _NOTHING = {"", "-", "--", "—", "–", "/", "\\", "n/a", "na", "无"}
 _BARRED = {"x", "×", "✗", "no", "closed", "否", "禁航", "不通航"}
-_TOTAL = re.compile(r"(?:grand )?totals?:?|sum|average|合计|总计|平均")
+_TOTAL = re.compile(r"(?:.* )?(?:sub-?)?totals?:?|sum|average|.*[合总小]计|平均")
 _TIME = re.compile(r"\b(?:times?|hours?|minutes|durations?)\b|时间|时长")
 _PRICE = re.compile(r"\b(?:prices?|costs?|rates?)\b|费|价|成本")
 # Words that end a title without being its unit, as in 2027年3月1日 or "This week".
@@ -88,11 +90,19 @@ def _side_labels(
     sheet: Sheet, rows: list[int], side: int, across: dict[int, str], names: Lookup
 ) -> dict[int, str]:
     labels = {
-        row: as_text(sheet.cell(row, side)) for row in rows if any(sheet.cell(row, at) != "" for at in across)
+        row: as_text(sheet.cell(row, side))
+        for row in rows
+        if any(sheet.cell(row, at) != "" or _is_covered(sheet, row, at, side) for at in across)
+        and not is_sign_off(sheet, row, across)
     }
     return {
         row: label for row, label in labels.items() if names.find(label) or not _TOTAL.fullmatch(fold(label))
     }
+
+
+def _is_covered(sheet: Sheet, row: int, at: int, side: int) -> bool:
+    """By a figure that is merged over it, and not by a footnote."""
+    return (span := sheet.span_at(row, at)) is not None and span.left > side
 
 
 def _with_quantity(matrix: Matrix, ports: Lookup, sources: Lookup) -> Matrix | None:
@@ -119,12 +129,17 @@ def _with_quantity(matrix: Matrix, ports: Lookup, sources: Lookup) -> Matrix | N
 def read_matrix(matrix: Matrix, ports: Lookup, log: Log) -> Table:
     sheet, sailing = matrix.sheet, matrix.table == "sailing"
     empty = _NOTHING if sailing else _NOTHING | _BARRED
+    struck = struck_rows(sheet, matrix.down, [matrix.side], (), log)
+    rows = [row for row in matrix.down if row not in struck]
+    columns = [at for at in matrix.across if cell_as_seen(sheet, matrix.top_row, at, log) != ""]
+    seen = sheet.cell if is_plain(sheet) else partial(cell_as_seen, sheet, log=log)
     cells = {
         (row, at): cell
-        for row in matrix.down
-        for at in matrix.across
-        if not (isinstance(cell := sheet.cell(row, at), str) and cell.lower() in empty)
+        for row in rows
+        for at in columns
+        if not (isinstance(cell := seen(row, at), str) and cell.lower() in empty)
     }
+    note_hidden(sheet, rows, columns, log)
     places = _without_mirror(matrix, cells, ports) if sailing else list(cells)
 
     def spot(index: int, row: int | None = None, at: int | None = None) -> Spot:

@@ -1,19 +1,34 @@
 """Giving a table's fields their columns, and asking about those that have none."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from core import words
-from core.columns import COLUMNS, NUMERIC_KINDS
+from core.columns import COLUMNS, NUMERIC_KINDS, Column
 from core.files.reading.log import Log, quoted
 from core.files.reading.result import IGNORE, Choices, Question
 from core.files.reading.tables.headers import Meaning, is_remark, likeness, meanings, title, unit_in_brackets
-from core.files.reading.tables.split_times import join_split_times
+from core.files.reading.sheet import as_text
+from core.files.reading.tables.habits.bookings import read_bookings
+from core.files.reading.tables.habits.calendars import read_calendar_periods
+from core.files.reading.tables.habits.captions import read_unit_columns
+from core.files.reading.tables.habits.extras import Layout, extra
+from core.files.reading.tables.habits.periods import name_calendar_ports, read_port_periods
+from core.files.reading.tables.habits.positions import split_positions
+from core.files.reading.tables.habits.split_times import join_split_times
+from core.files.reading.values.choices import WORDED_KINDS, read_choice
+from core.files.reading.values.days import split_zone
 from core.files.reading.tables.table import REPORTED, Field, Table
 from core.files.reading.values.folding import fold
 from core.files.reading.values.units import Unit, unit_within
 
-_CHOSEN = -1
+_HABITS = {
+    "ports": (split_positions, read_port_periods),
+    "sources": (split_positions, read_bookings),
+    "calendar": (read_calendar_periods,),
+}
+_CHOSEN, _DERIVED = -1, -2
 _A_SLIP, _WORTH_SUGGESTING = 0.8, 0.6
 _MOST_QUESTIONS = 30
 
@@ -38,26 +53,35 @@ def header_meanings(header: str, table: str, choices: Choices) -> tuple[Meaning,
 def name_fields(table: Table, fields: Sequence[Field], log: Log) -> None:
     """Fill `table.fields`. Where two headers fit one column, the closer to its name has it."""
 
-    def moment_of(field: Field) -> str | None:
-        names = (meaning.column for meaning in header_meanings(field.header, table.name, log.choices))
-        return next((name for name in names if COLUMNS[table.name][name].kind in ("time", "date")), None)
+    def meant(field: Field) -> tuple[Meaning, ...]:
+        return _field_meanings(field, table, log.choices)
 
-    fields = join_split_times(fields, moment_of, table.label, log)
-    claims = [(meaning, f) for f in fields for meaning in header_meanings(f.header, table.name, log.choices)]
-    claims.sort(key=lambda claim: (not claim[1].filled, _converts(claim[0], table), claim[0].rank))
+    def column_of(field: Field) -> str | None:
+        return min(meant(field), key=lambda meaning: meaning.rank).column if meant(field) else None
+
+    def moment_of(field: Field) -> str | None:
+        names = (meaning.column for meaning in meant(field))
+        dated = next((name for name in names if COLUMNS[table.name][name].kind in ("time", "date")), None)
+        return dated or next((e for e in ("closed from", "closed to") if e == extra(field.header, table.name)), None)
+
+    for field in fields:
+        field.zone = split_zone(fold(field.header[:100]))[1]
+    joined = join_split_times(fields, moment_of, table.label, log)
+    layout = Layout(table, joined, column_of, lambda f: bool(chosen(f.header, table.name, log.choices)), log)
+    for undo in (read_unit_columns, *_HABITS.get(table.name, ())):
+        undo(layout)
+    fields = layout.fields
+
+    claims = [(meaning, field) for field in fields for meaning in meant(field)]
+    claims.sort(key=lambda claim: (not claim[1].filled, claim[1].hidden, _converts(claim[0], table), claim[0].rank))
     ranks: dict[str, int] = {}
     for meaning, field in claims:
         if meaning.column not in table.fields and field not in table.fields.values():
-            table.fields[meaning.column], ranks[meaning.column], field.unit = (
-                field,
-                meaning.rank,
-                meaning.unit,
-            )
-            if meaning.rank == _CHOSEN:
-                column = COLUMNS[table.name][meaning.column]
-                log.note(
-                    f"In {table.label}, {quoted(field.header)} was read as {column.title}, as you chose."
-                )
+            table.fields[meaning.column], ranks[meaning.column] = field, meaning.rank
+            field.unit = meaning.unit
+            _note_meaning(table, field, meaning, log)
+    if table.name == "ports":
+        name_calendar_ports(table)
 
     seconds = {field: meaning for meaning, field in reversed(claims)}
     spare = [field for field in fields if field.filled and field not in table.fields.values()]
@@ -81,8 +105,35 @@ def name_fields(table: Table, fields: Sequence[Field], log: Log) -> None:
         table.fields[name] = Field(name, [REPORTED] * table.size, table.row_spot, table.header_spot)
 
 
+def _field_meanings(field: Field, table: Table, choices: Choices) -> tuple[Meaning, ...]:
+    """A column that format 1 did not have must also look the part: "Direction" may hold compass points."""
+    if field.means:
+        return (Meaning(field.means, _DERIVED, Unit()),)
+    columns = COLUMNS[table.name]
+    found = header_meanings(field.header, table.name, choices)
+    older = tuple(meaning for meaning in found if columns[meaning.column].since == 1)
+    if older or table.name == "calendar" or not field.filled:
+        return older or found
+    return tuple(m for m in found if m.rank < 0 or field.header == m.column or _suits(field, columns[m.column]))
+
+
+def _suits(field: Field, column: Column) -> bool:
+    texts = (as_text(cell) for cell in field.cells if cell != "")
+    if column.kind in WORDED_KINDS:
+        return any(read_choice(text, column) is not None for text in texts)
+    return column.kind == "time" or column.name == "split_teu" or any(re.search(r"\d|#", text) for text in texts)
+
+
+def _note_meaning(table: Table, field: Field, meaning: Meaning, log: Log) -> None:
+    column = COLUMNS[table.name][meaning.column]
+    if meaning.rank == _CHOSEN:
+        log.note(f"In {table.label}, {quoted(field.header)} was read as {column.title}, as you chose.")
+    elif column.since > 1 and table.name != "calendar" and field.filled and field.header != column.name:
+        log.note(f"In {table.label}, {quoted(field.header)} was read as {column.name}. {column.help}")
+
+
 def _converts(meaning: Meaning, table: Table) -> bool:
-    return meaning.rank != _CHOSEN and meaning.unit.factor(COLUMNS[table.name][meaning.column]) != 1
+    return meaning.rank >= 0 and meaning.unit.factor(COLUMNS[table.name][meaning.column]) != 1
 
 
 def _lacking(table: Table) -> list[str]:
@@ -92,6 +143,7 @@ def _lacking(table: Table) -> list[str]:
         for name, column in COLUMNS[table.name].items()
         if column.required and table.size and name not in table.fields
         if not (name == "id" and "name" in table.fields)
+        if not (name == "port" and table.name == "calendar" and table.kinds == {True})
     ]
 
 
@@ -103,6 +155,8 @@ def _second_header(table: Table, field: Field, meaning: Meaning, first_rank: int
         first.cells = [second if cell == "" else cell for cell, second in pairs]
     elif (
         same_unit
+        and not (field.hidden and not first.hidden)
+        and (column.since == 1 or first_rank == meaning.rank)
         and first_rank != _CHOSEN
         and (column.kind in NUMERIC_KINDS or first_rank == meaning.rank)
         and any(cell != second for cell, second in pairs)
@@ -129,7 +183,9 @@ def _ask_about(table: Table, field: Field, lacking: list[str], log: Log) -> bool
         return False
     scores = {name: likeness(field.header, table.name, name) for name in free}
     free.sort(key=lambda name: (-scores[name] * (scores[name] >= _WORTH_SUGGESTING), name not in lacking))
-    needed = scores[free[0]] >= _A_SLIP and not remark
+    # "Height" is no slip for "Weight" in a table that shows no other sign of a week.
+    plausible = columns[free[0]].since == 1 or "_" in field.header or _is_newer(table)
+    needed = scores[free[0]] >= _A_SLIP and plausible and not remark
     log.ask(replace(_question(table, field, "is not a known header", free), needed=needed or bool(lacking)))
     if needed:
         message = (
@@ -140,6 +196,10 @@ def _ask_about(table: Table, field: Field, lacking: list[str], log: Log) -> bool
             lacking.remove(free[0])
             table.fields[free[0]] = replace(field, cells=[REPORTED] * table.size)
     return needed
+
+
+def _is_newer(table: Table) -> bool:
+    return any(COLUMNS[table.name][name].since > 1 for name in table.fields)
 
 
 def _question(table: Table, field: Field, trouble: str, names: list[str]) -> Question:

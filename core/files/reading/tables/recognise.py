@@ -13,10 +13,11 @@ from core.files.reading.containers.json_text import Document
 from core.files.reading.log import Log, Spot
 from core.files.reading.sheet import Sheet
 from core.files.reading.tables.documents import json_tables
+from core.files.reading.tables.habits.extras import extra
 from core.files.reading.tables.lists import Header, find_header, read_list
 from core.files.reading.tables.matrix import add_times, find_matrix, read_matrix
 from core.files.reading.tables.names import table_called
-from core.files.reading.tables.settings import find_settings, read_settings
+from core.files.reading.tables.settings import find_settings, sheet_settings
 from core.files.reading.tables.table import Table
 from core.files.reading.values.lookup import Lookup
 from core.scenario import Scenario
@@ -59,6 +60,9 @@ def find_tables(found: Sequence[Sheet | Document], into: Scenario | None, log: L
         for table in json_tables(document, log)
     ]
     sheets = [sheet for sheet in found if isinstance(sheet, Sheet) and sheet.rows]
+    for sheet in found:
+        if isinstance(sheet, Sheet) and not sheet.rows and table_called(sheet.title)[0]:
+            log.note_each("Passed over, as empty:", sheet.label)
     per_file = Counter(sheet.file for sheet in sheets)
     names = {sheet: _name(sheet, alone=per_file[sheet.file] == 1) for sheet in sheets}
     by_sheet = {sheet: _list_claim(sheet, *names[sheet], log) for sheet in sheets}
@@ -74,6 +78,7 @@ def find_tables(found: Sequence[Sheet | Document], into: Scenario | None, log: L
         elif sheet.title != layout.HELP:
             log.note_each("Passed over, as holding none of the tables:", sheet.label)
     tables |= _read_best(claims, ("settings", "vessels", "sailing", "trucking", _TIMES), log)
+    tables |= _read_calendars([claim for claim in claims if claim.table == "calendar"], log)
     if times := tables.pop(_TIMES, None):
         lanes = tables.get("trucking")
         if lanes and not any(lanes.texts("hours")):
@@ -102,12 +107,22 @@ def _list_claim(sheet: Sheet, hint: str | None, exact: bool, log: Log) -> Claim 
         return claim(table, evidence, read, empty=headers[table].last_row == max(sheet.rows))
 
     def of_settings(evidence: Evidence) -> Claim:
-        return claim("settings", evidence, partial(_settings, sheet, log))
+        return claim("settings", evidence, partial(sheet_settings, sheet, log))
 
     named = Evidence.NAME_AND_HEADERS if exact else Evidence.HINT_AND_HEADERS
     if hint == "settings" and find_settings(sheet, log.choices)[1]:
         return of_settings(named)
     headers = {table: header for table in TABLES if (header := find_header(sheet, table, log.choices))}
+    calendar = headers.pop("calendar", None)
+    others = max((len(header.columns) for header in headers.values()), default=0)
+    # A sheet of ports with their opening hours is still the ports.
+    is_ports = "ports" in headers and bool(headers["ports"].columns & {"role", "import_teu"})
+    if calendar and not is_ports and _is_calendar(sheet, calendar, hint == "calendar"):
+        if hint == "calendar" or (not exact and len(calendar.columns) >= others):
+            headers["calendar"] = calendar
+            return of_list("calendar", named if hint == "calendar" else Evidence.HEADERS)
+    if hint == "calendar":
+        hint, exact = "ports" if is_ports else None, False
     if hint in ("sailing", "trucking") and headers[hint].columns in _AXES:
         return of_list(hint, Evidence.NAME)  # perhaps the captions of a matrix
     if hint in headers and exact and len(headers[hint].columns) > 1:
@@ -124,10 +139,14 @@ def _list_claim(sheet: Sheet, hint: str | None, exact: bool, log: Log) -> Claim 
     return None
 
 
-def _settings(sheet: Sheet, log: Log) -> Table:
-    table = read_settings(find_settings(sheet, log.choices)[0], sheet.label, sheet.spot(), log)
-    table.delimiter = sheet.delimiter
-    return table
+def _is_calendar(sheet: Sheet, header: Header, hinted: bool) -> bool:
+    """Any timetable has ports and two times, so its name or a header must say that it is a calendar."""
+    if hinted:
+        return len(header.columns - {"port", "closed"}) > 1 or {"port", "closed"} <= header.columns
+    texts = header.texts.values()
+    telling = any(text == "from_h" or extra(text, "calendar") in ("closed from", "hours") for text in texts)
+    whole = {"port", "from_h", "to_h"} <= header.columns and header.share_known > 0.6
+    return whole and (telling or "every_h" in header.columns) and "Hours" not in texts
 
 
 def _fits(table: str, header: Header, hinted: bool) -> bool:
@@ -135,6 +154,8 @@ def _fits(table: str, header: Header, hinted: bool) -> bool:
     columns = header.columns | ({"id"} if "name" in header.columns else set())
     lacking = sum(column.required and name not in columns for name, column in COLUMNS[table].items())
     telling = len(columns - _SAYS_LITTLE)
+    if table == "sources" and len(header.columns) < 3 and not hinted and "size" in map(_extra, header.texts.values()):
+        return False  # "Type" alone does not make a list of bookings
     if hinted:
         return len(header.columns) > 1 and (header.share_known >= 0.5 or (not lacking and telling > 0))
     if not lacking:
@@ -142,6 +163,10 @@ def _fits(table: str, header: Header, hinted: bool) -> bool:
         return telling >= enough.get(table, 1)
     # One required header may be misspelt.
     return lacking == 1 and telling > 0 and len(header.columns) > 2 and header.share_known > 0.6
+
+
+def _extra(header: str) -> str | None:
+    return extra(header, "sources")
 
 
 def _matrix_claim(
@@ -162,12 +187,34 @@ def _matrix_claim(
     )
 
 
+def _ranked(rivals: list[Claim]) -> list[Claim]:
+    """What the planner sees wins over a hidden sheet, whatever the two are called."""
+    seen = any(not (claim.hidden or claim.empty) and claim.evidence < Evidence.NAME for claim in rivals)
+    return sorted(rivals, key=lambda claim: (seen and claim.hidden, claim.weakness))
+
+
+def _read_calendars(claims: list[Claim], log: Log) -> dict[str, Table]:
+    """Working hours and closures may each have a sheet, so these are no rivals."""
+    seen = any(not (claim.hidden or claim.empty) for claim in claims)
+    tables = []
+    for claim in claims:
+        if claim.hidden and seen:
+            log.note(f"Passed over {claim.label}, which is hidden.")
+        else:
+            tables += _read_best([claim], ["calendar"], log).values()
+    for table in tables[:1]:
+        table.calendars += tables[1:]
+    return {"calendar": tables[0]} if tables else {}
+
+
 def _read_best(claims: list[Claim], names: Sequence[str], log: Log) -> dict[str, Table]:
     tables = {}
     for name in names:
-        if rivals := sorted((claim for claim in claims if claim.table == name), key=lambda c: c.weakness):
+        if rivals := _ranked([claim for claim in claims if claim.table == name]):
             best, *others = rivals
             tables[name] = best.read()
+            if best.hidden:
+                log.note(f"The {name} came from {best.label}, which is hidden.")
             if best.evidence == Evidence.HEADERS:
                 log.note(f"Took {best.label} for the {name}, by what it holds.")
             for other in others:
@@ -176,7 +223,8 @@ def _read_best(claims: list[Claim], names: Sequence[str], log: Log) -> dict[str,
                         other.spot, f"holds {name}, and so does {best.spot.place}: keep only one of them"
                     )
                 else:
-                    log.note(f"Passed over {other.label}: the {name} came from {best.label}.")
+                    why = ", which is hidden" * other.hidden
+                    log.note(f"Passed over {other.label}{why}: the {name} came from {best.label}.")
     return tables
 
 

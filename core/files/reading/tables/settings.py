@@ -1,6 +1,6 @@
 """The settings: names down a column with their values beside them, or across a row with them below."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from core.files.reading.log import Log, Spot
@@ -8,6 +8,7 @@ from core.files.reading.result import Choices
 from core.files.reading.sheet import Cell, Sheet, as_text
 from core.files.reading.tables.headers import meanings
 from core.files.reading.tables.lists import ROWS_SEARCHED
+from core.files.reading.tables.markings import cell_as_seen, note_hidden
 from core.files.reading.tables.naming import header_meanings, name_fields
 from core.files.reading.tables.table import Field, Table
 from core.files.reading.values.folding import squeeze, terms
@@ -25,6 +26,7 @@ class Entry:
     key: str
     value: Cell
     spot: Spot
+    place: tuple[int, int] = (0, 0)  # the value's row and column in its sheet
 
 
 def find_settings(sheet: Sheet, choices: Choices) -> tuple[list[Entry], int]:
@@ -60,13 +62,24 @@ def _downwards(sheet: Sheet, rows: list[int], at: int) -> list[Entry]:
             continue
         if unit_at is not None and unit_alone(unit := as_text(sheet.cell(row, unit_at))):
             key = f"{key} ({unit})"
-        entries.append(Entry(key, sheet.cell(row, value_at), sheet.spot(row, value_at, key)))
+        entries.append(Entry(key, sheet.cell(row, value_at), sheet.spot(row, value_at, key), (row, value_at)))
     return entries
 
 
 def _across(sheet: Sheet, names: int, values: int) -> list[Entry]:
     keys = {at: as_text(cell) for at, cell in enumerate(sheet.rows[names][:_COLUMNS_SEARCHED]) if cell != ""}
-    return [Entry(key, sheet.cell(values, at), sheet.spot(values, at, key)) for at, key in keys.items()]
+    return [Entry(key, sheet.cell(values, at), sheet.spot(values, at, key), (values, at)) for at, key in keys.items()]
+
+
+def sheet_settings(sheet: Sheet, log: Log) -> Table:
+    entries = [
+        replace(entry, value=cell_as_seen(sheet, *entry.place, log)) if entry.value != "" else entry
+        for entry in find_settings(sheet, log.choices)[0]
+    ]
+    note_hidden(sheet, dict.fromkeys(entry.place[0] for entry in entries if entry.value != ""), (), log)
+    table = read_settings(entries, sheet.label, sheet.spot(), log)
+    table.delimiter, table.from_1904 = sheet.delimiter, sheet.looks.from_1904
+    return table
 
 
 def read_settings(entries: list[Entry], label: str, whole: Spot, log: Log, is_json: bool = False) -> Table:

@@ -1,7 +1,8 @@
 """A table of the scenario as a file has it: cells by column, each knowing where it stands."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import timezone
 
 from core.errors import Fault
 from core.files.reading.limits import OverLimit
@@ -21,10 +22,17 @@ class Field:
     spot: Callable[[int], Spot]  # of the cell at an index
     header_spot: Spot
     unit: Unit = field(default_factory=Unit)
+    zone: timezone | None = None  # that of its times, if its header or a title names one
+    hidden: bool = False
+    means: str | None = None  # its column, where that does not follow from its header
 
     @property
     def filled(self) -> bool:
         return self.cells.count("") < len(self.cells)
+
+    def giving(self, column: str, cells: list[Cell]) -> "Field":
+        """Another field, which is worked out from this one and so stands in the same place."""
+        return replace(self, cells=cells, unit=Unit(), means=column)
 
 
 @dataclass(eq=False)
@@ -37,6 +45,13 @@ class Table:
     fields: dict[str, Field] = field(default_factory=dict)
     delimiter: str = ""
     is_json: bool = False  # so its numbers are exactly what was meant
+    from_1904: bool = False
+    left_out: set[str] = field(default_factory=set)  # the ids and names of rows that were struck through
+    long_boxes: list[bool] = field(default_factory=list)  # of bookings: whether each row has a 40 ft box
+    box_by_box: bool = False  # its rows give sizes, with no column that counts the boxes
+    hours: Field | None = None  # of a calendar: working hours as typed, each cell giving several rows
+    calendars: list["Table"] = field(default_factory=list)  # more rows for the calendar, found with this table
+    kinds: frozenset[bool] = frozenset((False, True))  # of a calendar: whether it gives closures, or hours
 
     def spot(self, index: int | None, column: str | None) -> Spot:
         if column in self.fields:
@@ -46,9 +61,24 @@ class Table:
     def texts(self, column: str) -> list[str]:
         return list(map(as_text, self.fields[column].cells)) if column in self.fields else [""] * self.size
 
+    def only(self, indices: Sequence[int]) -> "Table":
+        """With these rows, in this order."""
+
+        def picked(whole: Field) -> Field:
+            cells = [whole.cells[index] for index in indices]
+            return replace(whole, cells=cells, spot=lambda index: whole.spot(indices[index]))
+
+        return replace(
+            self,
+            size=len(indices),
+            row_spot=lambda index: self.row_spot(indices[index]),
+            fields={name: picked(whole) for name, whole in self.fields.items()},
+            hours=self.hours and picked(self.hours),
+        )
+
 
 def check_row_count(table: str, rows: int, spot: Spot) -> None:
     if rows > MOST_ROWS.get(table, rows):
-        what = "vessel types" if table == "vessels" else table
+        what = {"vessels": "vessel types", "calendar": "calendar rows"}.get(table, table)
         message = f"has more than the limit of {MOST_ROWS[table]:,} {what}"
         raise OverLimit(Fault(message, table, file=spot.file, sheet=spot.sheet))

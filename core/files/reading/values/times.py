@@ -1,10 +1,21 @@
 """Durations, and dates with their times, written as text."""
 
 import re
-from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta, timezone
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta, timezone
 
 from core.files.reading.result import DateOrder
+from core.files.reading.values.days import (
+    CLOCK,
+    DASH,
+    NEXT_DAY,
+    WEEKDAY,
+    ZONE_NAME,
+    clock_in_figures,
+    clock_of,
+    weekday_of,
+    zone_of,
+)
 from core.files.reading.values.folding import fold
 
 _AMOUNT = r"(\d+(?:[.,]\d+)?) ?"
@@ -20,21 +31,18 @@ _DURATIONS = (
     re.compile(r"()(\d+) ?h ?([0-5]\d)()"),
 )
 _PLAN_DAY = re.compile(r"(?:(?:day|d) ?(\d{1,6})(?![\d:])|第 ?(\d{1,6}) ?[天日])[, ]*(.*)")
+_DAY = timedelta(days=1)
 
 _MONTHS = "january february march april may june july august september october november december"
 _MONTH_OF = {name[:size]: at for at, name in enumerate(_MONTHS.split(), 1) for size in (3, 4, 9)}
-_WEEKDAY = re.compile(
-    r"\(?(?:\b(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b\.?"
-    r"|(?:星期|周)[一二三四五六日天])\)?|\([一二三四五六日]\)"
+_WEEKDAY = re.compile(rf"(?P<week>[本这下])?\(?(?P<day>{WEEKDAY})\)?,?|(?P<short>\([一二三四五六日]\))")
+_TIME_OF_DAY = re.compile(rf"{CLOCK}(?: ?\(?(?P<zone>{ZONE_NAME}|[-+]\d\d?(?::?\d\d)?)\)?)?$")
+_IN_FIGURES = re.compile(r"(?:^|(?<= ))(?:(\d{4}) ?(?:hrs?|lt|时)|(0\d{3})(?: ?h(?:ours)?)?)$")
+_DAYS_LATER = (
+    re.compile(rf"(?:{NEXT_DAY}|[dt] ?\+ ?(?P<days>\d))[, ]*(?P<rest>.+)"),
+    re.compile(rf"(?P<rest>.+?)[, ]*\(?(?:{NEXT_DAY}|(?:d ?)?\+ ?(?P<days>[1-7]) ?(?:d|days?|天|日)?)\)?"),
 )
-_AFTERNOON, _MORNING = "p\\.?m\\.?|下午|晚上|傍晚|中午", "a\\.?m\\.?|上午|早上|凌晨"
-_TIME_OF_DAY = re.compile(
-    rf"(?P<before>{_AFTERNOON}|{_MORNING})? ?(?<![\d:])(?P<hour>\d\d?)"
-    r"(?::(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d(?:[.,]\d+)?))?"
-    r"|[时点h](?:(?P<spoken>[0-5]?\d)分?(?:(?P<spoken_second>[0-5]?\d)秒)?|(?P<half>半))?|(?= ?[ap]\.?m))"
-    rf" ?(?P<after>{_AFTERNOON}|{_MORNING})?(?: ?(?:hrs?|h|lt)\b)?"
-    r"(?: ?(?P<zone>z|(?:utc|gmt)? ?[-+]\d\d?(?::?\d\d)?|utc|gmt))?$"
-)
+_DAY_OF_MONTH = re.compile(r"(?:the )?(\d\d?) ?(?:日|号|st|nd|rd|th),?(?: at)?")
 _COMPACT = re.compile(r"(20\d\d)(\d\d)(\d\d)(?:[ t]?(\d\d):?(\d\d)(?::?(\d\d))?)?")
 _BARE_CLOCK = re.compile(r"(\S+[-/.]\S+[-/.]\S+) (\d\d?)\.?([0-5]\d)")
 
@@ -46,6 +54,25 @@ class PlanDay:
     since_first_midnight: timedelta
 
 
+class TimeOfDay(timedelta):
+    """Such as 14:00, which in a column of lengths of time is fourteen hours."""
+
+
+class ClockInFigures(TimeOfDay):
+    """Such as 0800, which shows that the 1800 beside it is no number of hours."""
+
+
+@dataclass(frozen=True)
+class NamedDay:
+    """Such as "Wed 14:00", "17日" or "14:00+1": a day that only the start can place."""
+
+    clock: timedelta | None
+    weekday: int | None = None
+    day: int | None = None  # of the month
+    weeks_later: int | None = None  # than the start's own week, where the text says which
+    days_later: int = 0
+
+
 @dataclass(frozen=True)
 class WrittenDate:
     year: int | None
@@ -54,6 +81,8 @@ class WrittenDate:
     clock: timedelta | None
     zone: timezone | None = None
     swappable: bool = False  # day and month are figures, and were taken month first
+    weekday: int | None = None
+    maybe_window: bool = False  # its zone could be the end of a window: 2027-03-01 08:00-12:00
 
     @property
     def order(self) -> DateOrder | None:
@@ -73,18 +102,67 @@ class WrittenDate:
         return datetime(self.year or year, month, day, tzinfo=self.zone) + (self.clock or timedelta())
 
 
-def read_time(text: str) -> timedelta | PlanDay | WrittenDate | None:
-    text = fold(text[:100])
+def read_time(text: str) -> timedelta | PlanDay | NamedDay | WrittenDate | None:
+    """None unless the whole text is understood."""
+    if len(text) > 100:
+        return None
+    text = fold(text)
     try:
+        parts = _IN_FIGURES.fullmatch(text)
+        if parts and (clock := clock_in_figures(int(parts[1] or parts[2]))) is not None:
+            return ClockInFigures(seconds=clock.total_seconds())
         if (duration := _duration(text.removeprefix("-"))) is not None:
-            return -duration if text.startswith("-") else duration
+            on_a_clock = duration <= _DAY and re.fullmatch(r"\d\d?(?::[\d:.,]+ ?(?:h|hrs?)?|时.*)", text)
+            return time_of_day(duration) if on_a_clock else -duration if text.startswith("-") else duration
         if parts := _PLAN_DAY.fullmatch(text):
-            rest, clock, _ = _split_clock(parts[3])
+            rest, clock, zone = _split_clock(_IN_FIGURES.sub(_in_figures, parts[3]))
             days = timedelta(days=int(parts[1] or parts[2]) - 1)
-            return None if rest.strip() else PlanDay(days + (clock or timedelta()))
-        return _date(text)
+            return None if rest.strip() or zone else PlanDay(days + (clock or timedelta()))
+        return _days_later(text) or _date(text)
     except (ValueError, OverflowError):
         return None
+
+
+def time_of_day(since_midnight: timedelta) -> TimeOfDay:
+    return TimeOfDay(seconds=since_midnight.total_seconds())
+
+
+def split_period(text: str) -> tuple[str, str] | None:
+    """The two ends of a period in one text, such as "2027-03-01 08:00-18:00" or "3月2日至3日"."""
+    text = fold(text).removeprefix("from ").removeprefix("自").removeprefix("从")
+    whole = read_time(text)
+    if len(text) > 100 or (whole is not None and not (isinstance(whole, WrittenDate) and whole.maybe_window)):
+        return None
+    for dash in re.finditer(DASH, text):
+        first, last = text[: dash.start()].strip(), text[dash.end() :].strip()
+        if first.isdecimal() and (month := re.fullmatch(r"\d\d?( ?[a-z]{3,}.*)", last)) and read_time(last):
+            first += month[1] if isinstance(read_time(last), WrittenDate) else ""  # 2-3 March
+        if all(read_time(end) is not None or re.fullmatch(r"\d{1,4}(?:\.\d+)?", end) for end in (first, last)):
+            dated = isinstance(read_time(first), WrittenDate | NamedDay)
+            if not (dated and read_time(last) is None):
+                return first, last
+            if re.fullmatch(r"\d{4}", last):
+                return first, f"{last} hrs"
+    return None
+
+
+def _in_figures(parts: re.Match[str]) -> str:
+    figures = parts[1] or parts[2]
+    return parts[0] if clock_in_figures(int(figures)) is None else f"{figures[:2]}:{figures[2:]}"
+
+
+def _days_later(text: str) -> NamedDay | None:
+    for form in _DAYS_LATER:
+        if parts := form.fullmatch(text):
+            days = int(parts["days"] or 1)
+            match read_time(parts["rest"]):
+                case TimeOfDay() as clock:
+                    return NamedDay(clock, days_later=days)
+                case NamedDay(days_later=0) as named:
+                    return replace(named, days_later=days)
+                case WrittenDate() if days == 1 or not text[-1].isdecimal():
+                    raise ValueError(text)  # the next day, or the time zone of Paris?
+    return None
 
 
 def _duration(text: str) -> timedelta | None:
@@ -97,43 +175,40 @@ def _duration(text: str) -> timedelta | None:
     return None
 
 
-def _split_clock(text: str) -> tuple[str, timedelta | None, timezone | None]:
+def _split_clock(text: str) -> tuple[str, timedelta | None, str | None]:
     """The text without the time of day that ends it, that time, and its zone."""
     if not (parts := _TIME_OF_DAY.search(text)):
         return text, None, None
-    hour, half_day = int(parts["hour"]), parts["before"] or parts["after"]
-    if half_day and hour <= 12 and half_day != "中午":
-        hour = hour % 12 + (12 if re.fullmatch(_AFTERNOON, half_day) else 0)
-    if (half_day == "中午" and hour < 3) or (half_day == "晚上" and hour == 12):
-        hour += 12
-    clock = timedelta(
-        hours=hour,
-        minutes=int(parts["minute"] or parts["spoken"] or (30 if parts["half"] else 0)),
-        seconds=float((parts["second"] or parts["spoken_second"] or "0").replace(",", ".")),
-    )
-    if clock > timedelta(hours=24):
-        raise ValueError(text)
-    return text[: parts.start()], clock, _zone(parts["zone"]) if parts["zone"] else None
+    return text[: parts.start()], clock_of(parts), parts["zone"]
 
 
-def _zone(text: str) -> timezone:
-    if not (parts := re.search(r"([-+])(\d\d?):?(\d\d)?$", text)):
-        return UTC
-    offset = timedelta(hours=int(parts[2]), minutes=int(parts[3] or 0))
-    return timezone(-offset if parts[1] == "-" else offset)
-
-
-def _date(text: str) -> timedelta | WrittenDate | None:
-    text = " ".join(_WEEKDAY.sub(" ", text).split())
+def _date(written: str) -> TimeOfDay | NamedDay | WrittenDate | None:
+    named = list(_WEEKDAY.finditer(written))
+    if len(named) > 1:
+        return None
+    weekday = weekday_of(named[0]["day"] or named[0]["short"]) if named else None
+    text = _IN_FIGURES.sub(_in_figures, " ".join(_WEEKDAY.sub(" ", written).split()))
     if parts := _COMPACT.fullmatch(text):
         text = "{}-{}-{}".format(*parts.groups()) + (
             " {}:{}:{}".format(*parts.groups("00")[3:]) if parts[4] else ""
         )
     elif parts := _BARE_CLOCK.fullmatch(text):
         text = "{} {}:{}".format(*parts.groups())
+    elif named and re.fullmatch(r"\d{4}", text):
+        text = f"{text[:2]}:{text[2:]}"
     text, clock, zone = _split_clock(text)
-    if not text.strip():
-        return clock
+    day = _DAY_OF_MONTH.fullmatch(text.strip())
+    if day or text.strip() in ("", "at"):
+        if zone or (day and not 1 <= int(day[1]) <= 31):
+            return None
+        if not (day or named):
+            return None if clock is None else time_of_day(clock)
+        week = {"本": 0, "这": 0, "下": 1}.get(named[0]["week"]) if named else None
+        return NamedDay(clock, weekday, int(day[1]) if day else None, week)
+    # Programs write a T, seconds or a space before a zone. People write none before the end of a window.
+    maybe_window = bool(re.search(r"(?<![t:\d])\d\d?:\d\d-\d\d?(?::\d\d)?$", written))
+    if maybe_window and int(re.findall(r"-(\d+)", written)[-1]) > 12:
+        return None
     text = re.sub(r"(?<=\d)(?:st|nd|rd|th|t)\b|\b(?:at|of)\b|民国", " ", text)
     pieces = re.sub(r"[-/.,年月日号]", " ", re.sub(r"([a-z]+)", r" \1 ", text)).split()
     names = [piece for piece in pieces if piece in _MONTH_OF]
@@ -147,7 +222,8 @@ def _date(text: str) -> timedelta | WrittenDate | None:
     year_first = len(pieces) == 3 and (len(figures[0]) > 2 or "年" in text or len(figures[-1]) == 1)
     year = _year(figures.pop(0 if year_first else -1)) if len(pieces) == 3 else None
     month, day = (_MONTH_OF[names[0]], int(figures[0])) if names else map(int, figures)
-    return WrittenDate(year, month, day, clock, zone, swappable=not (names or year_first or "月" in text))
+    swappable = not (names or year_first or "月" in text)
+    return WrittenDate(year, month, day, clock, zone_of(zone) if zone else None, swappable, weekday, maybe_window)
 
 
 def _year(figures: str) -> int:

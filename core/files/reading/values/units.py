@@ -48,6 +48,11 @@ _CURRENCIES = {
     "$": "$",
     "元": "元",
 }
+SHARED_SIGNS = {
+    "¥": {"CNY", "JPY"},
+    "$": {"USD", "HKD", "MOP", "TWD", "SGD", "AUD", "CAD", "NZD"},
+    "元": {"CNY", "HKD", "MOP", "TWD"},
+}
 _SCALES = {"k": 1e3, "000": 1e3, "thousand": 1e3, "thousands": 1e3, "千": 1e3, "万": 1e4}
 _SCALES |= {"million": 1e6, "millions": 1e6, "百万": 1e6, "千万": 1e7, "亿": 1e8}
 
@@ -78,7 +83,7 @@ _FACTORS: dict[str, dict[str, float]] = {
     }
     | {"/km": 1, "/km/teu": 1},
     "°": {"°": 1},
-    "": {"/voyage": 1, "vessel": 1},
+    "": {"/voyage": 1, "vessel": 1, "/vessel": 1},
 }
 
 
@@ -98,6 +103,16 @@ class Unit:
             max(currencies, key=len, default=""),
             max((_SCALES.get(term, 1) for term in unit_terms), default=1),
         )
+
+    def clashes(self, other: "Unit") -> bool:
+        """Whether the two, said of one figure, contradict each other: "¥5 USD"."""
+        mine, theirs = (SHARED_SIGNS.get(unit.currency, {unit.currency}) for unit in (self, other))
+        return bool(self.currency and other.currency and not mine & theirs)
+
+    def within(self, wider: "Unit") -> "Unit":
+        """With what it does not say itself taken from a header or title above it."""
+        money = self if self.currency or self.scale != 1 else wider
+        return Unit(self.symbol or wider.symbol, money.currency or wider.currency, money.scale)
 
     def factor(self, column: Column) -> float | None:
         """What brings a figure to the column's unit, or None if this measures something else."""

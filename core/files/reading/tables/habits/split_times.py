@@ -8,7 +8,7 @@ from core.files.reading.log import Log, quoted
 from core.files.reading.sheet import Broken, Cell, as_text
 from core.files.reading.tables.table import Field
 from core.files.reading.values.folding import squeeze, terms
-from core.files.reading.values.times import PlanDay, WrittenDate, read_time
+from core.files.reading.values.times import NamedDay, PlanDay, WrittenDate, read_time
 
 DATE_WORDS = terms("date|day|日期")
 CLOCK_WORDS = terms("time|time of day|time hh:mm|hh:mm|时间|时刻")
@@ -30,12 +30,23 @@ def join_split_times(
         beside = [field for field in fields[at + 1 : at + 2] if squeeze(field.header) in CLOCK_WORDS]
         others = [field for field in kept if field is not dates and moment_of(field) == column] + beside
         clocks = next((field for field in others if _kinds(field) == {"clock"}), None)
+        if not clocks and _kinds(dates) == {"day"}:
+            clocks = next((field for field in others if _in_figures(field)), None)
         if clocks and _kinds(dates) == {"day"}:
             dates.cells = list(map(_joined, dates.cells, clocks.cells))
             kept.remove(clocks)
             both = f"{quoted(dates.header)} and {quoted(clocks.header)}"
             log.note(f"In {label}, {both} were read as one date and time. A date with no time means 00:00.")
     return kept
+
+
+def _in_figures(field: Field) -> bool:
+    """Whether it has times such as 800 and 1430, which it then writes with a colon."""
+    texts = [as_text(cell) for cell in field.cells]
+    if not field.filled or not all(re.fullmatch(r"(?:[012]?\d[0-5]\d)?", text) for text in texts):
+        return False
+    field.cells = [text and f"{text[:-2]}:{text[-2:]}" for text in texts]
+    return True
 
 
 def _kinds(field: Field) -> set[str]:
@@ -51,7 +62,7 @@ def _kind(cell: Cell) -> str | None:
             return "clock" if timedelta() <= span <= _DAY else "moment"
         case datetime() as moment:
             return "moment" if moment.time() != time() else "day"
-        case WrittenDate(clock=clock):
+        case WrittenDate(clock=clock) | NamedDay(clock=clock):
             return "moment" if clock else "day"
         case PlanDay(since_first_midnight=span):
             return "moment" if span % _DAY else "day"
@@ -68,8 +79,12 @@ def _joined(day: Cell, clock: Cell) -> Cell:
         return day
     if day == "":
         return Broken(f"is blank, but has the time {quoted(as_text(clock))}: give its date")
-    if isinstance(clock, timedelta):
-        minutes, seconds = divmod(round(clock.total_seconds()), 60)
-        clock = f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     written = f"{day:%Y-%m-%d}" if isinstance(day, date) else _MIDNIGHT.sub("", as_text(day))
-    return f"{written} {as_text(clock)}"
+    return f"{written} {clock_text(clock)}"
+
+
+def clock_text(cell: Cell) -> str:
+    if isinstance(cell, timedelta):
+        minutes, seconds = divmod(round(cell.total_seconds()), 60)
+        return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
+    return as_text(cell)

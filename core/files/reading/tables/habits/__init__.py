@@ -1,0 +1,1 @@
+"""Columns as people lay them out, turned into the columns that a scenario has."""

@@ -1,0 +1,161 @@
+"""A list of bookings, which counts boxes and not TEU, and may have no ids."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from core.columns import COLUMNS
+from core.files.reading.log import quoted
+from core.files.reading.sheet import Broken, Cell, as_text
+from core.files.reading.tables.habits.extras import Layout
+from core.files.reading.tables.table import Field
+from core.files.reading.values.boxes import box_size, counted_boxes, teu_of
+from core.files.reading.values.choices import read_choice
+from core.files.reading.values.folding import fold
+from core.files.reading.values.numbers import read_number
+from core.files.reading.values.units import Unit
+
+_BLANKS = ("", "-", "—", "–", "/")
+Boxes = Counter[int] | Broken | None  # of a row: how many of each length. None if it does not say
+
+
+def read_bookings(layout: Layout) -> None:
+    volume = layout.column("teu")
+    in_teu = [field for field in layout.fields if layout.column_of(field) == "teu" and _says_teu(field)]
+    stated = next((field for field in in_teu if field.filled), None)
+    counts = [f for f in layout.fields if layout.column_of(f) == "teu" and f not in in_teu and f.filled]
+    count = next(iter(counts), None) or layout.extra("boxes")
+    sizes = next(filter(_holds_sizes, layout.extras("size")), None)
+    by_size = [field for field in layout.extras("of one size") if field.filled]
+
+    origin: Field
+    if sizes:
+        numbers = count.cells if count else [None] * layout.table.size
+        origin, rows = count or sizes, list(map(_boxes, sizes.cells, numbers))
+    elif by_size:
+        origin, rows = by_size[0], [_by_size(by_size, index) for index in range(layout.table.size)]
+    elif volume and any(isinstance(cell, str) and counted_boxes(cell) for cell in volume.cells):
+        origin, stated = volume, None
+        rows = [counted_boxes(cell) if isinstance(cell, str) else None for cell in volume.cells]
+        count = volume
+    else:
+        _find_ids(layout, boxes=None)
+        return
+
+    given = stated or count
+    teus = [
+        _teu(boxes, given.cells[index] if given else "", is_teu=bool(stated))
+        for index, boxes in enumerate(rows)
+    ]
+    layout.drop([sizes, count, stated, *(() if sizes else by_size)])
+    layout.fields.append(replace(stated, cells=teus) if stated else origin.giving("teu", teus))
+    layout.table.long_boxes = [isinstance(row, Counter) and any(row[s] for s in (40, 45)) for row in rows]
+    layout.table.box_by_box = bool(sizes) and not count
+    if not stated:
+        what = f"{quoted(count.header)} counts boxes" if count else "the boxes were counted by their sizes"
+        longest = " or 45 ft" * any(isinstance(row, Counter) and row[45] > 0 for row in rows)
+        layout.note(f"{what}: a 20 ft box is 1 TEU, and a 40 ft{longest} box is 2.")
+    _find_ids(layout, boxes=origin)
+    _find_ports(layout)
+
+
+def _says_teu(field: Field) -> bool:
+    return any(word in fold(field.header) for word in ("teu", "feu", "标箱", "标准箱"))
+
+
+def _holds_sizes(field: Field) -> bool:
+    """A column headed "Type" could be anything."""
+    texts = [as_text(cell) for cell in field.cells if cell != ""]
+    return bool(texts) and 2 * sum(bool(box_size(text) or counted_boxes(text)) for text in texts) >= len(texts)
+
+
+def _boxes(size: Cell, number: Cell) -> Boxes:
+    """`number` is None if the table has no column for it."""
+    if isinstance(size, Broken):
+        return size
+    if (text := as_text(size)) in _BLANKS:
+        return Broken("has no box size beside it, so its TEU are not known")
+    if counted := counted_boxes(text):
+        agrees = number in (None, "") or _count(number) in (counted.total(), teu_of(counted))
+        return counted if agrees else Broken(f"does not agree with the boxes {quoted(text)}")
+    if not (length := box_size(text)):
+        return Broken(f"the box size must be such as 20, 40 or 40HQ, not {quoted(text)}")
+    if number == "" or (isinstance(number, str) and "teu" in fold(number)):
+        return None
+    count = 1 if number is None else _count(number)
+    return count if isinstance(count, Broken) else Counter({length: count})
+
+
+def _by_size(fields: Sequence[Field], index: int) -> Boxes:
+    boxes: Counter[int] = Counter()
+    for field in fields:
+        if as_text(cell := field.cells[index]) not in _BLANKS:
+            if isinstance(count := _count(cell), Broken):
+                return Broken(f"under {quoted(field.header)}, {count.why}")
+            boxes[box_size(field.header) or 0] += count
+    return boxes if len(boxes) else None
+
+
+def _count(cell: Cell) -> int | Broken:
+    if isinstance(cell, Broken):
+        return cell
+    number = read_number(as_text(cell).removesuffix("个"))
+    if number and number.unit in (Unit(), Unit("teu")) and (value := number.point) is not None:
+        if 0 <= value < 1e9 and value.is_integer():
+            return int(value)
+    return Broken(f"must be a whole number of boxes, not {quoted(as_text(cell))}")
+
+
+def _teu(boxes: Boxes, given: Cell, is_teu: bool) -> Cell:
+    if boxes is None or (is_teu and given != ""):
+        return given
+    return boxes if isinstance(boxes, Broken) else teu_of(boxes)
+
+
+def _find_ids(layout: Layout, boxes: Field | None) -> None:
+    """A box goes by its own number, or else by its booking or shipper, which other boxes may share."""
+    own, name = layout.column("id"), layout.column("name")
+    numbers = [layout.extra("container"), layout.extra("booking")]
+    if boxes is None and (own or name or not any(numbers)):
+        return
+    if not name and (customer := layout.extra("customer")):
+        name, customer.means = customer, "name"
+    fields = [field for field in (own, *numbers, name) if field and field.filled]
+    rows = zip(*(field.cells for field in fields), [""] * layout.table.size, strict=True)
+    labels = [next((cell for cell in row if as_text(cell) not in _BLANKS), "") for row in rows]
+    # A container's number is its own, so a second row with it is a slip that validation will name.
+    unique = set(map(as_text, numbers[0].cells)) if numbers[0] else set()
+    uses, seen = Counter(map(as_text, labels)), Counter[str]()
+    for index, label in enumerate(labels):
+        text = as_text(label)
+        if not isinstance(label, Broken) and (not text or (uses[text] > 1 and text not in unique)):
+            seen[text] += 1
+            labels[index] = f"{text}-{seen[text]}" if text else f"Box {index + 1}"
+            why = "shares its id with another" if text else "has no id"
+            layout.note(f"a row that {why} was numbered, as in {quoted(f'{text}-1' if text else 'Box 1')}.")
+    first = next(iter(fields), boxes)
+    assert first is not None
+    layout.drop([own, *numbers])
+    layout.fields.append(first.giving("id", labels))
+
+
+def _find_ports(layout: Layout) -> None:
+    """Bookings name their port where other sources have a position."""
+    if layout.column("port") or layout.column("lat"):
+        return
+    if feeder := layout.extra("feeder"):
+        feeder.means = "port"
+        layout.note(f"each booking is pinned to its {quoted(feeder.header)}.")
+        return
+    ends = {"export": layout.extra("loading"), "import": layout.extra("discharge")}
+    if (first := ends["export"] or ends["import"]) is None:
+        return
+    directions = layout.column("direction")
+    ports = []
+    for index in range(layout.table.size):
+        said = directions and read_choice(as_text(directions.cells[index]), COLUMNS["sources"]["direction"])
+        end = ends[str(said or "export")]
+        ports.append(end.cells[index] if end else "")
+    layout.drop(list(ends.values()))
+    layout.fields.append(first.giving("port", ports))
+    layout.note("an export is pinned to its port of loading, and an import to its port of discharge.")

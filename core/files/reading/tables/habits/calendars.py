@@ -1,0 +1,96 @@
+"""A sheet of working hours or of closures, as people lay one out."""
+
+import re
+from dataclasses import replace
+from datetime import date, datetime, time, timedelta
+
+from core.columns import COLUMNS
+from core.files.reading.log import quoted
+from core.files.reading.sheet import Broken, Cell, as_text
+from core.files.reading.tables.habits.extras import Layout
+from core.files.reading.tables.habits.split_times import clock_text
+from core.files.reading.tables.table import REPORTED, Field, Table
+from core.files.reading.values.choices import read_choice
+from core.files.reading.values.days import WEEKDAY
+from core.files.reading.values.folding import fold
+from core.files.reading.values.times import NamedDay, TimeOfDay, WrittenDate, read_time, split_period
+from core.files.reading.values.working_hours import ALL_DAY, DAY_H, WEEK_H, looks_like_hours
+
+from core.files.reading.tables.habits.periods import holds_hours, holds_periods, is_clock, parts_of, period_in
+
+
+def read_calendar_periods(layout: Layout) -> None:
+    """Brings a sheet of working hours or closures to the calendar's columns."""
+    table = layout.table
+    for name, column in (("closed from", "from_h"), ("closed to", "to_h")):
+        if field := layout.extra(name):
+            field.means, table.kinds = column, frozenset([True])
+    periods = next(filter(holds_periods, layout.extras("closure")), None)
+    if periods and not layout.column("from_h"):
+        layout.drop([periods])
+        if re.search("clos|shut|[封停]", fold(periods.header)):
+            table.kinds = frozenset([True])
+        ends = [period_in(cell) if parts_of(cell) else ("", "") for cell in periods.cells]
+        layout.fields += [periods.giving(c, [e[at] for e in ends]) for at, c in enumerate(("from_h", "to_h"))]
+    begins, ends_at = layout.column("from_h"), layout.column("to_h")
+    if hours := next(filter(holds_hours, layout.extras("hours")), None):
+        layout.drop([hours])
+        table.hours = hours
+    if days := layout.extra("days") or _weekdays_under_repeats(layout):
+        _add_days(layout, days, begins, ends_at)
+    if not (begins and ends_at):
+        if table.hours:
+            table.kinds = frozenset([False])
+            layout.drop([begins, ends_at])
+            layout.fields += [table.hours.giving(name, [""] * table.size) for name in ("from_h", "to_h")]
+        return
+    if table.kinds == {True}:
+        closed = layout.column_like("closed", begins)
+        closed.cells = [True if cell == "" else cell for cell in closed.cells]
+        layout.note("each row is a closure.")
+    _repeat_clock_times(layout, begins, ends_at)
+
+
+def _weekdays_under_repeats(layout: Layout) -> Field | None:
+    every = layout.column("every_h")
+    return every if every and any(re.search(WEEKDAY, fold(as_text(cell))) for cell in every.cells) else None
+
+
+def _add_days(layout: Layout, days: Field, begins: Field | None, ends: Field | None) -> None:
+    """Days in a column of their own join the hours, as if all were typed in one cell."""
+    table, closed = layout.table, layout.column("closed")
+    if table.kinds == {True} or not (table.hours or (begins and ends)):
+        return
+    layout.drop([days])
+    hours = table.hours = table.hours or replace(days, cells=[""] * table.size)
+    for index, cell in enumerate(days.cells):
+        if cell == "":
+            continue
+        if hours.cells[index] != "":
+            hours.cells[index] = f"{as_text(cell)} {as_text(hours.cells[index])}"
+        elif begins and ends and is_clock(clock_text(begins.cells[index])) and not _is_closed(closed, index):
+            span = f"{clock_text(begins.cells[index])}-{clock_text(ends.cells[index])}"
+            hours.cells[index], begins.cells[index], ends.cells[index] = f"{as_text(cell)} {span}", "", ""
+        else:
+            hours.cells[index] = Broken("days of the week go with working hours, such as 08:00 to 18:00")
+
+
+def _is_closed(closed: Field | None, index: int) -> bool:
+    return bool(closed and read_choice(as_text(closed.cells[index]), COLUMNS["calendar"]["closed"]))
+
+
+def _repeat_clock_times(layout: Layout, begins: Field, ends: Field) -> None:
+    """Nobody means by 08:00 to 18:00 that a port works once and never again."""
+    every, closed = layout.column("every_h"), layout.column("closed")
+    for index, (begin, end) in enumerate(zip(begins.cells, ends.cells, strict=True)):
+        if not isinstance(begin, str | time) or (every and every.cells[index] != ""):
+            continue
+        named = read_time(begin) if isinstance(begin, str) and begin else begin
+        weekly = isinstance(named, NamedDay) and named.weekday is not None and not _is_closed(closed, index)
+        if weekly or (isinstance(named, time | TimeOfDay) and is_clock(clock_text(end))):
+            every = every if every and every.filled else layout.column_like("every_h", begins)
+            every.cells[index] = f"{WEEK_H if weekly else DAY_H} h"
+            what = "days of the week repeats every week" if weekly else "times of day alone repeats every day"
+            layout.note(f"a row with {what}.")
+
+

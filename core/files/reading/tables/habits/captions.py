@@ -1,0 +1,129 @@
+"""Units and time zones that stand outside the header: above it, in the sheet's name, or in a column."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+
+from core.columns import COLUMNS, NUMERIC_KINDS, Column
+from core.files.reading.log import Log, quoted
+from core.files.reading.sheet import Broken, Cell, Measured, Sheet, as_text
+from core.files.reading.tables.habits.extras import Layout
+from core.files.reading.tables.headers import meanings
+from core.files.reading.tables.table import Field, Table
+from core.files.reading.values.days import split_zone
+from core.files.reading.values.folding import fold
+from core.files.reading.values.numbers import read_number
+from core.files.reading.values.units import Unit, unit_alone, unit_within
+
+_SAYS_UNIT = re.compile(r"单位|币种|币别|\bunits?\b|\bcurrency\b")
+_CLAUSE = re.compile(r"[,;、。()\[\]]|\. |\band\b")
+_STATEMENT = re.compile(r"(.*?)(?:(?:单位|币种|币别)均?[为是]?:?|:|\bin\b|均?为|以)(.+?)(?:计算?|为单位)?\.?")
+# These end a title without being its unit, as in "This week", unless it says that they are.
+_NO_MEASURE = ("d", "week", "s", "voyage", "vessel")
+
+
+@dataclass(frozen=True)
+class Caption:
+    text: str
+    columns: range | None = None  # of the sheet, if it stands over some only
+    is_name: bool = False  # of the sheet or file
+
+
+def captions(sheet: Sheet, header_rows: range, headers: Mapping[int, str], remarks: Iterable[int]) -> list[Caption]:
+    """The nearest to the figures first."""
+    found = []
+    above = [row for row in sheet.rows if row < header_rows[-1]]
+    for row in (*reversed(above), *remarks):
+        texts = {at: cell for at, cell in enumerate(sheet.rows[row]) if isinstance(cell, str) and cell}
+        for at, text in texts.items():
+            if row in header_rows and headers.get(at, "").startswith(text):
+                continue
+            columns = None
+            if header_rows[0] - 1 <= row < header_rows[-1] and not _SAYS_UNIT.match(fold(text)):
+                span = sheet.span_at(row, at)
+                following = min((other for other in texts if other > at), default=max(headers) + 1)
+                stop = span.right + 1 if span else at + 1 if unit_alone(text) and len(texts) > 1 else following
+                columns = range(at, stop)
+            found.append(Caption(text[:200], columns))
+    return [*found[:100], Caption(sheet.title.replace("_", " "), is_name=True)]
+
+
+def apply_captions(table: Table, found: list[Caption], places: Mapping[int, Field], log: Log) -> None:
+    """What a header says itself comes first."""
+    columns = COLUMNS[table.name]
+    for caption in found:
+        under = {
+            name: field
+            for name, field in table.fields.items()
+            if caption.columns is None
+            or any(field.header_spot == places[at].header_spot for at in caption.columns if at in places)
+        }
+        for subject, unit in _units(caption):
+            named = {meaning.column for meaning in meanings(subject, table.name)} & under.keys()
+            fitting = [name for name in under if _takes(under[name], columns[name], unit)]
+            fitting = [name for name in fitting if name in named] if named else fitting
+            lengths = [name for name in fitting if columns[name].kind != "time"]
+            for name in lengths or fitting:
+                field = under[name]
+                before, field.unit = field.unit, field.unit.within(unit)
+                if field.filled and field.unit.factor(columns[name]) != before.factor(columns[name]):
+                    log.note(
+                        f"In {table.label}, {quoted(field.header)} takes its unit from {quoted(caption.text)}."
+                    )
+        if zone := split_zone(fold(caption.text))[1]:
+            for field in under.values():
+                field.zone = field.zone or zone
+
+
+def _units(caption: Caption) -> Iterator[tuple[str, Unit]]:
+    """Each with what it is said of, if anything."""
+    text = fold(caption.text)
+    explicit = bool(_SAYS_UNIT.search(text))
+    for clause in filter(None, map(str.strip, _CLAUSE.split(text))):
+        parts = _STATEMENT.fullmatch(clause)
+        subject, unit = (parts[1], unit_alone(parts[2])) if parts else ("", unit_alone(clause))
+        if caption.is_name and not unit:
+            subject, unit = "", unit_within(clause)
+        if unit and unit != Unit() and (explicit or unit.symbol not in _NO_MEASURE):
+            yield subject, unit
+
+
+def _takes(field: Field, column: Column, unit: Unit) -> bool:
+    if column.kind not in NUMERIC_KINDS or column.unit == "°" or field.means or not unit.factor(column):
+        return False
+    if not unit.symbol:
+        return column.kind == "money" and not field.unit.currency and field.unit.scale == 1
+    # The template's headers, such as nm and call_hours, are their own units.
+    return not field.unit.symbol and not (field.header == column.name and column.unit)
+
+
+def read_unit_columns(layout: Layout) -> None:
+    """A column of currencies is about every amount in its row, and one of units about the nearest figure."""
+    columns = COLUMNS[layout.table.name]
+    for units in (*layout.extras("currency"), *layout.extras("unit")):
+        if not any(isinstance(cell, str) and unit_alone(cell) for cell in units.cells):
+            continue
+        at = layout.fields.index(units)
+        nearest = [*reversed(layout.fields[:at]), *layout.fields[at + 1 :]]
+        named = {field: columns[name] for field in nearest if (name := layout.column_of(field))}
+        used = False
+        for index, text in enumerate(units.cells):
+            if isinstance(text, str) and (unit := unit_alone(text)):
+                fitting = [field for field, column in named.items() if _measures(unit, column)]
+                for field in fitting[:1] if unit.symbol else fitting:
+                    field.cells[index], used = _with_unit(field.cells[index], unit, text), True
+        if used:
+            layout.drop([units])
+
+
+def _measures(unit: Unit, column: Column) -> bool:
+    fits = column.kind in NUMERIC_KINDS and bool(unit.factor(column))
+    return fits and (bool(unit.symbol) or column.kind == "money")
+
+
+def _with_unit(cell: Cell, unit: Unit, words: str) -> Cell:
+    if isinstance(cell, str):
+        return f"{cell} {words}" if (number := read_number(cell)) and number.unit == Unit() else cell
+    if isinstance(cell, Broken | bool | Measured) or not isinstance(cell, int | float) or abs(cell) > 1e300:
+        return cell
+    return Measured(cell, unit, f"{as_text(cell)} {words}")
