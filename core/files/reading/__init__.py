@@ -13,10 +13,13 @@ from pathlib import Path, PurePosixPath
 
 from core.columns import COLUMNS
 from core.errors import Fault, InputError
+from core.files import layout
 from core.files.reading.containers import SUFFIXES, may_hold_tables, open_files
 from core.files.reading.containers.archive import is_litter
 from core.files.reading.containers.json_text import Document
-from core.files.reading.draft.assemble import build_draft, validated
+from core.files.reading.draft.assemble import build_draft
+from core.files.reading.draft.examples import note_examples
+from core.files.reading.draft.faults import validated
 from core.files.reading.limits import Budget, check_file_count, check_file_size
 from core.files.reading.log import Log, Spot, quoted
 from core.files.reading.plans import plan_sheets, read_plan_sheets
@@ -39,8 +42,8 @@ __all__ = [
 ]
 
 _NO_TABLES = (
-    "no table was recognised: name the sheets or files ports, sources, vessels, sailing and trucking, "
-    "or use the headers of the template"
+    "no table was recognised: name the sheets or files ports, sources, vessels, sailing, trucking and "
+    "calendar, or use the headers of the template"
 )
 
 
@@ -114,6 +117,8 @@ def _read(
     scenario = validated(draft, tables, whole, into is not None, some_unopened, log) if tables else into
     if scenario is None or log.faults:
         raise log.error()
+    if any(isinstance(item, Sheet) and item.title == layout.HELP for item in found):
+        note_examples(draft, tables, log)
     plan = read_plan_sheets(of_plan, scenario, log) if of_plan else next(map(_json_plan, documents), None)
     if log.faults:
         raise log.error()

@@ -29,7 +29,9 @@ _OTHER_FILES = {
     b"7z\xbc\xaf": "a 7z archive",
     b"\x89PNG": "a picture",
 }
-_WEB_PAGE = re.compile(r"\s*(?:<[?!]|<html|<table|<meta|MIME-Version|<[a-z].{0,100000}?</[a-z:]+>)", re.I | re.S)
+_WEB_PAGE = re.compile(
+    r"\s*(?:<[?!]|<html|<table|<meta|MIME-Version|<[a-z].{0,100000}?</[a-z:]+>)", re.I | re.S
+)
 _MOST_NESTED_ZIPS = 2
 
 

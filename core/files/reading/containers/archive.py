@@ -35,7 +35,9 @@ def is_workbook(archive: zipfile.ZipFile) -> bool:
 
 def workbook_part(archive: zipfile.ZipFile) -> str | None:
     """The part that lists an xlsx workbook's sheets."""
-    return min(filter(_WORKBOOK.fullmatch, archive.namelist()), key=lambda name: "xl" not in name, default=None)
+    return min(
+        filter(_WORKBOOK.fullmatch, archive.namelist()), key=lambda name: "xl" not in name, default=None
+    )
 
 
 def repacked(archive: zipfile.ZipFile) -> bytes:

@@ -139,7 +139,9 @@ class _Cells:
         if down or across:
             top, left = self.rows[0], self.columns[0]
             survey.looks.spans.append(Span(top, left, top + down, left + across))
-        if "error" in (cell.get("calcext:value-type"), kind) or (has_formula and _ERROR.fullmatch(text or "")):
+        if "error" in (cell.get("calcext:value-type"), kind) or (
+            has_formula and _ERROR.fullmatch(text or "")
+        ):
             self.correct(Broken.error(text or ""))
         elif not kind and text is None:
             self.correct(UNCALCULATED)

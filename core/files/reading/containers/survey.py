@@ -41,7 +41,9 @@ class Survey:
 
 
 def walk(
-    xml: Iterable[bytes], on_start: Callable[[str, dict[str, str]], None], on_text: Callable[[str], None],
+    xml: Iterable[bytes],
+    on_start: Callable[[str, dict[str, str]], None],
+    on_text: Callable[[str], None],
     on_end: Callable[[str], None] | None = None,
 ) -> None:
     def refuse(*_: object) -> None:

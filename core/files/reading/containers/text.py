@@ -22,7 +22,13 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     ("\ufeff".encode("gb18030"), "gb18030"),
 )
-_LEGACY = {"gb18030": "GBK/GB18030", "cp950": "Big5", "big5hkscs": "Big5", "cp1252": "Windows-1252", "cp1251": "Windows-1251"}
+_LEGACY = {
+    "gb18030": "GBK/GB18030",
+    "cp950": "Big5",
+    "big5hkscs": "Big5",
+    "cp1252": "Windows-1252",
+    "cp1251": "Windows-1251",
+}
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _WESTERN = re.compile(r"[À-ÖØ-öø-ÿŒœŠšŽžß€£¥°º–—‘’“”«»…·×²³®©\xa0]{1,2}")

@@ -22,8 +22,28 @@ from core.files.reading.sheet import UNCALCULATED, Broken, Span
 
 _LAST_DAY = 2_958_465  # 31 December 9999
 _WITHIN_TEXT = frozenset(
-    "t r rPr rPh phoneticPr strike b i u sz color rFont family charset scheme vertAlign outline shadow "
-    "condense extend".split()
+    [
+        "t",
+        "r",
+        "rPr",
+        "rPh",
+        "phoneticPr",
+        "strike",
+        "b",
+        "i",
+        "u",
+        "sz",
+        "color",
+        "rFont",
+        "family",
+        "charset",
+        "scheme",
+        "vertAlign",
+        "outline",
+        "shadow",
+        "condense",
+        "extend",
+    ]
 )
 
 

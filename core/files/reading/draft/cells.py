@@ -7,16 +7,43 @@ from datetime import date, datetime, time, timedelta
 
 from core.columns import CHOICES, COLUMNS, NUMERIC_KINDS, Column
 from core.files.reading.log import Log, quoted
-from core.files.reading.sheet import Broken, Cell, as_text
+from core.files.reading.sheet import Broken, Cell, Measured, as_text
 from core.files.reading.tables.table import Field, Table
 from core.files.reading.values.choices import WORDED_KINDS, read_choice
 from core.files.reading.values.folding import fold
-from core.files.reading.values.numbers import read_degrees, read_number
-from core.files.reading.values.times import read_time
+from core.files.reading.values.numbers import Number, read_degrees, read_number
+from core.files.reading.values.times import (
+    NamedDay,
+    TimeOfDay,
+    WrittenDate,
+    read_time,
+    split_period,
+    time_of_day,
+)
 
 NO_VALUE = frozenset(("-", "--", "—", "——", "–", "/", "n/a", "n.a.", "na", "none", "null", "无"))
 _NO_LIMIT = frozenset(("unlimited", "no limit", "any", "never", "不限", "无限", "无限制"))
-_LIMITS = ("close_h", "deadline_h", "max_vessel_teu", "count")
+_LIMITS = (
+    "close_h",
+    "deadline_h",
+    "max_vessel_teu",
+    "count",
+    "max_calls",
+    "max_voyages",
+    "until_h",
+    "capacity_tonnes",
+)
+_WHOLE_OR_NOT = {
+    "yes": 1.0,
+    "是": 1.0,
+    "可拆": 1.0,
+    "no": 0.0,
+    "否": 0.0,
+    "whole": 0.0,
+    "不拆": 0.0,
+    "不可拆": 0.0,
+}
+_REPEATS = {"daily|every day|每天|每日": 24.0, "weekly|every week|每周": 168.0, "once|一次|不重复": None}
 
 _EXPECTED = {
     "time": "hours from the start, a duration such as 36:00, or a date and time such as 2027-03-01 08:00",
@@ -63,6 +90,8 @@ def read_cells(series: Series, log: Log) -> None:
             continue
         elif type(cell) is str:
             cells[index] = seen[cell] = seen[cell] if cell in seen else _from_text(cell, series, log)
+        elif isinstance(cell, Measured) and column.kind in NUMERIC_KINDS:
+            cells[index] = _from_measured(cell, series, log)
         else:
             cells[index] = _from_value(cell, series)
 
@@ -95,15 +124,38 @@ def _from_text(text: str, series: Series, log: Log) -> Cell:
         return degrees
     if column.kind in ("time", "date") and _COMPACT_DATE.fullmatch(folded):
         return read_time(folded) or refusal(text, column)
-    if column.kind == "time" and re.fullmatch(r"0\d[0-5]\d", folded):
-        return Broken(f"{quoted(text)} could be a time of day or a number of hours: write it with a colon")
+    if column.name == "split_teu" and folded in _WHOLE_OR_NOT:
+        return _WHOLE_OR_NOT[folded]
+    for listed, hours in _REPEATS.items() if column.name == "every_h" else ():
+        if folded in listed.split("|"):
+            return hours and timedelta(hours=hours)
+    # 0800 hrs and 17日 would also pass for lengths of time.
+    if column.kind == "time" and isinstance(named := read_time(text), TimeOfDay | NamedDay):
+        return named
     if (number := read_number(text)) and number.unit.factor(column):
         return (number.point or number.comma or 0) if column.kind == "date" else number
     if column.kind in ("time", "hours", "date") and (moment := read_time(text)) is not None:
         return moment
+    if column.kind == "time" and split_period(text):
+        return Broken(f"{quoted(text)} is a period, and must be one time")
     if folded.lstrip("+-") in ("nan", "inf", "infinity", "∞"):
         return Broken(f"must be a finite number, not {quoted(text)}")
     return refusal(text, column)
+
+
+def _from_measured(cell: Measured, series: Series, log: Log) -> Cell:
+    """A number whose format shows a unit is read as it looks."""
+    column, number = series.column, float(cell)
+    if cell.unit.currency and not cell.unit.symbol and column.kind != "money":
+        log.note(f"{series.label} is formatted as money, as in {quoted(cell.shown)}, and that was ignored.")
+        return number
+    if column.kind == "time" and isinstance(
+        named := read_time(cell.shown.replace(" ", "")), TimeOfDay | NamedDay
+    ):
+        return named
+    if cell.unit.factor(column):
+        return Number(as_text(number), number, number, cell.unit)
+    return _from_text(cell.shown, series, log)
 
 
 def _from_value(cell: Cell, series: Series) -> Cell:
@@ -127,14 +179,14 @@ def _from_value(cell: Cell, series: Series) -> Cell:
     return refusal(cell, column)
 
 
-def _moment(cell: date | time | timedelta) -> datetime | timedelta:
+def _moment(cell: date | time | timedelta) -> datetime | timedelta | WrittenDate:
     if isinstance(cell, timedelta):
         return cell
     if isinstance(cell, time):
-        return datetime.combine(date.min, cell) - datetime.min
+        return time_of_day(datetime.combine(date.min, cell) - datetime.min)
     moment = cell if isinstance(cell, datetime) else datetime.combine(cell, time())
     # 36:00 in a cell formatted as a time of day is noon on the first day of the spreadsheet's calendar.
     if datetime(1899, 12, 30) <= moment < datetime(1906, 1, 1):
         epoch = datetime(1899, 12, 31) if datetime(1900, 1, 1) <= moment < datetime(1900, 3, 1) else None
         return moment - (datetime(1904, 1, 1) if moment.year >= 1904 else epoch or datetime(1899, 12, 30))
-    return moment
+    return moment if isinstance(cell, datetime) else WrittenDate(cell.year, cell.month, cell.day, None)

@@ -9,10 +9,10 @@ from core.scenario import Draft, Scenario
 
 
 def tidy_kept_tables(draft: Draft, into: Scenario, read: Collection[str], log: Log) -> None:
-    """Distances and prices of what is gone go with it. A pin to a port that is gone is a fault."""
+    """Distances, prices and hours of what is gone go with it. A pin to a port that is gone is a fault."""
     if kept := [table for table in TABLES if table not in read and draft[table]]:
         log.note(f"The {words.listing(kept)} stay as they were in {into.name}.")
-    for table in ("sailing", "trucking"):
+    for table in ("sailing", "trucking", "calendar"):
         if table in read:
             continue
         before = len(draft[table])

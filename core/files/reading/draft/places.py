@@ -94,3 +94,19 @@ def resolve_references(draft: Draft, table: Table, lookups: dict[str, Lookup], l
                 log.note(f"In {table.label}, {quoted(text)} was read as blank: {column.blank}.")
         if example:
             log.note_each(f"In {table.label}, {target} were matched by name, such as", example)
+
+
+def drop_rows_of_the_struck(
+    draft: Draft, tables: dict[str, Table], lookups: dict[str, Lookup], log: Log
+) -> None:
+    """The distances, prices and hours of a port or source that is struck through go with it."""
+    gone = {name: tables[name].left_out - lookups[name].ids - {""} for name in lookups if name in tables}
+    for name in ("sailing", "trucking", "calendar") if any(gone.values()) else ():
+        references = {c.name: gone.get(c.refers_to, ()) for c in COLUMNS[name].values() if c.refers_to}
+        rows = draft[name] if name in tables else []
+        kept = [
+            at for at, row in enumerate(rows) if not any(row.get(c) in ids for c, ids in references.items())
+        ]
+        if len(kept) < len(rows):
+            draft[name], tables[name] = [rows[at] for at in kept], tables[name].only(kept)
+            log.note(f"In {tables[name].label}, what belongs to a row that is struck through was left out.")

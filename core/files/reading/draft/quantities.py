@@ -91,10 +91,16 @@ def _settle(series: Series, mark: DecimalMark | None, log: Log) -> None:
                 if not noted and (mark == "comma" or "," in cell.digits):
                     log.note(f"{series.label} has {quoted(cell.digits)}, which was read as {value:g}.")
                     noted = True
-            own_unit = cell.unit.symbol or cell.unit.scale != 1
-            cells[index] = _converted(value, cell.unit if own_unit else series.field.unit, series, log)
+            cells[index] = _converted(value, _unit_of(cell.unit, series.field.unit), series, log)
         elif converts and type(cell) in (int, float):
             cells[index] = _converted(cell, series.field.unit, series, log)
+
+
+def _unit_of(own: Unit, of_column: Unit) -> Unit:
+    """Under a header in 万元, "¥2" is 20,000 and "500元" is 500."""
+    if own.symbol or own.scale != 1 or own.currency == "元":
+        return Unit(own.symbol or of_column.symbol, scale=own.scale)
+    return of_column
 
 
 def _ask(number: Number, log: Log) -> Broken:

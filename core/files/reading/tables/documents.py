@@ -39,7 +39,10 @@ def json_tables(document: Document, log: Log) -> Iterator[Table]:
             log.fault(whole, f"{quoted(key)} is not a table: did you mean {missing[0]}?")
         else:
             log.note(f"In file {quoted(document.file)}, passed over the key {quoted(key)}.")
-    named = [*((name, name, part) for name, part in parts.items()), *(("calendar", *i) for i in calendars.items())]
+    named = [
+        *((name, name, part) for name, part in parts.items()),
+        *(("calendar", *i) for i in calendars.items()),
+    ]
     for name, _, rows in named:
         check_row_count(name, len(rows) if isinstance(rows, list) else 0, whole)
 
@@ -68,7 +71,9 @@ def _list_name(rows: list[Any], file: str) -> str | None:
     return table_called(PurePosixPath(file).stem)[0] or (best if known[best] > 1 else None)
 
 
-def _table(name: str, rows: list[dict[str, Any]], label: str, whole: Spot, kinds: frozenset[bool], log: Log) -> Table:
+def _table(
+    name: str, rows: list[dict[str, Any]], label: str, whole: Spot, kinds: frozenset[bool], log: Log
+) -> Table:
     def spot(key: str | None, index: int) -> Spot:
         return replace(whole, row=index + 1, header=key and _key(key))
 

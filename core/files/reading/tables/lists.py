@@ -10,25 +10,34 @@ from core import words
 from core.columns import COLUMNS, NUMERIC_KINDS
 from core.files.reading.log import Log, Spot, quoted
 from core.files.reading.result import Choices
-from core.files.reading.sheet import Cell, Sheet, as_text, letter
-from core.files.reading.tables.headers import meanings, stated_date_format
-from core.files.reading.tables.naming import chosen, header_meanings, name_fields
+from core.files.reading.sheet import Sheet, as_text, letter
 from core.files.reading.tables.habits.captions import apply_captions, captions
 from core.files.reading.tables.habits.extras import extra
-from core.files.reading.tables.markings import cell_as_seen, is_hidden_column, is_plain, note_hidden, struck_rows
-from core.files.reading.tables.names import calendar_kinds
-from core.files.reading.tables.rows import Columns, data_rows
 from core.files.reading.tables.habits.split_times import CLOCK_WORDS, DATE_WORDS
+from core.files.reading.tables.headers import meanings, stated_date_format
+from core.files.reading.tables.markings import (
+    cell_as_seen,
+    is_hidden_column,
+    is_plain,
+    note_hidden,
+    struck_rows,
+)
+from core.files.reading.tables.names import calendar_kinds
+from core.files.reading.tables.naming import chosen, header_meanings, name_fields
+from core.files.reading.tables.rows import Columns, data_rows
 from core.files.reading.tables.table import Field, Table, check_row_count
 from core.files.reading.values.folding import fold, squeeze
-from core.files.reading.values.numbers import read_number
 from core.files.reading.values.units import unit_alone
 
 ROWS_SEARCHED = 40
 _HEADERS_SEARCHED = 100
 _SPARE_ROWS = 1000  # for totals and footnotes, before a table is plainly too long
 _FROM = re.compile("from|start|begins?|开始|起|开始(?:时间|日期)")
-_ENDS = {"closure": ("Closed from", "Closed to"), "window": ("Opens", "Closes"), "hours": ("Works from", "Works to")}
+_ENDS = {
+    "closure": ("Closed from", "Closed to"),
+    "window": ("Opens", "Closes"),
+    "hours": ("Works from", "Works to"),
+}
 # The columns that other headers stand for.
 _GIVES: dict[str, dict[str, tuple[str, ...]]] = {
     "ports": {"position": ("lat", "lon"), "window": ("open_h",)},

@@ -23,7 +23,9 @@ def cell_as_seen(sheet: Sheet, row: int, at: int, log: Log, needed: bool = False
     elif (row, at) in sheet.looks.struck and cell != "":
         if needed:
             return STRUCK
-        log.note_each(f"In {sheet.label}, a cell that is struck through was read as blank:", f"{letter(at)}{row}")
+        log.note_each(
+            f"In {sheet.label}, a cell that is struck through was read as blank:", f"{letter(at)}{row}"
+        )
         return ""
     return cell
 
@@ -32,7 +34,9 @@ def is_plain(sheet: Sheet) -> bool:
     return not (sheet.merged or sheet.looks.spans or sheet.looks.struck or sheet.looks.amended)
 
 
-def struck_rows(sheet: Sheet, rows: Iterable[int], keys: Sequence[int], columns: Sequence[int], log: Log) -> set[int]:
+def struck_rows(
+    sheet: Sheet, rows: Iterable[int], keys: Sequence[int], columns: Sequence[int], log: Log
+) -> set[int]:
     """Those that have a line through all that identifies them or, with no such cell, through all `columns`."""
     found = set()
     for row in rows if sheet.looks.struck else ():

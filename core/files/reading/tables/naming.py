@@ -8,7 +8,6 @@ from core import words
 from core.columns import COLUMNS, NUMERIC_KINDS, Column
 from core.files.reading.log import Log, quoted
 from core.files.reading.result import IGNORE, Choices, Question
-from core.files.reading.tables.headers import Meaning, is_remark, likeness, meanings, title, unit_in_brackets
 from core.files.reading.sheet import as_text
 from core.files.reading.tables.habits.bookings import read_bookings
 from core.files.reading.tables.habits.calendars import read_calendar_periods
@@ -17,9 +16,10 @@ from core.files.reading.tables.habits.extras import Layout, extra
 from core.files.reading.tables.habits.periods import name_calendar_ports, read_port_periods
 from core.files.reading.tables.habits.positions import split_positions
 from core.files.reading.tables.habits.split_times import join_split_times
+from core.files.reading.tables.headers import Meaning, is_remark, likeness, meanings, title, unit_in_brackets
+from core.files.reading.tables.table import REPORTED, Field, Table
 from core.files.reading.values.choices import WORDED_KINDS, read_choice
 from core.files.reading.values.days import split_zone
-from core.files.reading.tables.table import REPORTED, Field, Table
 from core.files.reading.values.folding import fold
 from core.files.reading.values.units import Unit, unit_within
 
@@ -62,7 +62,9 @@ def name_fields(table: Table, fields: Sequence[Field], log: Log) -> None:
     def moment_of(field: Field) -> str | None:
         names = (meaning.column for meaning in meant(field))
         dated = next((name for name in names if COLUMNS[table.name][name].kind in ("time", "date")), None)
-        return dated or next((e for e in ("closed from", "closed to") if e == extra(field.header, table.name)), None)
+        return dated or next(
+            (e for e in ("closed from", "closed to") if e == extra(field.header, table.name)), None
+        )
 
     for field in fields:
         field.zone = split_zone(fold(field.header[:100]))[1]
@@ -73,7 +75,9 @@ def name_fields(table: Table, fields: Sequence[Field], log: Log) -> None:
     fields = layout.fields
 
     claims = [(meaning, field) for field in fields for meaning in meant(field)]
-    claims.sort(key=lambda claim: (not claim[1].filled, claim[1].hidden, _converts(claim[0], table), claim[0].rank))
+    claims.sort(
+        key=lambda claim: (not claim[1].filled, claim[1].hidden, _converts(claim[0], table), claim[0].rank)
+    )
     ranks: dict[str, int] = {}
     for meaning, field in claims:
         if meaning.column not in table.fields and field not in table.fields.values():
@@ -114,14 +118,18 @@ def _field_meanings(field: Field, table: Table, choices: Choices) -> tuple[Meani
     older = tuple(meaning for meaning in found if columns[meaning.column].since == 1)
     if older or table.name == "calendar" or not field.filled:
         return older or found
-    return tuple(m for m in found if m.rank < 0 or field.header == m.column or _suits(field, columns[m.column]))
+    return tuple(
+        m for m in found if m.rank < 0 or field.header == m.column or _suits(field, columns[m.column])
+    )
 
 
 def _suits(field: Field, column: Column) -> bool:
     texts = (as_text(cell) for cell in field.cells if cell != "")
     if column.kind in WORDED_KINDS:
         return any(read_choice(text, column) is not None for text in texts)
-    return column.kind == "time" or column.name == "split_teu" or any(re.search(r"\d|#", text) for text in texts)
+    return (
+        column.kind == "time" or column.name == "split_teu" or any(re.search(r"\d|#", text) for text in texts)
+    )
 
 
 def _note_meaning(table: Table, field: Field, meaning: Meaning, log: Log) -> None:

@@ -154,7 +154,12 @@ def _fits(table: str, header: Header, hinted: bool) -> bool:
     columns = header.columns | ({"id"} if "name" in header.columns else set())
     lacking = sum(column.required and name not in columns for name, column in COLUMNS[table].items())
     telling = len(columns - _SAYS_LITTLE)
-    if table == "sources" and len(header.columns) < 3 and not hinted and "size" in map(_extra, header.texts.values()):
+    if (
+        table == "sources"
+        and len(header.columns) < 3
+        and not hinted
+        and "size" in map(_extra, header.texts.values())
+    ):
         return False  # "Type" alone does not make a list of bookings
     if hinted:
         return len(header.columns) > 1 and (header.share_known >= 0.5 or (not lacking and telling > 0))

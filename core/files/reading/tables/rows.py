@@ -38,7 +38,9 @@ class Columns:
     def of(table: str, meant: Mapping[int, Sequence[str]]) -> "Columns":
         def identifies(name: str) -> bool:
             column = COLUMNS[table].get(name)
-            return name in ("name", "container", "booking") or bool(column and column.kind == "id" and column.required)
+            return name in ("name", "container", "booking") or bool(
+                column and column.kind == "id" and column.required
+            )
 
         keys = [at for at, names in meant.items() if any(map(identifies, names))]
         return Columns(list(meant), keys, [at for at, names in meant.items() if names[0] in _PLACING])
@@ -83,7 +85,9 @@ def is_sign_off(sheet: Sheet, row: int, columns: Iterable[int]) -> bool:
 
 def _is_total(sheet: Sheet, row: int, labels: list[Cell], columns: Columns, above: list[int]) -> bool:
     label = _first_text(sheet, row)
-    unnamed = bool(labels) and all(cell == "" and not sheet.span_at(row, at) for cell, at in zip(labels, columns.keys, strict=True))
+    unnamed = bool(labels) and all(
+        cell == "" and not sheet.span_at(row, at) for cell, at in zip(labels, columns.keys, strict=True)
+    )
     placed = any(sheet.cell(row, at) != "" for at in columns.placing)
     if not (_TOTAL_ALONE.fullmatch(label) or _TOTAL_WITHIN.fullmatch(label)):
         last = row == next(reversed(sheet.rows))

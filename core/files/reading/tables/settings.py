@@ -68,7 +68,10 @@ def _downwards(sheet: Sheet, rows: list[int], at: int) -> list[Entry]:
 
 def _across(sheet: Sheet, names: int, values: int) -> list[Entry]:
     keys = {at: as_text(cell) for at, cell in enumerate(sheet.rows[names][:_COLUMNS_SEARCHED]) if cell != ""}
-    return [Entry(key, sheet.cell(values, at), sheet.spot(values, at, key), (values, at)) for at, key in keys.items()]
+    return [
+        Entry(key, sheet.cell(values, at), sheet.spot(values, at, key), (values, at))
+        for at, key in keys.items()
+    ]
 
 
 def sheet_settings(sheet: Sheet, log: Log) -> Table:

@@ -50,7 +50,9 @@ class Table:
     long_boxes: list[bool] = field(default_factory=list)  # of bookings: whether each row has a 40 ft box
     box_by_box: bool = False  # its rows give sizes, with no column that counts the boxes
     hours: Field | None = None  # of a calendar: working hours as typed, each cell giving several rows
-    calendars: list["Table"] = field(default_factory=list)  # more rows for the calendar, found with this table
+    calendars: list["Table"] = field(
+        default_factory=list
+    )  # more rows for the calendar, found with this table
     kinds: frozenset[bool] = frozenset((False, True))  # of a calendar: whether it gives closures, or hours
 
     def spot(self, index: int | None, column: str | None) -> Spot:
@@ -60,6 +62,15 @@ class Table:
 
     def texts(self, column: str) -> list[str]:
         return list(map(as_text, self.fields[column].cells)) if column in self.fields else [""] * self.size
+
+    def rows(self) -> list[dict[str, Cell]]:
+        """Once its cells have been read, and the blank ones are None."""
+        rows: list[dict[str, Cell]] = [{} for _ in range(self.size)]
+        for name, own in self.fields.items():
+            for row, cell in zip(rows, own.cells, strict=True):
+                if cell is not None:
+                    row[name] = cell
+        return rows
 
     def only(self, indices: Sequence[int]) -> "Table":
         """With these rows, in this order."""

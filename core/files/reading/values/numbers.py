@@ -95,7 +95,9 @@ def split_position(text: str, lon_first: bool | None = None) -> tuple[float, flo
     `lon_first`. None if it is not two such numbers, or if nothing tells."""
     text = fold(text).strip("()[] ")
     found = set()
-    for gap in re.finditer(r" ?[,;/、|] ?| |(?<=[nsew])(?=\d)|(?<=[^a-z ])(?=[nsew]|[东西]经|[南北]纬)", text[:_LONGEST]):
+    for gap in re.finditer(
+        r" ?[,;/、|] ?| |(?<=[nsew])(?=\d)|(?<=[^a-z ])(?=[nsew]|[东西]经|[南北]纬)", text[:_LONGEST]
+    ):
         first, second = text[: gap.start()], text[gap.end() :]
         for lat, lon, swapped in ((first, second, False), (second, first, True)):
             north, east = read_degrees(lat, "lat"), read_degrees(lon, "lon")

@@ -137,7 +137,9 @@ def split_period(text: str) -> tuple[str, str] | None:
         first, last = text[: dash.start()].strip(), text[dash.end() :].strip()
         if first.isdecimal() and (month := re.fullmatch(r"\d\d?( ?[a-z]{3,}.*)", last)) and read_time(last):
             first += month[1] if isinstance(read_time(last), WrittenDate) else ""  # 2-3 March
-        if all(read_time(end) is not None or re.fullmatch(r"\d{1,4}(?:\.\d+)?", end) for end in (first, last)):
+        if all(
+            read_time(end) is not None or re.fullmatch(r"\d{1,4}(?:\.\d+)?", end) for end in (first, last)
+        ):
             dated = isinstance(read_time(first), WrittenDate | NamedDay)
             if not (dated and read_time(last) is None):
                 return first, last
@@ -223,7 +225,9 @@ def _date(written: str) -> TimeOfDay | NamedDay | WrittenDate | None:
     year = _year(figures.pop(0 if year_first else -1)) if len(pieces) == 3 else None
     month, day = (_MONTH_OF[names[0]], int(figures[0])) if names else map(int, figures)
     swappable = not (names or year_first or "月" in text)
-    return WrittenDate(year, month, day, clock, zone_of(zone) if zone else None, swappable, weekday, maybe_window)
+    return WrittenDate(
+        year, month, day, clock, zone_of(zone) if zone else None, swappable, weekday, maybe_window
+    )
 
 
 def _year(figures: str) -> int:

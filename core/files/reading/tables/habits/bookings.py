@@ -66,7 +66,9 @@ def _says_teu(field: Field) -> bool:
 def _holds_sizes(field: Field) -> bool:
     """A column headed "Type" could be anything."""
     texts = [as_text(cell) for cell in field.cells if cell != ""]
-    return bool(texts) and 2 * sum(bool(box_size(text) or counted_boxes(text)) for text in texts) >= len(texts)
+    return bool(texts) and 2 * sum(bool(box_size(text) or counted_boxes(text)) for text in texts) >= len(
+        texts
+    )
 
 
 def _boxes(size: Cell, number: Cell) -> Boxes:

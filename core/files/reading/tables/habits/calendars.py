@@ -2,21 +2,19 @@
 
 import re
 from dataclasses import replace
-from datetime import date, datetime, time, timedelta
+from datetime import time
 
 from core.columns import COLUMNS
-from core.files.reading.log import quoted
-from core.files.reading.sheet import Broken, Cell, as_text
+from core.files.reading.sheet import Broken, as_text
 from core.files.reading.tables.habits.extras import Layout
+from core.files.reading.tables.habits.periods import holds_hours, holds_periods, is_clock, parts_of, period_in
 from core.files.reading.tables.habits.split_times import clock_text
-from core.files.reading.tables.table import REPORTED, Field, Table
+from core.files.reading.tables.table import Field
 from core.files.reading.values.choices import read_choice
 from core.files.reading.values.days import WEEKDAY
 from core.files.reading.values.folding import fold
-from core.files.reading.values.times import NamedDay, TimeOfDay, WrittenDate, read_time, split_period
-from core.files.reading.values.working_hours import ALL_DAY, DAY_H, WEEK_H, looks_like_hours
-
-from core.files.reading.tables.habits.periods import holds_hours, holds_periods, is_clock, parts_of, period_in
+from core.files.reading.values.times import NamedDay, TimeOfDay, read_time
+from core.files.reading.values.working_hours import DAY_H, WEEK_H
 
 
 def read_calendar_periods(layout: Layout) -> None:
@@ -92,5 +90,3 @@ def _repeat_clock_times(layout: Layout, begins: Field, ends: Field) -> None:
             every.cells[index] = f"{WEEK_H if weekly else DAY_H} h"
             what = "days of the week repeats every week" if weekly else "times of day alone repeats every day"
             layout.note(f"a row with {what}.")
-
-

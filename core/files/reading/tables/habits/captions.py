@@ -29,7 +29,9 @@ class Caption:
     is_name: bool = False  # of the sheet or file
 
 
-def captions(sheet: Sheet, header_rows: range, headers: Mapping[int, str], remarks: Iterable[int]) -> list[Caption]:
+def captions(
+    sheet: Sheet, header_rows: range, headers: Mapping[int, str], remarks: Iterable[int]
+) -> list[Caption]:
     """The nearest to the figures first."""
     found = []
     above = [row for row in sheet.rows if row < header_rows[-1]]
@@ -42,7 +44,9 @@ def captions(sheet: Sheet, header_rows: range, headers: Mapping[int, str], remar
             if header_rows[0] - 1 <= row < header_rows[-1] and not _SAYS_UNIT.match(fold(text)):
                 span = sheet.span_at(row, at)
                 following = min((other for other in texts if other > at), default=max(headers) + 1)
-                stop = span.right + 1 if span else at + 1 if unit_alone(text) and len(texts) > 1 else following
+                stop = (
+                    span.right + 1 if span else at + 1 if unit_alone(text) and len(texts) > 1 else following
+                )
                 columns = range(at, stop)
             found.append(Caption(text[:200], columns))
     return [*found[:100], Caption(sheet.title.replace("_", " "), is_name=True)]

@@ -4,17 +4,14 @@ import re
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 
-from core.columns import COLUMNS
 from core.files.reading.log import quoted
 from core.files.reading.sheet import Broken, Cell, as_text
 from core.files.reading.tables.habits.extras import Layout
 from core.files.reading.tables.habits.split_times import clock_text
 from core.files.reading.tables.table import REPORTED, Field, Table
-from core.files.reading.values.choices import read_choice
-from core.files.reading.values.days import WEEKDAY
 from core.files.reading.values.folding import fold
 from core.files.reading.values.times import NamedDay, TimeOfDay, WrittenDate, read_time, split_period
-from core.files.reading.values.working_hours import ALL_DAY, DAY_H, WEEK_H, looks_like_hours
+from core.files.reading.values.working_hours import ALL_DAY, DAY_H, looks_like_hours
 
 _NOTHING = ("", "-", "--", "—", "–", "/", "n/a", "na", "none", "no", "无", "否")
 _SEVERAL = re.compile(r"[;；、\n]|[,，] ?(?=\d{4}[-/.年]|\d\d?月)")
@@ -84,11 +81,7 @@ def holds_hours(field: Field) -> bool:
 
 
 def holds_periods(field: Field) -> bool:
-    return any(
-        not isinstance(period_in(part)[0], Broken)
-        for cell in field.cells
-        for part in parts_of(cell)
-    )
+    return any(not isinstance(period_in(part)[0], Broken) for cell in field.cells for part in parts_of(cell))
 
 
 def _is_all_day(cell: Cell) -> bool:
@@ -127,7 +120,9 @@ def _periods_under_opens(layout: Layout, opens: Field, hours: Field | None) -> F
             ends = ("", "")
             layout.note(f"a port with {quoted(cell)} is open at all hours.")
         elif ends and (merged or not all(map(is_clock, ends))):
-            layout.note(f"a window in one cell of {quoted(opens.header)} was read as its opening and closing.")
+            layout.note(
+                f"a window in one cell of {quoted(opens.header)} was read as its opening and closing."
+            )
         elif read_time(cell) is None and looks_like_hours(cell) and not (hours and hours.cells[index] != ""):
             hours = hours or replace(opens, cells=[""] * layout.table.size)
             hours.cells[index], ends = cell, ("", "")

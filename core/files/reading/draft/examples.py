@@ -1,0 +1,43 @@
+"""The rows that are still the template's example."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from core import words
+from core.columns import COLUMNS, TABLES
+from core.files.reading.log import Log
+from core.files.reading.tables.markings import rows_in_words
+from core.files.reading.tables.table import Table
+from core.scenario import Draft
+
+
+def example_rows(draft: Draft, tables: Mapping[str, Table]) -> dict[str, list[int]]:
+    """By table, the indices of those that came from a sheet."""
+    from core.files.writing.template import example, week_example  # it brings the writers of workbooks
+
+    examples = example().cells, week_example().cells
+    found = {}
+    for name in TABLES:
+        if name in tables and not tables[name].is_json:
+            theirs = [_telling(name, row) for cells in examples for row in cells[name]]
+            found[name] = [at for at, row in enumerate(draft[name]) if _telling(name, row) in theirs]
+    return {name: rows for name, rows in found.items() if rows}
+
+
+def _telling(table: str, row: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: cell for name, cell in row.items() if cell != COLUMNS[table][name].default}
+
+
+def where_rows_are(rows: Mapping[str, list[int]], tables: Mapping[str, Table]) -> str:
+    places = []
+    for name, indices in rows.items():
+        numbers = sorted({tables[name].row_spot(at).row or 0 for at in indices})
+        places.append(f"{rows_in_words(numbers)} of {tables[name].label}")
+    return "; ".join(places) if len(places) > 2 else words.listing(places)
+
+
+def note_examples(draft: Draft, tables: Mapping[str, Table], log: Log) -> None:
+    """An example row among the planner's own would be planned as real cargo, or a real barge."""
+    rows = example_rows(draft, tables)
+    if 0 < sum(map(len, rows.values())) < sum(len(draft[name]) for name in TABLES):
+        log.note(f"The template's example is still in {where_rows_are(rows, tables)}, and was read as yours.")
