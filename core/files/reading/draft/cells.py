@@ -137,7 +137,7 @@ def _from_text(text: str, series: Series, log: Log) -> Cell:
     if column.kind in ("time", "hours", "date") and (moment := read_time(text)) is not None:
         return moment
     if column.kind == "time" and split_period(text):
-        return Broken(f"{quoted(text)} is a period, and must be one time")
+        return Broken(f"{quoted(text)} is a period, and must be a date and time, or hours")
     if folded.lstrip("+-") in ("nan", "inf", "infinity", "∞"):
         return Broken(f"must be a finite number, not {quoted(text)}")
     return refusal(text, column)

@@ -175,12 +175,11 @@ def _includes_last_day(series: Series) -> bool:
 
 def _note_whole_days(series: Series, log: Log) -> None:
     cells = series.field.cells
-    moments = [cell for cell in cells if isinstance(cell, datetime)]
     whole = any(isinstance(c, WholeDay) or (isinstance(c, NamedDay) and c.clock is None) for c in cells)
     if _includes_last_day(series):
         if whole:
             log.note(f"{series.label} has a last day with no time, and all of that day is included.")
-    elif series.column.name in _ENDS and (whole or (moments and all(m.time() == time() for m in moments))):
+    elif series.column.name in _ENDS and whole:
         log.note(f"{series.label} has a date with no time, which means 00:00 at the beginning of that day.")
 
 

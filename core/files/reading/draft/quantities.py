@@ -22,7 +22,7 @@ def settle_currency(everything: Sequence[Series], stated: str | None, log: Log) 
     if not signs:
         return None
     sign = CURRENCY_OF.get(squeeze(stated), stated.upper()) if stated else None
-    sign = sign or next((sign for sign in signs if sign not in SHARED_SIGNS), signs[0])
+    sign = sign or next((code for code in signs if code in SHARED_SIGNS.get(signs[0], ())), signs[0])
 
     def clash(other: str) -> str:
         if not other or SHARED_SIGNS.get(other, {other}) & SHARED_SIGNS.get(sign, {sign}):

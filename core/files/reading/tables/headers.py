@@ -42,7 +42,8 @@ _NAMED_BY_UNIT = {
 _WEIGHT_OF = {"ports": ("import_teu", "import_tonnes"), "vessels": ("capacity_teu", "capacity_tonnes")}
 _REMARKS = terms(
     "remark|remarks|note|notes|comment|comments|description|status|contact|phone|email|address|city|country"
-    "|no|#|row|index|unnamed|unnamed 0|total|reason|备注|原因|附注|说明|序号|状态|联系人|电话|地址|城市|合计|总计"
+    "|no|#|row|index|unnamed|unnamed 0|total|reason"
+    "|备注|原因|附注|说明|序号|状态|联系人|电话|地址|城市|合计|总计"
 )
 _BRACKET = re.compile(r"[(\[（【][^()\[\]（）【】]*[)\]）】]")
 _DATE_FORMAT = re.compile(
@@ -105,8 +106,8 @@ def _compound(header: str, table: str) -> tuple[Meaning, ...]:
     # "Capacity (t)" is the weight that goes with the capacity.
     weighs = _WEIGHT_OF.get(table)
     if not result and weighs and unit.symbol and unit.factor(COLUMNS[table][weighs[1]]):
-        if others and all(weighs[0] in vocabulary.get(term, ()) for term in others):
-            result.append(Meaning(weighs[1], _UNIT_RANK, unit))
+        named = others and all(weighs[0] in vocabulary.get(term, ()) for term in others)
+        return (Meaning(weighs[1], _UNIT_RANK, unit),) if named else ()
     return tuple(result)
 
 

@@ -10,7 +10,7 @@ STRUCK = Broken("is struck through, and nothing stands in its place")
 
 
 def cell_as_seen(sheet: Sheet, row: int, at: int, log: Log, needed: bool = False) -> Cell:
-    """A merged cell counts wherever it reaches. One that is struck through is blank, unless it is `needed`."""
+    """A merged cell counts wherever it reaches. One that is struck through is blank, unless `needed`."""
     cell = sheet.cell(row, at)
     if cell == "" and (span := sheet.span_at(row, at)):
         way = "row" if row > span.top else "column"
@@ -37,7 +37,7 @@ def is_plain(sheet: Sheet) -> bool:
 def struck_rows(
     sheet: Sheet, rows: Iterable[int], keys: Sequence[int], columns: Sequence[int], log: Log
 ) -> set[int]:
-    """Those that have a line through all that identifies them or, with no such cell, through all `columns`."""
+    """Those with a line through all that identifies them or, with no such cell, through all `columns`."""
     found = set()
     for row in rows if sheet.looks.struck else ():
         filled = [at for at in keys if sheet.cell(row, at) != ""]

@@ -117,10 +117,10 @@ def _list_claim(sheet: Sheet, hint: str | None, exact: bool, log: Log) -> Claim 
     others = max((len(header.columns) for header in headers.values()), default=0)
     # A sheet of ports with their opening hours is still the ports.
     is_ports = "ports" in headers and bool(headers["ports"].columns & {"role", "import_teu"})
-    if calendar and not is_ports and _is_calendar(sheet, calendar, hint == "calendar"):
-        if hint == "calendar" or (not exact and len(calendar.columns) >= others):
-            headers["calendar"] = calendar
-            return of_list("calendar", named if hint == "calendar" else Evidence.HEADERS)
+    may_be = calendar and (hint == "calendar" or (not exact and len(calendar.columns) >= others))
+    if calendar and may_be and not is_ports and _is_calendar(calendar, hint == "calendar"):
+        headers["calendar"] = calendar
+        return of_list("calendar", named if hint == "calendar" else Evidence.HEADERS)
     if hint == "calendar":
         hint, exact = "ports" if is_ports else None, False
     if hint in ("sailing", "trucking") and headers[hint].columns in _AXES:
@@ -139,7 +139,7 @@ def _list_claim(sheet: Sheet, hint: str | None, exact: bool, log: Log) -> Claim 
     return None
 
 
-def _is_calendar(sheet: Sheet, header: Header, hinted: bool) -> bool:
+def _is_calendar(header: Header, hinted: bool) -> bool:
     """Any timetable has ports and two times, so its name or a header must say that it is a calendar."""
     if hinted:
         return len(header.columns - {"port", "closed"}) > 1 or {"port", "closed"} <= header.columns

@@ -19,7 +19,8 @@ _FOOTNOTE = re.compile(
     r"(?:notes?|remarks?|source|nb|注|备注|说明|制表人?|数据来源) ?\d?:.+|[*#※] ?\w+ .+|※.+"
 )
 _SIGN_OFF = re.compile(
-    r"(?:制 ?表|填 ?表|填报|审 ?核|复 ?核|审批|批准|经办|负责|签字|签名|盖章|日期|打印)[人员日期时间]* ?(?::.*)?"
+    r"(?:制 ?表|填 ?表|填报|审 ?核|复 ?核|审批|批准|经办|负责|签字|签名|盖章|日期|打印)"
+    r"[人员日期时间]* ?(?::.*)?"
     r"|(?:prepared|checked|approved|reviewed|issued|made|compiled|printed|signed) (?:by|on)\b.*"
     r"|(?:signed|signature|date|page \d+ of \d+) ?(?::.*)?"
 )

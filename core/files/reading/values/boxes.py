@@ -9,7 +9,10 @@ _KINDS = (
     "gp|dc|dv|dry|st|std|hq|hc|hr|rf|rh|rq|re|nor|ot|fr|tk|fl|high cube|reefer|standard"
     "|普箱|平箱|高箱|干箱|冻箱|冷箱|冷藏箱|开顶箱|框架箱|重箱|空箱|箱|高"
 )
-_SIZE = rf"(?:20|40|45) ?(?:['’′\"]|ft\.?|feet|foot|英?[尺呎])?[ -]?(?:{_KINDS})?|[24l][0-9][bghprtuv][0-9]|[小大高]箱"
+_SIZE = (
+    rf"(?:20|40|45) ?(?:['’′\"]|ft\.?|feet|foot|英?[尺呎])?[ -]?(?:{_KINDS})?"
+    "|[24l][0-9][bghprtuv][0-9]|[小大高]箱"
+)
 _ALONE = re.compile(_SIZE)
 _COUNTED = (
     re.compile(rf"(?P<count>\d{{1,6}}) ?[x×*个] ?(?P<size>{_SIZE})"),

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
-from core.columns import COLUMNS, TABLES
+from core.columns import CHOICES, COLUMNS, TABLES
 from core.errors import InputError
 from core.files import writing
 from core.validate import parse_scenario
@@ -35,6 +35,10 @@ def cells(table):
     def of(column):
         amounts = AMOUNTS.filter(bool) if column.positive else AMOUNTS
         kinds = {"text": TEXTS, "count": st.integers(0, 9), "flag": st.booleans(), "date": STARTS}
+        if column.kind in CHOICES:
+            return st.sampled_from(CHOICES[column.kind])
+        if column.name == "split_teu" or column.low > 0 or column.high < 40_000:
+            return st.integers(int(column.low) + 1, 9)
         return kinds.get(column.kind, amounts)
 
     free = {name: c for name, c in COLUMNS[table].items() if c.kind not in ("id", "role") and c.unit != "°"}
@@ -65,9 +69,15 @@ def scenarios(draw):
             place["close_h"] = max(place["close_h"], place.get("open_h", 0))
     for source in sources[:1]:
         source["port"] = draw(st.sampled_from([None, ports[1]["id"]]))
+    vessels = rows("vessels", 1)
+    for vessel in (vessel for vessel in vessels if "until_h" in vessel):
+        vessel["until_h"] = max(vessel["until_h"], vessel.get("ready_h", 0))
+    periods = [{"port": ports[1]["id"], "from_h": -2, "to_h": 7.25, "every_h": 24},
+               {"port": ports[0]["id"], "from_h": 800, "to_h": 1800, "closed": True}]  # fmt: skip
     return parse_scenario({
+        "calendar": periods[: draw(st.integers(0, 2))],
         "settings": draw(cells("settings")) | {"name": draw(TEXTS)},
-        "ports": ports, "sources": sources, "vessels": rows("vessels", 1),
+        "ports": ports, "sources": sources, "vessels": vessels,
         "sailing": links("sailing", ("from", "to"), ports, ports),
         "trucking": links("trucking", ("source", "port"), sources, ports[1:]),
     })  # fmt: skip
@@ -141,7 +151,8 @@ def test_mangled_bytes(path, rounds=25):
 ODD_TEXTS = [*AWKWARD, "#N/A", "Total",
              "", "9999-12-31 24:00", "0001-01-01T00:00+14:00", "0/0/2027", "day 0",
              "1" * 400, "1e308", "²", "99999999999999:00", "3月1日", "1/2/2027", "$5", "1,234", "٣",
-             "Rongqi", "hub", "-0", "5 days", "0000-01-01"]  # fmt: skip
+             "Rongqi", "hub", "-0", "5 days", "0000-01-01", "Wed 14:00", "31日", "14:00+1", "Mon-Sat 8-18",
+             "0800", "24h", "2x40HQ", "箱型", "Working hours", "Closures"]  # fmt: skip
 ODD_VALUES = [
     *ODD_TEXTS,
     None,
@@ -174,7 +185,8 @@ def test_mangled_json_values(rounds=250):
 
 
 def test_mangled_cells(rounds=120):
-    rng, draft = random.Random(3), CLEAN.to_draft()
+    period = {"port": CLEAN.hub.id, "from_h": "08:00", "to_h": "18:00"}
+    rng, draft = random.Random(3), CLEAN.to_draft() | {"calendar": [period]}
     for _ in range(rounds):
         grids = {
             t: [list(COLUMNS[t]), *([row.get(c) for c in COLUMNS[t]] for row in draft[t][:4])] for t in TABLES

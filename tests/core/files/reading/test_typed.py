@@ -31,7 +31,7 @@ def file_of(name):
 def values(scenario):
     tables = {name: [row.model_dump() for row in getattr(scenario, name)] for name in scenario.cells}
     start = scenario.settings.start or datetime.min
-    return tables | {"settings": [scenario.settings.model_dump() | {"start": start.replace(tzinfo=None)}]}
+    return tables | {"settings": [scenario.settings.model_dump() | {"start": f"{start:%F %T}"}]}
 
 
 def test_every_file_is_tried():

@@ -91,7 +91,7 @@ def test_spellings_of_one_time(cell):
 
 @pytest.mark.parametrize(
     ("cell", "hours"),
-    [(time(6, 30), 6.5), ("0:00", 0), ("2027-03-01 24:00", 16), ("2027-03-02 12:00 AM", 16),
+    [(time(6, 30), 22.5), ("0:00", 16), ("0900", 1), ("2027-03-01 24:00", 16), ("2027-03-02 12:00 AM", 16),
      (date(2027, 3, 2), 16), ("2027/3/1 中午12:00", 4), (99_999, 99_999)],
 )  # fmt: skip
 def test_edges_of_the_day(cell, hours):
@@ -101,7 +101,7 @@ def test_edges_of_the_day(cell, hours):
 @pytest.mark.parametrize(
     ("cell", "said"),
     [("2027-02-30 08:00", "not a day"), ("2027-03-01 07:00", "before the scenario's start"),
-     ("0800", "colon"), ("soon", "a date and time"), ("2027-03-02 25:00", "a date and time"),
+     ("soon", "a date and time"), ("2027-03-02 25:00", "a date and time"),
      ("3-5", "a date and time"), ("27/03/02 10:00", "a date and time"), ("12:75", "a date and time")],
 )  # fmt: skip
 def test_what_is_not_a_time(cell, said):

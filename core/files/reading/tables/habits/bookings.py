@@ -102,9 +102,9 @@ def _count(cell: Cell) -> int | Broken:
     if isinstance(cell, Broken):
         return cell
     number = read_number(as_text(cell).removesuffix("个"))
-    if number and number.unit in (Unit(), Unit("teu")) and (value := number.point) is not None:
-        if 0 <= value < 1e9 and value.is_integer():
-            return int(value)
+    value = number.point if number and number.unit in (Unit(), Unit("teu")) else None
+    if value is not None and 0 <= value < 1e9 and value.is_integer():
+        return int(value)
     return Broken(f"must be a whole number of boxes, not {quoted(as_text(cell))}")
 
 

@@ -71,9 +71,8 @@ def apply_captions(table: Table, found: list[Caption], places: Mapping[int, Fiel
                 field = under[name]
                 before, field.unit = field.unit, field.unit.within(unit)
                 if field.filled and field.unit.factor(columns[name]) != before.factor(columns[name]):
-                    log.note(
-                        f"In {table.label}, {quoted(field.header)} takes its unit from {quoted(caption.text)}."
-                    )
+                    header, text = quoted(field.header), quoted(caption.text)
+                    log.note(f"In {table.label}, {header} takes its unit from {text}.")
         if zone := split_zone(fold(caption.text))[1]:
             for field in under.values():
                 field.zone = field.zone or zone

@@ -39,7 +39,8 @@ _EXTRAS = {
         "window": "window|time window|berth window|berthing window|时间窗|时间窗口|窗口|靠泊窗口",
         "hours": _HOURS,
         "works from": "works from|work starts|working from|作业开始|作业开始时间|上班|上班时间|开工时间",
-        "works to": "works to|works until|work ends|working until|作业结束|作业结束时间|下班|下班时间|收工时间",
+        "works to": "works to|works until|work ends|working until"
+        "|作业结束|作业结束时间|下班|下班时间|收工时间",
         "closure": _CLOSURE,
         **_CLOSED,
     },
