@@ -62,10 +62,13 @@ def choices(columns: Columns, date_order: DateOrder, decimal: Decimal, encoding:
 
 
 def read(path: Path, answers: "Choices") -> "Reading":
-    """Prints every assumption that the reader made."""
+    """Prints what was understood, and every assumption that the reader made."""
     from core.files.reading import read_scenario
+    from core.files.reading.summary import what_was_read
 
     reading = read_scenario(path, answers)
+    for line in what_was_read(reading):
+        console.note(line)
     for text in reading.notes:
         console.note(f"Note: {text}")
     for question in reading.questions:

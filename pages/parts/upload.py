@@ -11,7 +11,9 @@ from core import words
 from core.errors import Fault, InputError
 from core.files.reading import SUFFIXES, Choices, Question, Reading, Unreadable, read_files
 from core.files.reading.limits import MB, MOST_FILE_BYTES
+from core.files.reading.summary import what_was_read
 from core.files.reading.superseding import superseded
+from core.language import _
 from pages.parts import state, text
 from pages.parts.callbacks import callback
 
@@ -19,15 +21,6 @@ from pages.parts.callbacks import callback
 _ROUND = "upload.round"  # counts the uploads taken, since only a new key empties the uploader
 _PENDING = "upload.pending"
 _TAKEN = "upload.taken"
-
-_ROW_NOUNS = {
-    "ports": "port",
-    "sources": "source",
-    "vessels": "vessel type",
-    "sailing": "sailing row",
-    "trucking": "trucking row",
-    "calendar": "calendar row",
-}
 
 
 @dataclass
@@ -202,16 +195,8 @@ def _show_plan() -> None:
 
 
 def _show_reading(reading: Reading) -> None:
-    scenario = reading.scenario
-    counts = [
-        words.count(len(getattr(scenario, table)), noun)
-        for table, noun in _ROW_NOUNS.items()
-        if table in reading.tables and (reading.merged or getattr(scenario, table))
-    ]
-    if counts:
-        imports = words.teu(sum(port.import_teu for port in scenario.ports))
-        exports = words.teu(sum(source.teu for source in scenario.sources))
-        st.markdown(f"**Read** {words.listing(counts)}. Imports are {imports} and exports {exports}.")
+    if lines := what_was_read(reading):
+        st.markdown(f"**{_('What was understood')}**\n{text.bullets(lines, most=len(lines))}")
     if reading.notes:
         with st.container(height=260 if len(reading.notes) > 5 else "content", border=False):
             st.markdown(f"**Assumptions**\n{text.bullets(list(reading.notes), most=len(reading.notes))}")

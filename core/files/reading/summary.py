@@ -34,8 +34,12 @@ def _counts(reading: Reading) -> str:
     ]
     read = _("Read {counts}.", counts=words.listing(shown, len(counts))) if shown else _("Read the settings.")
     if scenario.is_week:
-        return words.sentences([read, _("The hub is {hub}, and the rules are a week's.", hub=scenario.hub.label)])
-    return words.sentences([read, _("The hub is {hub}, and the rules are one round's.", hub=scenario.hub.label)])
+        return words.sentences(
+            [read, _("The hub is {hub}, and the rules are a week's.", hub=scenario.hub.label)]
+        )
+    return words.sentences(
+        [read, _("The hub is {hub}, and the rules are one round's.", hub=scenario.hub.label)]
+    )
 
 
 def _cargo(scenario: Scenario) -> str:
@@ -49,7 +53,9 @@ def _cargo(scenario: Scenario) -> str:
         exports=words.teu(export_teu),
         imports=words.teu(import_teu),
     )
-    return words.sentences([volume, _("It weighs {weight}.", weight=words.tonnes(tonnes))]) if tonnes else volume
+    return (
+        words.sentences([volume, _("It weighs {weight}.", weight=words.tonnes(tonnes))]) if tonnes else volume
+    )
 
 
 def _times(scenario: Scenario) -> str:
@@ -105,7 +111,9 @@ def _calendar(scenario: Scenario) -> str:
     closures = [period for period in scenario.calendar if period.closed]
     said = []
     if working:
-        said += [plural("{count:,} port has working hours.", "{count:,} ports have working hours.", len(working))]
+        said += [
+            plural("{count:,} port has working hours.", "{count:,} ports have working hours.", len(working))
+        ]
     if closures:
         said.append(
             plural(

@@ -17,9 +17,10 @@ def weekly(days, begin, end):
 
 @pytest.mark.parametrize(
     "text",
-    ["08:00-18:00", "8:00 – 18:00", "０８：００～１８：００", "8-18", "0800-1800 hrs", "8am to 6pm", "8.00-18.00",
-     "8点至18点", "早8点到晚6点", "上午8:00-下午6:00", "daily 08:00-18:00", "每天8:00-18:00", "Mon-Sun 8h-18h",
-     "08:00:00-18:00:00", "8-12, 12-18", "8-6pm"],
+    ["08:00-18:00", "8:00 – 18:00", "０８：００～１８：００", "8-18", "0800-1800 hrs", "8am to 6pm",
+     "8.00-18.00",
+     "8点至18点", "早8点到晚6点", "上午8:00-下午6:00", "daily 08:00-18:00", "每天8:00-18:00",
+     "Mon-Sun 8h-18h", "08:00:00-18:00:00", "8-12, 12-18", "8-6pm"],
 )  # fmt: skip
 def test_spellings_of_daily_hours(text):
     assert spans(text) == spans(text, None) == [(8, 18, 24)]
@@ -28,7 +29,8 @@ def test_spellings_of_daily_hours(text):
 @pytest.mark.parametrize(
     "text",
     ["Mon–Sat 07:00–22:00", "周一至周六 7:00-22:00", "週一至六7:00-22:00", "星期一到星期六：7点-22点",
-     "07:00-22:00 (Monday to Saturday)", "7:00-22:00，周日休息", "7-22 except Sunday", "7-22, closed on Sundays",
+     "07:00-22:00 (Monday to Saturday)", "7:00-22:00，周日休息", "7-22 except Sunday",
+     "7-22, closed on Sundays",
      "weekdays 7-22; Sat 7-22; Sun closed", "Mon, Tue, Wed-Sat 7-22", "周一、二、三、四、五、六 7-22"],
 )  # fmt: skip
 def test_spellings_of_six_days(text):
