@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from core.files.reading.sheet import Cell, Measured, as_text
 from core.files.reading.values.numbers import read_number
-from core.files.reading.values.units import Unit, unit_alone
+from core.files.reading.values.units import SHARE, Unit, unit_alone
 
 # The built-in formats of dates and times. From 27 to 58 are those of Chinese Excel and WPS.
 BUILT_IN_FORMATS = {
@@ -61,8 +61,10 @@ def number_format(code: str) -> NumberFormat:
         return NumberFormat(bool(re.search("[yd]", signs)) or not has_clock, has_clock, elapsed)
     if re.fullmatch("0{2,20}", code):
         return NumberFormat(digits=len(code))
+    if "%" in signs:
+        return NumberFormat(unit=SHARE)
     words = literal.strip(" ().-")
-    unit = unit_alone(words) if words and "%" not in signs else None
+    unit = unit_alone(words) if words else None
     # 0.0,"万" and 0"."0000"万" only show a figure in a larger unit than it is in.
     if unit and (re.search(r"[0#],+\s*$", signs) or "." in literal.rstrip(".")):
         unit = Unit(unit.symbol, unit.currency)
@@ -71,8 +73,10 @@ def number_format(code: str) -> NumberFormat:
 
 def as_displayed(value: float, text: str) -> Cell:
     """The number with the unit of the text that a spreadsheet shows for it."""
-    if not (shown := read_number(text)) or shown.unit == Unit() or shown.unit.symbol == "%":
+    if not (shown := read_number(text)) or shown.unit == Unit():
         return value
+    if shown.unit.symbol == "%" and not math.isclose(shown.point or shown.comma or 0, value, rel_tol=0.5):
+        return Measured(value, SHARE, text)
     figures = [figure for figure in (shown.point, shown.comma) if figure is not None]
     same = any(math.isclose(figure, value, abs_tol=0.5) for figure in figures)
     return Measured(value, shown.unit if same else Unit(shown.unit.symbol, shown.unit.currency), text)

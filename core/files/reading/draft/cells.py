@@ -20,6 +20,7 @@ from core.files.reading.values.times import (
     split_period,
     time_of_day,
 )
+from core.files.reading.values.units import SHARE
 
 NO_VALUE = frozenset(("-", "--", "—", "——", "–", "/", "n/a", "n.a.", "na", "none", "null", "无"))
 _NO_LIMIT = frozenset(("unlimited", "no limit", "any", "never", "不限", "无限", "无限制"))
@@ -146,6 +147,8 @@ def _from_text(text: str, series: Series, log: Log) -> Cell:
 def _from_measured(cell: Measured, series: Series, log: Log) -> Cell:
     """A number whose format shows a unit is read as it looks."""
     column, number = series.column, float(cell)
+    if cell.unit == SHARE:
+        return round(100 * number, 9) if column.unit == "%" else number
     if cell.unit.currency and not cell.unit.symbol and column.kind != "money":
         log.note(f"{series.label} is formatted as money, as in {quoted(cell.shown)}, and that was ignored.")
         return number

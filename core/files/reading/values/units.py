@@ -83,6 +83,7 @@ _FACTORS: dict[str, dict[str, float]] = {
     }
     | {"/km": 1, "/km/teu": 1},
     "°": {"°": 1},
+    "%": {"%": 1},
     "": {"/voyage": 1, "vessel": 1, "/vessel": 1},
 }
 
@@ -121,6 +122,9 @@ class Unit:
         factors = {"": 1} | _FACTORS[column.unit]
         factor = factors.get(self.symbol) or factors.get(self.symbol.lstrip("/"))
         return None if factor is None else factor * self.scale
+
+
+SHARE = Unit("share")  # of a cell that holds 0.1 and shows 10%
 
 
 def split_terms(words: Sequence[str], *vocabularies: Container[str]) -> list[tuple[str, bool]]:

@@ -37,6 +37,16 @@ def test_a_unit_in_the_number_format(shown, cost):
     )
 
 
+def test_a_percentage_is_read_as_it_shows():
+    def change(book):
+        book["settings"]["B1"].number_format = book["settings"]["B2"].number_format = "0%"
+
+    settings = read(
+        workbook(change, settings=[["sailing_margin_pct", 0.1], ["road_factor", 1.4]])
+    ).scenario.settings
+    assert (settings.sailing_margin_pct, settings.road_factor) == (10, 1.4)
+
+
 def test_a_format_in_another_unit_is_refused():
     def change(book):
         book["sources"]["D2"].number_format = '0"吨"'
@@ -78,7 +88,8 @@ def test_a_position_in_one_cell(cell):
 @pytest.mark.parametrize(
     ("encoding", "names"),
     [("cp1251", ["Новороссийск", "Ростов", "Азов"]), ("cp1251", ["Казань", "Самара", "Уфа"]),
-     ("cp1251", ["МОСКВА", "РОСТОВ", "КАЗАНЬ"]), ("gbk", ["南沙", "容奇", "小榄"]), ("gbk", ["宁波", "温州", "台州"])],
+     ("cp1251", ["МОСКВА", "РОСТОВ", "КАЗАНЬ"]), ("gbk", ["南沙", "容奇", "小榄"]),
+     ("gbk", ["宁波", "温州", "台州"])],
 )  # fmt: skip
 def test_russian_is_told_from_chinese(encoding, names):
     ports = [PORTS[0], *([row[0], name, *row[2:]] for row, name in zip(PORTS[1:], names, strict=True))]

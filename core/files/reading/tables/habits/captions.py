@@ -16,6 +16,7 @@ from core.files.reading.values.numbers import read_number
 from core.files.reading.values.units import Unit, unit_alone, unit_within
 
 _SAYS_UNIT = re.compile(r"单位|币种|币别|\bunits?\b|\bcurrency\b")
+_NOTE = re.compile(r"^(?:(?:notes?|remarks?|nb|注|备注|说明) ?\d?:|[*※])")
 _CLAUSE = re.compile(r"[,;、。()\[\]]|\. |\band\b")
 _STATEMENT = re.compile(r"(.*?)(?:(?:单位|币种|币别)均?[为是]?:?|:|\bin\b|均?为|以)(.+?)(?:计算?|为单位)?\.?")
 # These end a title without being its unit, as in "This week", unless it says that they are.
@@ -80,7 +81,7 @@ def apply_captions(table: Table, found: list[Caption], places: Mapping[int, Fiel
 
 def _units(caption: Caption) -> Iterator[tuple[str, Unit]]:
     """Each with what it is said of, if anything."""
-    text = fold(caption.text)
+    text = _NOTE.sub("", fold(caption.text))
     explicit = bool(_SAYS_UNIT.search(text))
     for clause in filter(None, map(str.strip, _CLAUSE.split(text))):
         parts = _STATEMENT.fullmatch(clause)
