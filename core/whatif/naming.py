@@ -7,11 +7,13 @@ from datetime import datetime
 from itertools import chain, count
 
 from core import words
+from core.language import LANGUAGES, _, speaking
+from core.limits import YEAR_H
 from core.scenario import Draft
 from core.whatif.editing.cells import figure, labels, rows_of, with_rows
 from core.whatif.editing.edits import describe_edits
 from core.whatif.editing.phrases import start_of
-from core.whatif.identity import without_record
+from core.whatif.identity import now_called, renames, without_record
 from core.whatif.variant import Variant, draft_of
 from core.workspace import Workspace
 
@@ -21,7 +23,10 @@ _APART = " · "  # before the baseline's name, where two what-ifs make the same 
 
 def title(baseline: Draft, draft: Draft) -> str:
     """Such as "Rongqi shut Tue". Empty with no change."""
-    before = rows_of(baseline, "calendar")
+    names = renames(draft)
+    before = [
+        row | {"port": now_called(names, "ports", row["port"])} for row in rows_of(baseline, "calendar")
+    ]
     rest = []
     closed: dict[tuple[float, float], list[str]] = defaultdict(list)
     for row in rows_of(draft, "calendar"):
@@ -33,23 +38,25 @@ def title(baseline: Draft, draft: Draft) -> str:
     ports, parts = labels(rows_of(draft, "ports")), []
     for (from_h, to_h), ids in closed.items():
         who = words.listing([ports.get(id_, id_) for id_ in ids], 3)
-        parts.append(
-            f"{'All ports' if len(ids) == len(ports) else who} shut {_days(from_h, to_h, start_of(draft))}"
-        )
-    edits = describe_edits(baseline, with_rows(draft, "calendar", rest))
-    parts += [re.split(r", was |, which |: it has | \(| at -?[\d.]+°", edit)[0] for edit in edits]
+        who = _("All ports") if len(ids) == len(ports) else who
+        parts.append(_("{ports} shut {days}", ports=who, days=_days(from_h, to_h, start_of(draft))))
+    parts += describe_edits(baseline, with_rows(draft, "calendar", rest), brief=True)
     if len(whole := "; ".join(parts)) <= _LONGEST:
         return whole
     first = parts[0] if len(parts[0]) <= _LONGEST else f"{parts[0][: _LONGEST - 1].rstrip()}…"
-    return first if len(parts) == 1 else f"{first}, and {len(parts) - 1:,} more"
+    return first if len(parts) == 1 else _("{change}, and {count:,} more", change=first, count=len(parts) - 1)
 
 
 def is_named_after_changes(variant: Variant) -> bool:
     name = variant.saved.name
     if re.search(r": what-if( \(\d+\))?$", name):
         return True
-    own = _title_of(variant)
-    return name == own or name.startswith(own + _APART)
+    for language in LANGUAGES:
+        with speaking(language):
+            own = _title_of(variant)
+        if name == own or name.startswith(own + _APART):
+            return True
+    return False
 
 
 def name_after_changes(workspace: Workspace, variant: Variant) -> None:
@@ -73,10 +80,14 @@ def _names(variant: Variant) -> Iterator[str]:
 
 def _title_of(variant: Variant) -> str:
     found = title(draft_of(variant.baseline.inputs), variant.draft) if variant.edits else ""
-    return " ".join(found.split()) or "No changes yet"
+    return " ".join(found.split()) or _("No changes yet")
 
 
 def _days(from_h: float, to_h: float, start: datetime | None) -> str:
-    clocks = (words.clock(max(hour, 0), start) for hour in (from_h, to_h - 1 / 60))
-    first, last = (clock.partition("," if clock.startswith("day") else " ")[0] for clock in clocks)
+    def day(hour: float) -> str:
+        if start is None or not 0 <= hour < YEAR_H or start.year >= datetime.max.year - 1:
+            return _("day {number}", number=int(max(hour, 0) // 24) + 1)
+        return words.weekday(words.moment(hour, start))
+
+    first, last = day(max(from_h, 0)), day(to_h - 1 / 60)
     return first if first == last and to_h - from_h <= 24 else f"{first}–{last}"

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
+from core.language import per_language
 from core.plan import Plan
 from core.scenario import Draft
 from core.whatif.editing.edits import describe_edits
@@ -64,6 +65,6 @@ def draft_of(inputs: Inputs) -> Draft:
     return inputs.draft()
 
 
-@lru_cache(maxsize=8)
+@per_language(8)
 def edits_between(baseline: Inputs, edited: Inputs) -> list[str]:
     return [] if baseline.key == edited.key else describe_edits(draft_of(baseline), draft_of(edited))

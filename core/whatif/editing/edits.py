@@ -35,9 +35,12 @@ class _Rows:
     removed: list[Cells]
 
 
-def describe_edits(baseline: Draft, draft: Draft) -> list[str]:
-    """Plain text, a line for each edit. What merely follows from a rename or a deletion is left out."""
-    names, say = renames(draft), Phrases(draft)
+def describe_edits(baseline: Draft, draft: Draft, brief: bool = False) -> list[str]:
+    """Plain text, a line for each edit. What merely follows from a rename or a deletion is left out.
+
+    `brief` is for a title: it also leaves out how things were, and what goes with a new row.
+    """
+    names, say = renames(draft), Phrases(draft, brief)
     settings = (rows_of(baseline, "settings")[0], {**rows_of(draft, "settings")[0]})
     lines = list(_changed_cells("settings", [settings], say, names))
     for table in _NOUNS:
@@ -45,12 +48,13 @@ def describe_edits(baseline: Draft, draft: Draft) -> list[str]:
             rows = _pair_named(baseline, draft, table)
             lines += [
                 f"New {_NOUNS[table]} {say.row(table, row)}"
-                + (say.vessel(row) if table == "vessels" else _assumed(draft, table, row))
+                + ("" if brief else say.vessel(row) if table == "vessels" else _assumed(draft, table, row))
                 for row in rows.added
             ]
         else:
             rows = _pair_links(baseline, draft, table, names)
-            lines += _added_links(table, rows.added, say)
+            new = {row.known_as for row in identities(draft, "sources") if brief and not row.was}
+            lines += _added_links(table, [row for row in rows.added if row.get("source", "") not in new], say)
         if rows.removed:
             removed = [say.row(table, row) for row in rows.removed[: _MOST_LISTED + 1]]
             noun = _NOUNS[table]
@@ -60,7 +64,9 @@ def describe_edits(baseline: Draft, draft: Draft) -> list[str]:
                 else [f"{words.count(len(rows.removed), noun)} are removed"]
             )
         lines += _changed_cells(table, rows.changed, say, names, rows_of(draft, table))
-    lines += describe_periods(baseline, draft, names, start_of(draft))
+    lines += describe_periods(baseline, draft, names, start_of(draft), brief)
+    if brief:
+        return lines
     lines += _road_estimates(draft)
     return lines + list(_without_lanes(baseline, draft, names, say))
 

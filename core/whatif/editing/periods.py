@@ -14,7 +14,9 @@ _DAY_H, _WEEK_H = 24, 168
 _DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
 
-def describe_periods(baseline: Draft, draft: Draft, names: Renames, start: datetime | None) -> Iterator[str]:
+def describe_periods(
+    baseline: Draft, draft: Draft, names: Renames, start: datetime | None, brief: bool = False
+) -> Iterator[str]:
     """Ports with the same change share a line."""
     ports = labels(rows_of(draft, "ports"))
     old = _by_port((now_called(names, "ports", row["port"]), row) for row in rows_of(baseline, "calendar"))
@@ -25,7 +27,7 @@ def describe_periods(baseline: Draft, draft: Draft, names: Renames, start: datet
             continue
         was, now = hours_in_words(old[id_], start), hours_in_words(new[id_], start)
         if was != now:
-            alike["works", "work", f"{now}, was {was}"].append(name)
+            alike["works", "work", now if brief else f"{now}, was {was}"].append(name)
         before, after = closures_in_words(old[id_], start), closures_in_words(new[id_], start)
         for closure in after:
             if closure not in before:

@@ -9,6 +9,7 @@ from typing import Any
 from core import words
 from core.columns import COLUMNS
 from core.errors import Fault
+from core.language import _
 from core.plan import Plan, Voyage
 from core.scenario import Draft
 from core.whatif.editing.cells import Cells, is_hub, label, labels, rows_of, value_of
@@ -41,8 +42,8 @@ _IMPORT_VERBS = {
     "ready_h": ("is at the hub {}", "is at the hub already"),
 }
 _SETTINGS = {
-    ("rules", "week"): "It is planned as a week, was a round",
-    ("rules", "round"): "It is planned as a round, was a week",
+    ("rules", "week"): "It is planned as a week",
+    ("rules", "round"): "It is planned as a round",
     ("direct_trucking", True): "Cargo may go by road",
     ("direct_trucking", False): "No cargo may go by road",
 }
@@ -72,8 +73,9 @@ def _verbs(table: str, row: Cells) -> dict[str, tuple[str, str]]:
 
 
 class Phrases:
-    def __init__(self, draft: Draft) -> None:
-        self._draft = draft
+    def __init__(self, draft: Draft, brief: bool = False) -> None:
+        """With `brief`, a change is told without how things were."""
+        self._draft, self._brief = draft, brief
         self._start = start_of(draft)
         self._currency = str(value_of(rows_of(draft, "settings")[0], "settings", "currency"))
         self._names = {table: labels(rows_of(draft, table)) for table in NAMED_TABLES}
@@ -149,17 +151,20 @@ class Phrases:
         if column.kind == "time" and all(isinstance(h, int | float) and h >= 0 for h in (before, after)):
             now, was = clock_change(after, before, self._start)
         if table == "settings":
-            return _SETTINGS.get((name, after)) or f"{column.title} is {now}, was {was}"
+            return _SETTINGS.get((name, after)) or self._against(f"{column.title} is {now}", was)
         if name == "name" or (name == "id" and after and "name" not in old and "name" not in new):
             return f"{label(old)} is renamed {who}"
         if name == "max_vessel_teu" and 0 in (before, after):
             return f"{who} is shut" if after == 0 else f"{who} is open again, for {now}"
         if name == "port" and table == "sources" and after in self._hubs:
-            return f"{who} goes by road only, was {was}"
+            return self._against(f"{who} goes by road only", was)
         if name in (verbs := _verbs(table, new)):
             valued, blank = verbs[name]
-            return f"{who} {blank if after is None else valued.format(now)}, was {was}"
-        return f"{who}: {'' if name == 'allowed' else column.title.lower() + ' '}{now}, was {was}"
+            return self._against(f"{who} {blank if after is None else valued.format(now)}", was)
+        return self._against(f"{who}: {'' if name == 'allowed' else column.title.lower() + ' '}{now}", was)
+
+    def _against(self, news: str, was: str) -> str:
+        return news if self._brief else _("{news}, was {was}", news=news, was=was)
 
     def summary(self, table: str, name: str, rows: str, way: str, amount: Any) -> str:
         """One change to many `rows`: by "hours", by "percent", or to one "value"."""
@@ -180,6 +185,8 @@ class Phrases:
         """Unlike changes to many `rows`, by what the whole column adds up to."""
         now, was = (self.value(table, name, round(figure, 1)) for figure in (after, before))
         share = f" ({100 * (after / before - 1):+.1f}%)".replace(".0%", "%") if before else ""
+        if self._brief:
+            return f"{COLUMNS[table][name].title} of {rows}{share}"
         return f"{COLUMNS[table][name].title} changed for {rows}: {now} in all, was {was}{share}"
 
     def faults(self, faults: Iterable[Fault]) -> list[str]:

@@ -1,5 +1,6 @@
 """Moving calls and voyages by hand. Each move gives a new plan, legal or not, for the evaluator to judge."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import count
@@ -83,8 +84,9 @@ def locked_places(plan: Plan, locks: Iterable[Voyage]) -> dict[int, Voyage]:
 def locks_broken_by(before: Plan, after: Plan, locks: Iterable[Voyage]) -> dict[int, Voyage]:
     """By their places in `before`."""
     held = locked_places(before, locks)
-    kept = set(locked_places(after, held.values()).values())
-    return {place: lock for place, lock in held.items() if lock not in kept}
+    # A shuttle's voyages may be equal, and one lock then holds them all.
+    lost = Counter(held.values()) - Counter(locked_places(after, held.values()).values())
+    return {place: lock for place, lock in held.items() if lock in lost}
 
 
 def _call(plan: Plan, at: At) -> Call:
