@@ -4,78 +4,129 @@ from collections.abc import Callable
 
 import highspy
 import numpy as np
-from scipy.sparse import vstack
+from scipy.sparse import csr_array, hstack, vstack
 
-from core.arrays import Flags, Floats
+from core.arrays import Flags, Floats, Ints
 from models.bound.model import Model
 from models.bound.program import Rows, Sparse
-from models.highs import new_highs
-
-_PIVOTS_A_TURN = 400
+from models.highs import DUAL_SIMPLEX, PRIMAL_SIMPLEX, new_highs
+import os
+_PIVOTS_A_TURN = 500
+_COLUMNS_A_ROUND = 1000
+_OPTIMAL, _UNFINISHED = highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kIterationLimit
+_NONE = np.zeros(0, dtype=np.int32)
 
 
 class Relaxation:
-    def __init__(self, model: Model) -> None:
-        self.cost, self.most = model.columns.cost, model.columns.upper
-        self.lower, self.upper = model.rows.lower.copy(), model.rows.upper.copy()
-        self.matrix = model.rows.matrix(len(self.cost))
-        self.values, self.duals = np.zeros(len(self.cost)), np.zeros(len(self.lower))
-        self.pivots, self._own_rows = 0, len(self.lower)
-        self._highs = self.as_highs()
+    """HiGHS holds only the columns that have been worth something, since most legs never are.
+
+    Rows keep their `names` while cuts come and go. A row that may be broken at a penalty keeps the program
+    feasible, so that there are always duals.
+    """
+
+    def __init__(self, model: Model, cost: Floats, penalty: float) -> None:
+        self._cost, self._most, self._penalty = cost, model.columns.upper, penalty
+        self._lower, self._upper = np.zeros((2, 0))
+        self._matrix = csr_array((0, len(cost)))
+        self._names, self._idle = np.zeros((2, 0), dtype=np.int64)  # `_idle` counts a cut's solves with slack
+        self._held = np.zeros(0, dtype=np.int64)  # by column of HiGHS; -1 for one that pays a penalty
+        self._is_cut, self._named = np.zeros(0, dtype=bool), 0
+        self.values, self.pivots = np.zeros(len(cost)), 0
+        self._highs = new_highs()
         self._highs.setOptionValue("presolve", "off")
-        self._highs.setOptionValue("simplex_iteration_limit", _PIVOTS_A_TURN)
-
-    def as_highs(self, seed: int = 0) -> highspy.Highs:
-        highs, none = new_highs(seed=seed), np.zeros(0, dtype=np.int32)
-        count = len(self.cost)
-        highs.addCols(count, self.cost, np.zeros(count), self.most, 0, none, none, np.zeros(0))
-        _add_rows(highs, self.matrix, self.lower, self.upper)
-        return highs
-
-    def set_cost(self, cost: Floats) -> None:
-        self.cost = cost
-        self._highs.changeColsCost(len(cost), np.arange(len(cost)), cost)
-
-    def limit(self, row: int, upper: float) -> None:
-        self.upper[row] = upper
-        self._highs.changeRowBounds(row, self.lower[row], upper)
+        if os.environ.get("DEVEX"): self._highs.setOptionValue("simplex_dual_edge_weight_strategy", 1)
+        self._hold(np.flatnonzero(model.likely))
+        self._add(model.rows.matrix(len(cost)), model.rows.lower, model.rows.upper, is_cut=False)
+        self._soften(model.left_row)
 
     def add_cuts(self, cuts: Rows) -> None:
-        matrix = cuts.matrix(len(self.cost))
-        _add_rows(self._highs, matrix, cuts.lower, cuts.upper)
-        self.matrix = vstack([self.matrix, matrix], format="csr")
-        self.lower, self.upper = np.append(self.lower, cuts.lower), np.append(self.upper, cuts.upper)
+        self._add(cuts.matrix(len(self._cost)), cuts.lower, cuts.upper, is_cut=True)
 
-    def drop_slack_cuts(self) -> None:
-        is_slack: Flags = self.matrix @ self.values > self.lower + 1e-4
-        is_slack[: self._own_rows] = False
-        self._highs.deleteRows(int(is_slack.sum()), np.flatnonzero(is_slack))
-        self.matrix, self.lower, self.upper = (
-            self.matrix[~is_slack],
-            self.lower[~is_slack],
-            self.upper[~is_slack],
-        )
+    def add_count(self, entries: Sparse) -> int:
+        """A row with no limits yet. Returns its name."""
+        self._add(entries, np.full(1, -np.inf), np.full(1, np.inf), is_cut=False)
+        self._soften(len(self._names) - 1)
+        return self._named - 1
+
+    def limit(self, name: int, lower: float = -np.inf, upper: float = np.inf) -> None:
+        row = int(np.searchsorted(self._names, name))
+        self._lower[row], self._upper[row] = lower, upper
+        self._highs.changeRowBounds(row, lower, upper)
+
+    def drop_cuts(self, idle: int) -> None:
+        """Those that have had slack in so many solves in a row."""
+        dropped = np.flatnonzero(self._is_cut & (self._idle >= idle))
+        kept = np.delete(np.arange(len(self._names)), dropped)
+        self._highs.deleteRows(len(dropped), dropped)
+        self._matrix, self._lower, self._upper = self._matrix[kept], self._lower[kept], self._upper[kept]
+        self._names, self._idle, self._is_cut = self._names[kept], self._idle[kept], self._is_cut[kept]
 
     def solve(self, goes_on: Callable[[], bool]) -> float | None:
         """A proved bound. None if it was told to stop, or HiGHS failed."""
-        highs = self._highs
+        strategy = DUAL_SIMPLEX
         while goes_on():
-            highs.run()
-            self.pivots += max(highs.getInfo().simplex_iteration_count, 0)
-            if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
-                solution = highs.getSolution()
-                self.values, self.duals = np.array(solution.col_value), np.array(solution.row_dual)
-                return self._bound()
-            if highs.getModelStatus() != highspy.HighsModelStatus.kIterationLimit:
-                break
+            status = self._run(strategy, _PIVOTS_A_TURN)
+            if status == _UNFINISHED:
+                continue
+            if status != _OPTIMAL:
+                print("FAILED", status)
+                return None
+            solution = self._highs.getSolution()
+            duals = np.array(solution.row_dual)
+            sides = np.where(duals > 0, self._lower, self._upper)
+            duals[np.isinf(sides)] = 0
+            reduced = self._cost - duals @ self._matrix
+            bound = float(duals @ np.where(duals != 0, sides, 0) + np.minimum(reduced, 0) @ self._most)
+            is_real = self._held >= 0
+            reduced[self._held[is_real]] = 0
+            if not len(entering := np.flatnonzero(reduced < -1e-6)):
+                self.values[:] = 0
+                self.values[self._held[is_real]] = np.array(solution.col_value)[is_real]
+                self._idle = (self._idle + 1) * (np.array(solution.row_value) > self._lower + 1e-4)
+                return bound
+            self._hold(entering[np.argsort(reduced[entering], kind="stable")[:_COLUMNS_A_ROUND]])
+            strategy = int(os.environ.get("STRAT", PRIMAL_SIMPLEX))
         return None
 
-    def _bound(self) -> float:
-        sides = np.where(self.duals > 0, self.lower, self.upper)
-        duals = np.where(np.isfinite(sides), self.duals, 0)
-        reduced = self.cost - duals @ self.matrix
-        return float(duals @ np.where(duals != 0, sides, 0) + np.minimum(reduced, 0) @ self.most)
+    def guess(self, pivots: int) -> float:
+        """About the value after a few pivots, which proves nothing."""
+        self._run(DUAL_SIMPLEX, pivots)
+        return float(self._highs.getObjectiveValue())
 
+    def basis(self) -> highspy.HighsBasis:
+        return self._highs.getBasis()
 
-def _add_rows(highs: highspy.Highs, matrix: Sparse, lower: Floats, upper: Floats) -> None:
-    highs.addRows(len(lower), lower, upper, matrix.nnz, matrix.indptr, matrix.indices, matrix.data)
+    def restore(self, basis: highspy.HighsBasis) -> None:
+        self._highs.setBasis(basis)
+
+    def _run(self, strategy: int, pivots: int) -> highspy.HighsModelStatus:
+        highs = self._highs
+        highs.setOptionValue("simplex_strategy", strategy)
+        highs.setOptionValue("simplex_iteration_limit", pivots)
+        highs.run()
+        self.pivots += max(highs.getInfo().simplex_iteration_count, 0)
+        return highs.getModelStatus()
+
+    def _add(self, matrix: Sparse, lower: Floats, upper: Floats, is_cut: bool) -> None:
+        count, places = len(lower), np.flatnonzero(self._held >= 0)
+        held = matrix[:, self._held[places]]
+        self._highs.addRows(count, lower, upper, held.nnz, held.indptr, places[held.indices], held.data)
+        self._matrix = vstack([self._matrix, matrix], format="csr")
+        self._lower, self._upper = np.append(self._lower, lower), np.append(self._upper, upper)
+        self._names = np.append(self._names, self._named + np.arange(count))
+        self._idle = np.append(self._idle, np.zeros(count, dtype=np.int64))
+        self._is_cut = np.append(self._is_cut, np.full(count, is_cut))
+        self._named += count
+
+    def _hold(self, columns: Ints) -> None:
+        count, entries = len(columns), self._matrix[:, columns].tocsc()
+        self._highs.addCols(
+            count, self._cost[columns], np.zeros(count), self._most[columns],
+            entries.nnz, entries.indptr, entries.indices, entries.data,
+        )  # fmt: skip
+        self._held = np.append(self._held, columns)
+
+    def _soften(self, row: int) -> None:
+        for sign in 1.0, -1.0:
+            self._highs.addCol(self._penalty, 0, np.inf, 1, np.array([row]), np.array([sign]))
+        self._held = np.append(self._held, [-1, -1])

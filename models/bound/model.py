@@ -5,13 +5,15 @@ Every legal plan is a solution that costs no more than the plan does.
 
 import numpy as np
 
-from core.arrays import Floats, Ints
+from core.arrays import Flags, Floats, Ints
 from core.network import EPS, HUB
 from models.bound.program import ABSENT, Columns, Rows
 from models.bound.slots import Slots
 from models.bound.timing import SLACK, Timing
 
 EXPORTS, IMPORTS, EMPTY = range(3)
+import os
+_NEIGHBOURS = int(os.environ.get("NB", 3))
 
 
 class Model:
@@ -46,6 +48,17 @@ class Model:
         self._carry()
         self._limit_calls()
         self._limit_hours(self._work_hours(nm))
+
+    @property
+    def likely(self) -> Flags:
+        """By column, whether to start with it: all but the legs between ports that are not neighbours."""
+        nm = np.where(self.slots.can_sail.any(axis=(0, 1)), self.timing.network.nm, np.inf)
+        is_far = nm.argsort(axis=1, kind="stable").argsort(axis=1) >= _NEIGHBOURS
+        is_far &= is_far.T
+        is_far[HUB] = is_far[:, HUB] = False
+        likely, far = np.ones(len(self.columns), dtype=bool), self.legs[:, :, is_far]
+        likely[far[far != ABSENT]] = False
+        return likely
 
     def _equal(self, columns: Ints) -> Ints:
         """Rows whose other entries add up to these columns."""

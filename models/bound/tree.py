@@ -1,0 +1,130 @@
+"""Branch and cut on the relaxation, lowest bound first."""
+
+import heapq
+import itertools
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from models.bound.counts import whole_counts
+from models.bound.cuts import find_cuts
+from models.bound.lp import Relaxation
+from models.bound.model import Model
+import os
+P = eval(os.environ.get("P", "{}"))
+_CUTS_A_ROUND, _ROOT_ROUNDS, _NODE_ROUNDS = 200, 40, P.get("nr", 1)
+_WORTH_A_ROUND = 0.003  # of the gap
+_TRIALS, _TRIAL_PIVOTS = P.get("tr", 4), P.get("tp", 40)
+_IDLE_SOLVES = P.get("idle", 10)
+_MOST_OPEN = 50_000
+_WHOLE = 1e-4
+
+Limits = dict[int, tuple[float, float]]  # by count
+
+
+@dataclass(order=True)
+class _Node:
+    """The plans whose counts lie within the limits. None of them is below `bound`."""
+
+    bound: float
+    number: int
+    limits: Limits = field(compare=False)
+    # The count that made it, on which side, and by how much that moved.
+    branch: tuple[int, int, float] | None = field(compare=False, default=None)
+
+
+class Tree:
+    def __init__(self, model: Model, relaxation: Relaxation, goes_on: Callable[[], bool]) -> None:
+        self._model, self._lp, self._goes_on = model, relaxation, goes_on
+        self._counts, self._ranks = whole_counts(model)
+        self._rows: dict[int, int] = {}  # by count
+        self._limits: Limits = {}
+        self._gains, self._tried = np.zeros((2, 2, len(self._ranks)))  # by side and count
+        self._numbers = itertools.count()
+        self._open, self._closed = [_Node(-math.inf, next(self._numbers), {})], math.inf
+        self.nodes = 0
+
+    def bounds(self, target: Callable[[], float]) -> Iterator[float]:
+        """The bound after each step, until it reaches the target or can rise no further."""
+        while self._open and self._open[0].bound < min(target(), self._closed):
+            node = heapq.heappop(self._open)
+            others = min(self._closed, self._open[0].bound if self._open else math.inf)
+            self._impose(node.limits)
+            rounds = _ROOT_ROUNDS if not self.nodes else _NODE_ROUNDS
+            for round_ in range(rounds + 1):
+                if (bound := self._lp.solve(self._goes_on)) is None:
+                    return
+                gain, node.bound = bound - node.bound, max(bound, node.bound)
+                if node.branch and not round_:
+                    self._learn(*node.branch, min(gain, target() - bound + gain))
+                yield min(node.bound, others)
+                is_stalled = round_ and gain < _WORTH_A_ROUND * (target() - bound)
+                if round_ == rounds or is_stalled or bound >= target() or (P.get("skip") and bound > others):
+                    break
+                if not len(cuts := find_cuts(self._model, self._lp.values, _CUTS_A_ROUND if not self.nodes else P.get("nc", 30))):
+                    break
+                self._lp.drop_cuts(_IDLE_SOLVES if self.nodes else 2)
+                self._lp.add_cuts(cuts)
+            self.nodes += 1
+            if len(self._open) > _MOST_OPEN:
+                return
+            if node.bound >= target() or not self._split(node, target() - node.bound):
+                self._closed = min(self._closed, node.bound)
+
+    def _split(self, node: _Node, gap: float) -> bool:
+        values = self._counts @ self._lp.values
+        moves = np.stack([values - np.floor(values), np.ceil(values) - values])
+        is_split = moves.min(axis=0) > _WHOLE
+        for count, (lower, upper) in node.limits.items():  # one that pays to break its limits
+            is_split[count] &= lower < values[count] < upper
+        if not is_split.any():
+            return False
+        count = self._choose(node, np.flatnonzero(is_split), values, moves, gap)
+        for side in 0, 1:
+            limits = _narrowed(node.limits, count, side, values[count])
+            branch = count, side, float(moves[side, count])
+            heapq.heappush(self._open, _Node(node.bound, next(self._numbers), limits, branch))
+        return True
+
+    def _choose(self, node, candidates, values, moves, gap) -> int:
+        """By what each count has gained before. The most promising of the untried are tried for a few pivots."""
+        untried = candidates[self._tried[:, candidates].min(axis=0) < 1]
+        order = np.argsort(self._ranks[untried] - 2 * moves[:, untried].min(axis=0), kind="stable")
+        trials = untried[order[: _TRIALS * (3 if not node.limits else 1)]].tolist()
+        for count in trials:
+            self._row(count)
+        if trials:
+            basis = self._lp.basis()
+        for count in trials:
+            for side in 0, 1:
+                if self._goes_on():
+                    self._impose(_narrowed(node.limits, count, side, values[count]))
+                    gain = self._lp.guess(_TRIAL_PIVOTS) - node.bound
+                    self._learn(count, side, moves[side, count], min(gain, gap))
+                    self._lp.restore(basis)
+        gains = (self._gains / np.maximum(self._tried, 1) * moves)[:, candidates]
+        score = np.maximum(gains, 1e-3 * gap).prod(axis=0) * (1 + P.get("bias", 0) * (self._ranks[candidates] == 0))
+        return int(candidates[score.argmax()])
+
+    def _learn(self, count: int, side: int, move: float, gain: float) -> None:
+        self._gains[side, count] += max(gain, 0) / max(move, 0.05)
+        self._tried[side, count] += 1
+
+    def _row(self, count: int) -> int:
+        if count not in self._rows:
+            self._rows[count] = self._lp.add_count(self._counts[[count]])
+        return self._rows[count]
+
+    def _impose(self, limits: Limits) -> None:
+        for count in self._limits.keys() - limits.keys():
+            self._lp.limit(self._row(count))
+        for count, (lower, upper) in limits.items() - self._limits.items():
+            self._lp.limit(self._row(count), lower, upper)
+        self._limits = limits
+
+
+def _narrowed(limits: Limits, count: int, side: int, value: float) -> Limits:
+    lower, upper = limits.get(count, (-math.inf, math.inf))
+    return limits | {count: (math.ceil(value), upper) if side else (lower, math.floor(value))}
