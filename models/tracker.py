@@ -1,5 +1,6 @@
 """A solver's line to the outside: the clock, the Stop button, and the best plan so far."""
 
+import math
 import threading
 import time
 from collections.abc import Callable
@@ -24,6 +25,7 @@ class Progress:
     cost: float | None = None
     left_teu: float | None = None
     bound: float | None = None
+    least_left_teu: float | None = None
 
 
 class Tracker:
@@ -79,13 +81,19 @@ class Tracker:
         with self._lock:
             improved = schedule.is_legal and (self.best is None or schedule.beats(self.best))
             if improved:
+                if self.best and schedule.left_teu > self.best.left_teu + EPS:
+                    self.bound = (
+                        None  # it carries cargo of a higher priority, and the bound does not cover it
+                    )
                 self.best = schedule
                 self._on_change(self, True)
         return improved
 
-    def tighten(self, bound: float) -> None:
-        """Keep a proved bound if it is the highest so far. Safe from any thread."""
+    def tighten(self, bound: float, left_teu: float = math.inf) -> None:
+        """Keep the highest bound proved for plans that leave at most `left_teu`. Safe from any thread."""
         with self._lock:
+            if self.best and self.best.left_teu > left_teu + EPS:
+                return
             if self.bound is None or bound > self.bound:
                 self.bound = max(bound, 0.0)
                 if self.elapsed_s >= self._bound_told_s + _BOUND_EVERY_S:
@@ -95,12 +103,17 @@ class Tracker:
     def must_leave(self, teu: float) -> None:
         """Keep a proved least of the TEU left behind if it is the highest so far. Safe from any thread."""
         with self._lock:
-            self.least_left_teu = max(teu, self.least_left_teu or 0.0)
+            if teu > (self.least_left_teu or 0.0) + EPS:
+                self.least_left_teu = teu
+                self._on_change(self, False)
 
     def conclude(self, leaves_least: bool) -> None:
         """End the solve if the bound has met the best plan, and no plan can leave less behind."""
         with self._lock:
-            if leaves_least and self.best and self.bound is not None:
+            if not leaves_least or self.best is None:
+                return
+            self.must_leave(self.best.left_teu)
+            if self.bound is not None:
                 self.proved = self.best.cost - self.bound <= OPTIMAL_GAP * self.best.cost + EPS
 
     def decline(self, reason: str) -> None:

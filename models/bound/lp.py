@@ -4,17 +4,16 @@ from collections.abc import Callable
 
 import highspy
 import numpy as np
-from scipy.sparse import csr_array, hstack, vstack
+from scipy.sparse import csr_array, vstack
 
-from core.arrays import Flags, Floats, Ints
+from core.arrays import Floats, Ints
 from models.bound.model import Model
 from models.bound.program import Rows, Sparse
 from models.highs import DUAL_SIMPLEX, PRIMAL_SIMPLEX, new_highs
-import os
-_PIVOTS_A_TURN = 500
+
+_WORK_A_TURN = 400_000  # pivots times rows, which is some tens of milliseconds
 _COLUMNS_A_ROUND = 1000
 _OPTIMAL, _UNFINISHED = highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kIterationLimit
-_NONE = np.zeros(0, dtype=np.int32)
 
 
 class Relaxation:
@@ -31,10 +30,9 @@ class Relaxation:
         self._names, self._idle = np.zeros((2, 0), dtype=np.int64)  # `_idle` counts a cut's solves with slack
         self._held = np.zeros(0, dtype=np.int64)  # by column of HiGHS; -1 for one that pays a penalty
         self._is_cut, self._named = np.zeros(0, dtype=bool), 0
-        self.values, self.pivots = np.zeros(len(cost)), 0
+        self.values = np.zeros(len(cost))
         self._highs = new_highs()
         self._highs.setOptionValue("presolve", "off")
-        if os.environ.get("DEVEX"): self._highs.setOptionValue("simplex_dual_edge_weight_strategy", 1)
         self._hold(np.flatnonzero(model.likely))
         self._add(model.rows.matrix(len(cost)), model.rows.lower, model.rows.upper, is_cut=False)
         self._soften(model.left_row)
@@ -65,11 +63,10 @@ class Relaxation:
         """A proved bound. None if it was told to stop, or HiGHS failed."""
         strategy = DUAL_SIMPLEX
         while goes_on():
-            status = self._run(strategy, _PIVOTS_A_TURN)
+            status = self._run(strategy, max(_WORK_A_TURN // len(self._names), 50))
             if status == _UNFINISHED:
                 continue
             if status != _OPTIMAL:
-                print("FAILED", status)
                 return None
             solution = self._highs.getSolution()
             duals = np.array(solution.row_dual)
@@ -85,7 +82,7 @@ class Relaxation:
                 self._idle = (self._idle + 1) * (np.array(solution.row_value) > self._lower + 1e-4)
                 return bound
             self._hold(entering[np.argsort(reduced[entering], kind="stable")[:_COLUMNS_A_ROUND]])
-            strategy = int(os.environ.get("STRAT", PRIMAL_SIMPLEX))
+            strategy = PRIMAL_SIMPLEX
         return None
 
     def guess(self, pivots: int) -> float:
@@ -104,7 +101,6 @@ class Relaxation:
         highs.setOptionValue("simplex_strategy", strategy)
         highs.setOptionValue("simplex_iteration_limit", pivots)
         highs.run()
-        self.pivots += max(highs.getInfo().simplex_iteration_count, 0)
         return highs.getModelStatus()
 
     def _add(self, matrix: Sparse, lower: Floats, upper: Floats, is_cut: bool) -> None:

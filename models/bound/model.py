@@ -12,8 +12,7 @@ from models.bound.slots import Slots
 from models.bound.timing import SLACK, Timing
 
 EXPORTS, IMPORTS, EMPTY = range(3)
-import os
-_NEIGHBOURS = int(os.environ.get("NB", 3))
+_NEIGHBOURS = 3
 
 
 class Model:

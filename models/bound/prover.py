@@ -13,16 +13,20 @@ from models.tracker import Tracker
 
 T = TypeVar("T")
 
-_SHARES = ((3.0, 0.05), (10.0, 0.12), (math.inf, 0.25))  # of all threads' time, for limits up to so long
+_SHARES = ((3.0, 0.06), (10.0, 0.12), (30.0, 0.2), (math.inf, 0.35))  # of all threads' time, by time limit
+_MANY_SOURCES, _SHARE_OF_MANY = 500, 0.12  # their search gains more from the time than their bound does
 _ITERATIONS_A_TURN, _FEWEST_TURNS = 200, 20  # in a run with a cap
 _WRAP_UP_S = 0.05
 
 
 class WeekProver:
-    def __init__(self, network: Network, options: Options, tracker: Tracker) -> None:
+    """It takes rounds too, where exact pricing cannot help."""
+
+    def __init__(self, network: Network, options: Options, tracker: Tracker, most_share: float = 1.0) -> None:
         self._network, self._options, self._tracker = network, options, tracker
         self._threads = max(options.threads, 1)
         share = next(share for seconds, share in _SHARES if tracker.seconds <= seconds)
+        share = min(share, most_share, _SHARE_OF_MANY if len(network.sources) > _MANY_SOURCES else 1)
         self._allowance_s = math.inf if options.prove else share * self._threads * tracker.seconds
         self._round_s = 0.0  # the longest round of the search so far
         self._ladder: Ladder | None = None
@@ -53,8 +57,8 @@ class WeekProver:
         tracker.conclude(tracker.leaves_least)
         return found
 
-    def finish(self) -> None:
-        """Use the time that is left."""
+    def finish(self, share: float = 1.0) -> None:
+        """Use the time that is left, or a share of it."""
         tracker, iterations = self._tracker, self._options.iterations
         if not tracker.wants_bound or tracker.best is None:
             return
@@ -64,9 +68,13 @@ class WeekProver:
             self._ladder = Ladder(self._network, tracker, lambda: tracker.remaining_s > 0)
             self._ladder.climb(_FEWEST_TURNS + iterations // _ITERATIONS_A_TURN)
         else:
-            self._worker.allow(math.inf)
+            self._worker.allow(share * tracker.remaining_s)
             self._worker.wait()
-            self._worker.end()
+        self.close()
+
+    def close(self) -> None:
+        """End the work, and give the best plan all that is known."""
+        self._worker.end()
         if self._ladder:
             self._ladder.glance()
 

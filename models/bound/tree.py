@@ -8,16 +8,17 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from core.arrays import Floats, Ints
 from models.bound.counts import whole_counts
 from models.bound.cuts import find_cuts
 from models.bound.lp import Relaxation
 from models.bound.model import Model
-import os
-P = eval(os.environ.get("P", "{}"))
-_CUTS_A_ROUND, _ROOT_ROUNDS, _NODE_ROUNDS = 200, 40, P.get("nr", 1)
+
+_ROOT_ROUNDS, _ROOT_CUTS = 40, 200
+_NODE_ROUNDS, _NODE_CUTS = 1, 30
 _WORTH_A_ROUND = 0.003  # of the gap
-_TRIALS, _TRIAL_PIVOTS = P.get("tr", 4), P.get("tp", 40)
-_IDLE_SOLVES = P.get("idle", 10)
+_TRIALS, _TRIAL_PIVOTS = 4, 40
+_IDLE_SOLVES = 10
 _MOST_OPEN = 50_000
 _WHOLE = 1e-4
 
@@ -52,7 +53,7 @@ class Tree:
             node = heapq.heappop(self._open)
             others = min(self._closed, self._open[0].bound if self._open else math.inf)
             self._impose(node.limits)
-            rounds = _ROOT_ROUNDS if not self.nodes else _NODE_ROUNDS
+            rounds, most_cuts = (_NODE_ROUNDS, _NODE_CUTS) if self.nodes else (_ROOT_ROUNDS, _ROOT_CUTS)
             for round_ in range(rounds + 1):
                 if (bound := self._lp.solve(self._goes_on)) is None:
                     return
@@ -61,9 +62,9 @@ class Tree:
                     self._learn(*node.branch, min(gain, target() - bound + gain))
                 yield min(node.bound, others)
                 is_stalled = round_ and gain < _WORTH_A_ROUND * (target() - bound)
-                if round_ == rounds or is_stalled or bound >= target() or (P.get("skip") and bound > others):
+                if round_ == rounds or is_stalled or bound >= target():
                     break
-                if not len(cuts := find_cuts(self._model, self._lp.values, _CUTS_A_ROUND if not self.nodes else P.get("nc", 30))):
+                if not len(cuts := find_cuts(self._model, self._lp.values, most_cuts)):
                     break
                 self._lp.drop_cuts(_IDLE_SOLVES if self.nodes else 2)
                 self._lp.add_cuts(cuts)
@@ -88,7 +89,7 @@ class Tree:
             heapq.heappush(self._open, _Node(node.bound, next(self._numbers), limits, branch))
         return True
 
-    def _choose(self, node, candidates, values, moves, gap) -> int:
+    def _choose(self, node: _Node, candidates: Ints, values: Floats, moves: Floats, gap: float) -> int:
         """By what each count has gained before. The most promising of the untried are tried for a few pivots."""
         untried = candidates[self._tried[:, candidates].min(axis=0) < 1]
         order = np.argsort(self._ranks[untried] - 2 * moves[:, untried].min(axis=0), kind="stable")
@@ -105,7 +106,7 @@ class Tree:
                     self._learn(count, side, moves[side, count], min(gain, gap))
                     self._lp.restore(basis)
         gains = (self._gains / np.maximum(self._tried, 1) * moves)[:, candidates]
-        score = np.maximum(gains, 1e-3 * gap).prod(axis=0) * (1 + P.get("bias", 0) * (self._ranks[candidates] == 0))
+        score = np.maximum(gains, 1e-3 * gap).prod(axis=0)
         return int(candidates[score.argmax()])
 
     def _learn(self, count: int, side: int, move: float, gain: float) -> None:

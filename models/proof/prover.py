@@ -10,6 +10,7 @@ from importlib import import_module
 from typing import TypeVar
 
 from core.network import EPS, Network
+from models.bound.prover import WeekProver
 from models.mip.choices import MOST_CHOICES, Choices, find_choices
 from models.options import Options
 from models.proof.kernels.records import MOST_PORTS, MOST_SOURCES
@@ -27,6 +28,10 @@ _TRIAL_SHARE, _TRIAL_FIRST_BOUNDS = 0.35, 3  # with no bound after the longer of
 _LEAST_FOR_MIP_S = 3.0  # it has to load and build first
 _ITERATIONS_A_TURN = 50  # what a turn of the proof counts as, in a run with a cap
 _WRAP_UP_S = 0.05
+_RELAXED_BESIDE, _RELAXED_AFTER = (
+    0.05,
+    0.3,
+)  # the relaxation's shares of the time, during the search and after
 
 
 class Prover:
@@ -37,14 +42,18 @@ class Prover:
         self._first_bound_s = _FIRST_BOUND_S * (len(network.ports) + len(network.sources)) ** 2
         self._trial_s = max(_TRIAL_SHARE * tracker.seconds, _TRIAL_FIRST_BOUNDS * self._first_bound_s)
         self._tree: Tree | None = None
+        self._is_priced = False  # whether the tree has given a bound
         self._work: list[Work[None]] = []  # by thread
         self._spent_s = 0.0
+        self._relaxed = WeekProver(network, options, tracker, _RELAXED_BESIDE)
 
     def beside(self, search: Callable[[int], T], affordable: float) -> T:
         """Run one round of the search, which is told how many threads it has. One thread takes turns.
 
         The proof begins only if a first bound should take no more than that share of the time left.
         """
+        if self._needs_relaxation():
+            return self._relaxed.beside(search, affordable)
         if not self._is_worth_a_thread(affordable):
             return search(self._threads)
         began = time.perf_counter()
@@ -61,6 +70,10 @@ class Prover:
     def finish(self) -> None:
         """Use the time that is left."""
         tracker, iterations = self._tracker, self._options.iterations
+        if not self._needs_relaxation():
+            self._relaxed.close()
+        else:
+            self._relaxed.finish(_RELAXED_AFTER if self._can_price or self._mip_could_help() else 1)
         if tracker.wants_bound and self._can_price and tracker.remaining_s > _WRAP_UP_S:
             tracker.enter("Tightening the bound")
             turns = itertools.count()
@@ -68,36 +81,28 @@ class Prover:
                 self._explore(self._threads, self._should_hand_over)
             else:
                 self._explore(1, lambda: next(turns) >= iterations // _ITERATIONS_A_TURN)
-        if tracker.bound is not None:
-            tracker.conclude(self._leaves_least())
-        elif self._mip_could_help():
+        tracker.conclude(tracker.leaves_least)
+        if not (self._is_priced and tracker.leaves_least) and self._mip_could_help():
             self._run_mip()
 
     def why_no_bound(self) -> str:
-        if not self._tracker.wants_bound:
-            return "There is no bound on a re-plan that avoids changes."
-        if not self._can_price and self._choices.size > MOST_CHOICES:
-            return (
-                f"This network is too large for a bound, which is proved for up to {MOST_PORTS} ports "
-                f"and {MOST_SOURCES} sources."
-            )
-        return "No bound was proved in this time."
+        return self._relaxed.why_no_bound()
 
     @cached_property
     def _choices(self) -> Choices:
         return find_choices(self._network)
 
     def _is_worth_a_thread(self, affordable: float) -> bool:
-        """Not in a run that must repeat, nor while the search may yet find room for more cargo."""
+        """Not in a run that must repeat."""
         tracker = self._tracker
         if self._options.iterations is not None or not (tracker.wants_bound and self._can_price):
             return False
         if self._tree is None:
-            return affordable * tracker.remaining_s > self._first_bound_s and self._leaves_least()
+            return affordable * tracker.remaining_s > self._first_bound_s and tracker.best is not None
         return not (self._tree.is_finished or self._has_failed_its_trial())
 
     def _has_failed_its_trial(self) -> bool:
-        return self._tracker.bound is None and self._spent_s > self._trial_s
+        return not self._is_priced and self._spent_s > self._trial_s
 
     def _should_hand_over(self) -> bool:
         return self._has_failed_its_trial() and self._mip_could_help()
@@ -120,9 +125,15 @@ class Prover:
                 self._explore(1, mip.done)
             watch([mip], self._tracker)
 
-    def _leaves_least(self) -> bool:
-        best = self._tracker.best
-        return best is not None and best.left_teu <= self._choices.impossible_teu + EPS
+    def _needs_relaxation(self) -> bool:
+        """Pricing says nothing of how much must stay behind, and is slow where the fleet is full."""
+        tracker = self._tracker
+        if not self._can_price:
+            return True
+        if tracker.best is None or tracker.best.left_teu <= EPS:
+            return False
+        tracker.must_leave(min(self._choices.impossible_teu, tracker.best.left_teu))
+        return tracker.best.left_teu > self._choices.impossible_teu + EPS
 
     def _explore(self, threads: int, is_over: Callable[[], bool]) -> None:
         """A plan that leaves less behind rules out more plans, so it gets a new tree and a tighter bound."""
@@ -144,8 +155,9 @@ class Prover:
         for _ in work:
             self._spent_s = spent_before_s + time.perf_counter() - began
             if tracker.best and (bound := tree.bound) >= _USEFUL * tracker.best.cost:
-                tracker.tighten(bound)
+                self._is_priced = True
+                tracker.tighten(bound, tree.left_teu)
             if tree.is_finished:
-                tracker.conclude(self._leaves_least())
+                tracker.conclude(tracker.leaves_least)
             if tree.is_outdated or is_over() or tracker.remaining_s <= _WRAP_UP_S:
                 return

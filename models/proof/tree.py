@@ -25,7 +25,7 @@ class Tree:
     """Covers the plans that leave no more behind than `first` does."""
 
     def __init__(self, uses: Uses, first: Schedule, tracker: Tracker) -> None:
-        self._uses, self._tracker, self._left_teu = uses, tracker, first.left_teu
+        self._uses, self._tracker, self.left_teu = uses, tracker, first.left_teu
         rows = plan_rows(uses, first.left_teu)
         self._waiting = [
             Node(rows, uses.possible, uses.voyages_of(first.plan), even_duals(uses, rows, first.cost))
@@ -50,7 +50,7 @@ class Tree:
     @property
     def is_outdated(self) -> bool:
         best = self._tracker.best
-        return best is not None and best.left_teu < self._left_teu - EPS
+        return best is not None and abs(best.left_teu - self.left_teu) > EPS
 
     def explore(self) -> Work[None]:
         """One thread's share."""

@@ -19,4 +19,4 @@ def test_every_week_case_gets_a_bound_that_its_best_plan_obeys(options):
         prover.finish()
 
         assert tracker.bound <= cost + 0.01, name
-        assert tracker.least_left_teu <= left_teu + 1e-6, name
+        assert (tracker.least_left_teu or 0) <= left_teu + 1e-6, name
