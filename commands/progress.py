@@ -55,7 +55,9 @@ def watch_solve(network: Network, seconds: float) -> Iterator[Callable[[Progress
             if best and best.cost is not None:
                 line += f", best {words.money(best.cost, network.scenario.settings.currency)}"
                 line += f" with {words.teu(best.left_teu)} left" if best.left_teu else ""
-                if gap_pct := gaps.most_saving_pct(best.cost, progress.bound):
+                if not gaps.leaves_least(best.left_teu or 0.0, progress.least_left_teu):
+                    line += ", not proved the least"
+                elif gap_pct := gaps.most_saving_pct(best.cost, progress.bound):
                     line += f", within {words.number(gap_pct)}%"
             bar.update(task, description=line)
 

@@ -14,47 +14,109 @@ from core.workspace import SavedPlan, Totals
 
 GAPS = {"Gap1": "mip", "Gap2": "two-stage"}  # the solver that each measures `cg` against
 CLOSED_PCT = 100 * OPTIMAL_GAP
-_OPTIMAL = "Proved optimal"
 
 Figures = Schedule | Totals
 
 
 def bound_in_words(
-    cost: float, bound: float | None, left_teu: float = 0.0, locked: bool = False, optimal: bool = False
+    cost: float,
+    bound: float | None,
+    left_teu: float = 0.0,
+    locked: bool = False,
+    optimal: bool = False,
+    least_left_teu: float | None = None,
 ) -> str | None:
-    """Such as "No plan can be more than 0.8% cheaper.", with the plans it covers. None with no bound.
+    """What is proved of the cargo left, and then of the cost, with the plans it covers. None if nothing is.
 
     `optimal` is the solver's word, which also says that no plan leaves less behind.
     """
     saving_pct, leaves = most_saving_pct(cost, bound), left_teu > EPS
     if optimal or (saving_pct == CLOSED_PCT and not leaves):
-        among = " among plans that keep the locked voyages" if locked else ""
-        rival = "none" if locked else "no plan"
-        least = f": {rival} leaves less behind, or as little at a lower cost" if leaves else ""
-        return f"{_OPTIMAL}{among}{least}."
+        return _optimal_in_words(left_teu, least_left_teu, locked)
     if saving_pct is None:
-        return None
-    terms = " and ".join(["keeps the locked voyages"] * locked + ["leaves as little behind"] * leaves)
-    return f"No plan{f' that {terms}' if terms else ''} can be more than {words.number(saving_pct)}% cheaper."
+        is_proved = bound is None and leaves and (least_left_teu or 0.0) > EPS
+        return left_in_words(left_teu, least_left_teu, locked) if is_proved else None
+    cheaper = {
+        (False, False): "No plan can be more than {share}% cheaper.",
+        (False, True): "No plan that leaves as little behind can be more than {share}% cheaper.",
+        (True, False): "No plan that keeps the locked voyages can be more than {share}% cheaper.",
+        (True, True): "No plan that keeps the locked voyages and leaves as little behind can be more than "
+        "{share}% cheaper.",
+    }[locked, leaves].format(share=words.number(saving_pct))
+    return f"{left_in_words(left_teu, least_left_teu, locked)} {cheaper}" if leaves else cheaper
+
+
+def left_in_words(left_teu: float, least_left_teu: float | None, locked: bool = False) -> str:
+    """Such as "No plan leaves less than 212 TEU behind.", for a plan that leaves some."""
+    if not least_left_teu or not EPS < least_left_teu <= left_teu + EPS:
+        return "It is not proved that so much must stay behind."
+    least_teu = least_left(left_teu, least_left_teu)
+    if locked:
+        least = "No plan that keeps the locked voyages leaves less than {least} behind."
+    else:
+        least = "No plan leaves less than {least} behind."
+    least = least.format(least=words.teu(least_teu))
+    if leaves_least(left_teu, least_left_teu):
+        return least
+    more_teu = math.ceil(round((left_teu - least_teu) * 100, 4)) / 100
+    return f"{least} One that carries up to {words.teu(more_teu)} more than this plan may exist."
+
+
+def leaves_least(left_teu: float, least_left_teu: float | None) -> bool:
+    return abs(left_teu - (least_left_teu or 0.0)) <= EPS
+
+
+def least_left(left_teu: float, least_left_teu: float) -> float:
+    """The figure to print: the plan's own if they meet, and else rounded down so that it stays true."""
+    if leaves_least(left_teu, least_left_teu):
+        return left_teu
+    return math.floor(round(least_left_teu * 100, 4)) / 100
+
+
+def is_settled(figures: Figures, report: SolverReport) -> bool:
+    """Whether the cargo left is beyond doubt, so that only the cost may still be open."""
+    return report.status == "optimal" or leaves_least(figures.left_teu, report.least_left_teu)
+
+
+def _optimal_in_words(left_teu: float, least_left_teu: float | None, locked: bool) -> str:
+    if left_teu <= EPS:
+        return "Proved optimal among plans that keep the locked voyages." if locked else "Proved optimal."
+    # A plan may be the best and not leave the least in all, where it carries higher priorities.
+    by_priority = least_left_teu is not None and not leaves_least(left_teu, least_left_teu)
+    return {
+        (False, False): "Proved optimal: no plan leaves less behind, or as little at a lower cost.",
+        (False, True): "Proved optimal: no plan leaves less behind in order of priority, or as little at a "
+        "lower cost.",
+        (True, False): "Proved optimal among plans that keep the locked voyages: none leaves less behind, or "
+        "as little at a lower cost.",
+        (True, True): "Proved optimal among plans that keep the locked voyages: none leaves less behind in "
+        "order of priority, or as little at a lower cost.",
+    }[locked, by_priority]
 
 
 def proved(figures: Figures, report: SolverReport) -> str | None:
     """`bound_in_words` for a finished solve. A plan that breaks a rule has nothing proved of it."""
     if not _is_legal(figures):
         return None
-    optimal = report.status == "optimal"
-    return bound_in_words(figures.costs.total, report.bound, figures.left_teu, has_locks(report), optimal)
+    cost, optimal = figures.costs.total, report.status == "optimal"
+    return bound_in_words(
+        cost, report.bound, figures.left_teu, has_locks(report), optimal, report.least_left_teu
+    )
 
 
 def gap_in_short(figures: Figures, report: SolverReport) -> str | None:
     """For a table's cell: "0.8%" or "Optimal", and whether it covers fewer than all plans."""
-    if (sentence := proved(figures, report)) is None:
+    saving_pct, leaves = most_saving_pct(figures.costs.total, report.bound), figures.left_teu > EPS
+    if not _is_legal(figures):
         return None
     scope = ["with its locks"] * has_locks(report)
-    if sentence.startswith(_OPTIMAL):
-        return ", ".join(["Optimal", *scope])
-    scope += ["leaving as little"] * (figures.left_teu > EPS)
-    return ", ".join([f"{words.number(most_saving_pct(figures.costs.total, report.bound) or 0)}%", *scope])
+    if report.status == "optimal" or (saving_pct == CLOSED_PCT and not leaves):
+        return ", ".join(["Optimal", *scope, *["with cargo left"] * leaves])
+    if saving_pct is None:
+        return None
+    if leaves:
+        scope.append("leaving the least" if is_settled(figures, report) else "but less might be left")
+    return ", ".join([f"{words.number(saving_pct)}%", *scope])
 
 
 def most_saving_pct(cost: float, bound: float | None) -> float | None:

@@ -66,7 +66,10 @@ def solve(
 
     def report(tracker: Tracker, improved: bool) -> None:
         progress = Progress(tracker.phase, tracker.elapsed_s, bound=replan.whole_bound(tracker.bound))
-        if progress.bound is not None and (not bounds or progress.bound > bounds[-1].bound):
+        progress = replace(progress, least_left_teu=tracker.least_left_teu)
+        if progress.bound is None:
+            bounds.clear()  # any earlier ones do not cover the best plan
+        elif (not bounds or progress.bound > bounds[-1].bound):
             bounds.append(Tightening(progress.seconds, progress.bound))
         if improved and tracker.best:
             best = evaluate(network, replan.finish(tracker.best.plan))

@@ -46,6 +46,7 @@ class Tracker:
         self.best: Schedule | None = None
         self.bound: float | None = None  # on the cost of plans that leave no more behind than `best`
         self.least_left_teu: float | None = None  # proved: no plan leaves less behind
+        self.stranded_teu = 0.0  # of cargo that no plan can carry, whatever else it leaves
         self.wants_bound = True
         self.proved = False
         self.declined = False
@@ -68,7 +69,12 @@ class Tracker:
     @property
     def leaves_least(self) -> bool:
         """Whether the best plan is proved to leave as little behind as any."""
-        return self.best is not None and self.best.left_teu <= (self.least_left_teu or 0.0) + EPS
+        if (best := self.best) is None or best.left_teu > (self.least_left_teu or 0.0) + EPS:
+            return False
+        if not self.network.has_priorities or best.left_teu <= self.stranded_teu + EPS:
+            return True
+        # The least in all is the best by priority too, if it is all of the lowest.
+        return best.left_by_priority.get(self.network.priorities[-1], 0.0) >= best.left_teu - EPS
 
     def enter(self, phase: str) -> None:
         with self._lock:
@@ -81,10 +87,8 @@ class Tracker:
         with self._lock:
             improved = schedule.is_legal and (self.best is None or schedule.beats(self.best))
             if improved:
-                if self.best and schedule.left_teu > self.best.left_teu + EPS:
-                    self.bound = (
-                        None  # it carries cargo of a higher priority, and the bound does not cover it
-                    )
+                if self.best and not schedule.leaves_no_more_than(self.best):
+                    self.bound = None  # it left more to carry a higher priority, so it is not covered
                 self.best = schedule
                 self._on_change(self, True)
         return improved
@@ -103,8 +107,9 @@ class Tracker:
     def must_leave(self, teu: float) -> None:
         """Keep a proved least of the TEU left behind if it is the highest so far. Safe from any thread."""
         with self._lock:
-            if teu > (self.least_left_teu or 0.0) + EPS:
-                self.least_left_teu = teu
+            before = self.least_left_teu or 0.0
+            self.least_left_teu = max(teu, before)
+            if teu > before + EPS:
                 self._on_change(self, False)
 
     def conclude(self, leaves_least: bool) -> None:
@@ -112,7 +117,7 @@ class Tracker:
         with self._lock:
             if not leaves_least or self.best is None:
                 return
-            self.must_leave(self.best.left_teu)
+            self.must_leave(0.0 if self.network.has_priorities else self.best.left_teu)
             if self.bound is not None:
                 self.proved = self.best.cost - self.bound <= OPTIMAL_GAP * self.best.cost + EPS
 

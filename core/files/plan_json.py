@@ -9,7 +9,7 @@ from core.errors import Fault, InputError
 from core.evaluate import evaluate
 from core.files import layout
 from core.files.pairing import with_orders
-from core.files.proof import Proof, proof_of
+from core.files.proof import Proof, least_left_of, proof_of
 from core.network import Network
 from core.plan import Call, Part, Plan, Result, Voyage
 from core.reasons import explain_left
@@ -65,6 +65,7 @@ def plan_json(network: Network, result: Result, out_of_date: bool = False) -> by
             "status": report.status,
             "seconds": round(report.seconds, 3),
             **_bound(proof_of(schedule, report), network.scenario),
+            **_given(least_left_teu=least_left_of(schedule, report)),
             "stopped": report.stopped,
             "notes": report.notes,
         },

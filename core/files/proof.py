@@ -33,6 +33,14 @@ class Proof:
         return math.floor(round(self.bound * scale, 3)) / scale
 
 
+def least_left_of(schedule: Schedule, report: SolverReport) -> float | None:
+    """The TEU that no plan gets below. None if that is unproved, or says nothing of this plan."""
+    least_teu = report.least_left_teu
+    if least_teu is None or not schedule.is_legal or not EPS < least_teu <= schedule.left_teu + EPS:
+        return None
+    return round(gaps.least_left(schedule.left_teu, least_teu), 6)
+
+
 def proof_of(schedule: Schedule, report: SolverReport) -> Proof | None:
     """None with no bound, and for a plan that breaks a rule or costs less than the bound."""
     sentence, gap_pct = gaps.proved(schedule, report), gaps.most_saving_pct(schedule.cost, report.bound)

@@ -92,7 +92,7 @@ class Plans:
                 raise Missing(f"{inputs.name} has been deleted, so its plan was not saved.")
             drafts.store(db, inputs)
             if schedule:
-                own = bounds.proved_by(result, schedule.left_teu, locked)
+                own = bounds.proved_by(result, schedule.left_teu, locked, schedule.left_by_priority)
                 stored = replace(stored, proved=bounds.strongest([*proved_for(db, inputs.fingerprint), *own]))
                 if purpose == "plan" and bounds.is_known(result.report, stored.proved):
                     report = bounds.tightened(result.report, schedule, locked, stored.proved)
@@ -122,14 +122,13 @@ class Plans:
         """
         saved, report = self.get(plan_id), result.report
         inputs, schedule = saved.inputs, saved.schedule
-        left_teu = inputs.schedule(result.plan or saved.plan).left_teu
+        best = inputs.schedule(result.plan or saved.plan)
+        own = bounds.proved_by(result, best.left_teu, locked, best.left_by_priority)
         with self._database.transaction(write=True) as db:
             stored = Stored.of(_row(db, plan_id))
             before = stored.proof or Proof(0.0)
             began_s = stored.ended_s - counted_s
-            proved = bounds.strongest(
-                [*proved_for(db, inputs.fingerprint), *bounds.proved_by(result, left_teu, locked)]
-            )
+            proved = bounds.strongest([*proved_for(db, inputs.fingerprint), *own])
             steps = [Tightening(began_s + step.seconds, step.bound) for step in report.bound_history]
             if report.bound is not None:
                 steps.append(Tightening(began_s + report.seconds, report.bound))

@@ -104,8 +104,9 @@ class _Point:
                 _, spans, threshold, kind, unit = found[choice]
                 size = sizes[:, kind] * (shares[ports, spans[ports]] > threshold) / unit
                 per_entry, scale, least = _rounded(rooms[kind] / unit, size.sum())
+                broken = scores[choice, ports] / np.sqrt(sets[ports].sum())
                 yield _Cut(
-                    scores[choice, ports] / np.sqrt(sets[ports].sum()), sets[ports], self._spans[spans[ports]],
+                    broken, sets[ports], self._spans[spans[ports]],
                     per_entry, self._used[size > 0], scale * size[size > 0], float(least),
                 )  # fmt: skip
 

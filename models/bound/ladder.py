@@ -42,7 +42,7 @@ class Ladder:
         self._columns = 3 * len(network.vessels) * legs + len(cargo.owner)
         self._timing, self._grain_teu = measure_timing(network, cargo), cargo.grain_teu
         self._quick, self._quick_for_teu = Quick(self._timing, goes_on), math.inf
-        self._least_left_teu = self._quick.least_left_teu()
+        self._least_left_teu, tracker.stranded_teu = self._quick.least_left_teu(), self._quick.stranded_teu
         self._bounds: dict[float, float] = {}  # by the most TEU that the plans it covers leave
 
     def glance(self) -> None:
@@ -107,7 +107,7 @@ class Ladder:
                 return
 
     def _bound_cost(self, model: Model) -> Steps:
-        """A plan that leaves less narrows the tree. One that leaves more, of lower priority, needs a new one."""
+        """A tree covers the plans that leave no more than the best did, so it starts anew with that."""
         while self._goes_on():
             left_teu = self._best.left_teu
             relaxation = Relaxation(model, model.columns.cost, penalty=self._best.cost + 1)

@@ -53,7 +53,7 @@ class Columns:
 
 
 def values_of(columns: Ints, solution: Floats) -> Floats:
-    return np.where(columns == ABSENT, 0.0, solution[columns])
+    return np.append(solution, 0.0)[columns]  # `ABSENT` picks the last
 
 
 def _numbered(first: int, where: ArrayLike, *values: ArrayLike) -> tuple[Ints, list[Floats]]:

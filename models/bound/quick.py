@@ -22,16 +22,17 @@ class Quick:
             if goes_on():
                 ends_h = timing.lane_ends(port, np.array([-np.inf]))[timing.can_call[:, port]]
                 self._is_possible[cargo.lanes_at(port)] = np.isfinite(ends_h).any(axis=(0, 1))
+        can_sail, by_water = np.bincount(cargo.owner, self._is_possible, len(cargo.teu)) > 0, np.isinf(cargo.road_cost)
+        self._must_sail = by_water & can_sail
+        self.stranded_teu = float(cargo.teu[by_water & ~can_sail].sum())
 
     def least_left_teu(self) -> float:
         """What has no way to go, and what the fleet has no room for."""
         network, cargo = self._timing.network, self._timing.cargo
-        can_sail = np.bincount(cargo.owner, self._is_possible, len(cargo.teu)) > 0
-        by_water = np.isinf(cargo.road_cost)
         sails = self._timing.can_call[:, HUB]
         room_teu = (network.count[sails] * network.max_voyages[sails]) @ self._timing.room_teu[sails]
-        teu = np.bincount(cargo.is_import, cargo.teu * (by_water & can_sail), 2)
-        return float(cargo.teu[by_water & ~can_sail].sum() + np.maximum(teu - room_teu, 0).sum())
+        teu = np.bincount(cargo.is_import, cargo.teu * self._must_sail, 2)
+        return self.stranded_teu + float(np.maximum(teu - room_teu, 0).sum())
 
     def least_cost(self, left_teu: float) -> float:
         """Of a plan that leaves no more than that."""

@@ -90,7 +90,7 @@ class Tree:
         return True
 
     def _choose(self, node: _Node, candidates: Ints, values: Floats, moves: Floats, gap: float) -> int:
-        """By what each count has gained before. The most promising of the untried are tried for a few pivots."""
+        """By what each count has gained before. The likeliest of the untried get a few pivots."""
         untried = candidates[self._tried[:, candidates].min(axis=0) < 1]
         order = np.argsort(self._ranks[untried] - 2 * moves[:, untried].min(axis=0), kind="stable")
         trials = untried[order[: _TRIALS * (3 if not node.limits else 1)]].tolist()

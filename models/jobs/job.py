@@ -93,6 +93,7 @@ class Job:
     bound_history: tuple[Tightening, ...] = ()
     checkpoint_s: float = 0.0  # how long it had run at that checkpoint
     rival_id: int | None = None  # with `keep_better`, the plan that was current when the result came
+    least_left_teu: float | None = None  # proved so far
 
     @property
     def bound(self) -> float | None:
@@ -104,7 +105,7 @@ class Job:
         if self.best is None or (self.bound or 0.0) <= self.request.proved_before:
             return None
         start, best = self.request.start, self.request.inputs.schedule(self.best)
-        return self.bound if start.is_legal and start.left_teu <= best.left_teu + EPS else None
+        return self.bound if start.is_legal and start.leaves_no_more_than(best) else None
 
     @property
     def has_better(self) -> bool:

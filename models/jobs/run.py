@@ -104,7 +104,7 @@ class Run:
         return reply
 
     def _note(self, progress: Progress) -> None:
-        changes: dict[str, Any] = {"phase": progress.phase}
+        changes: dict[str, Any] = {"phase": progress.phase, "least_left_teu": progress.least_left_teu}
         if not progress.seconds:  # the solver's clock starts now
             changes["since"] = time.monotonic()
         if progress.plan and progress.cost is not None:
@@ -126,6 +126,7 @@ class Run:
             options.solver, "feasible", job.elapsed_s, job.bound, stopped=True,
             notes=(*notes, LOCKS_NOTE) if job.locked_voyages and job.bound is not None else notes,
             history=job.history, bound_history=job.bound_history, locked_voyages=job.locked_voyages,
+            least_left_teu=job.least_left_teu,
         )  # fmt: skip
         return Result(job.best, report)
 

@@ -89,10 +89,22 @@ def test_the_gap_to_a_bound_is_rounded_up(bound, share):
         ),
         (  # another plan may leave less
             {"bound": 1000, "left_teu": 5},
+            "It is not proved that so much must stay behind. "
             "No plan that leaves as little behind can be more than 0.01% cheaper.",
         ),
         (
-            {"bound": 900, "left_teu": 5, "locked": True},
+            {"bound": None, "left_teu": 220, "least_left_teu": 212.349},
+            "No plan leaves less than 212.34 TEU behind. "
+            "One that carries up to 7.66 TEU more than this plan may exist.",
+        ),
+        (
+            {"bound": 1000, "left_teu": 5, "least_left_teu": 0, "optimal": True},
+            "Proved optimal: no plan leaves less behind in order of priority, or as little at a lower cost.",
+        ),
+        ({"bound": None, "left_teu": 5, "least_left_teu": 0}, None),
+        (
+            {"bound": 900, "left_teu": 5, "locked": True, "least_left_teu": 5},
+            "No plan that keeps the locked voyages leaves less than 5 TEU behind. "
             "No plan that keeps the locked voyages and leaves as little behind can be more than 10% cheaper.",
         ),
         ({"bound": None}, None),
@@ -158,5 +170,5 @@ def test_nothing_is_claimed_of_bounds_that_cover_something_else(other):
 def test_a_gap_in_a_table_keeps_its_scope():
     plans = saved(1000, 992), saved(1000, 1000, locked=2), saved(1000, 992, left=("S",)), saved(1000, None)
     assert [gap_in_short(plan.totals, plan.result.report) for plan in plans] == [
-        "0.8%", "Optimal, with its locks", "0.8%, leaving as little", None,
+        "0.8%", "Optimal, with its locks", "0.8%, but less might be left", None,
     ]  # fmt: skip

@@ -1,4 +1,4 @@
-"""The best cost so far and the proved bound, over the time of a solve."""
+"""The best plan so far and what is proved, over the time of a solve: its cost, and the cargo it leaves."""
 
 from collections.abc import Sequence
 
@@ -34,8 +34,8 @@ def convergence(
     if not history:
         return chart
     # A plan that carries less can cost less, so those get no place on the line.
-    best = [step for step in history if step.left_teu <= history[-1].left_teu + EPS]
-    partial = history[: len(history) - len(best)]
+    best = [step for step in history if abs(step.left_teu - history[-1].left_teu) <= EPS]
+    partial = [step for step in history if step.left_teu > history[-1].left_teu + EPS]
 
     def tips(steps: Sequence[Improvement]) -> list[str]:
         return [
@@ -59,6 +59,31 @@ def convergence(
     if bounds:
         _add_bound(chart, bounds, currency, end_s)
         chart.update_yaxes(range=_cost_range(best, bounds[-1].bound))
+    return chart
+
+
+def cargo_left(
+    history: Sequence[Improvement], least_left_teu: float | None, seconds: float, height: int = 200
+) -> go.Figure:
+    """The TEU that the best plan so far leaves, above the least that any plan leaves."""
+    end_s, steps = max(seconds, history[-1].seconds, 0.01), [*history, history[-1]]
+    chart = figure(
+        height,
+        xaxis={"range": [0, end_s * 1.02], "ticksuffix": " s"},
+        yaxis={"rangemode": "tozero", "ticksuffix": " TEU", "tickformat": ","},
+        showlegend=True,
+    )
+    chart.add_scatter(
+        x=[*(step.seconds for step in history), end_s], y=[step.left_teu for step in steps],
+        name=f"Best plan so far, {words.teu(history[-1].left_teu)}", mode="lines",
+        line={"shape": "hv", "color": colours.ACCENT},
+        hovertext=[f"{words.teu(step.left_teu)} left behind" for step in steps], hoverinfo="text",
+    )  # fmt: skip
+    if least_left_teu:
+        chart.add_scatter(
+            x=[0, end_s], y=[least_left_teu] * 2, name=f"Proved least, {words.teu(least_left_teu)}",
+            mode="lines", line={"dash": "dash", "color": colours.GOOD}, hoverinfo="name",
+        )  # fmt: skip
     return chart
 
 

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 import streamlit as st
 
 from core import gaps, words
+from core.files.proof import least_left_of
 from core.plan import Improvement
 from core.schedule import TimedVoyage
 from core.workspace import SavedPlan
 from models.options import SOLVER_TITLES
 from pages.parts import charts, state
 from pages.parts.charts import costs
-from pages.parts.charts.convergence import convergence
+from pages.parts.charts.convergence import cargo_left, convergence
 from pages.parts.charts.loads import loads
 from pages.parts.charts.ports import by_day
 from pages.parts.charts.timeline import timeline
@@ -125,16 +126,24 @@ def _show_convergence(plan: SavedPlan) -> None:
     if not (report.history or has_bound):
         st.caption("No solver searched for this plan.")
         return
+    history = report.history or [Improvement(0, schedule.cost, schedule.left_teu)]
+    seconds = report.seconds + (plan.proof.seconds if plan.proof else 0)
     figure = convergence(
-        report.history or [Improvement(0, schedule.cost, schedule.left_teu)],
+        history,
         plan.network.scenario.settings.currency,
         report.bound if has_bound else None,
-        report.seconds + (plan.proof.seconds if plan.proof else 0),
+        seconds,
         bounds=report.bound_history if has_bound else (),
     )
     charts.show(figure, "convergence", "The best cost and the proved bound, over the time of the solve")
-    if has_bound:
+    if has_bound and schedule.left_teu:
+        st.caption("Among plans that leave as little behind, the best cost lies between the two lines.")
+    elif has_bound:
         st.caption("The best possible cost lies between the two lines.")
+    if schedule.left_teu:
+        st.markdown("**How much was left behind**")
+        figure = cargo_left(history, least_left_of(schedule, report), seconds)
+        charts.show(figure, "cargo-left", "The TEU left behind and the proved least, over the time of the solve")
 
 
 def _bring_back(key: str) -> None:

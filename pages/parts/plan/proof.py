@@ -20,11 +20,18 @@ def show_proof(plan: SavedPlan, running: bool) -> None:
     report, proved = plan.result.report, gaps.proved(plan.schedule, plan.result.report)
     about = _origin(plan)
     if proved and report.bound and report.status != "optimal":
-        about = f"None costs less than {words.money_at_least(report.bound, _currency(plan))}. {about}"
+        least = words.money_at_least(report.bound, _currency(plan))
+        if plan.schedule.left_teu > EPS:
+            about = f"None that leaves as little costs less than {least}. {about}"
+        else:
+            about = f"None costs less than {least}. {about}"
     if plan.proof and proved:
         about += f" The proof ran for {words.number(plan.proof.seconds, 1)} s."
     if proved:
-        verdict = f":green[:material/verified:] **{text.markdown(proved)}**"
+        is_sure = report.bound is not None or report.status == "optimal"
+        is_sure &= gaps.is_settled(plan.schedule, report)
+        icon = ":green[:material/verified:]" if is_sure else ":orange[:material/help:]"
+        verdict = f"{icon} **{text.markdown(proved)}**"
     else:
         verdict = "**Not proved optimal.**" if plan.schedule.is_legal else ""
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="fp-proof"):
@@ -69,6 +76,8 @@ def offer_better(
     saving = words.money(plan.schedule.cost - schedule.cost, _currency(plan))
     if (more_teu := plan.schedule.left_teu - schedule.left_teu) > EPS:
         kind, gain = "better", f"It carries {words.teu(more_teu)} more, and costs {cost}."
+    elif schedule.leaves_less_than(plan.schedule):
+        kind, gain = "better", f"It carries more cargo of a higher priority, and costs {cost}."
     else:
         kind, gain = "cheaper", f"It costs {cost}, which saves {saving}."
     found = text.markdown(f"The proof met a {kind} plan{whose and f' for {whose}'}.")
