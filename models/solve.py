@@ -69,7 +69,7 @@ def solve(
         progress = replace(progress, least_left_teu=tracker.least_left_teu)
         if progress.bound is None:
             bounds.clear()  # any earlier ones do not cover the best plan
-        elif (not bounds or progress.bound > bounds[-1].bound):
+        elif not bounds or progress.bound > bounds[-1].bound:
             bounds.append(Tightening(progress.seconds, progress.bound))
         if improved and tracker.best:
             best = evaluate(network, replan.finish(tracker.best.plan))

@@ -40,7 +40,11 @@ class Bound:
             self.has_cost
             and self.keeps_locks(schedule, locked)
             and schedule.left_teu <= self.left_teu + EPS
-            and all(teu <= most_teu.get(level, 0) + EPS for level, teu in schedule.left_by_priority.items() if most_teu)
+            and all(
+                teu <= most_teu.get(level, 0) + EPS
+                for level, teu in schedule.left_by_priority.items()
+                if most_teu
+            )
             and self.cost <= schedule.cost * (1 + 1e-6) + EPS  # a later version may measure legs anew
         )
 
@@ -49,7 +53,10 @@ class Bound:
 
 
 def proved_by(
-    result: Result, left_teu: float, locked: Sequence[Voyage], by_priority: Mapping[float, float] | None = None
+    result: Result,
+    left_teu: float,
+    locked: Sequence[Voyage],
+    by_priority: Mapping[float, float] | None = None,
 ) -> list[Bound]:
     """The bound of a solve that was given these locks. None if it kept locks that are not known."""
     report = result.report
@@ -105,7 +112,11 @@ def tightened(
     ]
     least_teu = _highest_least(holding)
     if least_teu is None:
-        return tighter if tighter.locked_voyages >= report.locked_voyages else replace(tighter, least_left_teu=None)
+        return (
+            tighter
+            if tighter.locked_voyages >= report.locked_voyages
+            else replace(tighter, least_left_teu=None)
+        )
     if not has_cost and least_teu:
         locks = min(len(bound.locked) for bound in holding if bound.least_teu == least_teu)
         tighter = replace(tighter, locked_voyages=locks)

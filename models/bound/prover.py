@@ -4,11 +4,11 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import replace
-from importlib import import_module
 from typing import TypeVar
 
 from core.network import Network
 from models.bound.ladder import Ladder
+from models.bound.tiny import is_tiny, prove_by_mip
 from models.bound.worker import Worker
 from models.options import Options
 from models.tracker import Tracker
@@ -19,7 +19,7 @@ _SHARES = ((3.0, 0.06), (10.0, 0.12), (30.0, 0.2), (math.inf, 0.35))  # of all t
 _MANY_SOURCES, _SHARE_OF_MANY = 500, 0.12  # their search gains more from the time than their bound does
 _ITERATIONS_A_TURN, _FEWEST_TURNS = 200, 20  # in a run with a cap
 _WRAP_UP_S = 0.05
-_MOST_CHOICES, _LEAST_FOR_MIP_S = 1_000, 1.0  # the MIP has to load and build first
+_LEAST_FOR_MIP_S = 1.0  # the MIP has to load and build first
 _SHARE_BEFORE_MIP = 0.1
 
 
@@ -72,14 +72,10 @@ class WeekProver:
             self._ladder = Ladder(self._network, tracker, lambda: tracker.remaining_s > 0)
             self._ladder.climb(_FEWEST_TURNS + iterations // _ITERATIONS_A_TURN)
         else:
-            is_tiny = self._is_tiny()
-            self._worker.allow((_SHARE_BEFORE_MIP if is_tiny else share) * tracker.remaining_s)
-            self._worker.wait()
-            if is_tiny:
-                self._worker.allow(math.inf if self._threads > 1 else 0)
+            if not self._network.is_round and is_tiny(self._network):
                 self._prove_by_mip()
-                self._worker.allow(math.inf)
-                self._worker.wait()
+            self._worker.allow(share * tracker.remaining_s)
+            self._worker.wait()
         self.close()
 
     def close(self) -> None:
@@ -93,18 +89,14 @@ class WeekProver:
             return "There is no bound on a re-plan that avoids changes."
         return "No bound was proved in this time."
 
-    def _is_tiny(self) -> bool:
-        """Whether the MIP, which has all the rules, may close the gap that a relaxation leaves."""
-        network = self._network
-        if network.is_round or self._tracker.remaining_s < _LEAST_FOR_MIP_S:
-            return False
-        return import_module("models.mip.week.layout").model_size(network) <= _MOST_CHOICES
-
     def _prove_by_mip(self) -> None:
-        tracker = self._tracker
-        if tracker.remaining_s > _WRAP_UP_S:
-            options = replace(self._options, start=None, threads=max(self._threads - 1, 1))
-            import_module("models.mip.week.solver").prove(self._network, options, tracker)
+        """The relaxation has a first turn, and goes on beside the MIP if there is a thread for it."""
+        tracker, worker = self._tracker, self._worker
+        worker.allow(_SHARE_BEFORE_MIP * tracker.remaining_s)
+        worker.wait()
+        worker.allow(math.inf if self._threads > 1 else 0)
+        if tracker.remaining_s > _LEAST_FOR_MIP_S:
+            prove_by_mip(self._network, replace(self._options, start=None, threads=1), tracker)
 
     def _climb(self) -> None:
         self._ladder = Ladder(self._network, self._tracker, self._worker.goes_on)

@@ -22,7 +22,10 @@ class Quick:
             if goes_on():
                 ends_h = timing.lane_ends(port, np.array([-np.inf]))[timing.can_call[:, port]]
                 self._is_possible[cargo.lanes_at(port)] = np.isfinite(ends_h).any(axis=(0, 1))
-        can_sail, by_water = np.bincount(cargo.owner, self._is_possible, len(cargo.teu)) > 0, np.isinf(cargo.road_cost)
+        can_sail, by_water = (
+            np.bincount(cargo.owner, self._is_possible, len(cargo.teu)) > 0,
+            np.isinf(cargo.road_cost),
+        )
         self._must_sail = by_water & can_sail
         self.stranded_teu = float(cargo.teu[by_water & ~can_sail].sum())
 

@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from core.network import EPS
 from core.plan import Improvement, Plan, Result, Tightening, Voyage
 from core.schedule import Schedule
 from core.whatif.matching import in_order_of, work_of

@@ -179,14 +179,18 @@ def _best_so_far(job: Job) -> str:
     left = f", {words.teu(best.left_teu)} left behind" if best.left_teu else ""
     cost = text.markdown(words.money(best.cost, _currency(job)))
     found = f"Best so far: **{cost}** with {words.count(len(job.best.voyages), 'voyage')}{left}"
-    proved = gaps.bound_in_words(best.cost, job.bound, best.left_teu, job.locked_voyages > 0, least_left_teu=job.least_left_teu)
+    proved = gaps.bound_in_words(
+        best.cost, job.bound, best.left_teu, job.locked_voyages > 0, least_left_teu=job.least_left_teu
+    )
     return f"{found}  \n{text.markdown(proved)}" if proved else found
 
 
 def _proved_so_far(job: Job) -> str:
     """Of the plan that is being proved, which need not be the best that the proof has met."""
     own = job.request.start
-    proved = gaps.bound_in_words(own.cost, job.new_bound, own.left_teu, job.locked_voyages > 0, least_left_teu=job.least_left_teu)
+    proved = gaps.bound_in_words(
+        own.cost, job.new_bound, own.left_teu, job.locked_voyages > 0, least_left_teu=job.least_left_teu
+    )
     waiting = f":gray[No {'tighter ' if job.request.proved_before else ''}bound yet]"
     better = "  \nA better plan has turned up." if job.has_better else ""
     return (f"**{text.markdown(proved)}**" if proved else waiting) + better

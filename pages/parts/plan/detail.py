@@ -143,7 +143,9 @@ def _show_convergence(plan: SavedPlan) -> None:
     if schedule.left_teu:
         st.markdown("**How much was left behind**")
         figure = cargo_left(history, least_left_of(schedule, report), seconds)
-        charts.show(figure, "cargo-left", "The TEU left behind and the proved least, over the time of the solve")
+        charts.show(
+            figure, "cargo-left", "The TEU left behind and the proved least, over the time of the solve"
+        )
 
 
 def _bring_back(key: str) -> None:

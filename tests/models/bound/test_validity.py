@@ -50,11 +50,15 @@ def check(network, best, seed):
 
 
 def small_round(seed):
-    return oracle.tiny_draft(seed, feeder_counts=(1, 2, 3), source_counts=(0, 2, 3, 4), source_scale=1 + seed % 2)
+    return oracle.tiny_draft(
+        seed, feeder_counts=(1, 2, 3), source_counts=(0, 2, 3, 4), source_scale=1 + seed % 2
+    )
 
 
 @pytest.mark.parametrize(
-    ("drafts", "judge"), [(week_oracle.tiny_week, week_oracle), (small_round, oracle)], ids=["weeks", "rounds"]
+    ("drafts", "judge"),
+    [(week_oracle.tiny_week, week_oracle), (small_round, oracle)],
+    ids=["weeks", "rounds"],
 )
 def test_no_bound_passes_the_oracle_and_many_meet_it(drafts, judge):
     met = [check(network_of(draft := drafts(seed)), judge.best_outcome(draft), seed) for seed in range(25)]
