@@ -7,6 +7,7 @@ import math
 from dataclasses import dataclass
 
 from core import words
+from core.language import _
 from core.network import EPS
 from core.plan import LOCKS_NOTE, OPTIMAL_GAP, SolverReport
 from core.schedule import Schedule
@@ -36,30 +37,40 @@ def bound_in_words(
     if saving_pct is None:
         is_proved = bound is None and leaves and (least_left_teu or 0.0) > EPS
         return left_in_words(left_teu, least_left_teu, locked) if is_proved else None
-    cheaper = {
-        (False, False): "No plan can be more than {share}% cheaper.",
-        (False, True): "No plan that leaves as little behind can be more than {share}% cheaper.",
-        (True, False): "No plan that keeps the locked voyages can be more than {share}% cheaper.",
-        (True, True): "No plan that keeps the locked voyages and leaves as little behind can be more than "
-        "{share}% cheaper.",
-    }[locked, leaves].format(share=words.number(saving_pct))
-    return f"{left_in_words(left_teu, least_left_teu, locked)} {cheaper}" if leaves else cheaper
+    cheaper = _cheaper_in_words(words.number(saving_pct), leaves, locked)
+    return words.sentences([left_in_words(left_teu, least_left_teu, locked), cheaper]) if leaves else cheaper
+
+
+def _cheaper_in_words(share: str, leaves: bool, locked: bool) -> str:
+    if locked and leaves:
+        return _(
+            "No plan that keeps the locked voyages and leaves as little behind can be more than {share}% "
+            "cheaper.",
+            share=share,
+        )
+    if locked:
+        return _("No plan that keeps the locked voyages can be more than {share}% cheaper.", share=share)
+    if leaves:
+        return _("No plan that leaves as little behind can be more than {share}% cheaper.", share=share)
+    return _("No plan can be more than {share}% cheaper.", share=share)
 
 
 def left_in_words(left_teu: float, least_left_teu: float | None, locked: bool = False) -> str:
     """Such as "No plan leaves less than 212 TEU behind.", for a plan that leaves some."""
     if not least_left_teu or not EPS < least_left_teu <= left_teu + EPS:
-        return "It is not proved that so much must stay behind."
+        return _("It is not proved that so much must stay behind.")
     least_teu = least_left(left_teu, least_left_teu)
+    teu = words.teu(least_teu)
     if locked:
-        least = "No plan that keeps the locked voyages leaves less than {least} behind."
+        least = _("No plan that keeps the locked voyages leaves less than {teu} behind.", teu=teu)
     else:
-        least = "No plan leaves less than {least} behind."
-    least = least.format(least=words.teu(least_teu))
+        least = _("No plan leaves less than {teu} behind.", teu=teu)
     if leaves_least(left_teu, least_left_teu):
         return least
-    more_teu = math.ceil(round((left_teu - least_teu) * 100, 4)) / 100
-    return f"{least} One that carries up to {words.teu(more_teu)} more than this plan may exist."
+    more = words.teu(math.ceil(round((left_teu - least_teu) * 100, 4)) / 100)
+    return words.sentences(
+        [least, _("One that carries up to {teu} more than this plan may exist.", teu=more)]
+    )
 
 
 def leaves_least(left_teu: float, least_left_teu: float | None) -> bool:
@@ -80,18 +91,26 @@ def is_settled(figures: Figures, report: SolverReport) -> bool:
 
 def _optimal_in_words(left_teu: float, least_left_teu: float | None, locked: bool) -> str:
     if left_teu <= EPS:
-        return "Proved optimal among plans that keep the locked voyages." if locked else "Proved optimal."
+        return (
+            _("Proved optimal among plans that keep the locked voyages.") if locked else _("Proved optimal.")
+        )
     # A plan may be the best and not leave the least in all, where it carries higher priorities.
     by_priority = least_left_teu is not None and not leaves_least(left_teu, least_left_teu)
-    return {
-        (False, False): "Proved optimal: no plan leaves less behind, or as little at a lower cost.",
-        (False, True): "Proved optimal: no plan leaves less behind in order of priority, or as little at a "
-        "lower cost.",
-        (True, False): "Proved optimal among plans that keep the locked voyages: none leaves less behind, or "
-        "as little at a lower cost.",
-        (True, True): "Proved optimal among plans that keep the locked voyages: none leaves less behind in "
-        "order of priority, or as little at a lower cost.",
-    }[locked, by_priority]
+    if locked and by_priority:
+        return _(
+            "Proved optimal among plans that keep the locked voyages: none leaves less behind in order of "
+            "priority, or as little at a lower cost."
+        )
+    if locked:
+        return _(
+            "Proved optimal among plans that keep the locked voyages: none leaves less behind, or as little "
+            "at a lower cost."
+        )
+    if by_priority:
+        return _(
+            "Proved optimal: no plan leaves less behind in order of priority, or as little at a lower cost."
+        )
+    return _("Proved optimal: no plan leaves less behind, or as little at a lower cost.")
 
 
 def proved(figures: Figures, report: SolverReport) -> str | None:

@@ -1,11 +1,11 @@
 """The bound as `cg` runs it on a week: within a share of the time beside the search, and freely after it."""
 
 import math
-import time
 from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeVar
 
+from core.language import _
 from core.network import Network
 from models.bound.ladder import Ladder
 from models.bound.tiny import is_tiny, prove_by_mip
@@ -31,34 +31,31 @@ class WeekProver:
         self._threads = max(options.threads, 1)
         share = next(share for seconds, share in _SHARES if tracker.seconds <= seconds)
         share = min(share, most_share, _SHARE_OF_MANY if len(network.sources) > _MANY_SOURCES else 1)
-        self._allowance_s = math.inf if options.prove else share * self._threads * tracker.seconds
-        self._round_s = 0.0  # the longest round of the search so far
+        self._cpu_s = math.inf if options.prove else share * self._threads * tracker.seconds
         self._ladder: Ladder | None = None
         self._worker = Worker(self._climb, lambda: tracker.remaining_s > _WRAP_UP_S)
 
     def beside(self, search: Callable[[int], T], affordable: float = 1.0) -> T:
         """Run one round of the search, which is told how many threads it has.
 
-        With an `affordable` of 0 the bound keeps out of this round. It takes a thread for a round that its
-        allowance should outlast, and otherwise spends what is left of that among the search's threads.
+        It keeps them all, and the bound works among them until its share is spent. One thread takes turns.
+        With an `affordable` of 0 the bound keeps out of this round.
         """
         tracker, worker = self._tracker, self._worker
         is_wanted = tracker.wants_bound and tracker.best is not None and self._options.iterations is None
-        allowance_s = self._allowance_s if is_wanted and affordable and not worker.is_done else 0.0
-        began = time.perf_counter()
-        if self._threads > 1:
-            worker.allow(allowance_s)
-            found = search(self._threads - (self._ladder is not None and 0 < self._round_s < allowance_s))
+        if not (is_wanted and affordable):
+            found = search(self._threads)
+        elif self._threads > 1:
+            worker.allow(math.inf, self._cpu_s)
+            found = search(self._threads)
         else:
+            began_s = tracker.elapsed_s
             found = search(1)
-            searched_s, began = time.perf_counter() - began, time.perf_counter()
-            worker.allow(min(allowance_s, searched_s / 2))
+            worker.allow((tracker.elapsed_s - began_s) / 2, self._cpu_s)
             worker.wait()
         worker.allow(0)
-        seconds = time.perf_counter() - began
-        self._allowance_s -= min(seconds, allowance_s)
-        self._round_s = max(self._round_s, seconds)
-        tracker.conclude(tracker.leaves_least)
+        if self._ladder:
+            self._ladder.glance()
         return found
 
     def finish(self, share: float = 1.0) -> None:
@@ -85,9 +82,11 @@ class WeekProver:
             self._ladder.glance()
 
     def why_no_bound(self) -> str:
-        if not self._tracker.wants_bound:
-            return "There is no bound on a re-plan that avoids changes."
-        return "No bound was proved in this time."
+        if self._tracker.wants_bound:
+            return _("No bound was proved in this time.")
+        if self._network.is_round:
+            return _("There is no bound on a re-plan that avoids changes.")
+        return _("There is no bound on a re-plan that avoids changes, or that locks part of a vessel's week.")
 
     def _prove_by_mip(self) -> None:
         """The relaxation has a first turn, and goes on beside the MIP if there is a thread for it."""

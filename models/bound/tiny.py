@@ -3,7 +3,6 @@
 from core.network import Network
 from models.mip.week.cargo import list_cargo
 from models.mip.week.layout import model_size
-from models.mip.week.proof import Proof
 from models.mip.week.reach import measure_reach
 from models.options import Options
 from models.tracker import Tracker
@@ -18,6 +17,8 @@ def is_tiny(network: Network) -> bool:
 
 def prove_by_mip(network: Network, options: Options, tracker: Tracker) -> None:
     """Until the best plan is proved, the time is up, or more time would not help."""
+    from models.mip.week.proof import Proof  # Pyomo is slow to load
+
     proof = Proof(measure_reach(network, list_cargo(network)), options, tracker)
     kept_s = (1 - _OUTLINE_SHARE) * tracker.remaining_s
     proof.relax(lambda: tracker.remaining_s - kept_s)

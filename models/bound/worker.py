@@ -14,29 +14,31 @@ class Worker:
         self._work, self._is_wanted = work, is_wanted
         self._thread = threading.Thread(target=self._run, name="Bound", daemon=True)
         self._until, self._is_ended = -math.inf, False
+        self._cpu_s, self._most_cpu_s = 0.0, math.inf
         self._error: BaseException | None = None
 
     @property
-    def is_done(self) -> bool:
-        return self._thread.ident is not None and not self._thread.is_alive()
+    def _is_allowed(self) -> bool:
+        return time.perf_counter() < self._until and self._cpu_s < self._most_cpu_s
 
     def goes_on(self) -> bool:
         """Waits while there is no allowance."""
         while not self._is_ended and self._is_wanted():
-            if time.perf_counter() < self._until:
+            self._cpu_s = time.thread_time()
+            if self._is_allowed:
                 return True
             time.sleep(_POLL_S)
         return False
 
-    def allow(self, seconds: float) -> None:
-        """From now, and in place of what was left."""
-        self._until = time.perf_counter() + seconds
+    def allow(self, seconds: float, most_cpu_s: float = math.inf) -> None:
+        """For so long from now, and until the thread has used so much since it began."""
+        self._until, self._most_cpu_s = time.perf_counter() + seconds, most_cpu_s
         if seconds > 0 and self._thread.ident is None:
             self._thread.start()
 
     def wait(self) -> None:
         """Until the work is done, or its allowance is spent."""
-        while self._thread.is_alive() and self._is_wanted() and time.perf_counter() < self._until:
+        while self._thread.is_alive() and self._is_wanted() and self._is_allowed:
             self._thread.join(_POLL_S)
 
     def end(self) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 
 from core import words
+from core.language import _
 from core.network import EPS
 from core.plan import Improvement, Tightening
 from pages.parts import colours, text
@@ -75,13 +76,14 @@ def cargo_left(
     )
     chart.add_scatter(
         x=[*(step.seconds for step in history), end_s], y=[step.left_teu for step in steps],
-        name=f"Best plan so far, {words.teu(history[-1].left_teu)}", mode="lines",
+        name=_("Best plan so far, {teu}", teu=words.teu(history[-1].left_teu)), mode="lines",
         line={"shape": "hv", "color": colours.ACCENT},
-        hovertext=[f"{words.teu(step.left_teu)} left behind" for step in steps], hoverinfo="text",
+        hovertext=[_("{teu} left behind", teu=words.teu(step.left_teu)) for step in steps], hoverinfo="text",
     )  # fmt: skip
     if least_left_teu:
         chart.add_scatter(
-            x=[0, end_s], y=[least_left_teu] * 2, name=f"Proved least, {words.teu(least_left_teu)}",
+            x=[0, end_s], y=[least_left_teu] * 2,
+            name=_("Proved least, {teu}", teu=words.teu(least_left_teu)),
             mode="lines", line={"dash": "dash", "color": colours.GOOD}, hoverinfo="name",
         )  # fmt: skip
     return chart

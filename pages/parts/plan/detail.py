@@ -6,6 +6,7 @@ import streamlit as st
 
 from core import gaps, words
 from core.files.proof import least_left_of
+from core.language import _
 from core.plan import Improvement
 from core.schedule import TimedVoyage
 from core.workspace import SavedPlan
@@ -137,14 +138,14 @@ def _show_convergence(plan: SavedPlan) -> None:
     )
     charts.show(figure, "convergence", "The best cost and the proved bound, over the time of the solve")
     if has_bound and schedule.left_teu:
-        st.caption("Among plans that leave as little behind, the best cost lies between the two lines.")
+        st.caption(_("Among plans that leave as little behind, the best cost lies between the two lines."))
     elif has_bound:
         st.caption("The best possible cost lies between the two lines.")
     if schedule.left_teu:
-        st.markdown("**How much was left behind**")
+        st.markdown(f"**{_('How much was left behind')}**")
         figure = cargo_left(history, least_left_of(schedule, report), seconds)
         charts.show(
-            figure, "cargo-left", "The TEU left behind and the proved least, over the time of the solve"
+            figure, "cargo-left", _("The TEU left behind and the proved least, over the time of the solve")
         )
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from core import gaps, words
+from core.language import _
 from core.network import EPS
 from core.workspace import SavedPlan
 from models.options import SOLVER_TITLES
@@ -22,7 +23,9 @@ def show_proof(plan: SavedPlan, running: bool) -> None:
     if proved and report.bound and report.status != "optimal":
         least = words.money_at_least(report.bound, _currency(plan))
         if plan.schedule.left_teu > EPS:
-            about = f"None that leaves as little costs less than {least}. {about}"
+            about = words.sentences(
+                [_("None that leaves as little costs less than {cost}.", cost=least), about]
+            )
         else:
             about = f"None costs less than {least}. {about}"
     if plan.proof and proved:
@@ -77,7 +80,7 @@ def offer_better(
     if (more_teu := plan.schedule.left_teu - schedule.left_teu) > EPS:
         kind, gain = "better", f"It carries {words.teu(more_teu)} more, and costs {cost}."
     elif schedule.leaves_less_than(plan.schedule):
-        kind, gain = "better", f"It carries more cargo of a higher priority, and costs {cost}."
+        kind, gain = "better", _("It carries more cargo of a higher priority, and costs {cost}.", cost=cost)
     else:
         kind, gain = "cheaper", f"It costs {cost}, which saves {saving}."
     found = text.markdown(f"The proof met a {kind} plan{whose and f' for {whose}'}.")
