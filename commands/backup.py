@@ -10,6 +10,7 @@ import typer
 from commands import console, outputs
 from core import words
 from core.errors import InputError
+from core.language import _, plural
 
 if TYPE_CHECKING:
     from core.workspace.backup import Backup
@@ -33,7 +34,7 @@ def backup(
     with _as_bad_input():
         made = backups.of_folder(data_folder())
     outputs.write(file, made.zipped())
-    console.say(f"Backed up {_contents(made)} from {data_folder()}.")
+    console.say(_("Backed up {contents} from {folder}.", contents=_contents(made), folder=data_folder()))
 
 
 @console.reporting
@@ -47,9 +48,9 @@ def restore(
     with _as_bad_input():
         found = backups.read(file)
         former = backups.restore(found, data_folder())
-    console.say(f"Restored {_contents(found)} to {data_folder()}.")
+    console.say(_("Restored {contents} to {folder}.", contents=_contents(found), folder=data_folder()))
     if former:
-        console.say(f"The workspace that was there is kept as {former}.")
+        console.say(_("The workspace that was there is kept as {file}.", file=former))
 
 
 @contextmanager
@@ -63,5 +64,6 @@ def _as_bad_input() -> Iterator[None]:
 
 
 def _contents(of: "Backup") -> str:
-    studies = f"{of.studies:,} {'study' if of.studies == 1 else 'studies'}"
-    return words.listing([words.count(of.scenarios, "scenario"), words.count(of.plans, "plan"), studies])
+    scenarios = plural("{count:,} scenario", "{count:,} scenarios", of.scenarios)
+    plans = plural("{count:,} plan", "{count:,} plans", of.plans)
+    return words.listing([scenarios, plans, plural("{count:,} study", "{count:,} studies", of.studies)])

@@ -13,8 +13,9 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn
 
 from commands.lettering import as_shown
+from core import words
 from core.errors import InputError
-from core.language import said
+from core.language import _, in_context, said
 
 P = ParamSpec("P")
 
@@ -36,7 +37,7 @@ def note(text: str, style: str | None = None) -> None:
 
 
 def warn(text: str) -> None:
-    note(f"Warning: {text}", "yellow")
+    note(_("Warning: {text}", text=text), "yellow")
 
 
 def show_table(headers: Sequence[str], rows: Iterable[Sequence[str]], text_columns: Sequence[int]) -> None:
@@ -71,7 +72,7 @@ def stop_on_interrupt() -> Iterator[threading.Event]:
     """The first Ctrl-C sets the event, and a second one interrupts as usual."""
     stop = threading.Event()
 
-    def on_interrupt(*_: object) -> None:
+    def on_interrupt(*_signal: object) -> None:
         stop.set()
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
@@ -91,7 +92,7 @@ def reporting(command: Callable[P, None]) -> Callable[P, None]:
             command(*args, **kwargs)
         except InputError as error:
             for fault in error.faults:
-                note(f"Error: {fault}", "red")
+                note(_("Error: {fault}", fault=fault), "red")
             for question in getattr(error, "questions", ()):
                 hint(question.topic, question.key, question.options)
             raise typer.Exit(BAD_INPUT) from None
@@ -101,9 +102,13 @@ def reporting(command: Callable[P, None]) -> Callable[P, None]:
 
 def hint(topic: str, key: str, answers: Iterable[str]) -> None:
     if topic == "columns":
-        note(f'Hint: add --column "{key}=COLUMN", where COLUMN is one of {", ".join(answers)}')
+        columns = words.series(list(answers))
+        note(
+            _('Hint: add --column "{key}=COLUMN", where COLUMN is one of {columns}', key=key, columns=columns)
+        )
     else:
-        note("Hint: add " + " or ".join(f"{_ANSWER_FLAGS[topic]} {answer}" for answer in answers))
+        flags = in_context("between choices", " or ").join(f"{_ANSWER_FLAGS[topic]} {one}" for one in answers)
+        note(_("Hint: add {flags}", flags=flags))
 
 
 def _printable(text: str) -> str:

@@ -8,6 +8,7 @@ import typer
 
 from commands import console
 from core.errors import InputError
+from core.language import _
 
 _ROOT = Path(__file__).parents[1]
 _ADDRESS = "127.0.0.1"
@@ -28,7 +29,7 @@ def dashboard(
 ) -> None:
     """Plan container barge voyages and the trucking that feeds them. With no command, open the dashboard."""
     if version:
-        console.say(f"feederplan {_version()}")
+        console.say(f"feederplan {_version()}")  # English
         raise typer.Exit
     if context.invoked_subcommand:
         return
@@ -48,7 +49,10 @@ def _check_free(port: int) -> None:
         socket.create_server((_ADDRESS, port)).close()
     except OSError as error:
         reason = (error.strerror or "").partition(" (")[0].lower()  # os.strerror lacks Windows' socket codes
-        raise InputError(f"cannot listen on port {port} ({reason}): choose another with --port") from error
+        fault = _(
+            "cannot listen on port {port} ({reason}): choose another with --port", port=port, reason=reason
+        )
+        raise InputError(fault) from error
 
 
 def _version() -> str:

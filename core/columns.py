@@ -10,6 +10,8 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from core.language.names import place_name
+
 # A `time` is a moment, stored as hours from the start; `hours` is a length of time.
 Kind = Literal[
     "id", "text", "role", "rules", "direction", "number", "money", "count", "time", "hours", "flag", "date"
@@ -148,7 +150,7 @@ class Place(Row):
 
     @property
     def label(self) -> str:
-        return self.name or self.id
+        return place_name(self.id, self.name) if self.name else self.id
 
     @property
     def position(self) -> tuple[float, float] | None:

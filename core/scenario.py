@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from core.columns import COLUMNS, TABLES, Lane, Leg, Period, Port, Row, Settings, Source, Vessel, columns_in
+from core.language.names import scenario_name
 
 FORMAT = 2  # the newest
 
@@ -28,7 +29,7 @@ class Scenario:
 
     @property
     def name(self) -> str:
-        return self.settings.name or "Untitled"
+        return scenario_name(self.settings.name or "Untitled")
 
     @property
     def is_week(self) -> bool:

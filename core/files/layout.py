@@ -107,7 +107,9 @@ def _fits(name: str, value: object) -> bool:
 
 def references(places: Sequence[Place]) -> dict[str, str]:
     """How the plan's sheets refer to each id."""
-    uses = Counter(key for place in places for key in {_key(place.id), _key(place.label)})
+    uses = Counter(
+        key for place in places for key in {*map(_key, (place.id, place.name or place.id, place.label))}
+    )
     return {place.id: place.label if uses[_key(place.label)] == 1 else place.id for place in places}
 
 

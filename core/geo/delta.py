@@ -7,8 +7,10 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from core.language import lazy
+
 SAMPLE_DATA = Path(__file__).parents[2] / "sample_data"
-CREDIT = "© OpenStreetMap contributors (ODbL) · Towns: GeoNames (CC BY 4.0)"
+CREDIT = lazy("© OpenStreetMap contributors (ODbL) · Towns: GeoNames (CC BY 4.0)")
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from core.language.choice import (
     speaking,
     understood,
 )
-from core.language.text import Text, _, in_context, lazy, plural, said
+from core.language.text import Text, _, in_context, in_language, lazy, plural, said
 
 __all__ = [
     "ENGLISH",
@@ -18,6 +18,7 @@ __all__ = [
     "_",
     "current",
     "in_context",
+    "in_language",
     "in_this_language",
     "lazy",
     "per_language",

@@ -3,9 +3,10 @@
 from datetime import date, datetime
 from typing import Any
 
-import core.words  # noqa: F401  (it declares the figures)
-from core.language.choice import ENGLISH, speaking
-from core.language.text import Figure, Message, Text, made, plain, said
+import core.language.names
+import core.words  # noqa: F401  (these two declare the figures)
+from core.language.choice import ENGLISH
+from core.language.text import Figure, Message, Text, in_language, made
 
 _TEXT, _MOMENT, _DAY = "$text", "$moment", "$day"
 
@@ -13,10 +14,8 @@ _TEXT, _MOMENT, _DAY = "$text", "$moment", "$day"
 def with_facts(value: Any) -> Any:
     """Lists and dicts made ready for `json.dumps`, which would keep only the words of each text."""
     if isinstance(value, Text):
-        with speaking(ENGLISH):
-            english = plain(said(value))
         parts = {name: _field(part) for name, part in value.fact._asdict().items() if part}
-        return {_TEXT: english, **parts}
+        return {_TEXT: in_language(ENGLISH, value), **parts}
     if isinstance(value, dict):
         return {key: with_facts(item) for key, item in value.items()}
     return [with_facts(item) for item in value] if isinstance(value, list | tuple) else value

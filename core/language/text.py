@@ -103,8 +103,16 @@ def said(value: T) -> T:
     return value
 
 
+def in_language(language: str, text: str) -> str:
+    """A plain `str`, for a key or a file that must not depend on who asks."""
+    if not isinstance(text, Text):
+        return text
+    with speaking(language):
+        return plain(said(text))
+
+
 def figure(function: Callable[P, str]) -> Callable[P, str]:
-    """Has a function of `core.words` return a `Text`. Its name and arguments are stored, so keep them."""
+    """Has a function return a `Text`. Its name and arguments are stored, so keep them."""
     name = function.__name__
     FIGURES[name] = function
 

@@ -12,6 +12,7 @@ from datetime import datetime
 from pathlib import Path
 
 from core.errors import InputError
+from core.language import _
 from core.workspace import database, schema
 from core.workspace.damage import connect, in_memory, is_damaged, is_whole
 from core.workspace.database import FILE_NAME, Database
@@ -56,7 +57,11 @@ def of_folder(folder: Path) -> Backup:
         with explained(path, reading=True):
             if not has_content(path):
                 raise WorkspaceError(
-                    f"There is no workspace in {folder}. If yours is elsewhere, set FEEDERPLAN_DATA to it."
+                    _(
+                        "There is no workspace in {folder}. If yours is elsewhere, "
+                        "set FEEDERPLAN_DATA to it.",
+                        folder=folder,
+                    )
                 )
             address = f"{path.absolute().as_uri()}?mode=rw"
             with closing(connect(address, database.BUSY_WAIT_S, uri=True)) as db:
@@ -79,24 +84,27 @@ def read(path: Path) -> Backup:
     """From a backup's zip, or from a bare workspace file."""
     try:
         if path.stat().st_size > _MOST_BYTES:
-            raise InputError(f"{path} is too large to be a backup.")
+            raise InputError(_("{file} is too large to be a backup.", file=path))
         data = path.read_bytes()
     except OSError as error:
-        raise InputError(f"cannot read {path}: {(error.strerror or str(error)).lower()}") from error
+        reason = (error.strerror or str(error)).lower()
+        raise InputError(_("cannot read {file}: {reason}", file=path, reason=reason)) from error
     if data.startswith(_SQLITE):
         return _checked(data, {}, path)
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(member.file_size for member in archive.infolist()) > _MOST_BYTES:
-                raise InputError(f"{path} is too large to be a backup.")
+                raise InputError(_("{file} is too large to be a backup.", file=path))
             if FILE_NAME not in archive.namelist():
-                raise InputError(f"{path} is not a backup, since it holds no {FILE_NAME}.")
+                raise InputError(
+                    _("{file} is not a backup, since it holds no {name}.", file=path, name=FILE_NAME)
+                )
             studies = {name: archive.read(name) for name in archive.namelist() if _STUDY_FILE.fullmatch(name)}
             image = archive.read(FILE_NAME)
     except InputError:
         raise
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError) as error:
-        raise InputError(f"{path} is damaged, or is not a backup.") from error
+        raise InputError(_("{file} is damaged, or is not a backup.", file=path)) from error
     return _checked(image, studies, path)
 
 
@@ -174,13 +182,15 @@ def _checked(image: bytes, study_files: dict[str, bytes], path: Path) -> Backup:
         if not is_whole(db, path):
             raise _damaged(path)
         if (version := schema.version_of(db)) > len(schema.STEPS):
-            raise WorkspaceError(f"{path} was saved by a newer Feederplan. Upgrade Feederplan first.")
+            raise WorkspaceError(
+                _("{file} was saved by a newer Feederplan. Upgrade Feederplan first.", file=path)
+            )
         count = "SELECT (SELECT count(*) FROM scenarios), (SELECT count(*) FROM plans)"
         scenarios, plans = db.execute(count).fetchone() if version else (0, 0)
     if not scenarios:
-        raise WorkspaceError(f"{path} holds no scenario, so nothing was written.")
+        raise WorkspaceError(_("{file} holds no scenario, so nothing was written.", file=path))
     return Backup(image, study_files, scenarios, plans)
 
 
 def _damaged(path: Path) -> WorkspaceError:
-    return WorkspaceError(f"{path} is damaged, so nothing was written.")
+    return WorkspaceError(_("{file} is damaged, so nothing was written.", file=path))

@@ -13,10 +13,10 @@ from typing import ParamSpec, TypeVar
 
 from platformdirs import user_data_path
 
+from core.language import _
 from core.workspace import schema
 from core.workspace.damage import connect, is_damaged
 from core.workspace.errors import (
-    MOVE_IT,
     Damaged,
     SetAside,
     Unreadable,
@@ -133,7 +133,10 @@ class Database:
             if not self._replace_if_damaged():
                 raise Unreadable(self.path) from error
             raise SetAside(
-                f"The workspace was damaged. It is kept as {self.set_aside}, and a new one was started."
+                _(
+                    "The workspace was damaged. It is kept as {file}, and a new one was started.",
+                    file=self.set_aside,
+                )
             ) from error
         except Unwritable as error:
             if self._depth == 1 and write and self.carry_on and self._move_into_memory(error.cause):
@@ -191,7 +194,8 @@ class Database:
                 self._stand_in = None
                 self._open()
         except Damaged as error:
-            raise WorkspaceError(f"No workspace can be started in {self.path.parent}.") from error
+            message = _("No workspace can be started in {folder}.", folder=self.path.parent)
+            raise WorkspaceError(message) from error
         return True
 
     def _replace_if_vanished(self) -> None:
@@ -222,8 +226,14 @@ class Database:
     def _refuse_newer(self, db: sqlite3.Connection) -> None:
         if (version := schema.version_of(db)) > len(schema.STEPS):
             raise WorkspaceError(
-                f"{self.path} was saved by a newer Feederplan (workspace version {version}; this one reads "
-                f"up to {len(schema.STEPS)}) and has been left as it is. Upgrade Feederplan, {MOVE_IT}."
+                _(
+                    "{file} was saved by a newer Feederplan (workspace version {version}; this one reads "
+                    "up to {newest}) and has been left as it is. Upgrade Feederplan, or set FEEDERPLAN_DATA "
+                    "to another folder.",
+                    file=self.path,
+                    version=version,
+                    newest=len(schema.STEPS),
+                )
             )
 
     def _connect(self) -> sqlite3.Connection:

@@ -7,7 +7,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-MOVE_IT = "or set FEEDERPLAN_DATA to another folder"
+from core.language import _
+
+MOVE_IT = "or set FEEDERPLAN_DATA to another folder"  # English, and a released name
 _SPOILT = ("malformed JSON", "unsupported file format")  # damage that SQLite gives no code of its own
 _FAILED_READS = (sqlite3.SQLITE_IOERR_READ, sqlite3.SQLITE_IOERR_SHORT_READ, sqlite3.SQLITE_IOERR_FSTAT)
 
@@ -33,8 +35,11 @@ class Vanished(WorkspaceError):
 
     def __init__(self, path: Path) -> None:
         super().__init__(
-            f"{path} was deleted, moved or emptied while Feederplan was running, so a new workspace was "
-            "started. To get your work back, give that file or a backup to: feederplan restore FILE"
+            _(
+                "{file} was deleted, moved or emptied while Feederplan was running, so a new workspace was "
+                "started. To get your work back, give that file or a backup to: feederplan restore FILE",
+                file=path,
+            )
         )
 
 
@@ -43,8 +48,11 @@ class Unreadable(WorkspaceError):
 
     def __init__(self, path: Path) -> None:
         super().__init__(
-            f"{path} could not be read just now, and has been left as it is. Try again. If this goes on, "
-            "check the disk, and that you are allowed to read the folder."
+            _(
+                "{file} could not be read just now, and has been left as it is. Try again. If this goes on, "
+                "check the disk, and that you are allowed to read the folder.",
+                file=path,
+            )
         )
 
 
@@ -52,7 +60,13 @@ class Unwritable(WorkspaceError):
     """The disk is full or failing, or the folder is read-only."""
 
     def __init__(self, cause: str, remedy: str) -> None:
-        super().__init__(f"Nothing was saved, because {cause}. {remedy}, {MOVE_IT}.")
+        super().__init__(
+            _(
+                "Nothing was saved, because {cause}. {remedy}, or set FEEDERPLAN_DATA to another folder.",
+                cause=cause,
+                remedy=remedy,
+            )
+        )
         self.cause = cause
 
 
@@ -60,20 +74,31 @@ class Damaged(Exception):
     """Stored data makes no sense. If a second look agrees, the file is set aside."""
 
 
+def _full(folder: Path) -> Unwritable:
+    return Unwritable(_("the disk that holds {folder} is full", folder=folder), _("Make room"))
+
+
+def _shut(folder: Path) -> Unwritable:
+    return Unwritable(_("{folder} cannot be written to", folder=folder), _("Allow writing"))
+
+
+def _failing(folder: Path) -> Unwritable:
+    return Unwritable(_("the disk that holds {folder} is full or failing", folder=folder), _("Check it"))
+
+
+_SQLITE_CAUSES = {
+    sqlite3.SQLITE_FULL: _full,
+    sqlite3.SQLITE_READONLY: _shut,
+    sqlite3.SQLITE_CANTOPEN: _shut,
+    sqlite3.SQLITE_PERM: _shut,
+    sqlite3.SQLITE_IOERR: _failing,
+}
+_SYSTEM_CAUSES = {errno.ENOSPC: _full, errno.EIO: _failing, errno.ETIMEDOUT: _failing}
+
+
 @contextmanager
 def explained(path: Path, reading: bool = False) -> Iterator[None]:
     """Turns the faults of SQLite and the system into these. With `reading`, none is put down to writing."""
-    folder = path.parent
-    full = f"the disk that holds {folder} is full", "Make room"
-    shut = f"{folder} cannot be written to", "Allow writing"
-    failing = f"the disk that holds {folder} is full or failing", "Check it"
-    causes = {
-        sqlite3.SQLITE_FULL: full,
-        sqlite3.SQLITE_READONLY: shut,
-        sqlite3.SQLITE_CANTOPEN: shut,
-        sqlite3.SQLITE_PERM: shut,
-        sqlite3.SQLITE_IOERR: failing,
-    }
     try:
         yield
     except (zlib.error, UnicodeDecodeError) as error:
@@ -84,10 +109,13 @@ def explained(path: Path, reading: bool = False) -> Iterator[None]:
         if kind in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB) or str(error) in _SPOILT:
             raise Damaged from error
         if kind == sqlite3.SQLITE_BUSY:
-            raise WorkspaceError(f"Another program is holding {path}. Close it and try again.") from error
-        if kind not in causes:
+            message = _("Another program is holding {file}. Close it and try again.", file=path)
+            raise WorkspaceError(message) from error
+        if kind not in _SQLITE_CAUSES:
             raise
-        raise Unreadable(path) if reading or code in _FAILED_READS else Unwritable(*causes[kind]) from error
+        raise (
+            Unreadable(path) if reading or code in _FAILED_READS else _SQLITE_CAUSES[kind](path.parent)
+        ) from error
     except OSError as error:
-        cause = {errno.ENOSPC: full, errno.EIO: failing, errno.ETIMEDOUT: failing}.get(error.errno or 0, shut)
-        raise Unreadable(path) if reading else Unwritable(*cause) from error
+        cause = _SYSTEM_CAUSES.get(error.errno or 0, _shut)
+        raise Unreadable(path) if reading else cause(path.parent) from error

@@ -11,6 +11,7 @@ from itertools import count
 from pathlib import Path
 
 from core.errors import InputError
+from core.language.names import scenario_name
 from core.plan import Voyage
 from core.scenario import Draft, Scenario
 from core.serial import to_data
@@ -235,7 +236,7 @@ class Workspace:
     def _record(self, row: sqlite3.Row) -> SavedScenario:
         return SavedScenario(
             id=row["id"],
-            name=row["name"],
+            name=scenario_name(row["name"]),
             parent_id=row["parent"],
             revision=row["revision"],
             inputs=self._recent.stored(row["draft"], row["name"]),

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from core.language.stored import with_texts
 from models.jobs.worker import Message
 
 # `multiprocessing` would run the page's script again in the child, so the worker is started by hand.
@@ -50,6 +51,8 @@ class WorkerProcess:
             return {}
         if reply is None:
             raise WorkerDied
+        if "error" in reply:
+            reply["error"] = with_texts(reply["error"])
         return reply if reply["job"] == job_id else {}
 
     def end(self) -> None:

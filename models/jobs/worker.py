@@ -37,6 +37,8 @@ class Worker:
 
     def serve(self) -> None:
         from core.errors import InputError
+        from core.language import _
+        from core.language.stored import with_facts
         from models.solve import SOLVERS
 
         warm_ups: list[Callable[[], object]] = [_load_waterways]
@@ -53,11 +55,12 @@ class Worker:
                 else:
                     reply = self._solve(order)
             except InputError as error:
-                reply = {"error": str(error)}
+                reply = {"error": with_facts(str(error))}
             except Exception as error:  # the worker outlives a solver's fault
                 with suppress(OSError):  # the log may be on a full disk
                     traceback.print_exc()
-                reply = {"error": f"The solver failed ({type(error).__name__}: {error})."}
+                failure = _("The solver failed ({kind}: {error}).", kind=type(error).__name__, error=error)
+                reply = {"error": with_facts(failure)}
             self._stops.pop(order["job"], None)
             self._send({"job": order["job"], **reply})
 
@@ -68,6 +71,8 @@ class Worker:
         return {"prepared": True}
 
     def _solve(self, order: Message) -> Message:
+        from core.language import _
+        from core.language.stored import with_facts
         from core.network import build_network
         from core.serial import from_data, to_data
         from core.validate import parse_scenario
@@ -77,7 +82,7 @@ class Worker:
         if self._last_network is None or self._last_network[0] != order["key"]:
             self._last_network = order["key"], build_network(parse_scenario(json.loads(order["solve"])))
         job = order["job"]
-        self._send({"job": job, "progress": {"phase": "Starting", "seconds": 0}})
+        self._send({"job": job, "progress": {"phase": with_facts(_("Starting")), "seconds": 0}})
         result = solve(
             self._last_network[1],
             from_data(Options, order["options"]),

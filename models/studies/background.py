@@ -21,8 +21,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import Literal
 
-from core import words
 from core.errors import InputError
+from core.language import _, plural
+from core.language.stored import with_facts, with_texts
 from core.serial import from_data, to_data
 from core.workspace import SavedScenario, data_folder
 from models.jobs.solve_queue import SolveQueue, usable_cores
@@ -65,8 +66,12 @@ class About:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        locks = words.count(self.locked_voyages, "locked voyage")
-        return (f"This study was free to change the scenario's {locks}.",) if self.locked_voyages else ()
+        note = plural(
+            "This study was free to change the scenario's {count:,} locked voyage.",
+            "This study was free to change the scenario's {count:,} locked voyages.",
+            self.locked_voyages,
+        )
+        return (note,) if self.locked_voyages else ()
 
 
 @dataclass(frozen=True)
@@ -91,7 +96,10 @@ class SavedStudy:
 
     def error(self) -> str | None:
         with suppress(OSError):
-            return (self.folder / _ERROR).read_text(encoding="utf-8")
+            stored = (self.folder / _ERROR).read_text(encoding="utf-8")
+            with suppress(ValueError):  # the release stored the words alone
+                return str(with_texts(json.loads(stored)))
+            return stored
         return None
 
     def resume(self) -> None:
@@ -102,7 +110,8 @@ class SavedStudy:
                 command = [sys.executable, "-c", _BOOT, str(_ROOT), str(self.folder)]
                 _processes[self.folder] = subprocess.Popen(command, stdin=subprocess.PIPE, bufsize=0)
             except OSError as error:
-                raise InputError(f"The study could not be started: {error.strerror}") from error
+                fault = _("The study could not be started: {reason}", reason=error.strerror)
+                raise InputError(fault) from error
 
     def give_way_to(self, queue: SolveQueue) -> None:
         """Until it ends, start no solve on the cores that the queue's solves are using."""
@@ -136,8 +145,12 @@ def start(study: Study, of: SavedScenario | None = None) -> SavedStudy:
         _write(saved.folder / _ABOUT, json.dumps(to_data(about)).encode())
     except OSError as error:
         shutil.rmtree(saved.folder, ignore_errors=True)
-        where = f"{saved.folder.parent} ({error.strerror})"
-        raise InputError(f"The study was not started, since it cannot be saved in {where}.") from error
+        fault = _(
+            "The study was not started, since it cannot be saved in {folder} ({reason}).",
+            folder=saved.folder.parent,
+            reason=error.strerror,
+        )
+        raise InputError(fault) from error
     saved.resume()
     return saved
 
@@ -157,13 +170,13 @@ def _load(folder: Path) -> SavedStudy:
 
 def _refuse_if_busy() -> None:
     if any(process.poll() is None for process in _processes.values()):
-        raise InputError("Another study is running. Wait for it, or stop it first.")
+        raise InputError(_("Another study is running. Wait for it, or stop it first."))
 
 
 def _write(path: Path, data: bytes) -> None:
     partial = path.with_suffix(".part")
     partial.write_bytes(data)
-    for _ in range(_REPLACE_TRIES):
+    for _try in range(_REPLACE_TRIES):
         with suppress(PermissionError):  # on Windows, while the page or a backup reads it
             partial.replace(path)
             return
@@ -201,7 +214,8 @@ def main(folder_name: str) -> None:
             record = run_study(saved.study, Journal(folder / _SOLVES), sharing, publish, stop)
         save(record)
     except InputError as error:
-        _write(folder / _ERROR, str(error).encode())
+        _write(folder / _ERROR, json.dumps(with_facts(str(error))).encode())
     except Exception as error:
         traceback.print_exc()
-        _write(folder / _ERROR, f"The study failed ({type(error).__name__}: {error}).".encode())
+        failure = _("The study failed ({kind}: {error}).", kind=type(error).__name__, error=error)
+        _write(folder / _ERROR, json.dumps(with_facts(failure)).encode())

@@ -16,6 +16,7 @@ from typing import Any
 
 from core import words
 from core.errors import InputError
+from core.language import _, plural
 
 _CONNECT_S = 10
 
@@ -51,7 +52,9 @@ def local_workers(count: int, perform: Callable[[Any], Any] | None = None) -> It
             threads,
             in_own_process,
             lambda: count,
-            f"{_this_machine()}, {words.count(count, 'solve')} at once",
+            words.clauses(
+                [_this_machine(), plural("{count:,} solve at once", "{count:,} solves at once", count)]
+            ),
         )
     finally:
         threads.shutdown(wait=False, cancel_futures=True)
@@ -91,8 +94,8 @@ def _this_machine() -> str:
     with suppress(OSError, StopIteration):
         lines = Path("/proc/cpuinfo").read_text(encoding="utf-8").splitlines()
         processor = next(line.partition(":")[2].strip() for line in lines if line.startswith("model name"))
-    cores = words.count(usable_cores(), "core")
-    return f"{processor}, {cores}, {platform.system()}, Python {platform.python_version()}"
+    cores = plural("{count:,} core", "{count:,} cores", usable_cores())
+    return words.clauses([processor, cores, platform.system(), f"Python {platform.python_version()}"])
 
 
 @contextmanager
@@ -100,7 +103,7 @@ def dask_workers(address: str) -> Iterator[Workers]:
     try:
         distributed = import_module("distributed")
     except ImportError as error:
-        raise InputError('--scheduler needs Dask: install Feederplan with its extra, ".[dask]"') from error
+        raise InputError(_('--scheduler needs Dask: install Feederplan with its extra, ".[dask]"')) from error
 
     # It logs tracebacks when the scheduler goes, which `count` reports in a sentence.
     logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
@@ -119,13 +122,16 @@ def dask_workers(address: str) -> Iterator[Workers]:
     try:
         client = distributed.Client(address, timeout=_CONNECT_S, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from error
+        fault = _("cannot reach a Dask scheduler at {address}: {error}", address=address, error=error)
+        raise InputError(fault) from error
 
     def count() -> int:
         try:
             return len(client.nthreads())
         except (OSError, RuntimeError) as error:
-            raise InputError(f"lost the Dask scheduler at {address}. The study can be resumed.") from error
+            fault = _("lost the Dask scheduler at {address}. The study can be resumed.", address=address)
+            raise InputError(fault) from error
 
     with client:
-        yield Workers(client.get_executor(pure=False), perform, count, f"a Dask cluster of {count()} workers")
+        hardware = _("a Dask cluster of {count} workers", count=count())
+        yield Workers(client.get_executor(pure=False), perform, count, hardware)

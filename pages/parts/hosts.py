@@ -15,11 +15,9 @@ from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
 from streamlit import config
 
+from core.language import ENGLISH, _, speaking, understood
+
 _HOST = re.compile(r"(?P<name>\[[0-9a-f:.]+\]|[^\s:/@\[\]]+?)\.?(?::(?P<port>[0-9]{1,5}))?")
-_REFUSAL = (
-    "Feederplan does not answer to this name. Open it as http://127.0.0.1:{port}, "
-    "or, if the name is your own, start Feederplan with FEEDERPLAN_HOSTS set to it."
-)
 
 
 class OwnNamesOnly:
@@ -29,14 +27,14 @@ class OwnNamesOnly:
         self._app = app
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        _, port = scope.get("server") or (None, None)
+        _address, port = scope.get("server") or (None, None)
         hosts = [] if scope["type"] == "lifespan" else Headers(scope=scope).getlist("host")
         if all(is_answered(host, port) for host in hosts):
             await self._app(scope, receive, send)
         elif scope["type"] == "websocket":
             await send({"type": "websocket.close", "code": 1008})
         else:
-            await PlainTextResponse(_REFUSAL.format(port=port), 403)(scope, receive, send)
+            await PlainTextResponse(_refusal(Headers(scope=scope), port), 403)(scope, receive, send)
 
 
 def is_answered(host: str, own_port: int | None) -> bool:
@@ -49,6 +47,16 @@ def is_answered(host: str, own_port: int | None) -> bool:
         return True  # nobody can point an address elsewhere
     ports = {int(parts["port"])} if parts["port"] else {80, 443}
     return own_port not in ports or name.endswith(".localhost") or name in _own_names()
+
+
+def _refusal(headers: Headers, port: int | None) -> str:
+    preferred = re.split("[,;]", headers.get("accept-language", ""))[0]
+    with speaking(understood(preferred) or ENGLISH):
+        return _(
+            "Feederplan does not answer to this name. Open it as http://127.0.0.1:{port}, "
+            "or, if the name is your own, start Feederplan with FEEDERPLAN_HOSTS set to it.",
+            port=port,
+        )
 
 
 def _own_names() -> set[str]:

@@ -1,13 +1,18 @@
 """The language of each browser tab: its own choice, or `?lang=`, or else the browser's."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import wraps
+from typing import Any, ParamSpec
 from weakref import WeakValueDictionary
 
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from core.language import ENGLISH, LANGUAGES, current, understood
+from core.language import ENGLISH, LANGUAGES, current, said, understood
 from core.language.choice import follow_reader
+
+P = ParamSpec("P")
 
 PARAMETER = "lang"
 
@@ -50,6 +55,19 @@ def switch() -> None:
         st.html(
             f"<script>document.documentElement.lang = '{current()}'</script>", unsafe_allow_javascript=True
         )
+
+
+def dialog(title: str, **options: Any) -> Callable[[Callable[P, None]], Callable[P, None]]:
+    """`st.dialog` with a `lazy` title, which is said as the dialog opens and not as its module loads."""
+
+    def decorate(draw: Callable[P, None]) -> Callable[P, None]:
+        @wraps(draw)
+        def opened(*args: P.args, **kwargs: P.kwargs) -> None:
+            st.dialog(said(title), **options)(draw)(*args, **kwargs)
+
+        return opened
+
+    return decorate
 
 
 def _choose(language: str) -> None:

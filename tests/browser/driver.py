@@ -80,9 +80,9 @@ class Tabs:
         self.outside = []
         self.tracebacks = []
 
-    def open(self, url, dark=False):
+    def open(self, url, dark=False, locale="en-US"):
         context = self._browser.new_context(
-            viewport={"width": 1366, "height": 768}, color_scheme="dark" if dark else "light"
+            viewport={"width": 1366, "height": 768}, color_scheme="dark" if dark else "light", locale=locale
         )
         context.set_default_timeout(PATIENCE_MS)
         context.route(_OUTSIDE, self._block)

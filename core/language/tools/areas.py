@@ -9,7 +9,10 @@ _PACKAGES = ("commands", "core", "models", "pages")
 # A file belongs to the longest of these that starts its path, or else to its folder, two deep.
 _AREAS = {
     "words": "core/words core/errors core/language/",
-    "places": "core/geo/ core/samples",
+    "names": "core/language/names core/geo/",
+    "workspace-file": "core/workspace/backup core/workspace/database core/workspace/errors",
+    "workers": "models/jobs/worker models/studies/background models/studies/executors",
+    "console": "commands/app commands/backup commands/console commands/dashboard",
     "shell": "pages/shell pages/parts/hosts pages/parts/language pages/parts/library",
     "core-columns": "core/columns",
     "core-files-reading": "core/files/reading/",

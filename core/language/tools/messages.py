@@ -56,8 +56,8 @@ def read(path: Path) -> tuple[list[Found], list[str]]:
         return [], []
     tree = ast.parse(source)
     found, slips = [], list(_misplaced(tree, is_script=file.count("/") == 1 and file.startswith("pages/")))
-    for call in filter(is_marked, ast.walk(tree)):
-        assert isinstance(call, ast.Call)
+    calls = (node for node in ast.walk(tree) if isinstance(node, ast.Call) and is_marked(node))
+    for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset)):
         try:
             found.append(_message(file, call))
         except ValueError as error:

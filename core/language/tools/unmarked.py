@@ -9,11 +9,13 @@ from core.language.tools.messages import MARKERS, is_marked
 
 _WORDS = re.compile(r"[A-Za-z]{2,}[,.:;]? [A-Za-z{]|[}\d] [a-z]+\b|^\W*[A-Z][a-z]+\b|^ [a-z]+ $")
 _CODE = re.compile(
-    r"^\s*(?:SELECT|INSERT|UPDATE|DELETE|CREATE|ALTER|PRAGMA|BEGIN|DROP|WITH|<script|<style)\b"
+    r"^\s*(?:SELECT|INSERT|UPDATE|DELETE|CREATE|ALTER|PRAGMA|BEGIN|DROP|WITH|SAVEPOINT|ROLLBACK|RELEASE"
+    r"|FROM|import sys|<script|<style)\b"
 )
 _ENGLISH_DATE = re.compile(r"%[aAbB]\b")
 # What these are given is for a programmer.
 _NOT_READ = {"compile", "TypeVar", "ParamSpec", "NewType", "AssertionError", "RuntimeError", "TypeError"}
+_COMMAND_HELP = ("typer.Option", "typer.Argument", "typer.Typer")  # which stays English
 
 
 def unmarked(path: Path) -> Iterator[tuple[int, str]]:
@@ -31,7 +33,7 @@ def _strings(node: ast.AST) -> Iterator[tuple[ast.expr, str]]:
         return
     if isinstance(node, ast.Call):
         name = ast.unparse(node.func)
-        if name.rpartition(".")[2] in _NOT_READ:
+        if name.rpartition(".")[2] in _NOT_READ or name in _COMMAND_HELP:
             return
         if name == "words.count" or name in ("', '.join", "'; '.join"):
             yield node, f"{name}(…)"

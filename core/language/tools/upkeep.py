@@ -32,10 +32,10 @@ class Area:
         self.name, self.language = name, language
         self.path = catalogues.FOLDER / language / f"{name}.po"
         read = [messages.read(file) for file in files]
-        self.uses = [found for in_file, _ in read for found in in_file]
+        uses = [found for in_file, _ in read for found in in_file]
         self.slips = [slip for _, in_file in read for slip in in_file]
         # Where one English word is also the singular of a pair, the pair's entry serves both.
-        self.messages = {use.key: use for use in sorted(self.uses, key=lambda use: bool(use.english_plural))}
+        self.messages = {use.key: use for use in uses} | {use.key: use for use in uses if use.english_plural}
         self.translations = catalogues.translated(catalogues.read(self.path)) if self.path.exists() else {}
 
     @property

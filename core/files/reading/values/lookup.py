@@ -3,11 +3,13 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 
 from core.files.reading.values.folding import fold, fold_name, squeeze
 from core.geo import delta
 from core.geo.delta import KnownPlace
+from core.language import ENGLISH, in_language
+from core.language.names import in_every_language
 
 _CITY = re.compile(
     r"^(?:guangzhou|shenzhen|dongguan|foshan|zhuhai|zhongshan|jiangmen|zhaoqing|shunde|nanhai|hongkong"
@@ -29,7 +31,8 @@ class Lookup:
         self.ids: set[str] = set()
         self._ports = ports
         self._by: defaultdict[tuple[str, str], dict[str, None]] = defaultdict(dict)
-        for id_, name in rows:
+        self._rows = [(id_, in_language(ENGLISH, name)) for id_, name in rows]
+        for id_, name in self._rows:
             self.ids.add(id_)
             self._by["name", name][id_] = self._by["id", fold(id_)][id_] = None
             self._by["folded", fold(name)][id_] = None
@@ -43,9 +46,20 @@ class Lookup:
             return [text]
         keys = [("name", text), ("id", fold(text)), ("folded", fold(text)), ("typed", fold_name(text))]
         keys = keys if text.strip() else []
+        if not text.isascii() and not any(key in self._by for key in keys) and text in self._translated:
+            return self._translated[text]
         if self._ports and (known := delta_port(text)):
             keys.append(("delta", known.id))
         return next((list(self._by[key]) for key in keys if key in self._by), [])
+
+    @cached_property
+    def _translated(self) -> dict[str, list[str]]:
+        """Built-in places as a file that we wrote in another language names them."""
+        ids = defaultdict(list)
+        for id_, name in dict.fromkeys(self._rows):
+            for spelling in in_every_language(id_, name):
+                ids[spelling].append(id_)
+        return ids
 
 
 @lru_cache(maxsize=4096)

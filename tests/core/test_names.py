@@ -1,0 +1,53 @@
+import re
+
+import pytest
+
+from core.columns import Port, Source
+from core.files.layout import references
+from core.files.reading import read_scenario
+from core.files.reading.values.lookup import Lookup
+from core.files.writing import scenario_workbook
+from core.generator import Recipe, generate
+from core.language import said, speaking
+from core.samples import SAMPLES
+
+
+def port(id_, name):
+    return Port.model_construct(id=id_, name=name)
+
+
+@pytest.mark.parametrize("sample", SAMPLES.values(), ids=SAMPLES)
+def test_a_sample_is_shown_in_chinese_and_stored_in_english(sample):
+    english = sample.load()
+    with speaking("zh"):
+        scenario = sample.load()
+        shown = [said(scenario.name), *(place.label for place in (*scenario.ports, *scenario.sources))]
+        assert [name for name in shown if re.search("[A-Za-z]", name)] == []
+        assert (scenario.to_draft(), scenario.name) == (english.to_draft(), sample.title)
+    assert list(map(said, shown)) == [sample.title, *(row.name for row in (*english.ports, *english.sources))]
+
+
+def test_a_planners_own_names_stay_as_typed():
+    own = [port("P1", "Rongqi"), port("CNROQ", "Our Rongqi"), Source.model_construct(id="7", name="Humen 7")]
+    with speaking("zh"):
+        assert [place.label for place in own] == ["Rongqi", "Our Rongqi", "Humen 7"]
+        assert [port("CNROQ", "Rongqi").label, port("W3", "Wharf 3").label] == ["容奇港", "3 号码头"]
+
+
+@pytest.mark.parametrize("written", ["en", "zh"])
+@pytest.mark.parametrize("read", ["en", "zh"])
+@pytest.mark.parametrize("namesake", ["Other", "Rongqi", "容奇港", "3 号码头"])
+def test_a_place_named_in_one_language_is_found_in_the_other(written, read, namesake):
+    ports = [port("CNROQ", "Rongqi"), port("W3", "Wharf 3"), port("P1", namesake)]
+    with speaking(written):
+        names = {id_: f"{name}" for id_, name in references(ports).items()}
+    with speaking(read):
+        lookup = Lookup(((port.id, port.label) for port in ports), ports=True)
+        assert {id_: lookup.find(name) for id_, name in names.items()} == {id_: [id_] for id_ in names}
+
+
+def test_a_workbook_written_in_chinese_holds_the_same_scenario(tmp_path):
+    scenario = generate(Recipe(4, 5, seed=1))
+    with speaking("zh"):
+        (file := tmp_path / "network.xlsx").write_bytes(scenario_workbook(scenario))
+    assert read_scenario(file).scenario.fingerprint == scenario.fingerprint
