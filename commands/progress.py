@@ -8,6 +8,7 @@ from typing import Any
 
 from commands import console
 from core import gaps, words
+from core.language import _, in_this_language
 from core.network import Network
 from models.solve import prepare
 from models.tracker import Progress
@@ -18,7 +19,7 @@ _TICK_S = 0.2
 def load_solver(name: str, is_round: bool = True) -> None:
     with ExitStack() as stack:
         bar = stack.enter_context(console.progress_bar())
-        bar.add_task("Getting the solver ready", total=None)
+        bar.add_task(_("Getting the solver ready"), total=None)
         if name != "mip":  # which has nothing to compile, and need not wait for numba to load
             stack.enter_context(_announcing_compilation())
         prepare(name, is_round=is_round)
@@ -32,7 +33,7 @@ def _announcing_compilation() -> Any:
 
         def on_start(self, event: object) -> None:
             if not self.announced:
-                console.note("Compiling the search. This happens once, and is not counted in --seconds.")
+                console.note(_("Compiling the search. This happens once, and is not counted in --seconds."))
             self.announced = True
 
         def on_end(self, event: object) -> None:
@@ -47,19 +48,13 @@ def watch_solve(network: Network, seconds: float) -> Iterator[Callable[[Progress
     began, finished = time.monotonic(), threading.Event()
     best: Progress | None = None
     with console.progress_bar() as bar:
-        task = bar.add_task("Starting", total=seconds)
+        task = bar.add_task(_("Starting"), total=seconds)
 
+        @in_this_language  # a solver's own thread may call it
         def on_progress(progress: Progress) -> None:
             nonlocal best
-            best, line = best if progress.cost is None else progress, progress.phase
-            if best and best.cost is not None:
-                line += f", best {words.money(best.cost, network.scenario.settings.currency)}"
-                line += f" with {words.teu(best.left_teu)} left" if best.left_teu else ""
-                if not gaps.leaves_least(best.left_teu or 0.0, progress.least_left_teu):
-                    line += ", not proved the least"
-                elif gap_pct := gaps.most_saving_pct(best.cost, progress.bound):
-                    line += f", within {words.number(gap_pct)}%"
-            bar.update(task, description=line)
+            best = best if progress.cost is None else progress
+            bar.update(task, description=words.clauses([progress.phase, *_standing(network, best, progress)]))
 
         def follow_clock() -> None:
             while not finished.wait(_TICK_S):
@@ -72,3 +67,17 @@ def watch_solve(network: Network, seconds: float) -> Iterator[Callable[[Progress
         finally:
             finished.set()
             clock.join()
+
+
+def _standing(network: Network, best: Progress | None, latest: Progress) -> Iterator[str]:
+    if best is None or best.cost is None:
+        return
+    cost = words.money(best.cost, network.scenario.settings.currency)
+    if best.left_teu:
+        yield _("best {cost} with {teu} left", cost=cost, teu=words.teu(best.left_teu))
+    else:
+        yield _("best {cost}", cost=cost)
+    if not gaps.leaves_least(best.left_teu or 0.0, latest.least_left_teu):
+        yield _("not proved the least")
+    elif gap_pct := gaps.most_saving_pct(best.cost, latest.bound):
+        yield _("within {percent}%", percent=words.number(gap_pct))

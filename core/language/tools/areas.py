@@ -12,7 +12,7 @@ _AREAS = {
     "names": "core/language/names core/geo/",
     "workspace-file": "core/workspace/backup core/workspace/database core/workspace/errors",
     "workers": "models/jobs/worker models/studies/background models/studies/executors",
-    "console": "commands/app commands/backup commands/console commands/dashboard",
+    "console": "commands/app commands/backup commands/console commands/dashboard commands/progress",
     "shell": "pages/shell pages/parts/hosts pages/parts/language pages/parts/library",
     "core-columns": "core/columns",
     "core-files-reading": "core/files/reading/",
