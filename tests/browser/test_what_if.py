@@ -3,6 +3,7 @@
 import openpyxl
 from playwright.sync_api import expect
 
+from core.samples import SAMPLES
 from core.workspace import Workspace
 from tests.browser.driver import SOLVE_PATIENCE_MS, choose, download, settle
 
@@ -43,10 +44,12 @@ def type_down(page, column, values):
 
 
 def test_a_late_port_and_a_barge_fewer(own_server, tabs, tmp_path):
+    Workspace(own_server.data).add(SAMPLES["nansha-week"].load())
     page = tabs.open(f"{own_server.url}/what-if")  # with no plan yet
     choose(page, "Port", "Rongqi")
     page.get_by_label("Hours").fill("6")
-    press(page, "Apply")
+    page.get_by_role("button", name="Apply").dblclick()
+    settle(page)
     edits = page.locator(".st-key-whatif-edits")
     expect(edits.get_by_role("listitem")).to_have_count(1)
     press(page, "Fleet", "radio")
@@ -87,3 +90,27 @@ def test_a_late_port_and_a_barge_fewer(own_server, tabs, tmp_path):
     expect(answer).to_have_text(seen[1], use_inner_text=True)
     expect(edits).to_have_text(seen[0], use_inner_text=True)
     expect(page.get_by_role("button", name="Undo")).to_be_enabled()
+
+
+def test_a_typhoon_and_a_late_booking_on_a_tablet(server, tabs):
+    workspace = Workspace(server.data)
+    baseline = workspace.add(SAMPLES["west-river-week"].load())
+    page = tabs.open(f"{server.url}/what-if?scenario={baseline.id}")
+    page.set_viewport_size({"width": 820, "height": 1180})
+    choose(page, "Port", "Rongqi")
+    assert page.get_by_test_id("stForm").bounding_box()["width"] > 600
+    press(page, "Apply")
+    press(page, "Booking", "radio")
+    page.get_by_role("combobox", name="Place").fill("厚街")
+    page.get_by_role("option", name="Houjie").first.click()
+    press(page, "Add booking")
+    expect(page.locator(".st-key-whatif-edits")).to_contain_text("Houjie booking 1 (10 TEU export, due Fri")
+    re_plan(page)
+    press(page, "Adopt as the plan")
+    expect(page.get_by_text("is now the baseline")).to_be_visible()
+
+    adopted = workspace.scenarios()[0]
+    assert adopted.parent_id is None and "West River week: Rongqi shut Tue" in adopted.name
+    plan = workspace.plans.current(adopted.id)
+    assert plan.schedule.is_legal and not plan.out_of_date and not plan.schedule.left_teu
+    assert workspace.get(baseline.id).inputs.key == baseline.inputs.key

@@ -23,7 +23,7 @@ def show_booking(variant: Variant) -> None:
             list(known),
             None,
             key=f"{_KEY}.place",
-            placeholder="Type a town, port or source, or 容奇",
+            placeholder="Type a town, port or source, or 厚街",
         )
         boxes, size, way = st.columns([3, 4, 4], gap="xsmall")
         boxes.number_input("Boxes", value=10, step=1, key=f"{_KEY}.boxes")
