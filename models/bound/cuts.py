@@ -17,6 +17,7 @@ from models.bound.program import Rows, values_of
 _BROKEN = 0.02  # of a visit
 _LARGEST_GROWN = 8
 _MOST_CELLS = 3_000_000  # of cargo by place, at a time
+_MOST_CLASHING, _MOST_COMPARED = 5, 100  # entries of a place, and its cargo
 _LEAST_FRACTION = 0.02  # a smaller remainder gives huge coefficients
 
 
@@ -64,6 +65,7 @@ class _Point:
             entries = spans @ entering[some]  # by set, span and vessel type
             shares = spans @ (inside[some] @ self._shares).transpose(1, 0, 2)  # by set, span and cargo
             yield from self._unvisited(sets[some], entries, shares)
+            yield from self._clashing(sets[some], entries[:, 0].sum(axis=1), shares[:, 0])
             yield from self._overfull(sets[some], entries, shares)
 
     def _unvisited(self, sets: Flags, entries: Floats, shares: Floats) -> Iterator[_Cut]:
@@ -76,6 +78,22 @@ class _Point:
                 ports, span = divmod(place, len(self._spans))
                 cargo = self._used[[used]]
                 yield _Cut(broken[place, used], sets[ports], self._spans[span], ones, cargo, np.ones(1), 1)
+
+    def _clashing(self, sets: Flags, entries: Floats, shares: Floats) -> Iterator[_Cut]:
+        """Ports are entered once for each cargo handled there that can share a voyage with no other."""
+        ones = np.ones(self._legs.shape[0])
+        for place in np.flatnonzero(entries < _MOST_CLASHING):
+            there = np.flatnonzero(shares[place] > _BROKEN)
+            there = there[np.argsort(-shares[place, there], kind="stable")[:_MOST_COMPARED]]
+            if len(there) > 1:
+                cargo, total = self._model.clashes.heaviest(
+                    sets[place], self._used[there], shares[place, there]
+                )
+                broken = (total - entries[place]) / np.sqrt(sets[place].sum())
+                if len(cargo) > 1 and broken > _BROKEN:
+                    yield _Cut(
+                        broken, sets[place], self._spans[0], ones, cargo, np.ones(len(cargo)), len(cargo)
+                    )
 
     def _overfull(self, sets: Flags, entries: Floats, shares: Floats) -> Iterator[_Cut]:
         """Whole vessels bring room for the cargo that is mostly handled there."""

@@ -22,9 +22,8 @@ from models.tracker import Tracker
 _USEFUL = 0.5  # of the plan's cost: a lower bound says nothing that a planner could use
 _MOST_COLUMNS = 300_000  # about 300 MB in HiGHS
 _MOST_CELLS = 5_000_000  # vessel types times lanes and legs
-_PERIODS = (3, 2)  # of the second model: the first of these that gives it few enough rows
-_MOST_ROWS = 2_000
-_NODES_A_RUNG = 12  # before a finer model takes over
+_PERIODS, _MOST_ROWS_TO_REFINE, _NODES_BEFORE_FINER = 3, 600, 40
+_WORTH_FINER = 0.96  # its root's gap, over that of the first model
 _SLACK_TEU = 1e-4  # for the evaluator's tolerances, and those of HiGHS
 
 Steps = Iterator[Tree]  # work that can be put down after each solve of a relaxation
@@ -60,37 +59,38 @@ class Ladder:
             goes_on, count = self._goes_on, itertools.count()
             self._goes_on = lambda: next(count) < turns and goes_on()
         self.glance()
-        if self._columns > _MOST_COLUMNS or not self._goes_on():
+        if self._columns > _MOST_COLUMNS or not len(self._timing.cargo.teu) or not self._goes_on():
             return
-        coarse = Model(self._timing, make_slots(self._timing, 1))
-        steps = self._steps(coarse)
-        for tree in steps:
-            if tree.nodes >= _NODES_A_RUNG:
-                break
-        if self._goes_on() and (fine := self._finer(coarse)):
-            steps = self._steps(fine)
-        for _ in steps:
-            pass
+        model = Model(self._timing, make_slots(self._timing, 1))
+        steps = self._steps(model)
+        coarse = _until(steps, _NODES_BEFORE_FINER)
+        if coarse and self._goes_on() and (finer := self._finer(model)):
+            fine_steps = self._steps(finer)
+            fine = _until(fine_steps, 1)
+            is_spent = coarse.nodes < _NODES_BEFORE_FINER
+            if fine and (is_spent or self._gap(fine) < _WORTH_FINER * self._gap(coarse)):
+                _until(fine_steps, math.inf)
+        _until(steps, math.inf)
 
     @property
     def _best(self) -> Schedule:
         assert self._tracker.best is not None
         return self._tracker.best
 
+    def _gap(self, tree: Tree) -> float:
+        return self._best.cost - tree.root_bound
+
     def _finer(self, coarse: Model) -> Model | None:
-        model = None
-        for periods in _PERIODS:
-            if self._columns * periods**2 <= _MOST_COLUMNS:
-                model = Model(self._timing, make_slots(self._timing, periods))
-                if len(model.rows) <= _MOST_ROWS:
-                    break
-        return model if model and len(model.slots) > len(coarse.slots) else None
+        """With time in periods. It is tighter, but its nodes take about five times as long."""
+        if len(coarse.rows) > _MOST_ROWS_TO_REFINE or self._columns * _PERIODS**2 > _MOST_COLUMNS:
+            return None
+        slots = make_slots(self._timing, _PERIODS)
+        return Model(self._timing, slots) if len(slots) > 1 else None
 
     def _steps(self, model: Model) -> Steps:
         """The two questions take turns, until the first is settled."""
-        left, cost = self._bound_left(model), self._bound_cost(model)
-        for trees in itertools.zip_longest(left, cost):
-            yield trees[1] or trees[0]
+        for of_left, of_cost in itertools.zip_longest(self._bound_left(model), self._bound_cost(model)):
+            yield of_cost or of_left
 
     def _bound_left(self, model: Model) -> Steps:
         if self._tracker.leaves_least:
@@ -137,3 +137,12 @@ class Ladder:
         if _USEFUL * cost <= bound <= cost * (1 + EPS) + EPS:
             tracker.tighten(min(bound, cost), left_teu)
             tracker.conclude(tracker.leaves_least)
+
+
+def _until(steps: Steps, nodes: float) -> Tree | None:
+    """Works until a tree has so many nodes, or the steps end. Returns that tree."""
+    tree = None
+    for tree in steps:
+        if tree.nodes >= nodes:
+            break
+    return tree

@@ -3,10 +3,13 @@
 Every legal plan is a solution that costs no more than the plan does.
 """
 
+from functools import cached_property
+
 import numpy as np
 
 from core.arrays import Flags, Floats, Ints
 from core.network import EPS, HUB
+from models.bound.clashes import Clashes
 from models.bound.program import ABSENT, Columns, Rows
 from models.bound.slots import Slots
 from models.bound.timing import SLACK, Timing
@@ -58,6 +61,10 @@ class Model:
         likely, far = np.ones(len(self.columns), dtype=bool), self.legs[:, :, is_far]
         likely[far[far != ABSENT]] = False
         return likely
+
+    @cached_property
+    def clashes(self) -> Clashes:
+        return Clashes(self.timing)
 
     def _equal(self, columns: Ints) -> Ints:
         """Rows whose other entries add up to these columns."""

@@ -3,8 +3,9 @@
 import heapq
 import itertools
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,11 +15,16 @@ from models.bound.cuts import find_cuts
 from models.bound.lp import Relaxation
 from models.bound.model import Model
 
-_ROOT_ROUNDS, _ROOT_CUTS = 40, 200
-_NODE_ROUNDS, _NODE_CUTS = 1, 30
-_WORTH_A_ROUND = 0.003  # of the gap
+
+class _Effort(NamedTuple):
+    rounds: int
+    cuts: int  # a round
+    idle_solves: int  # after which a cut is dropped
+
+
+_ROOT, _NODE = _Effort(40, 200, 2), _Effort(1, 30, 10)
+_WORTH_A_ROUND, _MOST_STALLS = 0.003, 2  # a share of the gap, and rounds in a row that gain less
 _TRIALS, _TRIAL_PIVOTS = 4, 40
-_IDLE_SOLVES = 10
 _MOST_OPEN = 50_000
 _WHOLE = 1e-4
 
@@ -45,34 +51,42 @@ class Tree:
         self._gains, self._tried = np.zeros((2, 2, len(self._ranks)))  # by side and count
         self._numbers = itertools.count()
         self._open, self._closed = [_Node(-math.inf, next(self._numbers), {})], math.inf
-        self.nodes = 0
+        self.nodes, self.root_bound = 0, -math.inf
 
     def bounds(self, target: Callable[[], float]) -> Iterator[float]:
         """The bound after each step, until it reaches the target or can rise no further."""
         while self._open and self._open[0].bound < min(target(), self._closed):
             node = heapq.heappop(self._open)
             others = min(self._closed, self._open[0].bound if self._open else math.inf)
-            self._impose(node.limits)
-            rounds, most_cuts = (_NODE_ROUNDS, _NODE_CUTS) if self.nodes else (_ROOT_ROUNDS, _ROOT_CUTS)
-            for round_ in range(rounds + 1):
-                if (bound := self._lp.solve(self._goes_on)) is None:
-                    return
-                gain, node.bound = bound - node.bound, max(bound, node.bound)
-                if node.branch and not round_:
-                    self._learn(*node.branch, min(gain, target() - bound + gain))
-                yield min(node.bound, others)
-                is_stalled = round_ and gain < _WORTH_A_ROUND * (target() - bound)
-                if round_ == rounds or is_stalled or bound >= target():
-                    break
-                if not len(cuts := find_cuts(self._model, self._lp.values, most_cuts)):
-                    break
-                self._lp.drop_cuts(_IDLE_SOLVES if self.nodes else 2)
-                self._lp.add_cuts(cuts)
+            if not (yield from self._cut(node, others, target)):
+                return
             self.nodes += 1
             if len(self._open) > _MOST_OPEN:
                 return
             if node.bound >= target() or not self._split(node, target() - node.bound):
                 self._closed = min(self._closed, node.bound)
+
+    def _cut(self, node: _Node, others: float, target: Callable[[], float]) -> Generator[float, None, bool]:
+        """Solves the node, and adds cuts for as long as they pay. False if it could not be solved."""
+        self._impose(node.limits)
+        effort, stalls = _NODE if self.nodes else _ROOT, 0
+        for round_ in range(effort.rounds + 1):
+            if (bound := self._lp.solve(self._goes_on)) is None:
+                return False
+            before, node.bound = node.bound, max(bound, node.bound)
+            if node.branch and not round_:
+                self._learn(*node.branch, min(bound, target()) - before)
+            if not self.nodes:
+                self.root_bound = node.bound
+            yield min(node.bound, others)
+            stalls = stalls + 1 if bound - before < _WORTH_A_ROUND * (target() - bound) else 0
+            if round_ == effort.rounds or stalls == _MOST_STALLS or bound >= target() or not self._goes_on():
+                break
+            if not len(cuts := find_cuts(self._model, self._lp.values, effort.cuts)):
+                break
+            self._lp.drop_cuts(effort.idle_solves)
+            self._lp.add_cuts(cuts)
+        return True
 
     def _split(self, node: _Node, gap: float) -> bool:
         values = self._counts @ self._lp.values
