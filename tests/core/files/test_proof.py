@@ -50,6 +50,14 @@ def test_the_workbook_the_csv_and_the_json_give_the_same_bound():
     assert solver["bound_covers"]["scenario_fingerprint"] == NETWORK.scenario.fingerprint
 
 
+@pytest.mark.parametrize(("least", "written"), [(42, 42), (40.129, 40.12), (0, None), (43, None)])
+def test_the_least_left_is_written_where_it_is_proved(least, written):
+    solver = json.loads(plan_json(NETWORK, bounded(SHORT, 0.99, least_left_teu=least)))["solver"]
+    assert solver.get("least_left_teu") == written
+    said = f"No plan leaves less than {written} TEU behind." if written else "It is not proved that so much"
+    assert solver["proved"].startswith(said)
+
+
 @pytest.mark.parametrize("locks", [{"locked_voyages": 1}, {"notes": (LOCKS_NOTE,)}])
 def test_locks_and_cargo_left_behind_narrow_what_it_covers(locks):
     result = bounded(SHORT, 1, status="optimal", **locks)

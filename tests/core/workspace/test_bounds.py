@@ -139,3 +139,12 @@ def test_a_proof_of_a_deleted_plan_says_so(workspace, week, save):
     workspace.delete(week.id)
     with pytest.raises(Missing):
         workspace.plans.add_proof(plan_id, proof(DEAR, 100))
+
+
+def test_the_least_left_is_kept_and_serves_later_plans(workspace, week, save, tmp_path):
+    plan_id = save(result(Plan(), "hand"))
+    workspace.plans.add_proof(plan_id, proof(Plan(), least_left_teu=12))
+    workspace.plans.add_proof(plan_id, proof(Plan(), least_left_teu=5))
+    report = Workspace(tmp_path).plans.get(plan_id).result.report
+    assert (report.least_left_teu, report.bound) == (12, None)
+    assert workspace.plans.get(save(result(Plan(), "two-stage"))).result.report.least_left_teu == 12

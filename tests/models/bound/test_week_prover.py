@@ -1,5 +1,6 @@
 """The bound beside a search, and after it."""
 
+import json
 import threading
 
 import pytest
@@ -10,7 +11,7 @@ from models.bound.prover import WeekProver
 from models.options import Options
 from models.solve import solve
 from models.tracker import Tracker
-from tests.cases import EXPECTED, WEEK_EXPECTED, case_network, network_of, week_network, week_plan
+from tests.cases import DATA, WEEK_EXPECTED, case_network, network_of, week_network, week_plan
 
 
 def tracking(name, stop=None):
@@ -54,9 +55,15 @@ def test_stop_ends_it():
 
 
 def test_an_overloaded_round_learns_the_least_that_any_plan_leaves():
-    name = "overload-one-vessel"
-    report = solve(case_network(name), Options(iterations=2000, threads=1, seconds=600)).report
-    assert report.least_left_teu == EXPECTED[name][0] > 0
+    report = solve(case_network("fleet-too-small"), Options(iterations=2000, threads=1, seconds=600)).report
+    assert (report.least_left_teu, report.status) == (60, "optimal")
+
+
+def test_the_mip_proves_the_least_left_where_the_order_of_calls_decides_it():
+    network = network_of(json.loads((DATA / "overload-needs-a-second-look.json").read_text(encoding="utf-8")))
+    report = solve(network, Options(threads=1, seconds=600)).report
+    assert report.least_left_teu == pytest.approx(62.3)
+    assert report.status == "optimal" and report.bound == pytest.approx(5571, abs=0.6)
 
 
 def one_barge(**teu_and_priority):
