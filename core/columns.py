@@ -234,7 +234,7 @@ class Source(Place):
     )  # fmt: skip
     deadline_h: float | None = _column(
         "time", "Deadline", "An export must be at the hub by then, and an import at this place.",
-        "due|due by|cut-off|latest arrival|"
+        "due|due by|cut-off|cy cut-off|latest arrival|"
         "截止时间|截止|截关|截港|最晚到达|最迟到达|最后期限|期限", unit="h", blank="none",
     )  # fmt: skip
     ready_h: float | None = _column(
@@ -249,14 +249,15 @@ class Source(Place):
     )  # fmt: skip
     direction: Literal["export", "import"] = _column(
         "direction", "Direction", "An export goes to the hub, and an import from the hub to this place.",
-        "import/export|方向|进出口|进口/出口|流向", default="export", blank="export", since=2,
+        "import/export|export/import|imp/exp|exp/imp|i/e|e/i|方向|进出口|进口/出口|出口/进口|进/出口|流向",
+        default="export", blank="export", since=2,
     )  # fmt: skip
     split_teu: float | None = _column(
         "number", "Splits by", "It may be divided in multiples of this: 2 for 40 ft boxes. 0 keeps it whole.",
         "split|split unit|拆单|拆单单位|拆分单位", unit="TEU", blank="whole in a round, 1 in a week", since=2,
     )  # fmt: skip
     tonnes: float = _column(
-        "number", "Weight", "Its whole weight.", "gross weight|毛重|重量|总重",
+        "number", "Weight", "Its whole weight.", "gross weight|vgm|毛重|重量|总重|货重|箱重",
         unit="t", default=0.0, blank="0", since=2,
     )  # fmt: skip
     priority: float = _column(

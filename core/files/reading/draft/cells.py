@@ -130,6 +130,8 @@ def _from_text(text: str, series: Series, log: Log) -> Cell:
     for listed, hours in _REPEATS.items() if column.name == "every_h" else ():
         if folded in listed.split("|"):
             return hours and timedelta(hours=hours)
+    if column.kind == "hours" and re.fullmatch(r"0\d[0-5]\d", folded):
+        return Broken(f"{quoted(text)} could be hours and minutes, or hours: write it with a colon")
     # 0800 hrs and 17日 would also pass for lengths of time.
     if column.kind == "time" and isinstance(named := read_time(text), TimeOfDay | NamedDay):
         return named

@@ -9,6 +9,7 @@ from core.errors import Fault, InputError
 from core.files.reading.draft.examples import example_rows, where_rows_are
 from core.files.reading.log import Log, Spot
 from core.files.reading.sheet import Broken, as_text
+from core.files.reading.tables.markings import rows_in_words
 from core.files.reading.tables.table import Table
 from core.scenario import Draft, Scenario
 from core.validate import parse_scenario
@@ -40,20 +41,33 @@ def validated(
             spot = replace(fault, file="the open scenario" if merged else whole.file)
         # A label of a matrix stands in many rows of its table.
         place = replace(spot, index=None, row=spot.row or spot.index)
-        same = causes.setdefault(_cause(fault, cell) or (place, message), {})
+        same = causes.setdefault(_cause(fault, cell, tables) or (place, message), {})
         same.setdefault(place, replace(spot, message=message))
     for first, *others in (same.values() for same in causes.values()):
-        more = f" (also in {words.count(len(others), 'other cell')})" if others else ""
-        log.fault(first, first.message + more)
+        log.fault(first, first.message + _also_in(first, others))
     if not log.faults:
         log.faults += faults
     return None
 
 
-def _cause(fault: Fault, cell: object) -> Hashable:
+def _also_in(first: Fault, others: list[Fault]) -> str:
+    if not others:
+        return ""
+    if all(
+        other.row and (other.file, other.sheet, other.header) == (first.file, first.sheet, first.header)
+        for other in others
+    ):
+        return f" (also in {rows_in_words([other.row or 0 for other in others])})"
+    return f" (also in {words.count(len(others), 'other cell')})"
+
+
+def _cause(fault: Fault, cell: object, tables: dict[str, Table]) -> Hashable:
     """What the faults share that one correction clears."""
     if isinstance(cell, Broken):
         return cell.cause
+    if fault.column == "lat" and cell is None and fault.table in tables:
+        # A port with no position has no distance to any other, and a whole list may have no positions.
+        return fault.table, fault.index if "lat" in tables[fault.table].fields else None
     column = COLUMNS[fault.table or "settings"].get(fault.column or "")
     return (column.refers_to, cell, fault.message) if column and column.refers_to and cell else None
 

@@ -107,6 +107,8 @@ def _clock_time(
     moment, calendar = day + cell, series.table.name == "calendar"
     if not dated and not calendar:
         log.note(f"{series.label} has times of day with no date, which were taken as on the first day.")
+        if series.column.name == "close_h":
+            log.note('A port opens and closes once. Give hours that repeat in a column "Working hours".')
     if series.column.name in _ENDS:
         floor = after or start if calendar or dated else max(after or start, start)
         if moment < floor or (calendar and moment == floor):

@@ -115,6 +115,8 @@ def _converted(value: Cell, unit: Unit, series: Series, log: Log) -> Cell:
     if factor == 1 or abs(value) > 1e300:
         return value
     given = _UNIT_NAMES.get(unit.symbol, unit.symbol.replace("/", "per ", unit.symbol.startswith("/")))
-    given = f"{unit.scale:,.0f}s {given}".strip() if unit.scale != 1 else given
-    log.note(f"{series.label} was converted from {given} to {series.column.unit or 'units'}.")
+    if unit.scale != 1:
+        log.note(f"{series.label} has figures in {unit.scale:,.0f}s, which were multiplied out.")
+    if factor != unit.scale:
+        log.note(f"{series.label} was converted from {given} to {series.column.unit}.")
     return float(f"{value * factor:.12g}")  # without the last digits, which only the conversion made

@@ -79,5 +79,5 @@ def test_a_zone_in_the_header(cell):
 
 def test_one_cause_gives_one_message():
     assert "give the settings a start" in only_fault(due("Wed 14:00", "3月4日 08:00", start=None))
-    assert "also in 1 other cell" in only_fault(due("2027-02-01 08:00", "2027-02-02 08:00"))
+    assert "also in row 3" in only_fault(due("2027-02-01 08:00", "2027-02-02 08:00"))
     assert "settings.csv" in only_fault(due("Wed 14:00", "3月4日 08:00", start="soon"))

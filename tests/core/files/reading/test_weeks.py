@@ -29,7 +29,7 @@ def test_working_hours_beside_the_ports(header):
 
 def test_hours_that_are_not_understood_are_refused_in_their_cell():
     ports = plus(PORTS, "Working hours", None, "08:00-18:00", "8-18 by arrangement")
-    assert only_fault(csv_files(ports=ports)).startswith('ports.csv, row 4, column G "Working hours"')
+    assert 'row 4, column G "Working hours"' in only_fault(csv_files(ports=ports))
     ports = plus(PORTS, "Working hours", None, "Mon-Fri 8-18", "Mon-Sat 8-18")
     assert "give the settings a start" in only_fault(csv_files(ports=ports))
 
@@ -60,6 +60,7 @@ def test_a_closure_of_two_days(sheets):
         ([["Port", "From", "To"], ["A", "08:00", "18:00"]], [("A", 8, 18, 24)]),
         ([["Port", "From", "To", "Repeats"], ["A", "22:00", "06:00", "daily"]], [("A", 22, 30, 24)]),
         ([["Port", "Hours"], ["A, B", "8-18"], ["H", "24h"]], [("A", 8, 18, 24), ("B", 8, 18, 24)]),
+        ([["Port", "From", "To"], ["A", "Tue 08:00-18:00", ""]], [("A", 32, 42, 168)]),
         ([["Port", "Days", "From", "To"], ["A", "Tue", "08:00", "18:00"]], [("A", 32, 42, 168)]),
         ([["Port", "From", "To"], ["A", "Mon 08:00", "Sat 18:00"]], [("A", 8, 138, 168)]),
     ],
@@ -96,7 +97,8 @@ def test_bookings_with_one_row_a_box(header):
 @pytest.mark.parametrize(
     "columns",
     [[["箱型", "箱量"], ["40HQ", 3], ["20GP", 2]], [["20GP", "40HQ"], [2, 2], [2, None]],
-     [["Quantity"], ["2x40HQ + 2x20GP"], ["1x40'"]], [["Size", "TEU"], [40, 6], [20, 2]]],
+     [["Quantity"], ["2x40HQ + 2x20GP"], ["1x40'"]], [["箱量", "备注"], [3, "40HQ"], [2, "20GP"]],
+     [["Size", "TEU"], [40, 6], [20, 2]]],
 )  # fmt: skip
 def test_boxes_become_teu(columns):
     rows = [
@@ -105,6 +107,15 @@ def test_boxes_become_teu(columns):
     ]
     sources = read(csv_files(sources=rows)).scenario.sources
     assert [(source.id, source.teu) for source in sources] == [("K1", 6), ("K2", 2)]
+
+
+def test_imports_are_known_under_any_header():
+    rows = [["id", "port", "teu", "Trade"], ["K1", "A", 1, "Export"], ["K2", "A", 1, "Import"]]
+    assert [source.is_import for source in read(csv_files(sources=rows)).scenario.sources] == [False, True]
+
+
+def test_a_list_with_no_places_is_one_message():
+    assert "also in rows 3 and 4" in only_fault(csv_files(sources=[["id", "teu"], *([k, 1] for k in "XYZ")]))
 
 
 def test_every_column_has_a_chinese_header():

@@ -16,16 +16,19 @@ from core.files.reading.values.numbers import read_number
 from core.files.reading.values.units import Unit
 
 _BLANKS = ("", "-", "—", "–", "/")
+_SIZELESS = Broken("has no box size, so its TEU are not known")
 Boxes = Counter[int] | Broken | None  # of a row: how many of each length. None if it does not say
 
 
 def read_bookings(layout: Layout) -> None:
+    _find_directions(layout)
     volume = layout.column("teu")
     in_teu = [field for field in layout.fields if layout.column_of(field) == "teu" and _says_teu(field)]
     stated = next((field for field in in_teu if field.filled), None)
     counts = [f for f in layout.fields if layout.column_of(f) == "teu" and f not in in_teu and f.filled]
     count = next(iter(counts), None) or layout.extra("boxes")
     sizes = next(filter(_holds_sizes, layout.extras("size")), None)
+    sizes = sizes or (None if stated else next(filter(_holds_only_sizes, layout.unknown()), None))
     by_size = [field for field in layout.extras("of one size") if field.filled]
 
     origin: Field
@@ -38,6 +41,11 @@ def read_bookings(layout: Layout) -> None:
         origin, stated = volume, None
         rows = [counted_boxes(cell) if isinstance(cell, str) else None for cell in volume.cells]
         count = volume
+        if not _says_teu(volume):
+            rows = [
+                row or (None if cell == "" else _SIZELESS)
+                for row, cell in zip(rows, volume.cells, strict=True)
+            ]
     else:
         _find_ids(layout, boxes=None)
         return
@@ -71,12 +79,31 @@ def _holds_sizes(field: Field) -> bool:
     )
 
 
+def _holds_only_sizes(field: Field) -> bool:
+    """Whatever it is headed. A bare 20 or 40 could be anything."""
+    return all(isinstance(cell, str) and not cell.isdecimal() and box_size(cell) for cell in field.cells)
+
+
+def _find_directions(layout: Layout) -> None:
+    """If such a column were passed over, imports would be planned as exports."""
+    column = COLUMNS["sources"]["direction"]
+    for field in () if layout.column("direction") else layout.unknown():
+        texts = {as_text(cell) for cell in field.cells} - {""}
+        said = {read_choice(text, column) if len(text.encode()) > 2 else None for text in texts}
+        if "import" in said and None not in said:
+            field.means = "direction"
+            layout.note(
+                f"{quoted(field.header)} says which cargo is an import, and was read as its direction."
+            )
+            return
+
+
 def _boxes(size: Cell, number: Cell) -> Boxes:
     """`number` is None if the table has no column for it."""
     if isinstance(size, Broken):
         return size
     if (text := as_text(size)) in _BLANKS:
-        return Broken("has no box size beside it, so its TEU are not known")
+        return _SIZELESS
     if counted := counted_boxes(text):
         agrees = number in (None, "") or _count(number) in (counted.total(), teu_of(counted))
         return counted if agrees else Broken(f"does not agree with the boxes {quoted(text)}")

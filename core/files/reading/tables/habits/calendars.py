@@ -7,14 +7,21 @@ from datetime import time
 from core.columns import COLUMNS
 from core.files.reading.sheet import Broken, as_text
 from core.files.reading.tables.habits.extras import Layout
-from core.files.reading.tables.habits.periods import holds_hours, holds_periods, is_clock, parts_of, period_in
+from core.files.reading.tables.habits.periods import (
+    holds_hours,
+    holds_periods,
+    is_all_day,
+    is_clock,
+    parts_of,
+    period_in,
+)
 from core.files.reading.tables.habits.split_times import clock_text
 from core.files.reading.tables.table import Field
 from core.files.reading.values.choices import read_choice
 from core.files.reading.values.days import WEEKDAY
 from core.files.reading.values.folding import fold
-from core.files.reading.values.times import NamedDay, TimeOfDay, read_time
-from core.files.reading.values.working_hours import DAY_H, WEEK_H
+from core.files.reading.values.times import NamedDay, TimeOfDay, WrittenDate, read_time, split_period
+from core.files.reading.values.working_hours import DAY_H, WEEK_H, looks_like_hours
 
 
 def read_calendar_periods(layout: Layout) -> None:
@@ -34,6 +41,8 @@ def read_calendar_periods(layout: Layout) -> None:
     if hours := next(filter(holds_hours, layout.extras("hours")), None):
         layout.drop([hours])
         table.hours = hours
+    if begins and not layout.table.is_json:
+        ends_at = _periods_under_from(layout, begins, ends_at)
     if days := layout.extra("days") or _weekdays_under_repeats(layout):
         _add_days(layout, days, begins, ends_at)
     if not (begins and ends_at):
@@ -47,6 +56,24 @@ def read_calendar_periods(layout: Layout) -> None:
         closed.cells = [True if cell == "" else cell for cell in closed.cells]
         layout.note("each row is a closure.")
     _repeat_clock_times(layout, begins, ends_at)
+
+
+def _periods_under_from(layout: Layout, begins: Field, ends: Field | None) -> Field | None:
+    """Both ends typed into the first of the two columns, or merged across them."""
+    table, closed = layout.table, layout.column("closed")
+    for index, cell in enumerate(begins.cells):
+        if not (isinstance(cell, str) and cell) or (ends and ends.cells[index] not in ("", cell)):
+            continue
+        period, shut = split_period(cell), table.kinds == {True} or _is_closed(closed, index)
+        if period and (shut or isinstance(read_time(period[0]), WrittenDate)):
+            ends = ends or layout.column_like("to_h", begins)
+            begins.cells[index], ends.cells[index] = period
+        elif not shut and looks_like_hours(cell) and (period or read_time(cell) is None or is_all_day(cell)):
+            table.hours = table.hours or replace(begins, cells=[""] * table.size)
+            table.hours.cells[index], begins.cells[index] = cell, ""
+            if ends:
+                ends.cells[index] = ""
+    return ends
 
 
 def _weekdays_under_repeats(layout: Layout) -> Field | None:

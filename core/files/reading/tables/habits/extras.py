@@ -108,6 +108,9 @@ class Layout:
             if not field.means and extra(field.header, self.table.name) == name and not self.is_chosen(field)
         ]
 
+    def unknown(self) -> list[Field]:
+        return [f for f in self.fields if f.filled and not self.column_of(f) and not self.is_chosen(f)]
+
     def extra(self, name: str) -> Field | None:
         return next((field for field in self.extras(name) if field.filled), None)
 

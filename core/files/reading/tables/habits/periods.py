@@ -84,7 +84,7 @@ def holds_periods(field: Field) -> bool:
     return any(not isinstance(period_in(part)[0], Broken) for cell in field.cells for part in parts_of(cell))
 
 
-def _is_all_day(cell: Cell) -> bool:
+def is_all_day(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(re.fullmatch(rf"(?:{ALL_DAY})(?:作业|开放)?", fold(cell)))
 
 
@@ -92,7 +92,7 @@ def _split_windows(layout: Layout, window: Field) -> None:
     layout.drop([window])
     opens, closes = layout.column_like("open_h", window), layout.column_like("close_h", window)
     for index, cell in enumerate(window.cells):
-        if fold(as_text(cell)) in _NOTHING or _is_all_day(cell):
+        if fold(as_text(cell)) in _NOTHING or is_all_day(cell):
             continue
         if opens.cells[index] != "" or closes.cells[index] != "":
             opens.cells[index] = Broken(f"is given a second time by {quoted(window.header)}: keep only one")
@@ -109,14 +109,14 @@ def _periods_under_opens(layout: Layout, opens: Field, hours: Field | None) -> F
     later = list(closes.cells) if closes else [""] * layout.table.size
     # Among "6 h" and "8 h", "24 h" is an hour like them.
     counts_hours = any(
-        isinstance(cell, str) and _IN_HOURS.fullmatch(fold(cell)) and not _is_all_day(cell)
+        isinstance(cell, str) and _IN_HOURS.fullmatch(fold(cell)) and not is_all_day(cell)
         for cell in (*opens.cells, *later)
     )
     for index, cell in enumerate(opens.cells):
         if not isinstance(cell, str) or not cell or later[index] not in ("", cell):
             continue
         merged, ends = later[index] == cell, split_period(cell)
-        if _is_all_day(cell) and (merged or not (counts_hours and _IN_HOURS.fullmatch(fold(cell)))):
+        if is_all_day(cell) and (merged or not (counts_hours and _IN_HOURS.fullmatch(fold(cell)))):
             ends = ("", "")
             layout.note(f"a port with {quoted(cell)} is open at all hours.")
         elif ends and (merged or not all(map(is_clock, ends))):
