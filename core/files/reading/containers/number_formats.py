@@ -10,10 +10,12 @@ from core.files.reading.sheet import Cell, Measured, as_text
 from core.files.reading.values.numbers import read_number
 from core.files.reading.values.units import SHARE, Unit, unit_alone
 
-# The built-in formats of dates and times. From 27 to 58 are those of Chinese Excel and WPS.
+# The built-in formats of percentages, dates and times. From 27 to 58 are those of Chinese Excel and WPS.
 BUILT_IN_FORMATS = {
     **dict.fromkeys((14, 15, 16, 17, 27, 28, 29, 30, 31, 36, 50, 51, 52, 53, 54, 57, 58), "yyyy-mm-dd"),
     **dict.fromkeys((18, 19, 20, 21, 32, 33, 34, 35, 55, 56), "h:mm"),
+    9: "0%",
+    10: "0.00%",
     22: "yyyy-mm-dd h:mm",
     46: "[h]:mm",
 }
