@@ -11,6 +11,7 @@ from pages.parts.network.findings import show_problems
 from pages.parts.plan import again
 from pages.parts.plan.detail import show_detail
 from pages.parts.plan.proof import show_proof
+from pages.parts.plan.punctuality import show_chance
 from pages.parts.plan.voyages import choose_focus
 from pages.parts.plan.warnings import show_out_of_date, show_round_rules, show_warnings
 from pages.parts.solver_form import plan_as_set, solver_form
@@ -52,6 +53,7 @@ if plan and not awaited:
         show_warnings(plan)
         again.show_locks(plan, opened.locked)
         show_proof(plan, running)
+        show_chance(plan)
     chart, voyages = st.columns([13, 7])
     with voyages:
         locked = again.locked_numbers(plan.plan, opened.locked)

@@ -89,7 +89,7 @@ def _spare_ports(reach: Reach, wanting: Flags, count: int, random: Random) -> li
 
 def _ways(reach: Reach, schedule: Schedule, routes: Routes, is_open: Flags) -> tuple[Flags, Flags]:
     """Legs and turns: all among the open stops, the plan's own, and a few that join the two."""
-    vessels = len(reach.network.vessels)
+    vessels, opened = len(reach.network.vessels), np.flatnonzero(is_open).tolist()
     ends = is_open.copy()
     ends[HUB] = True
     can_sail = np.tile(ends[:, None] & ends, (vessels, 1, 1))
@@ -100,7 +100,7 @@ def _ways(reach: Reach, schedule: Schedule, routes: Routes, is_open: Flags) -> t
         for path in (route, kept):
             for origin, to in pairwise([HUB, *path, HUB]):
                 can_sail[vessel, origin, to] = True
-        can_sail[vessel][np.ix_(kept, is_open)] = can_sail[vessel][np.ix_(is_open, kept)] = True
+        can_sail[vessel][np.ix_(kept, opened)] = can_sail[vessel][np.ix_(opened, kept)] = True
         for later, later_route in zip(schedule.voyages[number + 1 :], routes[number + 1 :], strict=True):
             if later.vessel is voyage.vessel:
                 can_turn[vessel][np.ix_(route, later_route)] = True

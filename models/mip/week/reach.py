@@ -56,7 +56,7 @@ class Reach:
         Two such calls merge at no loss, unless the second waits for later cargo or the first is due sooner.
         """
         repeats = np.zeros(len(self.earliest_h))
-        for port, here in enumerate(self.can_load.any(axis=0).T):
+        for port, here in enumerate(np.asarray(self.can_load.any(axis=0)).T):
             if here.any():
                 ready_h = np.maximum(self.cargo.ready_h[here, port], self.earliest_h[port])
                 repeats[port] = len(set(ready_h)) + len(set(self.cargo.due_h[here, port])) - 2
@@ -102,8 +102,8 @@ class Reach:
     @cached_property
     def last_limit_h(self) -> float:
         """Nothing is late after this. Minus infinity if nothing ever is."""
-        network, lanes = self.network, self.can_load.any(axis=0)
-        used = lanes.any(axis=0)
+        network, lanes = self.network, np.asarray(self.can_load.any(axis=0))
+        used = np.asarray(lanes.any(axis=0))
         used[HUB] = True
         last_works_h = np.array([working.spans[:, 1].max(initial=0) for working in network.working])[used]
         limits_h = np.concatenate([

@@ -18,6 +18,7 @@ from pages.parts.charts.loads import loads
 from pages.parts.charts.ports import by_day
 from pages.parts.charts.timeline import timeline
 from pages.parts.focus import Focus
+from pages.parts.plan.punctuality import show_delays
 from pages.parts.plan.sheets import calls_table, cargo_table
 from pages.parts.tables import show_table
 from pages.parts.whatif.adjust import adjust_panel
@@ -33,6 +34,7 @@ def show_detail(plan: SavedPlan, focus: Focus) -> None:
         "Costs": _costs,
         "Schedule": _schedule,
         "Cargo": _cargo,
+        "Delays": _delays,
         "Adjust by hand": _adjust,
         "Search and history": _search,
     }
@@ -87,11 +89,21 @@ def _costs(plan: SavedPlan, focus: Focus) -> None:
 
 def _schedule(plan: SavedPlan, focus: Focus) -> None:
     show_table(calls_table(plan.network, plan.schedule, focus), _no_voyage(focus))
+    st.caption(
+        _(
+            "Slack is how much later the vessel may arrive with no limit missed, on its later voyages too. "
+            "Leave by keeps the margins. Work must begin by the latest start, and may run on past it."
+        )
+    )
 
 
 def _cargo(plan: SavedPlan, focus: Focus) -> None:
     empty = "No source's cargo is in what is picked." if focus else "No source's cargo is carried."
     show_table(cargo_table(plan.network, plan.schedule, focus), empty)
+
+
+def _delays(plan: SavedPlan, focus: Focus) -> None:
+    show_delays(plan)
 
 
 def _adjust(plan: SavedPlan, focus: Focus) -> None:

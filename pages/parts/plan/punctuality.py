@@ -118,7 +118,11 @@ def _about_leaving_late(plan: SavedPlan, late: Schedule) -> str:
     now, then = (_tested(plan.network, each).on_time_chance for each in (plan.plan, late.plan))
     moved = sum(old != new for old, new in zip(plan.plan.voyages, late.plan.voyages, strict=True))
     sentences = [
-        plural("{count:,} voyage can load later at the same cost.", "{count:,} voyages can load later at the same cost.", moved),
+        plural(
+            "{count:,} voyage can load later at the same cost.",
+            "{count:,} voyages can load later at the same cost.",
+            moved,
+        ),
         _(
             "Waiting at feeder ports would go from {wait} to {new_wait}, and the chance that all goes to "
             "time from {chance} to {new_chance}.",

@@ -182,8 +182,9 @@ def _chart(plan: SavedPlan, test: DelayTest, rows: list[Row], picked: Row | None
         },
     )  # fmt: skip
     chart.add_scatter(
-        x=[test.on_time_chance], y=[plan.schedule.cost], name=_("Your plan"), mode="markers", hoverinfo="skip",
+        x=[test.on_time_chance], y=[plan.schedule.cost], name=_("Your plan"), mode="markers",
         marker={"symbol": "diamond-open", "size": 20, "color": colours.ink()}, unselected=undimmed,
+        hoverinfo="skip",
     )  # fmt: skip
     return chart
 

@@ -1,13 +1,17 @@
 """The plan's calls and cargo as tables, for what is in focus. A column with nothing to say stays blank."""
 
+import math
 from collections import Counter
 from functools import partial
 from typing import Any
 
 from core.files.writing import Field, Table, moment
+from core.language import _
 from core.network import HUB, Network
+from core.punctuality.wording import whole_minute
 from core.schedule import Schedule
 from pages.parts.focus import WHOLE, Focus, vessel_name
+from pages.parts.plan.slack import slacks
 
 
 def calls_table(network: Network, schedule: Schedule, focus: Focus) -> Table:
@@ -17,25 +21,39 @@ def calls_table(network: Network, schedule: Schedule, focus: Focus) -> Table:
     fields = [
         Field("Voyage", "count"), Field("Vessel"), Field("Port"), Field("Leg (nm)", "number"),
         Field("Arrive", "moment"), Field("Wait (h)", "number"), Field("Start", "moment"),
-        Field("Leave", "moment"), *(Field(f"TEU {title}", "number") for title in ("off", "on", "aboard")),
-        Field("Tonnes aboard", "count", hidden=not weighs), Field("Port closes", "moment"),
+        Field("Leave", "moment"), Field(_("Leave by"), "moment"), Field(_("Slack (h)"), "number"),
+        *(Field(f"TEU {title}", "number") for title in ("off", "on", "aboard")),
+        Field("Tonnes aboard", "count", hidden=not weighs), Field(_("Latest start"), "moment"),
+        Field(_("Back by"), "moment"),
     ]  # fmt: skip
     rows: list[tuple[Any, ...]] = []
+    slack_of = slacks(network, schedule.plan)
     for voyage in focus.voyages(network, schedule):
+        slack = slack_of[voyage.number]
+        *slack_hours, home_slack_hours = (hours if math.isfinite(hours) else None for hours in slack.hours)
+        picked = focus.calls(network, voyage) if focus.port else voyage.calls
         stops: list[tuple[Any, ...]] = [
             (
                 call.port.label, call.leg_nm, when(call.arrive_h), call.wait_h, when(call.start_h),
-                when(call.leave_h), call.off_teu, call.on_teu, call.aboard_teu, round(call.aboard_tonnes),
-                when(call.port.close_h),
+                when(call.leave_h), None, hours, call.off_teu, call.on_teu, call.aboard_teu,
+                round(call.aboard_tonnes), when(call.port.close_h), None,
             )
-            for call in (focus.calls(network, voyage) if focus.port else voyage.calls)
+            for call, hours in zip(voyage.calls, slack_hours, strict=True)
+            if call in picked
         ]  # fmt: skip
         if not focus.port:
             imports = voyage.import_teu, voyage.import_teu, round(voyage.import_tonnes)
-            out = hub, None, None, None, when(voyage.load_h), when(voyage.depart_h), None, *imports, None
+            leave_by = when(whole_minute(slack.leave_by_h)) if 0 <= slack.leave_by_h < math.inf else None
+            leaving = when(voyage.load_h), when(voyage.depart_h), leave_by
+            out = hub, None, None, None, *leaving, None, None, *imports, None, None
             landing = voyage.land_h - voyage.back_h, when(voyage.land_h), when(voyage.end_h)
             home = hub, voyage.home_nm, when(voyage.back_h), *([None] * 3 if network.is_round else landing)
-            stops = [out, *stops, (*home, voyage.export_teu, None, 0, 0, when(network.ports[HUB].close_h))]
+            landed = voyage.export_teu, None, 0, 0
+            stops = [
+                out,
+                *stops,
+                (*home, None, home_slack_hours, *landed, None, when(network.ports[HUB].close_h)),
+            ]
         rows += [(voyage.number, vessel_name(network, voyage), *stop) for stop in stops]
     if focus.port:
         rows.sort(key=lambda row: row[4])

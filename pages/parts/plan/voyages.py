@@ -1,5 +1,6 @@
 """Beside the map: the pickers that set the focus, and the list of voyages that they leave."""
 
+import math
 from collections import Counter
 from collections.abc import Collection, Mapping
 from itertools import groupby
@@ -8,12 +9,15 @@ from typing import TypeVar
 import streamlit as st
 
 from core import words
+from core.language import _
 from core.network import EPS, Network
+from core.punctuality.wording import leave_by
 from core.schedule import Schedule, TimedVoyage
 from core.whatif.why import tightest
 from pages.parts import colours, text
 from pages.parts.days import day_name, day_of
 from pages.parts.focus import Focus, Journey, vessel_name
+from pages.parts.plan.slack import slacks
 
 MOST_LISTED = 40
 _PICKER_ROW_PX = 46
@@ -132,7 +136,9 @@ def _choose_voyage(
             f":color[**&nbsp;{number}&nbsp;**]{{{paint}}} **{text.markdown(_route(voyages[number]))}**{marks}"
         )
 
-    captions = ["Pick a voyage to see it alone.", *(_details(network, each) for each in voyages.values())]
+    slack_of = slacks(network, schedule.plan)
+    details = (_details(network, each, slack_of[each.number].leave_by_h) for each in voyages.values())
+    captions = ["Pick a voyage to see it alone.", *details]
     chosen = st.radio(
         "Voyage", [0, *voyages], format_func=heading, captions=captions, key=key,
         label_visibility="collapsed", width="stretch",
@@ -149,7 +155,7 @@ def _route(voyage: TimedVoyage) -> str:
     return " → ".join(text.shortened(name, 30) + f" ({times} calls)" * (times > 1) for name, times in runs)
 
 
-def _details(network: Network, voyage: TimedVoyage) -> str:
+def _details(network: Network, voyage: TimedVoyage, leave_by_h: float) -> str:
     settings, name = network.scenario.settings, vessel_name(network, voyage)
     cost, back = (
         words.money(voyage.costs.total, settings.currency),
@@ -165,6 +171,8 @@ def _details(network: Network, voyage: TimedVoyage) -> str:
             f"{name} · {words.clock(voyage.depart_h, settings.start)} to {back}",
             f"{loads} · {spare} · {cost}",
         ]
+    if 0 <= leave_by_h < math.inf:
+        lines.append(_("Leave by {time}", time=leave_by(network, leave_by_h)))
     if margin := tightest(network, voyage):
         slack = f"{words.hours(abs(margin.hours))} {'late' if margin.hours < -EPS else 'in hand'}"
         lines.append(f"Tightest: {margin.limit}, {slack}")

@@ -18,6 +18,7 @@ TABS = (
     "Ports by day",
     "Costs",
     "Schedule",
+    "Delays",
     "Cargo",
     "Adjust by hand",
     "Search and history",
