@@ -42,7 +42,7 @@ _BARGES = {
 }
 
 # By day: when an export is ready and its ship's cut-off; when an import is off its ship and is due.
-_EXPORT_H = {"Tue": (8, 26), "Wed": (8, 66), "Fri": (40, 108), "Sat": (80, 138), "Sun": (104, 162)}
+_EXPORT_H = {"Mon": (12, 20), "Wed": (8, 66), "Fri": (40, 108), "Sat": (80, 138), "Sun": (104, 162)}
 _IMPORT_H = {"Mon": (0, 66), "Tue": (30, 114), "Thu": (78, 162)}
 
 # Town, goods, tonnes a TEU, `split_teu`, and each day's booking in TEU.
@@ -52,12 +52,12 @@ _EXPORTERS: tuple[_Shipper, ...] = (
     ("Beijiao", "appliances", 7, 2, {"Wed": 60, "Fri": 48, "Sat": 64}),
     ("Lecong", "furniture", 6, 2, {"Fri": 44, "Sun": 38}),
     ("Longjiang", "sofas", 6, 2, {"Wed": 30, "Sat": 36}),
-    ("Leliu", "hardware", 18, 1, {"Tue": 12, "Fri": 22}),
+    ("Leliu", "hardware", 18, 1, {"Wed": 12, "Fri": 22}),
     ("Nanzhuang", "tiles", 24, 1, {"Wed": 40, "Sat": 55}),
     ("Xiqiao", "textiles", 10, 2, {"Fri": 26, "Sun": 20}),
     ("Yanghe", "sanitary ware", 16, 1, {"Fri": 34, "Sun": 28}),
     ("Xiaolan", "locks", 17, 1, {"Wed": 18, "Sat": 24}),
-    ("Guzhen", "lighting", 6, 2, {"Tue": 16, "Fri": 40, "Sun": 46}),
+    ("Guzhen", "lighting", 6, 2, {"Mon": 36, "Fri": 30, "Sun": 36}),
     ("Nantou", "televisions", 7, 2, {"Wed": 36, "Sat": 42}),
     ("Minzhong", "garments", 8, 0, {"Fri": 14, "Sun": 18}),
     ("Tangxia (Jiangmen)", "motorcycles", 9, 2, {"Wed": 28, "Sat": 34}),
@@ -80,7 +80,7 @@ _IMPORTERS: tuple[_Shipper, ...] = (
 
 def west_river_week() -> Draft:
     """Sailing and trucking are left to be derived, so that edits to positions take effect."""
-    hub = {"role": "hub", "teu_per_hour": HUB_TEU_PER_HOUR, "call_hours": 2, "close_h": WEEK_H}
+    hub = {"role": "hub", "teu_per_hour": HUB_TEU_PER_HOUR, "call_hours": 4, "close_h": WEEK_H}
     return {
         "format": 2,
         "settings": {

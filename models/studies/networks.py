@@ -18,7 +18,7 @@ _SOURCES_BY_PORTS = {
 SIZES = dict(enumerate(((ports, n) for ports, counts in _SOURCES_BY_PORTS.items() for n in counts), start=1))
 ALL = tuple(SIZES)
 OF_25_PORTS = tuple(number for number, (ports, _) in SIZES.items() if ports == 25)
-_BOOKINGS_BY_PORTS = {5: (15, 25), 8: (25, 40), 10: (40, 60), 12: (60, 80), 15: (80, 120)}
+_BOOKINGS_BY_PORTS = {4: (8, 12), 6: (15, 25), 8: (25, 40), 10: (40, 60), 15: (80, 120)}
 # The same for weeks. Those with an even number allow the road.
 WEEK_SIZES = dict(enumerate(((ports, n) for ports, counts in _BOOKINGS_BY_PORTS.items() for n in counts), 1))
 ALL_WEEKS = tuple(WEEK_SIZES)

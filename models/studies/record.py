@@ -96,6 +96,7 @@ def read_record(path: Path) -> Record:
 
 
 def recorded(kind: str) -> dict[str, Record]:
-    """The results that ship with the product, by file name."""
+    """The results that ship with the product, by file name. Rounds come before weeks."""
     records = {path.stem: read_record(path) for path in sorted(RECORDED.glob("*.json"), reverse=True)}
-    return {name: record for name, record in records.items() if record.kind == kind}
+    in_order = sorted(records.items(), key=lambda item: any(row.get("is_week") for row in item[1].rows))
+    return {name: record for name, record in in_order if record.kind == kind}

@@ -81,6 +81,8 @@ def show_results(kind: str, studies: list[SavedStudy], view: View, empty: str) -
     with st.container():
         if not (saved and saved.about.scenario_id):
             _say_whose(saved)
+        for note in record.notes if record else ():
+            st.warning(text.markdown(note))
         if saved:
             _show_state(saved, record, is_busy=any(study.is_running for study in studies))
     if record and record.rows:
@@ -110,8 +112,6 @@ def _when(saved: SavedStudy) -> str:
 def _show_state(saved: SavedStudy, record: Record | None, is_busy: bool) -> None:
     if saved.about.scenario_id and saved.about.fingerprint != state.opened().fingerprint:
         st.warning("The scenario has changed since this study. Run it again for the scenario as it is now.")
-    for note in record.notes if record else ():
-        st.warning(text.markdown(note))
     if saved.is_running:
         st.caption(
             "These results are not final." if record and record.rows else "Results appear as they come."

@@ -7,6 +7,7 @@ from core.samples import SAMPLES
 from models.studies import concessions, experiment, savings
 from models.studies.fleet_mix import FleetMix
 from models.studies.networks import Networks
+from models.studies.record import recorded
 from models.studies.savings import Savings
 from models.studies.sweep import Sweep
 from models.studies.task import Outcome, legal_totals, network_of
@@ -76,6 +77,14 @@ def test_the_experiment_s_weeks_are_generated_and_fit_five_minutes_on_two_cores(
     study = experiment.usual_experiment("week")
     assert len(study.networks.numbers) * (2 * study.seconds + study.mip_seconds) / 2 <= 300
     barge, road = map(json.loads, Networks((1, 2), "market", rules="week").cells)
-    assert (barge["settings"]["name"], road["settings"]["name"]) == ("barge-p5-s15", "road-p5-s25")
-    assert barge["sources"] == generate(Recipe(5, 15, 1, rules="week")).to_draft()["sources"]
+    assert (barge["settings"]["name"], road["settings"]["name"]) == ("barge-p4-s8", "road-p4-s12")
+    assert barge["sources"] == generate(Recipe(4, 8, 1, rules="week")).to_draft()["sources"]
     assert road["settings"]["direct_trucking"] and road["settings"]["rules"] == "week"
+
+
+def test_weeks_are_recorded_after_the_rounds():
+    *rounds, weeks = recorded("experiment").values()
+    assert rounds and weeks.is_complete and "--rules week" in weeks.command
+    assert experiment.summary(weeks.rows)["Gap2, mean"]
+    assert "not of weeks" in experiment.published_note(weeks.rows)
+    assert "weeks" not in experiment.published_note(rounds[0].rows)
