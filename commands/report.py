@@ -1,7 +1,6 @@
 """A scenario's totals and a plan's figures, for the terminal."""
 
 import math
-from collections import defaultdict
 
 from commands import console
 from commands.sailings import show_sailings
@@ -9,6 +8,7 @@ from core import gaps, words
 from core.network import EPS, Network
 from core.plan import SolverReport
 from core.reasons import explain_left
+from core.reasons.grouped import grouped
 from core.reasons.round_rules import left_by_round_rules
 from core.scenario import Scenario
 from core.schedule import Schedule
@@ -112,16 +112,14 @@ def show_plan(network: Network, schedule: Schedule) -> None:
 
 def _show_reasons(network: Network, schedule: Schedule) -> None:
     """Each reason once, with its cargo. The one that holds back the most comes first."""
-    by_reason: dict[str, list[tuple[str, float]]] = defaultdict(list)
-    for left in explain_left(network, schedule):
-        cargo = f"the imports for {left.label}" if left.kind == "port" else left.label
-        by_reason[left.reason].append((cargo, left.teu))
-    teu = {reason: sum(teu for _, teu in cargo) for reason, cargo in by_reason.items()}
-    reasons = sorted(teu, key=teu.__getitem__, reverse=True)
-    for reason in reasons[:_MOST_REASONS]:
-        names = [f"{name} ({words.teu(its_teu)})" for name, its_teu in by_reason[reason]]
-        in_all = f", {words.teu(teu[reason])} in all" if len(names) > 1 else ""
-        console.warn(f"Left behind, {words.listing(names, _MOST_NAMED)}{in_all}: {reason}")
-    if rest := reasons[_MOST_REASONS:]:
-        more = words.teu(sum(teu[reason] for reason in rest))
+    groups = grouped(explain_left(network, schedule))
+    for group in groups[:_MOST_REASONS]:
+        names = [
+            f"{'the imports for ' * (left.kind == 'port')}{left.label} ({words.teu(left.teu)})"
+            for left in group.cargo
+        ]
+        in_all = f", {words.teu(group.teu)} in all" if len(names) > 1 else ""
+        console.warn(f"Left behind, {words.listing(names, _MOST_NAMED)}{in_all}: {group.reason}")
+    if rest := groups[_MOST_REASONS:]:
+        more = words.teu(sum(group.teu for group in rest))
         console.warn(f"Left behind for other reasons, {more} more. A plan's workbook or JSON lists them all.")

@@ -30,7 +30,7 @@ def solver_finds(monkeypatch):
             return Result(plan, SolverReport("cg", status, 1, 0 if status == "optimal" else None))
 
         monkeypatch.setattr(solving, "solve", solve)
-        monkeypatch.setattr("commands.progress.load_solver", lambda name: None)
+        monkeypatch.setattr("commands.progress.load_solver", lambda *_: None)
         return given
 
     return arrange

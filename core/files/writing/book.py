@@ -24,14 +24,17 @@ _EDITABLE = "#FFF8DC"
 _ALARM = {"bold": True, "font_color": "#9C0006", "bg_color": "#FFE3E0"}
 _RULE = "#9FB3C8"
 _MOMENT = "ddd d mmm hh:mm"  # as the dashboard shows it
+_DATE = "ddd yyyy-mm-dd hh:mm"
 _NUMBER_FORMATS = {
     "count": "#,##0",
     "money": "#,##0.00",
     "percent": "0.0%",
     "exact": "General",
     "moment": _MOMENT,
+    "date": _DATE,
 }
 _A4 = 9
+_UNUSED_COLUMN = 99
 _PORTRAIT_WIDTH = 95  # in characters
 _LINE_POINTS = 13.5
 _TALLEST_POINTS = 400
@@ -82,8 +85,12 @@ class Book:
             sheet.set_row(0, 44)  # the buttons sit under the titles
         if self._stamp:
             sheet.set_tab_color(_ALARM["font_color"])
-        sheet.set_h_pagebreaks([index + 1 for index in table.page_rows if index])
         self._set_up_page(sheet, width)
+        if table.printed:
+            sheet.repeat_rows(0)
+        else:
+            # Short of hiding a sheet, only an empty print area keeps it off the paper.
+            sheet.print_area(0, _UNUSED_COLUMN, 0, _UNUSED_COLUMN)
         return sheet
 
     def close(self) -> bytes:
@@ -95,7 +102,8 @@ class Book:
         field = table.fields[column]
         width = _width(field, cells)
         look: dict[str, Any] = {"align": "left" if field.kind == "text" else "right"}
-        if field.kind == "text" and column and table.fields[column - 1].kind != "text":
+        before = [other for other in table.fields[:column] if not other.hidden]
+        if field.kind == "text" and before and before[-1].kind != "text":
             look["indent"] = 1
         sheet.write_string(0, column, field.title, self.style(**_HEADER, **look))
         # What a planner types into a text column stays text, so that 001 does not turn into 1.
@@ -134,7 +142,7 @@ class Book:
             case bool():
                 sheet.write_string(row, column, "yes" if value else "no", self.style(**look))
             case datetime():
-                shown = _MOMENT if number_format == _MOMENT else "yyyy-mm-dd hh:mm"
+                shown = number_format if number_format in (_MOMENT, _DATE) else "yyyy-mm-dd hh:mm"
                 sheet.write_datetime(row, column, value, self.style(**look, num_format=shown))
             case timedelta():
                 # A number to calculate with, shown as the dashboard shows it.
@@ -150,7 +158,6 @@ class Book:
         if width > _PORTRAIT_WIDTH:
             sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
-        sheet.repeat_rows(0)
         sheet.set_margins(left=0.5, right=0.5, top=0.8, bottom=0.7)
         # & starts a code in a page header.
         title = "".join(filter(str.isprintable, self._title[:80])).replace("&", "&&")
@@ -200,7 +207,7 @@ def _width(field: Field, cells: Sequence[tuple[Any, Kind]]) -> float:
     header = max(title * 0.65, *map(_characters, field.title.split() or [""])) * 1.1
     widest = max((_characters(_shown(*cell)) for cell in cells[:_ROWS_MEASURED]), default=0)
     # A date that is typed into too narrow a column shows as ####.
-    least = 13 if field.kind == "money" else 16 if field.kind == "moment" and field.editable else 6
+    least = {"money": 13, "date": 20, "moment": 16 if field.editable else 6}.get(field.kind, 6)
     return min(max(header, widest, least) + 2, field.widest)
 
 

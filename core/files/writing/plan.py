@@ -1,10 +1,12 @@
 """A plan as a workbook to send to a colleague, or as CSV files. Both carry the scenario too."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from core.evaluate import evaluate
 from core.files import layout
+from core.files.pairing import with_voyages
 from core.files.plan_json import format_of_plan, plan_of
 from core.files.writing.book import Book, Sheet
 from core.files.writing.scenario import add_scenario, id_range, scenario_tables
@@ -20,9 +22,9 @@ from core.schedule import Schedule
 def plan_workbook(network: Network, result: Result, out_of_date: bool = False) -> bytes:
     """`out_of_date` is for a plan whose scenario has changed since. `network` is the one it was made for."""
     book = Book(network.scenario.name, layout.OUT_OF_DATE if out_of_date else "")
-    for table in plan_tables(network, result, out_of_date):
+    for table in plan_tables(network, result, out_of_date, plain=True):
         _add_choices(book.add(table), table, network)
-    add_scenario(book, network.scenario)
+    add_scenario(book, network.scenario, plain=True, printed=False)
     return book.close()
 
 
@@ -31,12 +33,26 @@ def plan_csv(network: Network, result: Result, out_of_date: bool = False) -> byt
     return tables_csv([*plan_tables(network, result, out_of_date), *scenario_tables(network.scenario)])
 
 
-def plan_tables(network: Network, result: Result, out_of_date: bool = False) -> list[Table]:
+def plan_tables(
+    network: Network, result: Result, out_of_date: bool = False, plain: bool = False
+) -> list[Table]:
+    """`plain` is for people. Without it, a round has exactly the columns of format 1, for other programs."""
     schedule = evaluate(network, plan_of(result))
     if format_of_plan(network, schedule.plan) > 1:
         return [week_summary(network, schedule, result.report, out_of_date), *week_tables(network, schedule)]
-    tables = (table(network, schedule) for table in (_voyages, _calls, _orders, _costs, _left))
-    return [round_summary(network, schedule, result.report, out_of_date), *tables]
+    voyages, calls, *rest = (table(network, schedule) for table in (_voyages, _calls, _orders, _costs, _left))
+    summary = round_summary(network, schedule, result.report, out_of_date)
+    return [summary, voyages, _with_vessels(calls, schedule) if plain else calls, *rest]
+
+
+def _with_vessels(calls: Table, schedule: Schedule) -> Table:
+    """As the last column, so that the others stay where formulas and programs look for them."""
+    vessels = {
+        number: voyage.ship_label if voyage else planned.vessel
+        for number, planned, voyage in with_voyages(schedule)
+    }
+    rows = [(*row, vessels[row[0]]) for row in calls.rows]
+    return replace(calls, fields=[*calls.fields, Field(layout.VESSEL)], rows=rows)
 
 
 def _add_choices(sheet: Sheet, table: Table, network: Network) -> None:
@@ -173,4 +189,4 @@ def _left(network: Network, schedule: Schedule) -> Table:
         for left in explain_left(network, schedule)
     ]
     fields = [Field("Cargo"), Field("TEU", "number"), Field("Reason")]
-    return Table(layout.LEFT, fields, rows or [("Nothing is left behind", 0, None)])
+    return Table(layout.LEFT, fields, rows or [("Nothing is left behind", 0, None)], printed=bool(rows))

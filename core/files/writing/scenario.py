@@ -2,11 +2,13 @@
 
 import json
 from dataclasses import replace
+from datetime import datetime
 from typing import Any
 
 from core.columns import CHOICES, COLUMNS, LARGEST_NUMBER, NUMERIC_KINDS, TABLES, Column, columns_in
 from core.files.writing.book import Book, Sheet, column_range
-from core.files.writing.table import Field, Figure, Table, tables_csv
+from core.files.writing.table import Field, Figure, Kind, Table, tables_csv
+from core.files.writing.times import typed_times
 from core.scenario import Scenario
 from core.validate import MOST_ROWS
 
@@ -46,31 +48,48 @@ def scenario_csv(scenario: Scenario) -> bytes:
     return tables_csv(scenario_tables(scenario))
 
 
-def scenario_tables(scenario: Scenario) -> list[Table]:
-    draft = scenario.to_draft()
-    settings = draft["settings"] | {"start": scenario.settings.start}
-    declared = columns_in(scenario.format)
-    rows = [(name, Figure(settings.get(name), "exact")) for name in declared.pop("settings")]
+def scenario_tables(scenario: Scenario, plain: bool = False) -> list[Table]:
+    """With the columns' own names and hours, or if `plain` with headers in words and times as dates."""
+    draft, start = scenario.to_draft(), scenario.settings.start
+    settings = draft["settings"] | {"start": start}
+    declared = described_columns(scenario.format)
+    rows = [
+        (heading(column) if plain else name, Figure(settings.get(name), "exact"))
+        for name, column in declared.pop("settings").items()
+    ]
     if scenario.format > 1:
         # So that a Feederplan that would pass over the new columns refuses the file.
         rows.append(("format", Figure(scenario.format, "exact")))
-    tables = [Table("settings", [Field("setting"), Field("value")], rows)]
+    titles = ("Setting", "Value") if plain else ("setting", "value")
+    tables = [Table("settings", list(map(Field, titles)), rows)]
     for table, columns in declared.items():
-        fields = [Field(name, "exact" if columns[name].kind in NUMERIC_KINDS else "text") for name in columns]
-        tables.append(Table(table, fields, [list(map(row.get, columns)) for row in draft[table]]))
+        fields, cells = zip(*(_column(c, draft[table], start, plain) for c in columns.values()), strict=True)
+        tables.append(Table(table, fields, list(zip(*cells, strict=True))))
     return tables
 
 
-def add_scenario(book: Book, scenario: Scenario) -> None:
-    """Its sheets, with help on each column, drop-downs, and a check of what is typed."""
-    for table in scenario_tables(scenario):
-        sheet = book.add(table)
+def _column(
+    column: Column, rows: list[dict[str, Any]], start: datetime | None, plain: bool
+) -> tuple[Field, list[Any]]:
+    if plain and column.kind == "time" and (times := typed_times(rows, column.name, start)) is not None:
+        return Field(column.title, "date"), times
+    kind: Kind = "exact" if column.kind in NUMERIC_KINDS else "text"
+    return Field(heading(column) if plain else column.name, kind), [row.get(column.name) for row in rows]
+
+
+def add_scenario(book: Book, scenario: Scenario, plain: bool = False, printed: bool = True) -> None:
+    """Its sheets, with help on each column, drop-downs, and a check of what is typed.
+
+    Format 2 is always `plain`. Programs may rely on the headers that format 1 has without it.
+    """
+    for table in scenario_tables(scenario, plain or scenario.format > 1):
+        sheet = book.add(replace(table, printed=printed))
         for place, column in enumerate(described_columns(scenario.format)[table.name].values()):
             if table.name == "settings":
                 _guide(sheet, (place + 1, 1, place + 1, 1), column)
             else:
                 _guide(sheet, (0, place, 0, place), column, checked=False)
-                _guide(sheet, (1, place, _LAST_ROW, place), column)
+                _guide(sheet, (1, place, _LAST_ROW, place), column, table.fields[place].kind != "date")
         if table.name == "settings":
             sheet.set_column(1, 1, 40, book.style(align="left"))
 

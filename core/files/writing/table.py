@@ -12,8 +12,9 @@ from typing import Any, Literal
 from core import words
 from core.files.layout import guard
 
-# How a figure is shown. A `percent` is a share (0.5 for 50%), and `exact` is never rounded.
-Kind = Literal["text", "count", "number", "money", "percent", "moment", "exact"]
+# How a figure is shown. A `percent` is a share (0.5 for 50%), `exact` is never rounded, and a `date` is a
+# `moment` with its year.
+Kind = Literal["text", "count", "number", "money", "percent", "moment", "date", "exact"]
 
 
 @dataclass(frozen=True)
@@ -45,9 +46,9 @@ class Table:
     fixed_rows: frozenset[int] = frozenset()  # not tinted, since a change there would not be read
     sheet: str = ""  # what its sheet or file is called, if not its name
     ruled_rows: frozenset[int] = frozenset()  # a line is drawn above these too
-    page_rows: frozenset[int] = frozenset()  # each starts a printed page
     alarm_rows: frozenset[int] = frozenset()  # what the reader must not miss
     filtered: bool = False  # the headers have filter buttons
+    printed: bool = True  # with the rest of its workbook
 
 
 def moment(hour: float | None, start: datetime | None) -> datetime | timedelta | None:

@@ -18,15 +18,14 @@ _ABOUT = {
     "trucking": "Optional: your own prices. A source that has rows here may use those lanes only.",
 }
 _ABOUT_WEEK = _ABOUT | {
-    "settings": "Name the scenario and say when it starts. Start at midnight, and hour 8 is 08:00. "
-    "Leave the row format as it is.",
+    "settings": "Name the scenario and say when it starts. Leave the row format as it is.",
     "sources": "A row for each booking: an export that is trucked to a port, or an import trucked from one.",
     "vessels": "A row for each named barge, or for a type of several. The example's costs are assumptions.",
     "trucking": "Optional: your own prices. A source that has rows here may use those lanes only. "
     "A lane to the hub is all the way by road.",
     "calendar": "Optional: working hours and closures. A port with no rows works all the time. "
     "In the example, Rongqi works from 07:00 to 22:00 and Xiaolan from 08:00 to 18:00 every day, "
-    "and Xiaolan is closed all Thursday, which is hours 72 to 96.",
+    "and Xiaolan is closed all Thursday. Day 1 is the day of the start.",
 }
 
 
@@ -126,5 +125,6 @@ def _help(scenario: Scenario) -> Table:
             (table, name, heading(column), explanation(column), column.blank or "must be filled in")
             for name, column in columns.items()
         ]
-    fields = [Field(title) for title in ("Sheet", "Column", "What it is", "How to fill it in", "Blank means")]
+    names = ("Name in CSV and JSON", "Column") if scenario.is_week else ("Column", "What it is")
+    fields = [Field(title) for title in ("Sheet", *names, "How to fill it in", "Blank means")]
     return Table(layout.HELP, fields, rows, grouped=True)

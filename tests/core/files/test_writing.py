@@ -76,7 +76,34 @@ def test_schedule_has_real_numbers_and_dates(book):
     assert loading["Leave"] == datetime(2027, 3, 1, 9, 15)  # 75 TEU at 60 an hour
     assert mawan["Wait (h)"] == pytest.approx(4 - 1.25 - 14.5 / 8)
     assert (mawan["TEU off"], mawan["TEU on"], mawan["TEU aboard"]) == (40, 48, 83)
-    assert (home["TEU off"], home["Call"]) == (48, None)
+    assert (home["TEU off"], home["Call"], home["Vessel"]) == (48, None, "V100 no. 1")
+
+
+def test_input_sheets_show_dates_under_plain_headers_and_stay_off_the_paper(book):
+    mawan = rows(book["ports"])[1]
+    assert (mawan["Imports (TEU)"], mawan["Opens"]) == (40, datetime(2027, 3, 1, 12))
+    assert [sheet.title for sheet in book if not sheet.print_area] == list(layout.PLAN_SHEETS)
+
+
+@pytest.mark.parametrize(
+    ("start", "hour", "header", "shown"),
+    [
+        ("2027-03-01T08:00+08:00", 40, "Deadline", datetime(2027, 3, 3)),
+        ("2027-03-01T08:00", 12.345, "Deadline", datetime(2027, 3, 1, 20, 20, 42)),
+        ("2027-03-01T08:00", 100 / 7, "Deadline (h)", 100 / 7),
+        ("2027-03-01T08:00", 1e9, "Deadline (h)", 1e9),
+        ("1900-01-01T08:00", 40, "Deadline (h)", 40),
+        (None, 38.5, "Deadline", "day 2, 14:30"),
+    ],
+)
+def test_a_time_is_a_date_only_where_it_reads_back_exactly(start, hour, header, shown):
+    draft = example().to_draft()
+    draft["settings"]["start"], draft["sources"][0]["deadline_h"] = start, hour
+    network = network_of(draft)
+    data = writing.plan_workbook(network, RESULT)
+    assert rows(opened(data)["sources"])[0][header] == shown
+    reading = read_files([("plan.xlsx", data)])
+    assert (reading.scenario.to_draft(), reading.notes) == (network.scenario.to_draft(), ())
 
 
 def test_costs_add_up_and_cargo_left_has_its_reason(book):
@@ -184,14 +211,13 @@ def test_geojson_without_positions_has_no_geometry():
 
 def test_template_explains_every_column_and_the_shipped_one_is_current():
     template = opened(writing.template_workbook())
-    explained = {(row["Sheet"], row["Column"]) for row in rows(template[layout.HELP])}
+    explained = {(row["Sheet"], row["Name in CSV and JSON"]) for row in rows(template[layout.HELP])}
     assert explained >= {(table, column) for table in COLUMNS for column in COLUMNS[table]}
     lists = [
         rule.formula1 for rule in template["ports"].data_validations.dataValidation if rule.type == "list"
     ]
     assert lists == ['"hub,feeder"']
     shipped = opened((SAMPLE_DATA / "template.xlsx").read_bytes())
-    template = opened(writing.template_workbook("round"))
     assert [list(sheet.values) for sheet in shipped] == [list(sheet.values) for sheet in template]
 
 

@@ -48,13 +48,11 @@ def test_the_summary_says_first_what_is_left_and_names_its_shares(book):
     assert (left["Source"], left["TEU"], left["Of (TEU)"]) == ("BK103", 4, 84)
 
 
-def test_each_vessel_has_its_own_page_of_the_timetable(book):
-    sheet = book[layout.TIMETABLE]
-    stops = rows(sheet)
+def test_each_vessel_has_its_voyages_together_in_the_timetable(book):
+    stops = rows(book[layout.TIMETABLE])
     assert [(stop["Vessel"], stop["Voyage"]) for stop in stops[::3]] == [
         ("Pearl 1", 1), ("Pearl 1", 3), ("Pearl 2", 2),
     ]  # fmt: skip
-    assert [page.id for page in sheet.row_breaks.brk] == [7]
     assert stops[0]["Finish"] == datetime(2027, 3, 1, 3, 30)  # 2 h, and 90 TEU at 60 an hour
     assert stops[2]["Finish"] == stops[3]["Start"]  # it lands its exports, then loads again
 

@@ -158,7 +158,9 @@ def by_road(network: Network, schedule: Schedule) -> Table:
         rows.append(row)
     shown = without_unused(fields, rows, "name", "of", "tonnes")
     total = {"direction": "Total", "teu": round(schedule.road_teu, 6), "cost": schedule.costs.road}
-    return Table(layout.ROAD, *laid_out(shown, rows), total=list(map(total.get, shown)), filtered=True)
+    return Table(
+        layout.ROAD, *laid_out(shown, rows), list(map(total.get, shown)), filtered=True, printed=bool(rows)
+    )
 
 
 def _cost(network: Network) -> Field:
@@ -189,5 +191,6 @@ def left_behind(network: Network, schedule: Schedule) -> Table:
             deadline = moment(source.deadline_h, network.scenario.settings.start)
             row = {"cargo": cargo, "source": left.id, "deadline": deadline}
         rows.append(row | {"teu": teu, "of": whole_teu, "reason": left.reason})
-    rows = rows or [{"cargo": "Nothing is left behind", "teu": 0}]
-    return Table(layout.LEFT, *laid_out(without_unused(fields, rows, "source", "of", "deadline"), rows))
+    printed, rows = bool(rows), rows or [{"cargo": "Nothing is left behind", "teu": 0}]
+    shown = without_unused(fields, rows, "source", "of", "deadline")
+    return Table(layout.LEFT, *laid_out(shown, rows), printed=printed)

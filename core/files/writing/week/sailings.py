@@ -12,7 +12,7 @@ from core.files import layout
 from core.files.layout import Exported
 from core.files.pairing import with_stays, with_voyages
 from core.files.writing.table import Field, Figure, Table, moment
-from core.files.writing.week.rows import EXPORTED, Cells, changes, laid_out, without_unused
+from core.files.writing.week.rows import EXPORTED, Cells, laid_out, without_unused
 from core.network import EPS, HUB, Network
 from core.plan import Voyage
 from core.schedule import Schedule, TimedVoyage
@@ -79,7 +79,7 @@ def _not_before(hour: float | None, start: datetime | None) -> Any:
 
 
 def timetable(network: Network, schedule: Schedule) -> Table:
-    """A vessel's voyages stand together, and start a page to hand to its master."""
+    """A vessel's voyages stand together."""
     fields = {
         "voyage": Field(layout.VOYAGE, "exact", editable=True),
         "vessel": Field(layout.VESSEL),
@@ -113,7 +113,6 @@ def timetable(network: Network, schedule: Schedule) -> Table:
         grouped=True,
         fixed_rows=frozenset(index for index, row in enumerate(rows) if "call" not in row),
         sheet=layout.TIMETABLE,
-        page_rows=changes(rows, "vessel"),
     )
 
 

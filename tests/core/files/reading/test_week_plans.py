@@ -161,7 +161,7 @@ def test_cargo_goes_to_the_road_and_back():
 
 
 def test_a_whole_source_follows_its_volume():
-    reading = read(changed(("sources", 3, {"teu": 50})))
+    reading = read(changed(("sources", 3, {"Volume (TEU)": 50})))
     assert (reading.scenario.sources[1].teu, reading.plan) == (50, PLAN)
 
 
