@@ -7,7 +7,7 @@ import threading
 
 import typer
 
-from commands import backup, check, dashboard, files, lettering, solve, study
+from commands import backup, check, dashboard, files, lettering, orders, solve, study
 from commands.language import take_language
 from core.language import speaking
 
@@ -20,7 +20,7 @@ app = typer.Typer(
     epilog="Exit status: 0 done, 1 no plan found or rules broken, 2 bad input.",
 )
 app.callback(invoke_without_command=True)(dashboard.dashboard)
-for command in (files.generate, solve.solve, check.check, files.convert, files.template):
+for command in (files.generate, solve.solve, check.check, orders.orders, files.convert, files.template):
     app.command()(command)
 app.command()(backup.backup)
 app.command()(backup.restore)

@@ -75,7 +75,7 @@ def moment(hour: float, start: datetime) -> datetime:
 def clock(hour: float, start: datetime | None) -> str:
     """Such as "Tue 2 Mar 14:30", or "day 2, 14:30" in a scenario with no start."""
     minutes = round(hour * 60)
-    if start is None or hour > (datetime.max - start).total_seconds() / 3600 - 1:
+    if start is None or hour > (datetime.max - start.replace(tzinfo=None)).total_seconds() / 3600 - 1:
         days, minute = divmod(minutes, 24 * 60)
         return _("day {day}, {time}", day=days + 1, time=f"{minute // 60:02}:{minute % 60:02}")
     return day_and_time(start + timedelta(minutes=minutes))

@@ -51,12 +51,15 @@ def test_the_installed_command_plans_from_any_folder_and_writes_nothing_into_its
     module, function = PROJECT["project"]["scripts"]["feederplan"].split(":")
     entry = f"import sys; sys.path.insert(0, {str(installed)!r}); import {module}; {module}.{function}()"
     before = set(installed.rglob("*"))
-    # The template has no distance to Gaolan, so this needs the waterways. The MIP needs no compiling.
-    template = installed / "feederplan" / "sample_data" / "template.xlsx"
+    assert (installed / "feederplan" / "sample_data" / "template.xlsx").is_file()
+    # This round has no distance to Gaolan, so it needs the waterways. The MIP needs no compiling.
+    template = ROOT / "tests" / "data" / "formats" / "ec32a8d" / "template.xlsx"
     arguments = ["solve", str(template), "--solver", "mip", "--seconds", "60", "--out", "plan.json"]
     subprocess.run([sys.executable, "-I", "-B", "-c", entry, *arguments], cwd=tmp_path, check=True)
     plan = json.loads((tmp_path / "plan.json").read_bytes())
     assert (plan["solver"]["status"], plan["left_teu"]) == ("optimal", 0)
+    arguments = ["orders", str(template), "plan.json", "--out", "orders.zip"]  # which need their templates
+    subprocess.run([sys.executable, "-I", "-B", "-c", entry, *arguments], cwd=tmp_path, check=True)
     assert set(installed.rglob("*")) == before
 
 

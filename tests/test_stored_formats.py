@@ -8,13 +8,16 @@ import openpyxl
 import pytest
 
 from core.evaluate import evaluate
-from core.files import writing
+from core.files import layout, writing
 from core.files.plan_json import plan_json
 from core.files.reading import read_plan, read_scenario
 from core.files.writing import scenario_json
 from core.network import build_network
+from core.orders import orders_of
 from core.workspace import Workspace
+from core.workspace.sent import Sent
 from tests.cases import DATA
+from tests.core.files.reading.making import unzipped
 
 FORMATS = DATA / "formats"
 SCENARIO = json.loads((FORMATS / "scenario-1.json").read_text(encoding="utf-8"))
@@ -35,6 +38,34 @@ def test_a_stored_plan_opens_at_its_cost(name):
     assert [source.id for source in schedule.left_sources] == [
         left["id"] for left in PLAN["unserved"]["sources"]
     ]
+
+
+def format_2(stem):
+    return json.loads((FORMATS / f"{stem}-2.json").read_text(encoding="utf-8"))
+
+
+@pytest.mark.parametrize("name", ["scenario-2.json", "scenario-2.xlsx", "plan-2.xlsx", "plan-2.zip"])
+def test_a_stored_week_opens_with_every_cell(name):
+    assert read_scenario(FORMATS / name).scenario.to_draft() == format_2("scenario")
+
+
+@pytest.mark.parametrize("name", ["plan-2.json", "plan-2.xlsx", "plan-2.zip"])
+def test_a_stored_weeks_plan_opens_with_its_cost_and_times(name):
+    network, stored = build_network(read_scenario(FORMATS / "scenario-2.json").scenario), format_2("plan")
+    schedule = evaluate(network, read_plan(FORMATS / name))
+    assert schedule.is_legal
+    assert (schedule.cost, schedule.left_teu) == pytest.approx((stored["cost"]["total"], stored["left_teu"]))
+    assert [v.end_h for v in schedule.voyages] == pytest.approx([v["end_h"] for v in stored["voyages"]])
+
+
+def test_a_stored_workspace_keeps_its_week_and_the_orders_that_were_sent(tmp_path):
+    shutil.copy(FORMATS / "workspace-2.sqlite", tmp_path / "workspace.sqlite")
+    workspace = Workspace(tmp_path)
+    (saved,) = workspace.scenarios()
+    plan = workspace.plans.current(saved.id)
+    assert saved.inputs.scenario.to_draft() == format_2("scenario")
+    assert plan.plan == read_plan(FORMATS / "plan-2.json")
+    assert Sent(workspace.database).last(saved.id).orders == orders_of(plan.network, plan.schedule)
 
 
 # What version 0.1.0 wrote at commit ec32a8d: a scenario, and a what-if of it with Shilong shut.
@@ -104,10 +135,21 @@ def test_format_1_workbooks_are_written_as_the_release_wrote_them(workspace):
     written = {
         "template": writing.template_workbook("round"),
         "scenario": writing.scenario_workbook(saved.network.scenario),
-        "plan-proved": writing.plan_workbook(saved.network, saved.result),
     }
     for stem, workbook in written.items():
         assert contents(workbook) == contents((RELEASE / f"{stem}.xlsx").read_bytes()), stem
+
+
+def test_a_format_1_plan_keeps_every_cell_of_its_own_sheets_in_its_place(workspace):
+    saved = workspace.plans.get(PLANS["plan-proved"][1])
+    written = contents(writing.plan_workbook(saved.network, saved.result))
+    released = contents((RELEASE / "plan-proved.xlsx").read_bytes())
+    stops, checks = written[layout.SCHEDULE]
+    written[layout.SCHEDULE] = [row[:-1] for row in stops], checks  # without the vessel
+    assert list(written) == list(released)
+    assert [written[name] for name in layout.PLAN_SHEETS] == [released[name] for name in layout.PLAN_SHEETS]
+    as_csv = writing.plan_csv(saved.network, saved.result)
+    assert unzipped(as_csv) == unzipped((RELEASE / "plan-proved.zip").read_bytes())
 
 
 def test_a_released_workspace_keeps_its_plans_and_bounds(workspace):

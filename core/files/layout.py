@@ -62,6 +62,9 @@ OUT_OF_DATE_WARNING = (
     "The scenario was changed after this plan was made. The plan and its figures are for the scenario "
     "as it was before. Plan again before you act on it."
 )
+OUT_OF_DATE_NOTE = (
+    "This plan was out of date when it was exported. Its scenario is the one from before the change."
+)
 # Spreadsheets disagree on the days of 1900, and a date soon after cannot be told from a length of time.
 FIRST_DATE = datetime(1910, 1, 1)
 

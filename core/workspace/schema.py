@@ -50,12 +50,17 @@ _VERSION_1 = (
 )
 
 _VERSION_2 = (
+    # A scenario's lineage is its own id, unless it was adopted in another's place. A variant has its root's.
+    "ALTER TABLE scenarios ADD COLUMN lineage TEXT",
     """CREATE TABLE sent (
         id INTEGER PRIMARY KEY AUTOINCREMENT,
-        scenario TEXT NOT NULL REFERENCES scenarios ON DELETE CASCADE,  -- the root of its what-ifs
+        lineage TEXT NOT NULL,
         sent_at REAL NOT NULL,
         orders BLOB NOT NULL
     )""",
+    """CREATE TRIGGER forget_sent AFTER DELETE ON scenarios BEGIN
+        DELETE FROM sent WHERE lineage NOT IN (SELECT coalesce(lineage, id) FROM scenarios);
+    END""",
 )
 
 # Step n takes a workspace from version n to n + 1.

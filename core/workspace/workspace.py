@@ -15,7 +15,7 @@ from core.language.names import scenario_name
 from core.plan import Voyage
 from core.scenario import Draft, Scenario
 from core.serial import to_data
-from core.workspace import drafts, plans
+from core.workspace import drafts, plans, sent
 from core.workspace.database import Database, change, data_folder
 from core.workspace.errors import Conflict, Missing, WorkspaceError
 from core.workspace.inputs import Inputs, RecentInputs
@@ -198,6 +198,7 @@ class Workspace:
             drafts.store(db, inputs)
             name = row["name"] if _tidy(name) == row["name"] else _unused_name(db, _tidy(name))
             db.execute("DELETE FROM undo_steps WHERE scenario = ?", (scenario_id,))
+            sent.keep_lineage(db, scenario_id)
             db.execute(
                 """UPDATE scenarios SET name = ?, parent = NULL, baseline_draft = NULL, baseline_plan = NULL
                 WHERE id = ?""",

@@ -27,7 +27,7 @@ def day_span(day: int, start: datetime | None) -> tuple[float, float]:
 
 
 def day_name(day: int, start: datetime | None) -> str:
-    if start is None or day >= (datetime.max - start).days:
+    if start is None or day >= (datetime.max - start.replace(tzinfo=None)).days:
         return _("Day {day}", day=day + 1)
     return words.day(start + timedelta(days=day))
 

@@ -13,6 +13,7 @@ from core.plan import Result
 from core.scenario import Scenario
 from core.workspace import Workspace, WorkspaceError
 from pages.parts import state
+from pages.parts.orders import orders_button
 
 MEDIA_TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
@@ -32,6 +33,9 @@ def plan_downloads(network: Network, result: Result) -> None:
         # Asked again at the click, since another tab may have edited the scenario after this was drawn.
         _button(label, name, suffix, lambda: write(stale or is_stale()))
 
+    if result.plan:
+        stem = file_name(f"{network.scenario.name} orders", "zip").removesuffix(".zip")
+        orders_button(network, result.plan, is_stale, stem)
     with st.popover("Download", icon=":material/history:" if stale else ":material/download:"):
         if stale:
             st.warning(

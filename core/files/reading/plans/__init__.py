@@ -34,9 +34,7 @@ def read_plan_sheets(sheets: dict[str, Sheet], scenario: Scenario, log: Log) -> 
         return Plan()
     summary = sheets.get(layout.SUMMARY)
     if summary and any(layout.OUT_OF_DATE in cells[:1] for cells in summary.rows.values()):
-        log.note(
-            "This plan was out of date when it was exported. Its scenario is the one from before the change."
-        )
+        log.note(layout.OUT_OF_DATE_NOTE)
     return (of_week.read_week if wanted is of_week.HEADERS else of_round.read_round)(sheets, scenario, log)
 
 
