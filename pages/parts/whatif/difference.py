@@ -24,8 +24,10 @@ _WHOM = {
 _LINES_IN_SIGHT, _MOST_LINES = 10, 300  # the download has them all
 
 
-def show_headline(before: Side, after: Side, found: Difference, key: str, edits: Sequence[str] = ()) -> None:
-    """`edits` go into the download."""
+def show_headline(
+    before: Side, after: Side, found: Difference, key: str, edits: Sequence[str] = (), stale: bool = False
+) -> None:
+    """`edits` go into the download, which is withheld while the plan is `stale`."""
     figures = {figure.name: figure for figure in found.figures}
     same_cargo = abs(figures["Cargo left behind"].change) <= EPS
     judged = "Total cost" if same_cargo else "Cargo left behind"  # carrying less is no saving
@@ -41,7 +43,7 @@ def show_headline(before: Side, after: Side, found: Difference, key: str, edits:
         st.download_button(
             "Download changes", lambda: difference_workbook(before, after, found, edits),
             file_name(f"{after.network.scenario.name} changes", "xlsx"), MEDIA_TYPES["xlsx"],
-            icon=":material/download:", on_click="ignore", key=f"{key}-download",
+            icon=":material/download:", on_click="ignore", key=f"{key}-download", disabled=stale,
         )  # fmt: skip
     kinds = {kind: _in_words(figures[kind], before, after)[2] for kind in found.after.costs.by_kind()}
     if moved := [f"{kind} {change}" for kind, change in kinds.items() if change]:

@@ -51,7 +51,8 @@ def show_outcome(variant: Variant, below: DeltaGenerator) -> None:
     notices = st.container()
     if not own.out_of_date:
         show_choices(variant, base, own)
-    show_headline(before, after, found, "whatif", edits_between(variant.baseline.inputs, own.inputs))
+    edits = edits_between(variant.baseline.inputs, own.inputs)
+    show_headline(before, after, found, "whatif", edits, stale=own.out_of_date)
     if not own.out_of_date:
         show_certainty(base, own, take=partial(_take_better, variant))
     with st.container(horizontal=True, vertical_alignment="center"):
