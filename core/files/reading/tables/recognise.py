@@ -201,7 +201,7 @@ def _ranked(rivals: list[Claim]) -> list[Claim]:
 def _read_calendars(claims: list[Claim], log: Log) -> dict[str, Table]:
     """Working hours and closures may each have a sheet, so these are no rivals."""
     seen = any(not (claim.hidden or claim.empty) for claim in claims)
-    tables = []
+    tables: list[Table] = []
     for claim in claims:
         if claim.hidden and seen:
             log.note(f"Passed over {claim.label}, which is hidden.")

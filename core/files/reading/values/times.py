@@ -199,14 +199,14 @@ def _date(written: str) -> TimeOfDay | NamedDay | WrittenDate | None:
     elif named and re.fullmatch(r"\d{4}", text):
         text = f"{text[:2]}:{text[2:]}"
     text, clock, zone = _split_clock(text)
-    day = _DAY_OF_MONTH.fullmatch(text.strip())
-    if day or text.strip() in ("", "at"):
-        if zone or (day and not 1 <= int(day[1]) <= 31):
+    nth = _DAY_OF_MONTH.fullmatch(text.strip())
+    if nth or text.strip() in ("", "at"):
+        if zone or (nth and not 1 <= int(nth[1]) <= 31):
             return None
-        if not (day or named):
+        if not (nth or named):
             return None if clock is None else time_of_day(clock)
         week = {"本": 0, "这": 0, "下": 1}.get(named[0]["week"]) if named else None
-        return NamedDay(clock, weekday, int(day[1]) if day else None, week)
+        return NamedDay(clock, weekday, int(nth[1]) if nth else None, week)
     # Programs write a T, seconds or a space before a zone. People write none before the end of a window.
     maybe_window = bool(re.search(r"(?<![t:\d])\d\d?:\d\d-\d\d?(?::\d\d)?$", written))
     if maybe_window and int(re.findall(r"-(\d+)", written)[-1]) > 12:

@@ -41,8 +41,8 @@ def read_port_periods(layout: Layout) -> None:
     for begins, ends in zip(layout.extras("closed from"), layout.extras("closed to"), strict=False):
         layout.drop([begins, ends])
         whole = _calendar(layout.table, {"from_h": begins, "to_h": ends}, closed=True)
-        pairs = enumerate(zip(begins.cells, ends.cells, strict=True))
-        if filled := [index for index, (begin, end) in pairs if parts_of(begin) or parts_of(end)]:
+        rows = enumerate(zip(begins.cells, ends.cells, strict=True))
+        if filled := [index for index, (begin, end) in rows if parts_of(begin) or parts_of(end)]:
             layout.table.calendars.append(whole.only(filled))
             layout.note(f"{quoted(begins.header)} and {quoted(ends.header)} were read as closures.")
 
