@@ -32,7 +32,7 @@ def test_a_whole_scenario_opens_at_once_and_says_what_was_read(app):
     assert opened(app).inputs.scenario == CLEAN
     told = said(app.success, app.markdown, app.caption)
     assert all(part in told for part in ("Opened market-p10-s10", "10 ports", "90 trucking rows", "GBK"))
-    assert f"exports {sum(source.teu for source in CLEAN.sources):g} TEU" in told
+    assert f"{sum(source.teu for source in CLEAN.sources):g} TEU of exports" in told
 
 
 def test_faults_come_in_one_table_and_change_nothing(app):
