@@ -198,5 +198,5 @@ def _show_reading(reading: Reading) -> None:
     if lines := what_was_read(reading):
         st.markdown(f"**{_('What was understood')}**\n{text.bullets(lines, most=len(lines))}")
     if reading.notes:
-        with st.container(height=260 if len(reading.notes) > 5 else "content", border=False):
+        with st.container(height=420 if len(reading.notes) > 12 else "content", border=False):
             st.markdown(f"**Assumptions**\n{text.bullets(list(reading.notes), most=len(reading.notes))}")

@@ -54,7 +54,9 @@ def _cargo(scenario: Scenario) -> str:
         imports=words.teu(import_teu),
     )
     return (
-        words.sentences([volume, _("It weighs {weight}.", weight=words.tonnes(tonnes))]) if tonnes else volume
+        words.sentences([volume, _("The weights given add to {weight}.", weight=words.tonnes(tonnes))])
+        if tonnes
+        else volume
     )
 
 

@@ -138,7 +138,7 @@ def _note_meaning(table: Table, field: Field, meaning: Meaning, log: Log) -> Non
     if meaning.rank == _CHOSEN:
         log.note(f"In {table.label}, {quoted(field.header)} was read as {column.title}, as you chose.")
     elif column.since > 1 and table.name != "calendar" and field.filled and not is_own:
-        log.note(f"In {table.label}, {quoted(field.header)} was read as {column.heading}.")
+        log.note(f"In {table.label}, {quoted(field.header)} was read as {column.title}.")
 
 
 def _converts(meaning: Meaning, table: Table) -> bool:

@@ -152,7 +152,7 @@ def test_the_template_s_example_rows_are_one_message():
 
 def test_what_was_understood():
     assert what_was_read(read([("week.json", writing.scenario_json(week_example()))]))[1:4] == [
-        "The cargo is 452 TEU: 284 TEU of exports and 168 TEU of imports. It weighs 3,300 t.",
+        "The cargo is 452 TEU: 284 TEU of exports and 168 TEU of imports. The weights given add to 3,300 t.",
         "Hour 0 is Mon 1 Mar 2027 00:00. The first time is Mon 1 Mar 08:00, when Ronggui is ready, "
         "and the last is Mon 8 Mar 00:00, when Nansha closes.",
         "2 ports have working hours. There is 1 closure, from Thu 4 Mar 00:00 to Fri 5 Mar 00:00.",
