@@ -47,7 +47,8 @@ def test_the_limits_are_current():
 
 
 def test_the_examples_read():
-    examples = re.findall(r"```json\n(.*?)```", page(), re.DOTALL)
+    pages = page() + PAGE.with_name("exports.md").read_text(encoding="utf-8")
+    examples = re.findall(r"```json\n(.*?)```", pages, re.DOTALL)
     reading = read_files([(f"{at}.json", text.encode()) for at, text in enumerate(examples)])
     assert (reading.scenario.hub.lat, reading.plan.allocation) == (22.645, {"S1": "Rongqi"})
 

@@ -134,7 +134,7 @@ def _suits(field: Field, column: Column) -> bool:
 
 def _note_meaning(table: Table, field: Field, meaning: Meaning, log: Log) -> None:
     column = COLUMNS[table.name][meaning.column]
-    is_own = field.header in (column.name, column.title, column.heading) or bool(field.means)
+    is_own = field.header == column.name or field.header.startswith(column.title) or bool(field.means)
     if meaning.rank == _CHOSEN:
         log.note(f"In {table.label}, {quoted(field.header)} was read as {column.title}, as you chose.")
     elif column.since > 1 and table.name != "calendar" and field.filled and not is_own:
