@@ -137,7 +137,7 @@ class Changes:
                 return "by road"
             call = leg.stop.call
             hour = (call.leave_h if source.is_import else call.start_h) + self._pairs.offset_h
-            return f"{call.port.label} {self._clock(hour)}" if self._by_ship else call.port.label
+            return f"at {call.port.label} on {self._clock(hour)}" if self._by_ship else call.port.label
 
         is_whole = all(len(some) <= 1 for some in (legs, old))
         is_whole &= all(abs(leg.teu - source.teu) <= EPS for leg in (*legs, *old))

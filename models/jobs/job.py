@@ -1,7 +1,7 @@
 """A solve that was asked for, and how far it has come."""
 
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -27,6 +27,7 @@ class Request:
     follows: Plan | None = None  # whose voyage and ship numbers the result keeps, without starting from it
     keep_better: bool = False  # the current plan stays unless the result improves on it
     marks: Mapping[str, str] | None = None  # saved among the report's details, to know the plan by
+    takes_over: Callable[[Result], bool] | None = None  # whether an alternative becomes the plan after all
 
     @classmethod
     def proof(
@@ -63,12 +64,14 @@ class Request:
         if self.proves is not None:
             plans.add_proof(self.proves, result, options.locked, counted_s)
             return self.proves
+        is_preferred = not unfinished and self.takes_over and self.takes_over(result)
+        purpose = "plan" if is_preferred else self.purpose
         if self.marks:
             result = replace(
                 result, report=replace(result.report, details={**result.report.details, **self.marks})
             )
         return plans.save(
-            self.scenario_id, self.inputs, result, self.purpose, options.seconds, unfinished, replacing,
+            self.scenario_id, self.inputs, result, purpose, options.seconds, unfinished, replacing,
             options.locked, self.keep_better,
         )  # fmt: skip
 

@@ -4,13 +4,15 @@ import secrets
 import threading
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from core.errors import InputError
-from core.plan import Plan
-from core.whatif.identity import recorded
+from core.plan import Plan, Result
+from core.whatif.difference import Side, difference
+from core.whatif.identity import recorded, renames
 from core.whatif.moves.parts import without_idle_voyages
-from core.whatif.variant import Variant
-from core.workspace import Purpose, SavedPlan, Workspace, WorkspaceError
+from core.whatif.variant import Variant, draft_of
+from core.workspace import SavedPlan, Workspace, WorkspaceError
 from models.jobs.job import Request
 from models.jobs.solve_queue import shared_queue
 from models.options import Options
@@ -42,7 +44,7 @@ def change_cost(variant: Variant) -> float:
 
 
 def offers(workspace: Workspace, variant: Variant) -> dict[str, SavedPlan]:
-    """The plans of the last re-plan of the present cells, under `QUIET` and `CHEAPEST`."""
+    """The plans of the last re-plan of the present cells, by what each search aimed at: `QUIET` or `CHEAPEST`."""
     history = workspace.plans.history(variant.saved.id)
     marked = [(plan.result.report.details, plan) for plan in history if plan.totals and not plan.out_of_date]
     last = next((marks[_RUN] for marks, _ in marked if _RUN in marks), None)
@@ -95,12 +97,32 @@ def options_for(variant: Variant, start: Plan | None = None) -> Options:
 
 def _submit(workspace: Workspace, variant: Variant, start: Plan | None = None) -> None:
     """The first solve gives the what-if's plan, and the second is offered beside it."""
-    saved, cheapest, run = variant.saved, options_for(variant, start), secrets.token_hex(4)
-    aims = {QUIET: replace(cheapest, change_cost=change_cost(variant))} if is_steady(variant) else {}
-    purposes: tuple[Purpose, ...] = ("plan", "alternative")
-    for (aim, options), purpose in zip((aims | {CHEAPEST: cheapest}).items(), purposes, strict=False):
-        marks = {_AIM: aim, _RUN: run}
-        shared_queue().submit(Request(workspace, saved.id, saved.inputs, options, purpose, marks=marks))
+    saved, run = variant.saved, secrets.token_hex(4)
+    cheapest = Request(
+        workspace, saved.id, saved.inputs, options_for(variant, start), marks={_AIM: CHEAPEST, _RUN: run}
+    )
+    if is_steady(variant):
+        options = replace(cheapest.options, change_cost=change_cost(variant))
+        shared_queue().submit(replace(cheapest, options=options, marks={_AIM: QUIET, _RUN: run}))
+        is_quieter = partial(_is_quieter, workspace, saved.id, run)
+        cheapest = replace(cheapest, purpose="alternative", takes_over=is_quieter)
+    shared_queue().submit(cheapest)
+
+
+def _is_quieter(workspace: Workspace, scenario_id: str, run: str, result: Result) -> bool:
+    """A search prices moves and legs, not people, so the free one may end up with fewer to tell."""
+    variant, quiet = Variant.of(workspace, scenario_id), workspace.plans.current(scenario_id)
+    base = variant.baseline.plan
+    if not (base and quiet and result.plan) or quiet.result.report.details.get(_RUN) != run:
+        return False
+    before, names = Side("", base.network, base.plan), renames(draft_of(quiet.inputs))
+    held, new = (
+        difference(before, Side("", quiet.network, plan), names) for plan in (quiet.plan, result.plan)
+    )
+    if not held.after.leaves_no_more_than(new.after) or not new.after.leaves_no_more_than(held.after):
+        return new.after.beats(held.after)
+    fewer = len(held.people) - len(new.people)
+    return fewer >= 0 and new.after.cost - held.after.cost < change_cost(variant) * fewer
 
 
 def _solves_of(scenario_id: str) -> list[int]:

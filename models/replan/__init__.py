@@ -6,6 +6,7 @@ from core.evaluate import evaluate
 from core.network import EPS, Network
 from core.plan import Plan
 from core.whatif.matching import in_order_of, match_voyages
+from core.whatif.moves.former_ships import with_former_ships
 from models.options import Options
 from models.replan.changes import charge_for_changes
 from models.replan.locks import possible_locks
@@ -47,6 +48,8 @@ class Replan:
             return Plan(tuple(sorted(plan.voyages, key=lambda voyage: ports[voyage.ports[0]])))
         if self._change_cost and self._whole.is_round:
             plan = self._with_former_vessels(plan, self._start, self._change_cost)
+        elif not self._whole.is_round:
+            plan = with_former_ships(self._whole, plan, self._start, self.locked.voyages)
         locked = set(self.locked.voyages)
         return in_order_of(
             plan, self._start, [at for at, voyage in enumerate(plan.voyages) if voyage in locked]

@@ -33,16 +33,19 @@ def _difference(network: Network, plan: Plan, base: Network, base_plan: Plan, na
 
 
 def show_choices(variant: Variant, base: SavedPlan, own: SavedPlan) -> None:
-    offers = what_if.offers(state.workspace(), variant)
-    quiet, cheapest = offers.get(what_if.QUIET), offers.get(what_if.CHEAPEST)
-    choices = {"Quiet plan": quiet, "Cheapest plan": cheapest}
-    if quiet and cheapest and not cheapest.schedule.beats(quiet.schedule):
-        is_quieter = len(difference_of(base, cheapest).people) < len(difference_of(base, quiet).people)
-        if not is_quieter and own.id != cheapest.id:
-            choices = {"Quiet plan": quiet}
-            st.caption(
-                "This re-plan changes little, and a search free to change everything found none cheaper."
-            )
+    offers = list(what_if.offers(state.workspace(), variant).values())
+    # Each is named after what it turned out to be, whichever search found it.
+    offers.sort(key=lambda plan: (len(difference_of(base, plan).people), plan.id != own.id))
+    choices: dict[str, SavedPlan | None] = {"Re-planned": next(iter(offers), None)}
+    if len(offers) == 2:
+        quiet, other = offers
+        if other.schedule.beats(quiet.schedule):
+            carries_more = other.schedule.leaves_less_than(quiet.schedule)
+            choices = {"Quiet plan": quiet, "Carries most" if carries_more else "Cheapest plan": other}
+        elif own.id == other.id:
+            choices = {"Quiet and cheapest": quiet, "Other plan": other}
+        else:
+            st.caption("Of the two plans found, the one with fewer people to tell is also the cheapest.")
     history = state.workspace().plans.history(variant.saved.id)
     choices["Your moves by hand"] = next((p for p in history if is_by_hand(p) and not p.out_of_date), None)
     shown = {title: plan for title, plan in choices.items() if plan}

@@ -10,6 +10,7 @@ from core.whatif.editing.edits import describe_edits
 from core.whatif.editing.tables import TableEdit, edit_table
 from core.whatif.identity import renames
 from core.whatif.levers import Lever, pull
+from core.whatif.moves.former_ships import with_former_ships
 from core.whatif.moves.parts import At, Cargo, parts_of
 from core.whatif.moves.placing import Mover
 from core.whatif.moves.voyages import call_alone, hand_over, locks_broken_by, tidied
@@ -127,6 +128,15 @@ def test_a_voyage_goes_to_another_barge_or_another_turn():
     alone = tidied(call_alone(WEEK_PLAN, At(1, 1), ("Pearl", 1)), WEEK_PLAN)
     assert [voyage.ports for voyage in alone.voyages] == [("R",), ("X",), ("R",)]
     assert evaluate(NETWORK, alone).is_legal and alone.trucked == WEEK_PLAN.trucked
+
+
+def test_barges_get_their_own_weeks_back_unless_that_costs_more_or_is_locked():
+    start = hand_over(WEEK_PLAN, 1, ("Jade", 1))
+    exchanged = hand_over(hand_over(start, 0, ("Jade", 1), 0), 1, ("Pearl", 1))
+    assert with_former_ships(NETWORK, exchanged, start) == start != exchanged
+    assert with_former_ships(NETWORK, exchanged, start, exchanged.voyages[:1]) == exchanged
+    on_jade = hand_over(start, 0, ("Jade", 1), 0)
+    assert with_former_ships(NETWORK, WEEK_PLAN, on_jade) == WEEK_PLAN
 
 
 def test_moves_keep_off_locked_voyages_or_name_them():

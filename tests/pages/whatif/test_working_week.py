@@ -67,6 +67,14 @@ def test_the_quiet_plan_or_the_cheapest_is_chosen_and_adopted(workspace, baselin
     assert (after.name, workspace.baseline(after.id).plan.plan) == ("Xiaolan shut Tue", cheapest)
 
 
+def test_the_plan_with_fewer_to_tell_is_taken_whichever_search_found_it(workspace, baseline, asked):
+    app = press(shut_rongqi(baseline), "Re-plan")
+    for request, plan in zip(asked, (TWO_BARGES, WEEK_PLAN), strict=True):
+        request.save(Result(plan, SolverReport("cg", "feasible", 1)))
+    assert workspace.plans.current(asked[0].scenario_id).plan == WEEK_PLAN
+    assert "is also the cheapest" in said(rerun(app).caption)
+
+
 def test_a_booking_is_added_from_the_form(workspace, baseline):
     app = pick(what_if(baseline.id), "whatif.group", "Booking")
     assert said(press(app, "Add booking").warning) == "Choose a place first."
