@@ -44,7 +44,7 @@ def change_cost(variant: Variant) -> float:
 
 
 def offers(workspace: Workspace, variant: Variant) -> dict[str, SavedPlan]:
-    """The plans of the last re-plan of the present cells, by what each search aimed at: `QUIET` or `CHEAPEST`."""
+    """The plans of the last re-plan of the present cells, by their aim: `QUIET` or `CHEAPEST`."""
     history = workspace.plans.history(variant.saved.id)
     marked = [(plan.result.report.details, plan) for plan in history if plan.totals and not plan.out_of_date]
     last = next((marks[_RUN] for marks, _ in marked if _RUN in marks), None)
