@@ -22,8 +22,8 @@ from models.tracker import Tracker
 _USEFUL = 0.5  # of the plan's cost: a lower bound says nothing that a planner could use
 _MOST_COLUMNS = 300_000  # about 300 MB in HiGHS
 _MOST_CELLS = 5_000_000  # vessel types times lanes and legs
-_PERIODS, _MOST_ROWS_TO_REFINE, _NODES_BEFORE_FINER = 3, 600, 40
-_WORTH_FINER = 0.96  # its root's gap, over that of the first model
+_PERIODS, _MOST_ROWS_TO_REFINE, _NODES_BEFORE_FINER = (3, 6), 600, 40
+_WORTH_FINER = 0.96  # its root's gap, over that of the model before
 _SLACK_TEU = 1e-4  # for the evaluator's tolerances, and those of HiGHS
 
 Steps = Iterator[Tree]  # work that can be put down after each solve of a relaxation
@@ -63,13 +63,18 @@ class Ladder:
             return
         model = Model(self._timing, make_slots(self._timing, 1))
         steps = self._steps(model)
-        coarse = _until(steps, _NODES_BEFORE_FINER)
-        if coarse and self._goes_on() and (finer := self._finer(model)):
+        tree = _until(steps, _NODES_BEFORE_FINER)
+        for periods in _PERIODS:
+            if not (tree and self._goes_on()):
+                return
+            is_spent = tree.nodes < _NODES_BEFORE_FINER
+            if (finer := self._finer(model, periods, is_spent)) is None:
+                break
             fine_steps = self._steps(finer)
             fine = _until(fine_steps, 1)
-            is_spent = coarse.nodes < _NODES_BEFORE_FINER
-            if fine and (is_spent or self._gap(fine) < _WORTH_FINER * self._gap(coarse)):
-                _until(fine_steps, math.inf)
+            if not (is_spent or (fine and self._gap(fine) < _WORTH_FINER * self._gap(tree))):
+                break
+            model, steps, tree = finer, fine_steps, _until(fine_steps, _NODES_BEFORE_FINER) or fine
         _until(steps, math.inf)
 
     @property
@@ -80,12 +85,13 @@ class Ladder:
     def _gap(self, tree: Tree) -> float:
         return self._best.cost - tree.root_bound
 
-    def _finer(self, coarse: Model) -> Model | None:
-        """With time in periods. It is tighter, but its nodes take about five times as long."""
-        if len(coarse.rows) > _MOST_ROWS_TO_REFINE or self._columns * _PERIODS**2 > _MOST_COLUMNS:
+    def _finer(self, coarse: Model, periods: int, is_spent: bool) -> Model | None:
+        """With time in more periods. It is tighter, but its nodes take about five times as long."""
+        is_slow = len(coarse.rows) > _MOST_ROWS_TO_REFINE and not is_spent
+        if is_slow or self._columns * periods**2 > _MOST_COLUMNS:
             return None
-        slots = make_slots(self._timing, _PERIODS)
-        return Model(self._timing, slots) if len(slots) > 1 else None
+        slots = make_slots(self._timing, periods)
+        return Model(self._timing, slots) if len(slots) > len(coarse.slots) else None
 
     def _steps(self, model: Model) -> Steps:
         """The two questions take turns, until the first is settled."""

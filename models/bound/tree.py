@@ -4,7 +4,7 @@ import heapq
 import itertools
 import math
 from collections.abc import Callable, Generator, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -40,6 +40,7 @@ class _Node:
     limits: Limits = field(compare=False)
     # The count that made it, on which side, and by how much that moved.
     branch: tuple[int, int, float] | None = field(compare=False, default=None)
+    returns: int = field(compare=False, default=0)
 
 
 class Tree:
@@ -63,7 +64,9 @@ class Tree:
             self.nodes += 1
             if len(self._open) > _MOST_OPEN:
                 return
-            if node.bound >= target() or not self._split(node, target() - node.bound):
+            if node.bound >= target() or not (
+                self._split(node, target() - node.bound) or self._cut_off(node)
+            ):
                 self._closed = min(self._closed, node.bound)
 
     def _cut(self, node: _Node, others: float, target: Callable[[], float]) -> Generator[float, None, bool]:
@@ -101,6 +104,16 @@ class Tree:
             limits = _narrowed(node.limits, count, side, values[count])
             branch = count, side, float(moves[side, count])
             heapq.heappush(self._open, _Node(node.bound, next(self._numbers), limits, branch))
+        return True
+
+    def _cut_off(self, node: _Node) -> bool:
+        """A node whose counts are all whole goes back for as long as its solution breaks a cut."""
+        if node.returns == _ROOT.rounds or not len(
+            cuts := find_cuts(self._model, self._lp.values, _NODE.cuts)
+        ):
+            return False
+        self._lp.add_cuts(cuts)
+        heapq.heappush(self._open, replace(node, branch=None, returns=node.returns + 1))
         return True
 
     def _choose(self, node: _Node, candidates: Ints, values: Floats, moves: Floats, gap: float) -> int:

@@ -41,12 +41,18 @@ def bounds_of(network, left_teu, periods):
 
 def check(network, best, seed):
     """Returns whether the bounds meet the best plan."""
+    network = network.padded
     if seed % 5 == 4:
         network = with_one_type(network)
     least_teu, least_cost = bounds_of(network, best[0], periods=(1, 2, 3)[seed % 3])
     assert least_teu <= best[0] + 1e-4, seed
     assert least_cost <= best[1] + 0.01, seed
     return math.ceil(least_teu - 1e-3) >= int(best[0]) and least_cost >= 0.99 * best[1]
+
+
+def padded_week(seed):
+    draft = week_oracle.tiny_week(seed)
+    return week_oracle.with_margins(draft, seed) if seed % 4 == 3 else draft
 
 
 def small_round(seed):
@@ -57,7 +63,7 @@ def small_round(seed):
 
 @pytest.mark.parametrize(
     ("drafts", "judge"),
-    [(week_oracle.tiny_week, week_oracle), (small_round, oracle)],
+    [(padded_week, week_oracle), (small_round, oracle)],
     ids=["weeks", "rounds"],
 )
 def test_no_bound_passes_the_oracle_and_many_meet_it(drafts, judge):

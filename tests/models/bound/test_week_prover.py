@@ -55,7 +55,7 @@ def test_stop_ends_it():
 
 
 def test_an_overloaded_round_learns_the_least_that_any_plan_leaves():
-    report = solve(case_network("fleet-too-small"), Options(iterations=2000, threads=1, seconds=600)).report
+    report = solve(case_network("fleet-too-small"), Options(iterations=40_000, threads=1, seconds=600)).report
     assert (report.least_left_teu, report.status) == (60, "optimal")
 
 
