@@ -1,5 +1,7 @@
 """Each browser has its own language."""
 
+import re
+
 from playwright.sync_api import expect
 
 from tests.browser.driver import PATIENCE_MS, go_to, settle
@@ -11,7 +13,7 @@ def test_the_browser_picks_the_language_and_a_choice_outlasts_navigation(server,
     assert [chinese.title(), other.title()] == ["网络 · Feederplan", "Network · Feederplan"]
 
     # A dialog reruns without the shell, and after the other browser's run.
-    chinese.get_by_role("tab").last.click()
+    chinese.get_by_role("tab", name=re.compile("Saved|已保存")).click()
     chinese.get_by_role("button", name="更多").first.click()
     chinese.get_by_role("menuitem", name="重命名").click()
     chinese.get_by_label("新名称").fill("")
