@@ -1,5 +1,7 @@
 import pytest
+from typer.testing import CliRunner
 
+from commands.app import app
 from core.plan import Call, Plan, Result, SolverReport, Voyage
 from models import solve as solving
 from tests.cases import week_draft, week_plan
@@ -63,9 +65,7 @@ def test_as_published_refuses_format_2_before_it_compiles(monkeypatch):
 
 def test_cargo_left_by_round_rules_comes_before_the_proof(solver_finds):
     solver_finds(Plan(), "optimal")
-    lines = [
-        line for line in feederplan("solve net.json").splitlines() if not line.startswith(("Warn", "Note"))
-    ]
+    lines = CliRunner().invoke(app, "solve net.json").stdout.splitlines()
     assert lines[1].startswith(
         "This plan leaves 250 of 250 TEU behind. Only the rules of a round hold back 250"
     )
