@@ -57,8 +57,7 @@ def leave_late(network: Network, plan: Plan, kept: Collection[Voyage] = ()) -> P
                 continue
             if (free_by_h := _latest_h(network, course, free_by_h)[0]) == math.inf:
                 free_by_h = _latest_h(network, course, course.voyage.end_h)[0]
-            if free_by_h >= load_h[number] + _STEP_H:
-                free_by_h = _on_the_step(network, free_by_h)
+            if (free_by_h := _on_the_step(network, free_by_h)) > load_h[number] + EPS:
                 voyages[number - 1] = replace(voyages[number - 1], not_before_h=free_by_h)
     return replace(plan, voyages=tuple(voyages))
 
@@ -71,6 +70,8 @@ def leave_early(plan: Plan, kept: Collection[Voyage] = ()) -> Plan:
 
 def _on_the_step(network: Network, hour: float) -> float:
     """Rounded down, on the clock."""
+    if not math.isfinite(hour):
+        return hour
     start = network.scenario.settings.start
     offset_h = start.minute / 60 + start.second / 3600 if start else 0
     return math.floor((hour + offset_h + EPS / 100) / _STEP_H) * _STEP_H - offset_h

@@ -10,6 +10,7 @@ from core import words
 from core.files.writing import Field, Table
 
 _NUMBERS = {"count": "%,d", "money": "%,.0f", "percent": "percent"}
+_MOMENT_PX = 124  # left to itself, the grid cuts off a column that is mostly blank
 
 
 def show_table(table: Table, empty: str = "Nothing to list.") -> None:
@@ -34,7 +35,7 @@ def _column(field: Field, cells: tuple[Any, ...]) -> tuple[pd.Series, Any]:
         return numbers, st.column_config.NumberColumn(format=_NUMBERS.get(field.kind, f"%,.{decimals}f"))
     if not any(isinstance(cell, timedelta) for cell in cells):
         return pd.Series(cells, dtype="datetime64[s]"), st.column_config.DatetimeColumn(
-            format="ddd D MMM HH:mm"
+            format="ddd D MMM HH:mm", width=_MOMENT_PX
         )
     return pd.Series([_clock(cell) for cell in cells], dtype="str"), st.column_config.TextColumn()
 

@@ -110,6 +110,7 @@ def test_a_late_timetable_is_legal_at_the_same_cost_and_no_later_one_is():
     for _, network, schedule in legal_plans():
         late = evaluate(network, leave_late(network, schedule.plan))
         assert late.is_legal and late.cost == schedule.cost
+        assert leave_late(network, late.plan) == late.plan
         slacks, lasts = measure_slack(network, schedule), [ship.voyages[-1] for ship in late.ships]
         for place, (voyage, timed) in enumerate(zip(late.plan.voyages, late.voyages, strict=True)):
             moved += voyage != schedule.plan.voyages[place]

@@ -115,8 +115,8 @@ def _offer_timetable(plan: SavedPlan, may_change: bool) -> None:
 
 
 def _about_leaving_late(plan: SavedPlan, late: Schedule) -> str:
-    now, then = (_tested(plan.network, each).on_time_chance for each in (plan.plan, late.plan))
-    moved = sum(old != new for old, new in zip(plan.plan.voyages, late.plan.voyages, strict=True))
+    before, after = (_tested(plan.network, each) for each in (plan.plan, late.plan))
+    moved = sum(one != other for one, other in zip(plan.plan.voyages, late.plan.voyages, strict=True))
     sentences = [
         plural(
             "{count:,} voyage can load later at the same cost.",
@@ -124,13 +124,18 @@ def _about_leaving_late(plan: SavedPlan, late: Schedule) -> str:
             moved,
         ),
         _(
-            "Waiting at feeder ports would go from {wait} to {new_wait}, and the chance that all goes to "
-            "time from {chance} to {new_chance}.",
-            wait=_waiting(plan.schedule), new_wait=_waiting(late),
-            chance=wording.chance(now), new_chance=wording.chance(then),
+            "Waiting at feeder ports would go from {old} to {new}.",
+            old=_waiting(plan.schedule),
+            new=_waiting(late),
         ),
-    ]  # fmt: skip
-    if not plan.network.has_margins and then < _SAFE_CHANCE:
+    ]
+    if (old := wording.chance(before.on_time_chance)) != (new := wording.chance(after.on_time_chance)):
+        sentences.append(
+            _("The chance that all goes to time would go from {old} to {new}.", old=old, new=new)
+        )
+    if (old := wording.mean_teu(before.missed_teu)) != (new := wording.mean_teu(after.missed_teu)):
+        sentences.append(_("Cargo likely to miss a cut-off would go from {old} to {new}.", old=old, new=new))
+    if not plan.network.has_margins and after.on_time_chance < _SAFE_CHANCE:
         sentences.append(_("With no margins that leaves no room for delay, so pick some first."))
     return words.sentences(sentences)
 

@@ -147,22 +147,25 @@ def _warnings(plan: SavedPlan, row: Row) -> list[str]:
 
 
 def _about(plan: SavedPlan, row: Row) -> list[str]:
-    more = row["cost"] - plan.schedule.cost
+    more, cost = row["cost"] - plan.schedule.cost, words.money(row["cost"], row["currency"])
     change = [words.money(more, row["currency"], signed=True)]
     change += [f"{more / plan.schedule.cost:+.1%}"] if plan.schedule.cost else []
     return [
         _(
             "The best plan found costs {cost} ({change} against yours).",
-            cost=words.money(row["cost"], row["currency"]),
+            cost=cost,
             change=words.clauses(change),
-        ),
+        )
+        if abs(more) > EPS
+        else _("The best plan found costs {cost}, as yours does.", cost=cost),
         _("The chance that all goes to time is {chance}.", chance=wording.chance(row["on_time_chance"])),
+        _("On average {teu} miss a cut-off.", teu=wording.mean_teu(row["missed_teu"])),
     ]
 
 
 def _chart(plan: SavedPlan, test: DelayTest, rows: list[Row], picked: Row | None) -> go.Figure:
     tips = ([_name(row), *_warnings(plan, row), *_about(plan, row)] for row in rows)
-    chances = {"tickformat": ".0%", "range": [-0.12, 1.08], "tickvals": [0, 0.25, 0.5, 0.75, 1]}
+    chances = {"tickformat": ".0%", "range": [-0.15, 1.08], "tickvals": [0, 0.25, 0.5, 0.75, 1]}
     chart = charts.figure(
         280,
         xaxis=chances | {"title": _("Chance that all goes to time"), "fixedrange": True, "zeroline": False},
@@ -173,7 +176,8 @@ def _chart(plan: SavedPlan, test: DelayTest, rows: list[Row], picked: Row | None
     chart.add_scatter(
         x=[row["on_time_chance"] for row in rows], y=[row["cost"] for row in rows],
         name=_("Best plan found with each margin"), mode="lines+markers+text", text=_labels(plan, rows),
-        textposition="top left", textfont=undimmed["textfont"], cliponaxis=False, unselected=undimmed,
+        textposition=["top left"] * (len(rows) - 1) + ["top center"],
+        textfont=undimmed["textfont"], cliponaxis=False, unselected=undimmed,
         hovertext=["<br>".join(map(text.plotly, tip)) for tip in tips], hoverinfo="text",
         line={"color": colours.MUTED, "width": 1},
         marker={
