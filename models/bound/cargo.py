@@ -69,7 +69,7 @@ def list_cargo(network: Network) -> Cargo:
     return Cargo(
         teu=teu,
         tonnes=joined(network.source_tonnes[sources], network.import_tonnes[ports]),
-        is_import=joined(network.is_import[sources] * 1.0, 1) > 0,
+        is_import=joined(network.is_import[sources].astype(float), 1) > 0,
         split_teu=split_teu,
         ready_h=joined(np.where(network.is_import, network.ready_h, 0)[sources], 0),
         due_h=joined(network.deadline_h[sources], np.inf),

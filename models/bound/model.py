@@ -28,12 +28,12 @@ class Model:
     def __init__(self, timing: Timing, slots: Slots) -> None:
         self.timing, self.slots, self.columns, self.rows = timing, slots, Columns(), Rows()
         network, cargo, add = timing.network, timing.cargo, self.columns.add
-        most, can_visit = cargo.most_calls, slots.can_sail.any(axis=3)
+        most, can_visit = cargo.most_calls, np.asarray(slots.can_sail.any(axis=3))
         nm = np.where(slots.can_sail.any(axis=(0, 1)), network.nm, 0)
         leg_cost = network.cost_per_nm[:, None, None] * nm + network.leg_fee
         leg_cost[:, HUB] += network.fixed_cost[:, None]
         can_sail = np.stack([slots.can_sail] * 3, axis=-1)
-        can_sail[..., :EMPTY] &= slots.can_handle.any(axis=2)[:, :, None, None]
+        can_sail[..., :EMPTY] &= np.asarray(slots.can_handle.any(axis=2))[:, :, None, None]
         can_sail[:, :, HUB, :, EXPORTS] = can_sail[:, :, :, HUB, IMPORTS] = False
 
         self.ships = add(can_visit.any(axis=(1, 2)), np.minimum(network.count, most), network.hire_cost)

@@ -61,8 +61,8 @@ def make_slots(timing: Timing, periods: int) -> Slots:
         can &= np.where(is_import, is_ready, ~is_due) & can_sail[:, :, port].any(axis=2)[..., None]
         can_carry[:, lanes] = can.any(axis=0)
         can_handle[:, :, port] = np.stack([(can & ~is_import).any(axis=2), (can & is_import).any(axis=2)], 2)
-    can_sail &= can_handle.any(axis=(2, 3))[..., None, None]
-    used = can_sail.any(axis=(0, 2, 3)) | (np.arange(len(load)) == 0)
+    can_sail &= can_handle.any(axis=(2, 3), keepdims=True)
+    used = np.asarray(can_sail.any(axis=(0, 2, 3))) | (np.arange(len(load)) == 0)
     load, end = load[used], end[used]
     return Slots(
         loads_h[load], loads_h[load + 1], ends_h[end], ends_h[end + 1] + SLACK,

@@ -41,7 +41,7 @@ def from_hub(lengths: Floats) -> Floats:
         is_open[port] = False
         least = np.minimum(least, least[port] + lengths[port])
     least[HUB] = 0
-    return least
+    return np.asarray(least)
 
 
 @dataclass(frozen=True, eq=False)

@@ -28,6 +28,7 @@ _TRIAL_SHARE, _TRIAL_FIRST_BOUNDS = 0.35, 3  # with no bound after the longer of
 _LEAST_FOR_MIP_S = 3.0  # it has to load and build first
 _ITERATIONS_A_TURN = 50  # what a turn of the proof counts as, in a run with a cap
 _WRAP_UP_S = 0.05
+_SHORT_S, _SHARE_OF_SHORT = 10.0, 0.06  # of all threads' time
 _RELAXED_BESIDE, _RELAXED_AFTER = (
     0.05,
     0.3,
@@ -99,7 +100,7 @@ class Prover:
             return False
         if self._tree is None:
             return affordable * tracker.remaining_s > self._first_bound_s and tracker.best is not None
-        return not (self._tree.is_finished or self._has_failed_its_trial())
+        return not (self._tree.is_finished or self._has_failed_its_trial() or self._must_make_way())
 
     def _has_failed_its_trial(self) -> bool:
         return not self._is_priced and self._spent_s > self._trial_s
@@ -126,14 +127,21 @@ class Prover:
             watch([mip], self._tracker)
 
     def _needs_relaxation(self) -> bool:
-        """Pricing says nothing of how much must stay behind, and is slow where the fleet is full."""
+        """Pricing is far tighter where it works, but says nothing of how much must stay behind."""
         tracker = self._tracker
         if not self._can_price:
             return True
-        if tracker.best is None or tracker.best.left_teu <= EPS:
+        if tracker.best is None or tracker.leaves_least:
             return False
         tracker.must_leave(min(self._choices.impossible_teu, tracker.best.left_teu))
-        return tracker.best.left_teu > self._choices.impossible_teu + EPS
+        return not tracker.leaves_least
+
+    def _must_make_way(self) -> bool:
+        """The search of an overloaded network needs most of a short solve."""
+        tracker = self._tracker
+        if tracker.seconds > _SHORT_S or self._spent_s < _SHARE_OF_SHORT * self._threads * tracker.seconds:
+            return False
+        return tracker.best is not None and tracker.best.left_teu > self._choices.impossible_teu + EPS
 
     def _explore(self, threads: int, is_over: Callable[[], bool]) -> None:
         """A plan that leaves less behind rules out more plans, so it gets a new tree and a tighter bound."""

@@ -71,7 +71,7 @@ def cargo_left(
     chart = figure(
         height,
         xaxis={"range": [0, end_s * 1.02], "ticksuffix": " s"},
-        yaxis={"rangemode": "tozero", "ticksuffix": " TEU", "tickformat": ","},
+        yaxis={"ticksuffix": " TEU", "tickformat": ","},
         showlegend=True,
     )
     chart.add_scatter(
