@@ -1,7 +1,7 @@
 """A cost as HiGHS can minimise it, whatever its scale.
 
-HiGHS's tolerances are absolute. It takes costs that are tiny, or tiny beside one huge one, for none at all,
-and then calls any plan optimal. So such costs get a unit of their own, and a bound counts only from one unit.
+HiGHS's tolerances are absolute. It can take costs that are tiny, or tiny beside one huge one, for none,
+and call a dearer plan optimal. So such costs get a unit of their own, and a bound counts only from one unit.
 """
 
 import math
