@@ -58,7 +58,7 @@ def make_slots(timing: Timing, periods: int) -> Slots:
         is_ready = cargo.ready_h[owner] < loads_h[load + 1, None]
         is_due = cargo.due_h[owner] <= ends_h[end, None]
         can = np.isfinite(lane_ends_h) & (lane_ends_h <= end_by_h[:, None])
-        can &= np.where(is_import, is_ready, ~is_due) & can_sail[:, :, port].any(axis=2)[..., None]
+        can &= np.where(is_import, is_ready, ~is_due) & can_sail[:, :, port].any(axis=2, keepdims=True)
         can_carry[:, lanes] = can.any(axis=0)
         can_handle[:, :, port] = np.stack([(can & ~is_import).any(axis=2), (can & is_import).any(axis=2)], 2)
     can_sail &= can_handle.any(axis=(2, 3), keepdims=True)
