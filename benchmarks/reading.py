@@ -20,7 +20,7 @@ from core.errors import InputError
 from core.files.reading import read_scenario
 from core.files.reading.limits import MB
 from core.scenario import Scenario
-from core.validate import parse_scenario
+from core.scenario.parsing import parse_scenario
 
 PORTS = (75, 150, 300)
 LANES_PER_SOURCE = 25

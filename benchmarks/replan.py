@@ -10,8 +10,8 @@ from benchmarks.networks import percent_above
 from core.evaluate import evaluate
 from core.generator import Recipe, generate
 from core.network import Network, build_network
-from core.schedule import Schedule
-from core.validate import parse_scenario
+from core.plan.schedule import Schedule
+from core.scenario.parsing import parse_scenario
 from core.whatif.levers import Lever, describe, pull
 from models.options import Options
 from models.solve import solve

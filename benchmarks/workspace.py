@@ -14,9 +14,9 @@ from pathlib import Path
 import numpy as np
 
 from core.files.reading import read_scenario
-from core.samples import SAMPLES
+from core.generator.samples import SAMPLES
 from core.scenario import Scenario
-from core.validate import parse_scenario
+from core.scenario.parsing import parse_scenario
 from core.workspace import Workspace
 from models.jobs import Request, SolveQueue
 from models.options import Options

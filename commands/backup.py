@@ -8,9 +8,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from commands import console, outputs
-from core import words
 from core.errors import InputError
-from core.language import _, plural
+from core.language import _, plural, words
 
 if TYPE_CHECKING:
     from core.workspace.backup import Backup

@@ -28,10 +28,10 @@ def check(
     """Say what is wrong with a scenario, or give a plan's cost and the rules it breaks."""
     from commands.delays import show_delays
     from commands.report import show_left, show_plan, show_scenario
-    from core import words
     from core.errors import InputError
     from core.evaluate import evaluate
     from core.files.reading import read_plan
+    from core.language import words
 
     answers = inputs.choices(columns, date_order, decimal, encoding)
     reading = under(rules, inputs.read(scenario, answers))

@@ -13,9 +13,8 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn
 
 from commands.lettering import as_shown
-from core import words
 from core.errors import InputError
-from core.language import _, in_context, said
+from core.language import _, in_context, said, words
 
 P = ParamSpec("P")
 

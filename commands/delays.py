@@ -3,11 +3,10 @@
 import math
 
 from commands import console
-from core import words
-from core.language import _
+from core.language import _, words
 from core.network import Network
+from core.plan.schedule import Schedule
 from core.punctuality import delay_test, measure_slack, wording
-from core.schedule import Schedule
 
 _MOST_RISKS = 10
 

@@ -78,8 +78,8 @@ def read(path: Path, answers: "Choices") -> "Reading":
 
 def diagnosed(reading: "Reading") -> "Network":
     """Prints whatever looks wrong with the network."""
-    from core.diagnose import diagnose
     from core.network import build_network
+    from core.reasons.findings import diagnose
 
     network = build_network(reading.scenario)
     for finding in diagnose(network):

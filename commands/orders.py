@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from core.files.reading import Choices
     from core.network import Network
     from core.orders import Dispatch, Orders
-    from core.schedule import Schedule
+    from core.plan.schedule import Schedule
 
 _TOLD = ("arrive_h", "start_h", "leave_h", "off_teu", "on_teu")  # of a call, in a plan's JSON
 

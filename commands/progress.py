@@ -7,9 +7,9 @@ from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from commands import console
-from core import gaps, words
-from core.language import _, in_this_language
+from core.language import _, in_this_language, words
 from core.network import Network
+from core.plan import certainty
 from models.solve import prepare
 from models.tracker import Progress
 
@@ -77,7 +77,7 @@ def _standing(network: Network, best: Progress | None, latest: Progress) -> Iter
         yield _("best {cost} with {teu} left", cost=cost, teu=words.teu(best.left_teu))
     else:
         yield _("best {cost}", cost=cost)
-    if not gaps.leaves_least(best.left_teu or 0.0, latest.least_left_teu):
+    if not certainty.leaves_least(best.left_teu or 0.0, latest.least_left_teu):
         yield _("not proved the least")
-    elif gap_pct := gaps.most_saving_pct(best.cost, latest.bound):
+    elif gap_pct := certainty.most_saving_pct(best.cost, latest.bound):
         yield _("within {percent}%", percent=words.number(gap_pct))

@@ -4,14 +4,14 @@ import math
 
 from commands import console
 from commands.sailings import show_sailings
-from core import gaps, words
+from core.language import words
 from core.network import EPS, Network
-from core.plan import SolverReport
+from core.plan import SolverReport, certainty
+from core.plan.schedule import Schedule
 from core.reasons import explain_left
 from core.reasons.grouped import grouped
 from core.reasons.round_rules import left_by_round_rules
 from core.scenario import Scenario
-from core.schedule import Schedule
 from models.options import SOLVER_TITLES
 
 _MOST_REASONS = 10
@@ -60,7 +60,7 @@ def show_outcome(network: Network, report: SolverReport, schedule: Schedule, pro
         console.say(_fate_of(proved, schedule, currency))
     left = f", with {words.teu(schedule.left_teu)} left behind" if schedule.left_teu > EPS else ""
     console.say(outcome(report) + left)
-    sentence = gaps.proved(schedule, report)
+    sentence = certainty.proved(schedule, report)
     if sentence and report.bound is not None and report.status != "optimal":
         bound = _exact(math.floor(report.bound * 100) / 100, currency)
         console.say(f"{sentence} The proved lower bound is {bound}.")

@@ -18,7 +18,7 @@ Override = Annotated[
 def under(rules: Rules | None, reading: "Reading") -> "Reading":
     if rules is None or rules == reading.scenario.settings.rules:
         return reading
-    from core.validate import parse_scenario
+    from core.scenario.parsing import parse_scenario
     from core.whatif.levers import set_rules
 
     return replace(reading, scenario=parse_scenario(set_rules(reading.scenario.to_draft(), rules)))

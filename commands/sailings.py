@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from commands import console
-from core import words
 from core.files.writing.week.sailings import ports_called
+from core.language import words
 from core.network import Network
-from core.schedule import Schedule, TimedShip
+from core.plan.schedule import Schedule, TimedShip
 
 _MOST_ROWS = 40
 _MOST_PORTS = 4

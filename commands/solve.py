@@ -8,8 +8,8 @@ import typer
 
 from commands import console, inputs, outputs
 from commands.rules import Override, under
-from core import words
 from core.errors import Fault, InputError
+from core.language import words
 from core.plan import Plan, Result, Voyage
 from models.options import Options
 

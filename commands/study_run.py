@@ -9,8 +9,8 @@ from pathlib import Path
 import typer
 
 from commands import console, outputs
-from core import words
 from core.errors import InputError
+from core.language import words
 from models.jobs.solve_queue import usable_cores
 from models.studies import concessions, experiment, savings
 from models.studies.executors import dask_workers, local_workers

@@ -3,8 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from core import words
-from core.language import _, said
+from core.language import _, said, words
 
 
 @dataclass(frozen=True)

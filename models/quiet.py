@@ -1,6 +1,6 @@
 """What a quiet re-plan takes a change to be worth, in the dashboard and on the command line."""
 
-from core.schedule import Schedule
+from core.plan.schedule import Schedule
 
 MOST_CHANGE_COST = 1e9
 _SHARE_OF_A_VOYAGE = 0.02

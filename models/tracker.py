@@ -10,7 +10,7 @@ from typing import Any
 from core.evaluate import evaluate
 from core.network import EPS, Network
 from core.plan import OPTIMAL_GAP, Plan
-from core.schedule import Schedule
+from core.plan.schedule import Schedule
 
 _BOUND_EVERY_S = 0.2
 

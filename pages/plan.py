@@ -3,7 +3,7 @@
 import streamlit as st
 
 from core.network import Network
-from core.schedule import Schedule
+from core.plan.schedule import Schedule
 from pages.parts import downloads, progress, state, summary
 from pages.parts.callbacks import once
 from pages.parts.map import show_map

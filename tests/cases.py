@@ -6,7 +6,7 @@ from pathlib import Path
 
 from core.files.plan_json import parse_plan
 from core.network import build_network
-from core.validate import parse_scenario
+from core.scenario.parsing import parse_scenario
 
 DATA = Path(__file__).parent / "data"
 

@@ -3,9 +3,9 @@
 import re
 from pathlib import Path
 
-from core.columns import COLUMNS
 from core.files.reading import limits, read_files
-from core.validate import MOST_ROWS
+from core.scenario.columns import COLUMNS
+from core.scenario.parsing import MOST_ROWS
 
 PAGE = Path(__file__).parents[1] / "docs" / "formats.md"
 TABLES = re.compile(r"(?<=<!-- columns -->\n).*?(?=<!-- end of columns -->)", re.DOTALL)

@@ -1,7 +1,7 @@
 """A one-port scenario and its two plans, for tests of saved work."""
 
 from core.plan import Call, Plan, Result, SolverReport, Voyage
-from core.validate import parse_scenario
+from core.scenario.parsing import parse_scenario
 from tests.cases import case_draft
 
 DEAR = Plan((Voyage("V100", (Call("A"),)),))  # costs 340

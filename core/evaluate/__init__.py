@@ -11,7 +11,7 @@ from core.evaluate.voyage_rules import broken_by_voyage
 from core.language import _
 from core.network import HUB, Network
 from core.plan import Plan, Voyage
-from core.schedule import Costs, Rule, Schedule, TimedShip, TimedVoyage, Violation
+from core.plan.schedule import Costs, Rule, Schedule, TimedShip, TimedVoyage, Violation
 
 
 def evaluate(network: Network, plan: Plan) -> Schedule:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from core.network import EPS, HUB, Network
 from core.plan import Part
-from core.schedule import TimedVoyage, TruckingOrder
+from core.plan.schedule import TimedVoyage, TruckingOrder
 
 
 def order_of(network: Network, part: Part, port: int) -> TruckingOrder:

@@ -4,12 +4,12 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from core import words
-from core.columns import Place
 from core.evaluate.cargo import Carried
+from core.language import words
 from core.network import EPS, HUB, Network
 from core.plan import Plan, Voyage
-from core.schedule import Rule, TimedShip, TruckingOrder, Violation
+from core.plan.schedule import Rule, TimedShip, TruckingOrder, Violation
+from core.scenario.columns import Place
 
 
 def unknown_ids(network: Network, voyage: Voyage, number: int) -> Iterator[Violation]:

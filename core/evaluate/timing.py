@@ -8,7 +8,7 @@ from typing import NamedTuple
 from core.evaluate.cargo import order_of
 from core.network import HUB, Network
 from core.plan import Call, Voyage
-from core.schedule import Costs, TimedCall, TimedVoyage, TruckingOrder
+from core.plan.schedule import Costs, TimedCall, TimedVoyage, TruckingOrder
 
 
 class _Work(NamedTuple):

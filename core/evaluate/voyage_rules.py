@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from core import words
+from core.language import words
 from core.network import EPS, HUB, Network
-from core.schedule import Rule, TimedCall, TimedVoyage
+from core.plan.schedule import Rule, TimedCall, TimedVoyage
 
 # The rule, the id at fault, the amount, and what follows "Voyage 3".
 Broken = Iterator[tuple[Rule, str, float, str]]

@@ -30,7 +30,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from datetime import datetime
 
-from core.columns import LARGEST_NUMBER, Place
+from core.scenario.columns import LARGEST_NUMBER, Place
 
 SUMMARY = "Summary"
 VOYAGES = "Voyages"

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from core.plan import Call, Part, Voyage
-from core.schedule import Schedule, TimedCall, TimedVoyage, TruckingOrder
+from core.plan.schedule import Schedule, TimedCall, TimedVoyage, TruckingOrder
 
 
 def with_voyages(schedule: Schedule) -> Iterator[tuple[int, Voyage, TimedVoyage | None]]:

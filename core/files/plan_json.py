@@ -4,7 +4,6 @@ import json
 from dataclasses import replace
 from typing import Any
 
-from core.columns import LARGEST_NUMBER
 from core.errors import Fault, InputError
 from core.evaluate import evaluate
 from core.files import layout
@@ -12,9 +11,10 @@ from core.files.pairing import with_orders
 from core.files.proof import Proof, least_left_of, proof_of
 from core.network import Network
 from core.plan import Call, Part, Plan, Result, Voyage
+from core.plan.schedule import COST_KINDS, ROUND_COSTS, Costs, Schedule, TimedVoyage, TruckingOrder
 from core.reasons import explain_left
 from core.scenario import Scenario, format_refusal
-from core.schedule import COST_KINDS, ROUND_COSTS, Costs, Schedule, TimedVoyage, TruckingOrder
+from core.scenario.columns import LARGEST_NUMBER
 
 FORMAT = 2  # the newest
 

@@ -3,10 +3,10 @@
 import math
 from dataclasses import dataclass
 
-from core import gaps, words
+from core.language import words
 from core.network import EPS
-from core.plan import SolverReport
-from core.schedule import Schedule
+from core.plan import SolverReport, certainty
+from core.plan.schedule import Schedule
 
 
 @dataclass(frozen=True)
@@ -38,13 +38,16 @@ def least_left_of(schedule: Schedule, report: SolverReport) -> float | None:
     least_teu = report.least_left_teu
     if least_teu is None or not schedule.is_legal or not EPS < least_teu <= schedule.left_teu + EPS:
         return None
-    return round(gaps.least_left(schedule.left_teu, least_teu), 6)
+    return round(certainty.least_left(schedule.left_teu, least_teu), 6)
 
 
 def proof_of(schedule: Schedule, report: SolverReport) -> Proof | None:
     """None with no bound, and for a plan that breaks a rule or costs less than the bound."""
-    sentence, gap_pct = gaps.proved(schedule, report), gaps.most_saving_pct(schedule.cost, report.bound)
+    sentence, gap_pct = (
+        certainty.proved(schedule, report),
+        certainty.most_saving_pct(schedule.cost, report.bound),
+    )
     if report.bound is None or sentence is None or gap_pct is None:
         return None
     bound = min(report.bound, schedule.cost)
-    return Proof(bound, gap_pct, sentence, schedule.left_teu, gaps.has_locks(report))
+    return Proof(bound, gap_pct, sentence, schedule.left_teu, certainty.has_locks(report))

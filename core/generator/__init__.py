@@ -4,17 +4,17 @@ import math
 from collections import Counter
 from random import Random
 
-from core import words
 from core.errors import InputError
 from core.evaluate import evaluate
 from core.generator.draw import SOURCE_TEU, VESSELS, draw
 from core.generator.recipe import CostProfile, Recipe, Rules, Tightness, hubs
 from core.generator.week import draw_week, with_week_witness
 from core.generator.witness import find_witness
+from core.language import words
 from core.network import build_network
 from core.plan import Plan
 from core.scenario import Draft, Scenario
-from core.validate import parse_scenario
+from core.scenario.parsing import parse_scenario
 
 __all__ = ["CostProfile", "Recipe", "Rules", "Tightness", "generate", "generate_with_witness", "hubs"]
 

@@ -6,7 +6,7 @@ from typing import Literal, get_args
 
 from core.errors import Fault, InputError
 from core.geo import delta
-from core.validate import MOST_ROWS
+from core.scenario.parsing import MOST_ROWS
 
 CostProfile = Literal["market", "study"]
 Tightness = Literal["normal", "tight", "loose"]

@@ -18,7 +18,7 @@ from core.plan import Part, Plan, Voyage
 from core.reasons.cargo import Cargo, cargo_left
 from core.reasons.filling import fill
 from core.scenario import Draft, Scenario
-from core.validate import parse_scenario
+from core.scenario.parsing import parse_scenario
 
 WEEK_H = 168
 _COLUMNS = ("id", "capacity_teu", "capacity_tonnes", "speed_knots", "fixed_cost", "cost_per_nm", "hire_cost")

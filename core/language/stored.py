@@ -4,7 +4,7 @@ from datetime import date, datetime
 from typing import Any
 
 import core.language.names
-import core.words  # noqa: F401  (these two declare the figures)
+import core.language.words  # noqa: F401  (these two declare the figures)
 from core.language.choice import ENGLISH
 from core.language.text import Figure, Message, Text, in_language, made
 

@@ -11,15 +11,14 @@ from datetime import datetime
 from functools import cached_property
 from itertools import count
 
-from core import words
-from core.language import _, plural, said
+from core.language import _, plural, said, words
 from core.network import EPS, Network
 from core.orders.facts import Orders, orders_of
 from core.orders.html import Entry, Notice, contents_html, page_html
 from core.orders.ics import vessel_calendar
 from core.orders.marks import Page
 from core.orders.pages import pages_of
-from core.schedule import Schedule
+from core.plan.schedule import Schedule
 
 CONTENTS = "index.html"
 _LONGEST_STEM = 40

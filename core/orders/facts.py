@@ -10,8 +10,8 @@ from datetime import datetime
 from typing import Literal
 
 from core.network import EPS, HUB, Network
+from core.plan.schedule import Rule, Schedule, TimedCall, TimedVoyage, TruckingOrder, Violation
 from core.punctuality import measure_slack
-from core.schedule import Rule, Schedule, TimedCall, TimedVoyage, TruckingOrder, Violation
 
 # A voyage loads at the hub, makes its calls, and lands at the hub.
 StopKind = Literal["load", "call", "land"]

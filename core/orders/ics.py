@@ -8,8 +8,7 @@ from collections.abc import Hashable, Iterator
 from contextlib import suppress
 from datetime import UTC, datetime
 
-from core import words
-from core.language import _
+from core.language import _, words
 from core.orders.facts import Orders, Sailing, Stop
 from core.orders.pages import cargo_in_words
 

@@ -5,8 +5,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
 
-from core import words
-from core.language import _, in_context
+from core.language import _, in_context, words
 from core.orders.facts import Cargo, Orders, Sailing, Stop, Trip
 from core.orders.marks import MAIN, Mark, Page, Row, Section, Words, row_of
 from core.orders.pairing import Pair, Paired, paired

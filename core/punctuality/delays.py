@@ -12,8 +12,8 @@ import numpy as np
 
 from core.arrays import Flags, Floats
 from core.network import EPS, Network
+from core.plan.schedule import Schedule
 from core.punctuality.stays import Course, Kind, Limit, courses_by_ship
-from core.schedule import Schedule
 
 DRAWS = 2000  # so a chance has a standard error of at most 1.1 points
 _TELLING_PAUSE_H = 1.0

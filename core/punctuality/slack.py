@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from core.evaluate import evaluate
 from core.network import EPS, Network
 from core.plan import Plan, Voyage
+from core.plan.schedule import Schedule
 from core.punctuality.stays import Course, courses_by_ship
-from core.schedule import Schedule
 
 _STEP_H = 0.25  # a late timetable loads on the quarter hour
 

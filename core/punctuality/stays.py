@@ -7,7 +7,7 @@ from enum import StrEnum
 from typing import Literal
 
 from core.network import HUB, Network
-from core.schedule import Schedule, TimedVoyage
+from core.plan.schedule import Schedule, TimedVoyage
 
 Moment = Literal["arrive", "start", "end"]
 

@@ -2,8 +2,7 @@
 
 import math
 
-from core import words
-from core.language import _
+from core.language import _, words
 from core.network import EPS, Network
 from core.punctuality.delays import DelayTest, Risk
 from core.punctuality.stays import Kind, Limit

@@ -5,9 +5,9 @@ from typing import Literal
 
 from core.evaluate import evaluate
 from core.network import Network
+from core.plan.schedule import Schedule
 from core.reasons.crowded import Crowding, Why
 from core.reasons.impossible import Impossibilities
-from core.schedule import Schedule
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import numpy as np
 from core.arrays import Floats
 from core.network import EPS, HUB, Network
 from core.plan import Call, Part
-from core.schedule import Schedule
+from core.plan.schedule import Schedule
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,17 +7,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core import words
 from core.arrays import Flags
-from core.limits import MOST_CALLS, MOST_PARTS, MOST_VOYAGES
+from core.language import words
 from core.network import EPS, Network
+from core.plan.schedule import Schedule, Violation, ship_label
 from core.reasons.cargo import Cargo
 from core.reasons.filling import most_in_time
 from core.reasons.fleet import Fleet, Ship
 from core.reasons.impossible import Impossibilities
 from core.reasons.openings import Opening, Openings
 from core.reasons.road import no_road, why_not_by_road
-from core.schedule import Schedule, Violation, ship_label
+from core.scenario.limits import MOST_CALLS, MOST_PARTS, MOST_VOYAGES
 
 # Trials go through the evaluator, so their number sets the time taken.
 _MOST_TRIALS = 12  # of each kind, for one port or source

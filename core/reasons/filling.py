@@ -10,10 +10,10 @@ import numpy as np
 from core.evaluate import evaluate
 from core.network import EPS, HUB, Network
 from core.plan import Plan
+from core.plan.schedule import Schedule, Violation
 from core.reasons.cargo import Cargo, cargo_left
 from core.reasons.fleet import Fleet, Trip
 from core.reasons.openings import Opening, Openings
-from core.schedule import Schedule, Violation
 
 _MOST_PORTS = 5
 _MOST_OPENINGS = 6  # of each kind, for one part

@@ -9,8 +9,8 @@ from core.arrays import Flags, Floats
 from core.evaluate import evaluate_voyage
 from core.network import EPS, Network
 from core.plan import Voyage
-from core.reach import can_sail
-from core.schedule import Schedule, TimedVoyage, Violation
+from core.plan.schedule import Schedule, TimedVoyage, Violation
+from core.reasons.reach import can_sail
 
 
 @dataclass(eq=False)

@@ -1,13 +1,13 @@
-"""Cargo of which no plan at all can carry any: the obstacles of `core.reach`, in words."""
+"""Cargo of which no plan at all can carry any: the obstacles of `core.reasons.reach`, in words."""
 
 import numpy as np
 
-from core import words
 from core.arrays import Flags, Ints
+from core.language import words
 from core.network import EPS, HUB, Network
-from core.reach import Obstacle, Reach, can_sail, measure_reach
 from core.reasons.cargo import Cargo
 from core.reasons.lateness import Lateness
+from core.reasons.reach import Obstacle, Reach, can_sail, measure_reach
 from core.reasons.road import no_road, why_not_by_road
 
 _MOST_PORTS_NAMED = 3

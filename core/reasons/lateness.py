@@ -5,10 +5,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from core import words
+from core.language import words
 from core.network import EPS, HUB, Network
-from core.reach import Obstacle, Passage, can_sail
 from core.reasons.cargo import Cargo
+from core.reasons.reach import Obstacle, Passage, can_sail
 
 
 class Lateness:

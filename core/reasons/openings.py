@@ -10,9 +10,9 @@ import numpy as np
 from core.arrays import Flags
 from core.network import EPS, HUB
 from core.plan import Call, Voyage
+from core.plan.schedule import Violation
 from core.reasons.cargo import Cargo
 from core.reasons.fleet import Change, Fleet, Ship, Trip
-from core.schedule import Violation
 
 _LOOKS_PER_TIMING = 50  # so many places are looked at in the time that one voyage is timed
 

@@ -2,7 +2,7 @@
 
 import math
 
-from core import words
+from core.language import words
 from core.network import HUB, Network
 
 

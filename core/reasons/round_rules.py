@@ -6,8 +6,8 @@ import numpy as np
 
 from core.evaluate import evaluate
 from core.network import EPS, Network
+from core.plan.schedule import Schedule
 from core.reasons.filling import fill
-from core.schedule import Schedule
 
 _MOST_WORK = 1500  # in voyages timed, so that a page does not wait
 

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core import words
 from core.arrays import Flags, Floats
-from core.limits import MOST_VOYAGES
+from core.language import words
 from core.network import EPS, HUB, Network
-from core.reach import least_stay_hours, weight_of
 from core.reasons.impossible import Impossibilities
+from core.reasons.reach import least_stay_hours, weight_of
+from core.scenario.limits import MOST_VOYAGES
 
 
 class Shortage(NamedTuple):

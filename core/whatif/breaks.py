@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from core import words
 from core.evaluate import evaluate
+from core.language import words
 from core.network import EPS, Network
 from core.plan import Plan, Voyage
-from core.schedule import Schedule
+from core.plan.schedule import Schedule
 from core.whatif.changes import SHIFT_H
 from core.whatif.identity import Renames, backwards, carry_plan, now_called
 from core.whatif.moves.refit import refit

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal, NamedTuple
 
-from core import words
-from core.columns import Source
+from core.language import words
 from core.network import EPS, Network
+from core.plan.schedule import Schedule, TimedCall, TimedVoyage
 from core.reasons import explain_left
-from core.schedule import Schedule, TimedCall, TimedVoyage
+from core.scenario.columns import Source
 from core.whatif.editing.phrases import clock_change
 from core.whatif.identity import Renames, now_called
 from core.whatif.pairing import Pairing, Stop, stops_of

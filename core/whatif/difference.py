@@ -8,7 +8,7 @@ from typing import Literal
 from core.evaluate import evaluate
 from core.network import Network
 from core.plan import Plan
-from core.schedule import Schedule
+from core.plan.schedule import Schedule
 from core.whatif.changes import Change as Change
 from core.whatif.changes import Changes, Party
 from core.whatif.changes import Topic as Topic

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from core import words
-from core.columns import COLUMNS, LARGEST_NUMBER, Vessel
 from core.errors import InputError
+from core.language import words
 from core.plan import Plan
 from core.scenario import Draft, Scenario
+from core.scenario.columns import COLUMNS, LARGEST_NUMBER, Vessel
 from core.whatif.editing import effects
 from core.whatif.editing.cells import changed, is_hub, labels, rows_of, with_rows
 from core.whatif.pulls import fleet, hours, road

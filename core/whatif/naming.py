@@ -6,10 +6,9 @@ from collections.abc import Iterator
 from datetime import datetime
 from itertools import chain, count
 
-from core import words
-from core.language import LANGUAGES, _, speaking
-from core.limits import YEAR_H
+from core.language import LANGUAGES, _, speaking, words
 from core.scenario import Draft
+from core.scenario.limits import YEAR_H
 from core.whatif.editing.cells import figure, labels, rows_of, with_rows
 from core.whatif.editing.edits import describe_edits
 from core.whatif.editing.phrases import start_of

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from core.network import Network
-from core.schedule import Schedule, TimedCall, TimedVoyage
+from core.plan.schedule import Schedule, TimedCall, TimedVoyage
 from core.whatif.identity import Renames, carry_plan, now_called
 from core.whatif.matching import match_voyages
 

@@ -4,10 +4,10 @@ import math
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from core import words
+from core.language import words
 from core.network import HUB, Network
 from core.plan import Plan
-from core.schedule import TimedVoyage
+from core.plan.schedule import TimedVoyage
 from core.whatif.moves.parts import At, Cargo, Where, parts_of, without_idle_voyages
 from core.whatif.moves.placing import Mover, Placing
 

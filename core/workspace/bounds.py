@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from core.network import EPS
 from core.plan import LOCKS_NOTE, OPTIMAL_GAP, Result, SolverReport, Tightening, Voyage
-from core.schedule import Schedule
+from core.plan.schedule import Schedule
 
 
 @dataclass(frozen=True)

@@ -13,9 +13,9 @@ from core.errors import Fault, InputError
 from core.evaluate import evaluate
 from core.network import Network, build_network
 from core.plan import Plan
+from core.plan.schedule import Schedule
 from core.scenario import Draft, Scenario
-from core.schedule import Schedule
-from core.validate import parse_scenario
+from core.scenario.parsing import parse_scenario
 
 _MOST_SCHEDULES = 8
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from core import words
 from core.files.writing import Field, Table
+from core.language import words
 from core.workspace.records import SavedPlan, SavedScenario, Totals
 
 Entry = tuple[SavedScenario, SavedPlan | None]  # a scenario and its current plan

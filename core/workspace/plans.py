@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from core.plan import LOCKS_NOTE, Result, Tightening, Voyage
-from core.schedule import Schedule
+from core.plan.schedule import Schedule
 from core.serial import to_data
 from core.workspace import bounds, drafts
 from core.workspace.database import Database, change

@@ -8,7 +8,7 @@ from typing import Literal, TypeVar
 
 from core.network import Network
 from core.plan import Plan, Result, Voyage
-from core.schedule import Costs, Schedule
+from core.plan.schedule import Costs, Schedule
 from core.serial import from_data
 from core.workspace.errors import Damaged
 from core.workspace.inputs import Inputs

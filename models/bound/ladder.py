@@ -8,7 +8,7 @@ import numpy as np
 
 from core.network import EPS, Network
 from core.plan import OPTIMAL_GAP
-from core.schedule import Schedule
+from core.plan.schedule import Schedule
 from models.bound.cargo import list_cargo
 from models.bound.fleet import with_one_type
 from models.bound.lp import Relaxation

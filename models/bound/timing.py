@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.arrays import Flags, Floats
-from core.calendar import ALWAYS
 from core.network import EPS, HUB, Network
+from core.network.calendar import ALWAYS
 from models.bound.cargo import Cargo
 
 SLACK = 10 * EPS  # so that no rounding rules out what the evaluator allows

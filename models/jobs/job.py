@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from core.plan import Improvement, Plan, Result, Tightening, Voyage
-from core.schedule import Schedule
+from core.plan.schedule import Schedule
 from core.whatif.matching import in_order_of, work_of
 from core.workspace import Inputs, Purpose, SavedPlan, Workspace
 from models.options import Options

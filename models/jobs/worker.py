@@ -74,8 +74,8 @@ class Worker:
         from core.language import _
         from core.language.stored import with_facts
         from core.network import build_network
+        from core.scenario.parsing import parse_scenario
         from core.serial import from_data, to_data
-        from core.validate import parse_scenario
         from models.options import Options
         from models.solve import solve
 
@@ -112,8 +112,8 @@ class Worker:
 
 
 def _load_waterways() -> None:
+    from core.generator.samples import SAMPLES
     from core.network import build_network
-    from core.samples import SAMPLES
 
     build_network(next(iter(SAMPLES.values())).load())
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from core.arrays import Flags, Floats
 from core.network import EPS, HUB, Network
-from core.reach import Reach, least_stay_hours, measure_reach
+from core.reasons.reach import Reach, least_stay_hours, measure_reach
 
 # The MIP's limit: about 65 ports and 180 sources with three types and every lane open.
 MOST_CHOICES = 20_000

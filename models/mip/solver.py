@@ -3,7 +3,7 @@
 from functools import partial
 from importlib import import_module
 
-from core import words
+from core.language import words
 from core.network import EPS, Network
 from core.plan import Plan
 from models.highs import Remaining

@@ -6,7 +6,7 @@ import numpy as np
 
 from core.arrays import Floats, Ints
 from core.network import HUB
-from core.reach import least_stay_hours, measure_reach
+from core.reasons.reach import least_stay_hours, measure_reach
 from models.proof.ceilings import profit_ceilings
 from models.proof.kernels.records import LOAD_LEVELS, SLACK, TIME_LEVELS, Pricer
 from models.proof.kernels.routes import search_routes

@@ -6,7 +6,7 @@ import time
 
 from core.network import EPS
 from core.plan import OPTIMAL_GAP
-from core.schedule import Schedule
+from core.plan.schedule import Schedule
 from models.proof.node import Node, Visit, cutoff
 from models.proof.pricing import Pricing
 from models.proof.rows import even_duals, plan_rows

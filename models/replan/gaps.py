@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from core.evaluate import evaluate
 from core.network import Network
 from core.plan import Plan, Voyage
-from core.schedule import TimedVoyage
+from core.plan.schedule import TimedVoyage
 
 Ship = tuple[str, int]  # a vessel type's id, and a number within it
 

@@ -14,7 +14,7 @@ import numpy as np
 import platformdirs
 
 from core.network import EPS
-from core.validate import MOST_ROWS
+from core.scenario.parsing import MOST_ROWS
 from models.search.cache import keep_in
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -48,7 +48,7 @@ def entry(function: F) -> F:
 def _cache_folder(package: str) -> Path:
     """Keyed by every kernel that a package's may call, since numba misses a change in another file."""
     kernels = [path for name in ("search", package) for path in (_MODELS / name).glob("kernels/*.py")]
-    sources = [Path(__file__), _MODELS.parent / "core" / "limits.py", *sorted(set(kernels))]
+    sources = [Path(__file__), _MODELS.parent / "core" / "scenario" / "limits.py", *sorted(set(kernels))]
     constants = repr((EPS, MOST_ROWS)).encode()  # compiled in from elsewhere
     key = hashlib.sha256(constants + b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
     root = Path(os.environ.get("FEEDERPLAN_CACHE") or platformdirs.user_cache_path("feederplan"))

@@ -10,7 +10,7 @@ import numpy as np
 from core.arrays import Floats, Ints
 from core.network import EPS, HUB, Network
 from core.plan import Call, Plan, Voyage
-from core.reach import measure_reach
+from core.reasons.reach import measure_reach
 from models.search.kernels.records import MOST_PORTS, NEAR_SOURCES, NONE, Problem
 
 CLOSED_LEG_H = 24.0  # the lateness that sailing a closed leg is penalised as

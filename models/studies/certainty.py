@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from core import words
-from core.gaps import CLOSED_PCT
+from core.language import words
 from core.network import EPS
+from core.plan.certainty import CLOSED_PCT
 from models.studies.study import Row
 from models.studies.task import Outcome
 

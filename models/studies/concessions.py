@@ -9,7 +9,7 @@ from core.evaluate import evaluate
 from core.language import _, plural
 from core.network import Network
 from core.plan import Plan
-from core.schedule import Schedule
+from core.plan.schedule import Schedule
 from core.whatif.levers import Lever
 from models.studies.fleet_mix import classes
 

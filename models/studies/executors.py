@@ -14,9 +14,8 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from core import words
 from core.errors import InputError
-from core.language import _, plural
+from core.language import _, plural, words
 
 _CONNECT_S = 10
 

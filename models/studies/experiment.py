@@ -6,11 +6,11 @@ from functools import cached_property
 from statistics import fmean
 from typing import ClassVar
 
-from core import words
-from core.columns import Settings
 from core.files.writing.table import Kind
-from core.gaps import GAPS, gap_pct, why_no_gap
 from core.generator import CostProfile, Rules
+from core.language import words
+from core.plan.certainty import GAPS, gap_pct, why_no_gap
+from core.scenario.columns import Settings
 from models.options import SOLVER_TITLES, Options
 from models.studies.networks import ALL, ALL_WEEKS, Networks
 from models.studies.study import Outcomes, Row, Standing

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
-from core import words
 from core.files.writing.table import Kind
-from core.gaps import gap_pct
+from core.language import words
+from core.plan.certainty import gap_pct
 from core.scenario import Draft
 from models.options import Options
 from models.studies.certainty import certainty

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from core import words
 from core.generator import CostProfile, Recipe, Rules, generate
+from core.language import words
 from models.studies.task import Cells, cells_of
 
 _SOURCES_BY_PORTS = {

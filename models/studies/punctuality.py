@@ -9,9 +9,9 @@ from core.evaluate import evaluate
 from core.files.writing.table import Kind
 from core.language import _
 from core.plan import Plan, Voyage
+from core.plan.schedule import Schedule
 from core.punctuality import delay_test, leave_early, wording
 from core.scenario import Draft
-from core.schedule import Schedule
 from core.serial import to_data
 from core.workspace import Totals
 from models.options import Options

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from core import words
 from core.errors import InputError
 from core.files.writing import Field, Table, table_csv, tables_workbook
 from core.files.writing.table import Kind
 from core.geo.delta import SAMPLE_DATA
+from core.language import words
 from core.plan import Result
 from core.serial import from_data, to_data
 from models.studies import experiment, fleet_mix, savings, sweep

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from typing import ClassVar
 
-from core import words
 from core.errors import InputError
 from core.files.writing.table import Kind
-from core.gaps import CLOSED_PCT
+from core.language import words
 from core.network import EPS
 from core.plan import Plan
+from core.plan.certainty import CLOSED_PCT
 from core.serial import to_data
 from core.whatif.levers import Lever, describe, pull
 from models.options import Options

@@ -7,13 +7,13 @@ from functools import cached_property
 from itertools import pairwise
 from typing import ClassVar
 
-from core import words
 from core.errors import InputError
 from core.files.writing.table import Kind
+from core.language import words
 from core.network import Network, build_network
 from core.plan import Plan
+from core.scenario.parsing import parse_scenario
 from core.serial import to_data
-from core.validate import parse_scenario
 from core.whatif.levers import LEVERS, Lever, describe, pull, targets
 from models.options import Options
 from models.studies.certainty import certainty

@@ -8,12 +8,12 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 from core.evaluate import evaluate
-from core.gaps import most_saving_pct
 from core.network import EPS, Network, build_network
 from core.plan import OPTIMAL_GAP, Plan, Result
+from core.plan.certainty import most_saving_pct
 from core.scenario import Draft, Scenario
+from core.scenario.parsing import parse_scenario
 from core.serial import from_data, to_data
-from core.validate import parse_scenario
 from core.whatif.levers import Lever, pull
 from core.workspace import Totals
 from models.options import Options

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from core.arrays import Flags, Floats, Ints
-from core.calendar import ALWAYS
 from core.evaluate import ship_numbers
-from core.limits import MOST_CALLS, MOST_VOYAGES
 from core.network import EPS, HUB, Network
+from core.network.calendar import ALWAYS
 from core.plan import Call, Part, Plan, Voyage
+from core.scenario.limits import MOST_CALLS, MOST_VOYAGES
 from models.search.kernels.records import NONE
 from models.search.layout import fill_rows
 from models.week.kernels.records import FAR_H, NEAR_CARGO, WATCH_H, WATCHES, Load, Problem

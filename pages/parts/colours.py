@@ -5,7 +5,7 @@ from itertools import accumulate
 import streamlit as st
 
 from core.network import Network
-from core.schedule import Schedule
+from core.plan.schedule import Schedule
 
 # After Okabe and Ito, in middle tones that stand out on either background. No palette keeps a dozen
 # colours apart for every eye, so whatever has a voyage's colour also carries its number.

@@ -5,10 +5,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
-from core import words
-from core.columns import Period
-from core.language import _
+from core.language import _, words
 from core.network import EPS
+from core.scenario.columns import Period
 
 _A_MONDAY = datetime(2024, 1, 1)
 

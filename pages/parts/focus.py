@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from core.network import EPS, Network
-from core.schedule import Schedule, TimedCall, TimedVoyage, TruckingOrder
+from core.plan.schedule import Schedule, TimedCall, TimedVoyage, TruckingOrder
 from pages.parts.days import day_of, day_span
 
 

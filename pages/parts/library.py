@@ -9,9 +9,8 @@ from datetime import datetime
 
 import streamlit as st
 
-from core import words
 from core.errors import InputError
-from core.language import _, in_context, lazy, plural, said
+from core.language import _, in_context, lazy, plural, said, words
 from core.workspace import SavedScenario, WorkspaceError, backup
 from core.workspace.overview import standing
 from core.workspace.workspace import LONGEST_NAME

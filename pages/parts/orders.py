@@ -8,14 +8,13 @@ from functools import partial
 
 import streamlit as st
 
-from core import words
 from core.evaluate import evaluate
-from core.language import _, plural
+from core.language import _, plural, words
 from core.network import Network
 from core.orders import Dispatch, orders_zip, unsendable
 from core.orders.bundle import changes_in_words, left_in_words, no_calendars
 from core.plan import Plan
-from core.schedule import Schedule
+from core.plan.schedule import Schedule
 from core.workspace import WorkspaceError
 from core.workspace.sent import Sending, Sent
 from pages.parts import state, text

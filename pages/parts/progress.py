@@ -14,9 +14,10 @@ from contextlib import suppress
 
 import streamlit as st
 
-from core import gaps, words
+from core.language import words
 from core.network import EPS, Network
-from core.schedule import Schedule
+from core.plan import certainty
+from core.plan.schedule import Schedule
 from core.workspace import Purpose, SavedPlan, SavedScenario, WorkspaceError
 from models.jobs import Job, Request, shared_queue
 from models.options import SOLVER_TITLES, Options
@@ -179,7 +180,7 @@ def _best_so_far(job: Job) -> str:
     left = f", {words.teu(best.left_teu)} left behind" if best.left_teu else ""
     cost = text.markdown(words.money(best.cost, _currency(job)))
     found = f"Best so far: **{cost}** with {words.count(len(job.best.voyages), 'voyage')}{left}"
-    proved = gaps.bound_in_words(
+    proved = certainty.bound_in_words(
         best.cost, job.bound, best.left_teu, job.locked_voyages > 0, least_left_teu=job.least_left_teu
     )
     return f"{found}  \n{text.markdown(proved)}" if proved else found
@@ -188,7 +189,7 @@ def _best_so_far(job: Job) -> str:
 def _proved_so_far(job: Job) -> str:
     """Of the plan that is being proved, which need not be the best that the proof has met."""
     own = job.request.start
-    proved = gaps.bound_in_words(
+    proved = certainty.bound_in_words(
         own.cost, job.new_bound, own.left_teu, job.locked_voyages > 0, least_left_teu=job.least_left_teu
     )
     waiting = f":gray[No {'tighter ' if job.request.proved_before else ''}bound yet]"

@@ -19,8 +19,8 @@ from pathlib import Path
 import streamlit as st
 
 from core.errors import InputError
+from core.generator.samples import SAMPLES
 from core.plan import Plan, Result, SolverReport, Voyage
-from core.samples import SAMPLES
 from core.scenario import Draft, Scenario
 from core.workspace import (
     Baseline,

@@ -5,9 +5,9 @@ from collections.abc import Collection, Mapping
 
 import streamlit as st
 
-from core import words
+from core.language import words
 from core.network import Network
-from core.schedule import Schedule
+from core.plan.schedule import Schedule
 from core.workspace import SavedScenario
 from pages.parts import text
 

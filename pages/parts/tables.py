@@ -6,8 +6,8 @@ from typing import Any, Literal
 import pandas as pd
 import streamlit as st
 
-from core import words
 from core.files.writing import Field, Table
+from core.language import words
 
 _NUMBERS = {"count": "%,d", "money": "%,.0f", "percent": "percent"}
 _MOMENT_PX = 124  # left to itself, the grid cuts off a column that is mostly blank

@@ -7,13 +7,12 @@ from typing import Any
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from core import words
 from core.errors import Fault, InputError
 from core.files.reading import SUFFIXES, Choices, Question, Reading, Unreadable, read_files
 from core.files.reading.limits import MB, MOST_FILE_BYTES
 from core.files.reading.summary import what_was_read
 from core.files.reading.superseding import superseded
-from core.language import _
+from core.language import _, words
 from pages.parts import state, text
 from pages.parts.callbacks import callback
 

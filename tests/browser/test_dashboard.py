@@ -10,13 +10,13 @@ import openpyxl
 from PIL import Image
 from playwright.sync_api import expect
 
-from core import words
 from core.evaluate import evaluate
 from core.files.reading import read_scenario
 from core.files.writing import scenario_workbook
 from core.generator import Recipe, generate
+from core.language import words
 from core.network import build_network
-from core.validate import parse_scenario
+from core.scenario.parsing import parse_scenario
 from core.workspace import Workspace
 from pages.parts import colours
 from tests.browser.driver import SOLVE_PATIENCE_MS, download, go_to, settle

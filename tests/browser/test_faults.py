@@ -14,7 +14,7 @@ import pytest
 from playwright.sync_api import expect
 
 from core.generator import Recipe, generate
-from core.samples import SAMPLES
+from core.generator.samples import SAMPLES
 from core.workspace import Workspace
 from tests import disks
 from tests.browser.driver import APP, Server, choose, go_to, settle

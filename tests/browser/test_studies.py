@@ -2,7 +2,7 @@ import csv
 
 from playwright.sync_api import expect
 
-from core.validate import parse_scenario
+from core.scenario.parsing import parse_scenario
 from core.workspace import Workspace
 from tests.browser.driver import SOLVE_PATIENCE_MS, download, settle
 from tests.models.studies.helpers import two_ports

@@ -3,7 +3,7 @@
 import openpyxl
 from playwright.sync_api import expect
 
-from core.samples import SAMPLES
+from core.generator.samples import SAMPLES
 from core.workspace import Workspace
 from tests.browser.driver import SOLVE_PATIENCE_MS, choose, download, settle
 

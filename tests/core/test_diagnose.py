@@ -1,7 +1,7 @@
 import pytest
 
-from core.diagnose import diagnose
 from core.generator import Recipe, generate
+from core.reasons.findings import diagnose
 from tests.cases import EXPECTED, case_network, network_of
 from tests.core.test_reasons import line
 

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from core.distances import Basis
 from core.geo import delta
 from core.geo.sphere import KM_PER_NM, as_points, great_circle_km
 from core.geo.waterways import waterways_between
+from core.network.distances import Basis
 from tests.cases import network_of
 
 PLACES = {port.name: (port.lat, port.lon) for port in delta.ports()}

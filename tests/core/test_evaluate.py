@@ -2,7 +2,7 @@ import pytest
 
 from core.evaluate import evaluate
 from core.plan import Call, Plan, Voyage
-from core.schedule import Costs, Rule
+from core.plan.schedule import Costs, Rule
 from tests.cases import network_of
 
 

@@ -4,10 +4,10 @@ from collections import Counter
 
 import pytest
 
-from core.columns import COLUMNS, columns_in
 from core.evaluate import evaluate
 from core.files.plan_json import parse_plan
-from core.schedule import Rule
+from core.plan.schedule import Rule
+from core.scenario.columns import COLUMNS, columns_in
 from tests.cases import WEEK_EXPECTED, network_of, week_draft
 from tests.week_oracle import best_outcome, random_plan, tiny_week, with_margins, with_priorities
 from tests.week_rules import Rules

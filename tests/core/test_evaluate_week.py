@@ -6,7 +6,7 @@ import pytest
 
 from core.evaluate import evaluate, ship_numbers
 from core.plan import Call, Part, Plan, Voyage
-from core.schedule import Rule
+from core.plan.schedule import Rule
 from tests.cases import WEEK_EXPECTED, network_of, week_network, week_plan
 
 

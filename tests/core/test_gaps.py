@@ -3,7 +3,8 @@ from types import SimpleNamespace
 import pytest
 
 from core.evaluate import evaluate
-from core.gaps import (
+from core.plan import LOCKS_NOTE, Call, Plan, SolverReport, Voyage
+from core.plan.certainty import (
     bound_in_words,
     caveat,
     gap_in_short,
@@ -12,8 +13,7 @@ from core.gaps import (
     proved_change,
     why_no_gap,
 )
-from core.plan import LOCKS_NOTE, Call, Plan, SolverReport, Voyage
-from core.schedule import Costs
+from core.plan.schedule import Costs
 from core.workspace import Totals
 from tests.cases import network_of
 from tests.work import CHEAP, DEAR, draft

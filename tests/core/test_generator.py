@@ -2,12 +2,12 @@ from itertools import cycle, product
 
 import pytest
 
-from core.distances import Basis
 from core.errors import InputError
 from core.evaluate import evaluate
 from core.generator import Recipe, generate, generate_with_witness, hubs
 from core.geo import delta
 from core.network import build_network
+from core.network.distances import Basis
 
 SOURCES_BY_PORTS = {
     10: range(10, 51, 5),

@@ -8,7 +8,6 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from core import words
 from core.errors import Fault, InputError
 from core.language import (
     _,
@@ -22,6 +21,7 @@ from core.language import (
     said,
     speaking,
     understood,
+    words,
 )
 from core.plan import Result, SolverReport
 from core.serial import from_data, to_data

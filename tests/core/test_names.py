@@ -2,14 +2,14 @@ import re
 
 import pytest
 
-from core.columns import Port, Source
 from core.files.layout import references
 from core.files.reading import read_scenario
 from core.files.reading.values.lookup import Lookup
 from core.files.writing import scenario_workbook
 from core.generator import Recipe, generate
+from core.generator.samples import SAMPLES
 from core.language import said, speaking
-from core.samples import SAMPLES
+from core.scenario.columns import Port, Source
 
 
 def port(id_, name):

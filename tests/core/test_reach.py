@@ -1,6 +1,6 @@
 import pytest
 
-from core.reach import measure_reach
+from core.reasons.reach import measure_reach
 from tests.cases import case_network, network_of
 from tests.oracle import Oracle, tiny_draft
 

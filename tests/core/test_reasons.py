@@ -2,10 +2,10 @@ from random import Random
 
 import pytest
 
-from core.diagnose import diagnose
 from core.evaluate import evaluate
 from core.plan import Call, Plan, Voyage
 from core.reasons import explain_left
+from core.reasons.findings import diagnose
 from core.reasons.impossible import Impossibilities
 from tests.cases import network_of
 from tests.oracle import Oracle, tiny_draft

@@ -1,11 +1,11 @@
 import pytest
 
-from core.diagnose import diagnose
 from core.evaluate import evaluate
 from core.files.plan_json import parse_plan
 from core.plan import Call, Part, Plan, Voyage
 from core.reasons import explain_left
 from core.reasons.filling import fill
+from core.reasons.findings import diagnose
 from core.reasons.grouped import grouped
 from core.reasons.round_rules import left_by_round_rules
 from tests.cases import WEEK_EXPECTED, network_of, week_network, week_plan

@@ -1,14 +1,14 @@
 import pytest
 
-from core.diagnose import diagnose
 from core.files.reading import read_scenario
+from core.generator.samples import SAMPLES
 from core.network import build_network
-from core.samples import SAMPLES
+from core.reasons.findings import diagnose
 
 
 @pytest.mark.parametrize("key", SAMPLES)
 def test_the_workbook_holds_the_sample(key):
-    """If not, run `python -m core.samples`."""
+    """If not, run `python -m core.generator.samples`."""
     sample = SAMPLES[key]
     stored = read_scenario(sample.workbook).scenario
     assert (stored.name, stored.fingerprint) == (sample.title, sample.load().fingerprint)

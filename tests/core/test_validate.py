@@ -1,7 +1,7 @@
 import pytest
 
 from core.errors import InputError
-from core.validate import parse_scenario
+from core.scenario.parsing import parse_scenario
 from tests.cases import EXPECTED, case_draft
 
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import pytest
 
-from core.columns import TABLES
 from core.errors import InputError
-from core.validate import parse_scenario
+from core.scenario.columns import TABLES
+from core.scenario.parsing import parse_scenario
 from tests.oracle import tiny_draft
 from tests.river import river
 

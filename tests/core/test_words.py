@@ -1,6 +1,6 @@
 from datetime import datetime
 
-from core import words
+from core.language import words
 
 
 def test_figures_read_as_a_planner_writes_them():

@@ -1,6 +1,6 @@
 """Scenarios and plans from the files that planners have.
 
-    bytes -> containers -> sheets -> tables -> draft -> core.validate -> scenario
+    bytes -> containers -> sheets -> tables -> draft -> core.scenario.parsing -> scenario
 
 `values` reads single texts for the other three. Every step adds its faults, assumptions and
 questions to one `Log`, so that a planner gets them all at once.
@@ -11,7 +11,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
-from core.columns import COLUMNS
 from core.errors import Fault, InputError
 from core.files import layout
 from core.files.reading.containers import SUFFIXES, may_hold_tables, open_files
@@ -28,6 +27,7 @@ from core.files.reading.sheet import Sheet
 from core.files.reading.tables.recognise import find_tables
 from core.plan import Plan
 from core.scenario import Scenario
+from core.scenario.columns import COLUMNS
 
 __all__ = [
     "IGNORE",

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from core import words
 from core.errors import Fault
 from core.files.reading.limits import MOST_FAULTS, Budget
 from core.files.reading.result import Choices, Question, Unreadable
+from core.language import words
 
 # A place in the files, as a fault that has no message yet.
 Spot = Fault

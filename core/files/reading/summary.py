@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 
-from core import words
 from core.files.reading.result import Reading
-from core.language import _, plural
+from core.language import _, plural, words
 from core.scenario import Scenario
 
 

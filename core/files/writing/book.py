@@ -11,10 +11,10 @@ from typing import Any
 import xlsxwriter
 from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 
-from core import words
 from core.errors import InputError
 from core.files.layout import FIRST_DATE
 from core.files.writing.table import Field, Kind, Table, typed
+from core.language import words
 
 Sheet = Any  # an xlsxwriter worksheet
 

@@ -7,14 +7,14 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any
 
-from core.columns import Port
 from core.evaluate import evaluate
 from core.files import layout
 from core.files.plan_json import format_of_plan, staleness
 from core.geo.sphere import Position
 from core.network import HUB, Network
 from core.plan import Plan
-from core.schedule import Schedule, TruckingOrder
+from core.plan.schedule import Schedule, TruckingOrder
+from core.scenario.columns import Port
 
 Feature = dict[str, Any]
 _Line = list[list[float]]  # of longitude and latitude

@@ -15,8 +15,8 @@ from core.files.writing.table import Field, Table, moment, tables_csv
 from core.files.writing.week import week_tables
 from core.network import HUB, Network
 from core.plan import Result
+from core.plan.schedule import Schedule
 from core.reasons import explain_left
-from core.schedule import Schedule
 
 
 def plan_workbook(network: Network, result: Result, out_of_date: bool = False) -> bytes:

@@ -5,12 +5,12 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
-from core.columns import CHOICES, COLUMNS, LARGEST_NUMBER, NUMERIC_KINDS, TABLES, Column, columns_in
 from core.files.writing.book import Book, Sheet, column_range
 from core.files.writing.table import Field, Figure, Kind, Table, tables_csv
 from core.files.writing.times import typed_times
 from core.scenario import Scenario
-from core.validate import MOST_ROWS
+from core.scenario.columns import CHOICES, COLUMNS, LARGEST_NUMBER, NUMERIC_KINDS, TABLES, Column, columns_in
+from core.scenario.parsing import MOST_ROWS
 
 _LAST_ROW = 1_048_575
 _CHOICES = {kind: list(choices) for kind, choices in CHOICES.items()} | {"flag": ["yes", "no"]}

@@ -3,14 +3,14 @@
 from collections import Counter
 from typing import Any
 
-from core import words
 from core.files import layout
 from core.files.proof import proof_of
 from core.files.writing.table import Field, Figure, Table, moment
+from core.language import words
 from core.network import EPS, HUB, Network
 from core.plan import LOCKS_NOTE, SolverReport
+from core.plan.schedule import Schedule
 from core.reasons.round_rules import left_by_round_rules
-from core.schedule import Schedule
 
 Rows = list[tuple[str, Any]]
 

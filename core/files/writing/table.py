@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any, Literal
 
-from core import words
 from core.files.layout import guard
+from core.language import words
 
 # How a figure is shown. A `percent` is a share (0.5 for 50%), `exact` is never rounded, and a `date` is a
 # `moment` with its year.

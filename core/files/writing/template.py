@@ -7,7 +7,7 @@ from core.files.writing.book import Book
 from core.files.writing.scenario import add_scenario, described_columns, explanation, heading
 from core.files.writing.table import Field, Table
 from core.scenario import Scenario
-from core.validate import parse_scenario
+from core.scenario.parsing import parse_scenario
 
 _ABOUT = {
     "settings": "Name the scenario and say when it starts. The rest may stay blank.",

@@ -5,7 +5,7 @@ from datetime import datetime, time, timedelta
 from typing import Any
 
 from core.files.layout import FIRST_DATE
-from core.limits import YEAR_H
+from core.scenario.limits import YEAR_H
 
 _HOUR = timedelta(hours=1)
 _MINUTE = timedelta(minutes=1)

@@ -8,13 +8,13 @@ _PACKAGES = ("commands", "core", "models", "pages")
 
 # A file belongs to the longest of these that starts its path, or else to its folder, two deep.
 _AREAS = {
-    "words": "core/words core/errors core/language/",
+    "words": "core/errors core/language/",
     "names": "core/language/names core/geo/",
     "workspace-file": "core/workspace/backup core/workspace/database core/workspace/errors",
     "workers": "models/jobs/worker models/studies/background models/studies/executors",
     "console": "commands/app commands/backup commands/console commands/dashboard commands/progress",
     "shell": "pages/shell pages/parts/hosts pages/parts/language pages/parts/library",
-    "core-columns": "core/columns",
+    "core-columns": "core/scenario/columns",
     "core-files-reading": "core/files/reading/",
     "core-files-writing": "core/files/writing/",
     "pages-compare": "pages/compare pages/parts/compare/",

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from core.columns import COLUMNS
 from core.scenario import Draft
+from core.scenario.columns import COLUMNS
 
 Cells = dict[str, Any]
 

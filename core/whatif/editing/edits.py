@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from core import words
-from core.columns import COLUMNS
+from core.language import words
 from core.scenario import Draft
+from core.scenario.columns import COLUMNS
 from core.whatif.editing.cells import Cells, figure, is_hub, position, rows_of, value_of
 from core.whatif.editing.periods import describe_periods
 from core.whatif.editing.phrases import Phrases, start_of

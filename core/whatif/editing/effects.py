@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
-from core import words
-from core.columns import COLUMNS, LARGEST_NUMBER
 from core.errors import InputError
+from core.language import words
 from core.scenario import Draft
+from core.scenario.columns import COLUMNS, LARGEST_NUMBER
 from core.whatif.editing.cells import Cells, figure, is_hub, label, rows_of, with_rows
 from core.whatif.editing.newcomers import Tariff
 from core.whatif.pulls.fleet import add_vessels as add_vessels

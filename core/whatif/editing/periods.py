@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from itertools import groupby
 
-from core import words
+from core.language import words
 from core.scenario import Draft
 from core.whatif.editing.cells import Cells, figure, labels, rows_of
 from core.whatif.identity import Renames, now_called

@@ -6,12 +6,11 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
-from core import words
-from core.columns import COLUMNS
 from core.errors import Fault
-from core.language import _
+from core.language import _, words
 from core.plan import Plan, Voyage
 from core.scenario import Draft
+from core.scenario.columns import COLUMNS
 from core.whatif.editing.cells import Cells, is_hub, label, labels, rows_of, value_of
 from core.whatif.editing.periods import closures_in_words, hours_in_words
 from core.whatif.identity import NAMED_TABLES

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from core.columns import COLUMNS
 from core.plan import Plan, Voyage
 from core.scenario import Draft
+from core.scenario.columns import COLUMNS
 from core.whatif.editing.cells import Cells, changed, rows_of, with_rows
 from core.whatif.editing.newcomers import connect_newcomers
 from core.whatif.identity import (

@@ -8,7 +8,7 @@ from itertools import pairwise
 from core.evaluate import evaluate
 from core.network import EPS, HUB, Network
 from core.plan import Call, Plan, Voyage
-from core.schedule import Schedule
+from core.plan.schedule import Schedule
 from core.whatif.matching import ships_of
 from core.whatif.moves.parts import (
     At,

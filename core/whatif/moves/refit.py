@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from core.limits import YEAR_H
 from core.network import EPS, Network
 from core.plan import Plan
-from core.schedule import Schedule
+from core.plan.schedule import Schedule
+from core.scenario.limits import YEAR_H
 from core.whatif.identity import STAND_INS, Renames, carry_plan, now_called
 from core.whatif.moves.parts import (
     At,

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Literal
 
-from core.columns import LARGEST_NUMBER
 from core.errors import InputError
 from core.geo import delta
 from core.geo.sphere import as_points, great_circle_km
 from core.scenario import Draft
+from core.scenario.columns import LARGEST_NUMBER
 from core.whatif.editing.cells import Cells, changed, is_hub, labels, position, rows_of, with_rows
 from core.whatif.editing.tables import TableEdit, edit_table
 

@@ -1,8 +1,8 @@
 """The levers that change the calendar: closures and working hours."""
 
-from core import words
 from core.errors import InputError
 from core.files.reading.values.working_hours import working_hours
+from core.language import words
 from core.scenario import Draft
 from core.whatif.editing.cells import Cells, changed, figure, label, rows_of, with_rows
 from core.whatif.editing.phrases import start_of

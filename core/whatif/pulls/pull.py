@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from core.columns import COLUMNS
 from core.errors import InputError
 from core.plan import Plan
 from core.scenario import Draft
+from core.scenario.columns import COLUMNS
 from core.whatif.editing.cells import Cells, changed, is_hub, label, rows_of, with_rows
 
 

@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from core.columns import LARGEST_NUMBER
 from core.errors import InputError
 from core.scenario import Draft
+from core.scenario.columns import LARGEST_NUMBER
 from core.whatif.editing.cells import Cells, changed, figure, rows_of, with_rows
 
 # By table: the columns of a cargo's TEU and of its weight.

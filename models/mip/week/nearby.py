@@ -8,7 +8,7 @@ import numpy as np
 
 from core.arrays import Flags
 from core.network import HUB
-from core.schedule import Schedule
+from core.plan.schedule import Schedule
 from models.mip.week.layout import Layout, capped_layout, open_layout
 from models.mip.week.plans import Routes, cargo_of
 from models.mip.week.reach import Reach

@@ -11,7 +11,7 @@ import pyomo.environ as pyo
 from core.evaluate import evaluate
 from core.network import EPS, HUB, Network
 from core.plan import Call, Part, Plan, Voyage
-from core.schedule import Schedule, TimedCall, TruckingOrder
+from core.plan.schedule import Schedule, TimedCall, TruckingOrder
 from models.highs import Remaining
 from models.mip.week.program import Program
 from models.mip.week.reach import Reach

@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from core.arrays import Flags, Floats
-from core.limits import YEAR_H
 from core.network import EPS, HUB, Network
-from core.schedule import Schedule
+from core.plan.schedule import Schedule
+from core.scenario.limits import YEAR_H
 from models.mip.week.cargo import Cargo
 
 # Past so many spans a port is taken to work without a pause. That only admits more plans, so bounds hold.

@@ -12,8 +12,8 @@ import numpy as np
 import pyomo.environ as pyo
 
 from core.arrays import Floats
-from core.calendar import ALWAYS
 from core.network import HUB
+from core.network.calendar import ALWAYS
 from models.mip.constraints import Rows
 from models.mip.program import Expression, total
 from models.mip.week.program import Program

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from core.network import EPS
-from core.validate import MOST_ROWS
+from core.scenario.parsing import MOST_ROWS
 from models.search.compiler import Record, Table
 from models.search.kernels.clock import Clock
 

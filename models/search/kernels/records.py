@@ -4,7 +4,7 @@ from typing import Annotated, cast
 
 import numpy as np
 
-from core.validate import MOST_ROWS
+from core.scenario.parsing import MOST_ROWS
 from models.search.compiler import Record, Table
 from models.search.kernels.clock import Clock
 

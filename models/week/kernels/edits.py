@@ -2,7 +2,7 @@
 
 import math
 
-from core.limits import MOST_CALLS, MOST_PARTS, MOST_VOYAGES
+from core.scenario.limits import MOST_CALLS, MOST_PARTS, MOST_VOYAGES
 from models.search.compiler import inlined, kernel
 from models.search.kernels.records import NONE
 from models.week.kernels.marks import mark

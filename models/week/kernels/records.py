@@ -4,9 +4,9 @@ from typing import Annotated
 
 import numpy as np
 
-from core.limits import MOST_CALLS, MOST_PARTS, MOST_REPEATS, MOST_VOYAGES
 from core.network import EPS
-from core.validate import MOST_ROWS
+from core.scenario.limits import MOST_CALLS, MOST_PARTS, MOST_REPEATS, MOST_VOYAGES
+from core.scenario.parsing import MOST_ROWS
 from models.search.compiler import Record, Table
 from models.search.kernels.clock import Clock
 from models.search.kernels.records import Dice

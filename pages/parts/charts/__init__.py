@@ -3,7 +3,7 @@
 import plotly.graph_objects as go
 import streamlit as st
 
-from core import words
+from core.language import words
 from pages.parts import text
 
 _TOOLS = {

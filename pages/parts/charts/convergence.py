@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
-from core import words
-from core.language import _
+from core.language import _, words
 from core.network import EPS
 from core.plan import Improvement, Tightening
 from pages.parts import colours, text

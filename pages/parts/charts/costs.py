@@ -4,9 +4,9 @@ import math
 
 import plotly.graph_objects as go
 
-from core import words
+from core.language import words
 from core.network import Network
-from core.schedule import Costs, Schedule
+from core.plan.schedule import Costs, Schedule
 from pages.parts import colours, text
 from pages.parts.charts import figure, money_axis
 

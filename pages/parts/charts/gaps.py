@@ -16,7 +16,7 @@ _MISSING = "Not comparable"
 @dataclass(frozen=True)
 class GapBar:
     label: str
-    pct: float | None  # from `core.gaps.gap_pct`
+    pct: float | None  # from `core.plan.certainty.gap_pct`
     mark: str | None = None  # a caveat, which hatches the bar, or why there is no gap
 
 

@@ -5,9 +5,9 @@ from itertools import pairwise
 
 import plotly.graph_objects as go
 
-from core import words
+from core.language import words
 from core.network import EPS, Network
-from core.schedule import Schedule, TimedVoyage
+from core.plan.schedule import Schedule, TimedVoyage
 from pages.parts import colours, text
 from pages.parts.charts import figure
 from pages.parts.focus import vessel_name

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from core import words
 from core.arrays import Floats
+from core.language import words
 from core.network import HUB, Network
-from core.schedule import TimedVoyage
+from core.plan.schedule import TimedVoyage
 from pages.parts import colours, text
 from pages.parts.charts import figure
 from pages.parts.days import day_name, day_of

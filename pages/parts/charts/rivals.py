@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 
 import plotly.graph_objects as go
 
-from core import words
+from core.language import words
 from core.network import EPS
 from core.plan import SolverReport
-from core.schedule import Costs
+from core.plan.schedule import Costs
 from models.options import SOLVER_TITLES
 from pages.parts import colours, text
 from pages.parts.charts import figure, money_axis

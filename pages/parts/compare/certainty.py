@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from core import gaps
+from core.plan import certainty
 from core.workspace import SavedPlan
 from pages.parts import progress, state, text
 from pages.parts.plan import proof
@@ -14,7 +14,7 @@ def show_certainty(
     before: SavedPlan, after: SavedPlan, take: Callable[[SavedPlan], object] = state.take_better
 ) -> None:
     """`take` adopts a better plan that a proof has met."""
-    if change := gaps.proved_change(before, after):
+    if change := certainty.proved_change(before, after):
         icon = ":orange[:material/help:]" if change.within_gaps else ":green[:material/verified:]"
         unproved = [plan for plan in (before, after) if proof.can_prove(plan)]
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):

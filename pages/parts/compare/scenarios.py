@@ -4,8 +4,8 @@ from functools import partial
 
 import streamlit as st
 
-from core import words
 from core.files.writing import tables_workbook
+from core.language import words
 from core.whatif.difference import Side, difference
 from core.whatif.identity import Renames, backwards, renames
 from core.workspace import SavedPlan, SavedScenario

@@ -2,10 +2,9 @@
 
 import streamlit as st
 
-from core import words
-from core.gaps import GAPS, caveat, gap_pct, has_locks, other_notes, proved, why_no_gap
-from core.language import _
+from core.language import _, words
 from core.plan import SolverReport
+from core.plan.certainty import GAPS, caveat, gap_pct, has_locks, other_notes, proved, why_no_gap
 from core.workspace import SavedPlan, SavedScenario, Totals
 from models.options import SOLVER_TITLES, Options
 from pages.parts import charts, progress, state, summary, text

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from core import gaps, words
 from core.files.writing import Field, Table
+from core.language import words
 from core.network import EPS
+from core.plan import certainty
 from core.whatif.variant import edits_between
 from core.workspace import SavedPlan, SavedScenario
 from core.workspace.overview import Entry, overview
@@ -26,7 +27,7 @@ def scenario_table(entries: Sequence[Entry]) -> Table:
 
 
 def _gap(plan: SavedPlan | None) -> str | None:
-    return gaps.gap_in_short(plan.totals, plan.result.report) if plan and plan.totals else None
+    return certainty.gap_in_short(plan.totals, plan.result.report) if plan and plan.totals else None
 
 
 def _doubt(first: SavedPlan | None, plan: SavedPlan | None) -> str | None:
@@ -35,7 +36,7 @@ def _doubt(first: SavedPlan | None, plan: SavedPlan | None) -> str | None:
         return None
     if abs(more_teu := plan.totals.left_teu - first.totals.left_teu) > EPS:
         return f"Leaves {'more' if more_teu > 0 else 'less'} behind"
-    change = gaps.proved_change(first, plan)
+    change = certainty.proved_change(first, plan)
     return "Within the gaps" if change and change.within_gaps else None
 
 

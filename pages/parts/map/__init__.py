@@ -9,7 +9,7 @@ import streamlit as st
 from core.evaluate import evaluate
 from core.network import Network
 from core.plan import Plan
-from core.schedule import Schedule
+from core.plan.schedule import Schedule
 from pages.parts import colours
 from pages.parts.caching import per_network
 from pages.parts.focus import WHOLE, Focus

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from html import escape
 
-from core import words
 from core.geo import delta
+from core.language import words
 from core.network import Network
-from core.schedule import Schedule
+from core.plan.schedule import Schedule
 from pages.parts import colours, text
 from pages.parts.focus import Focus, vessel_name
 from pages.parts.map.ground.places import Places

@@ -7,7 +7,7 @@ import numpy as np
 
 from core.arrays import Floats
 from core.network import HUB, Network
-from core.schedule import Schedule
+from core.plan.schedule import Schedule
 from pages.parts import colours, text
 from pages.parts.focus import Focus
 from pages.parts.map import labels, tips, tracks

@@ -4,9 +4,9 @@ from collections import defaultdict
 
 import streamlit as st
 
-from core import words
+from core.language import words
 from core.network import Network
-from core.schedule import Schedule
+from core.plan.schedule import Schedule
 from core.whatif.matching import match_voyages, work_of
 from pages.parts.focus import WHOLE, Focus
 from pages.parts.map import draw_map, show_foot

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from core.network import Network
-from core.schedule import Schedule, TimedVoyage
+from core.plan.schedule import Schedule, TimedVoyage
 from pages.parts import colours
 from pages.parts.focus import WHOLE, Focus, Journey
 from pages.parts.map.tips import Visit

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from core import words
-from core.columns import Port, Source
+from core.language import words
 from core.network import Network
-from core.schedule import TimedCall, TimedVoyage, TruckingOrder
+from core.plan.schedule import TimedCall, TimedVoyage, TruckingOrder
+from core.scenario.columns import Port, Source
 from pages.parts import days
 from pages.parts.focus import Journey, vessel_name
 

@@ -12,7 +12,7 @@ import numpy as np
 from core.arrays import Floats
 from core.geo.waterways import waterways_between
 from core.network import HUB, Network
-from core.schedule import TimedVoyage
+from core.plan.schedule import TimedVoyage
 from pages.parts.map.ground.courses import courses_of
 from pages.parts.map.ground.places import Places
 from pages.parts.map.ground.view import View, flatten

@@ -2,10 +2,9 @@
 
 import streamlit as st
 
-from core import words
-from core.diagnose import Level, diagnose
-from core.language import _
+from core.language import _, words
 from core.network import Network
+from core.reasons.findings import Level, diagnose
 from pages.parts import text
 from pages.parts.caching import per_network
 

@@ -6,8 +6,8 @@ import streamlit as st
 
 from core.errors import InputError
 from core.generator import Recipe, generate, hubs
-from core.samples import SAMPLES, Sample
-from core.validate import MOST_ROWS
+from core.generator.samples import SAMPLES, Sample
+from core.scenario.parsing import MOST_ROWS
 from pages.parts import state, text
 from pages.parts.callbacks import once
 

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from core.columns import CHOICES, COLUMNS, NUMERIC_KINDS, Column
-from core.distances import Basis
 from core.files.writing import Field, Table, moment
 from core.network import Network
+from core.network.distances import Basis
+from core.scenario.columns import CHOICES, COLUMNS, NUMERIC_KINDS, Column
 from pages.parts import days
 from pages.parts.tables import show_table
 

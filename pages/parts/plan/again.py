@@ -6,8 +6,7 @@ from contextlib import suppress
 
 import streamlit as st
 
-from core import words
-from core.language import _
+from core.language import _, words
 from core.network import EPS
 from core.plan import Plan, Voyage
 from core.whatif.matching import work_of

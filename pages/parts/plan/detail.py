@@ -4,11 +4,10 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from core import gaps, words
 from core.files.proof import least_left_of
-from core.language import _
-from core.plan import Improvement
-from core.schedule import TimedVoyage
+from core.language import _, words
+from core.plan import Improvement, certainty
+from core.plan.schedule import TimedVoyage
 from core.workspace import SavedPlan
 from models.options import SOLVER_TITLES
 from pages.parts import charts, state
@@ -134,7 +133,7 @@ def _search(plan: SavedPlan, focus: Focus) -> None:
 
 def _show_convergence(plan: SavedPlan) -> None:
     report, schedule = plan.result.report, plan.schedule
-    has_bound = report.bound is not None and gaps.proved(schedule, report)
+    has_bound = report.bound is not None and certainty.proved(schedule, report)
     st.markdown(f"**How the cost came down{', and the bound came up' if has_bound else ''}**")
     if not (report.history or has_bound):
         st.caption("No solver searched for this plan.")

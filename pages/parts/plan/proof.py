@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from core import gaps, words
-from core.language import _
+from core.language import _, words
 from core.network import EPS
+from core.plan import certainty
 from core.workspace import SavedPlan
 from models.options import SOLVER_TITLES
 from pages.parts import progress, state, text
@@ -18,7 +18,7 @@ FIRST_PROOF_S = 60
 
 def show_proof(plan: SavedPlan, running: bool) -> None:
     """The line under the answer, with any notes and a better plan below it."""
-    report, proved = plan.result.report, gaps.proved(plan.schedule, plan.result.report)
+    report, proved = plan.result.report, certainty.proved(plan.schedule, plan.result.report)
     about = _origin(plan)
     if proved and report.bound and report.status != "optimal":
         least = words.money_at_least(report.bound, _currency(plan))
@@ -32,7 +32,7 @@ def show_proof(plan: SavedPlan, running: bool) -> None:
         about += f" The proof ran for {words.number(plan.proof.seconds, 1)} s."
     if proved:
         is_sure = report.bound is not None or report.status == "optimal"
-        is_sure &= gaps.is_settled(plan.schedule, report)
+        is_sure &= certainty.is_settled(plan.schedule, report)
         icon = ":green[:material/verified:]" if is_sure else ":orange[:material/help:]"
         verdict = f"{icon} **{text.markdown(proved)}**"
     else:
@@ -103,7 +103,7 @@ def _origin(plan: SavedPlan) -> str:
 
 def _notes(plan: SavedPlan) -> list[str]:
     """The solve's, and what came of a proof that gave no bound."""
-    notes = gaps.other_notes(plan.result.report)
+    notes = certainty.other_notes(plan.result.report)
     if plan.proof and plan.result.report.bound is None and not plan.proof.better:
         notes += plan.proof.notes or [f"The proof found no bound in {words.number(plan.proof.seconds, 0)} s."]
     return list(dict.fromkeys(notes))

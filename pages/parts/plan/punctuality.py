@@ -2,14 +2,13 @@
 
 import streamlit as st
 
-from core import words
-from core.columns import COLUMNS
 from core.evaluate import evaluate
-from core.language import _, plural
+from core.language import _, plural, words
 from core.network import Network
 from core.plan import Plan, Result, Voyage
+from core.plan.schedule import Schedule
 from core.punctuality import DelayTest, delay_test, leave_early, leave_late, wording
-from core.schedule import Schedule
+from core.scenario.columns import COLUMNS
 from core.workspace import SavedPlan
 from pages.parts import progress, state, text
 from pages.parts.caching import per_network

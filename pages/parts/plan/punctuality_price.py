@@ -3,14 +3,13 @@
 import plotly.graph_objects as go
 import streamlit as st
 
-from core import words
-from core.language import _, plural
+from core.language import _, plural, words
 from core.network import EPS, Network
 from core.plan import Result
 from core.punctuality import DelayTest, wording
 from core.scenario import Draft
+from core.scenario.parsing import parse_scenario
 from core.serial import from_data
-from core.validate import parse_scenario
 from core.workspace import SavedPlan
 from models.jobs import shared_queue
 from models.studies import background

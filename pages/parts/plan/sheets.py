@@ -8,8 +8,8 @@ from typing import Any
 from core.files.writing import Field, Table, moment
 from core.language import _
 from core.network import HUB, Network
+from core.plan.schedule import Schedule
 from core.punctuality.wording import whole_minute
-from core.schedule import Schedule
 from pages.parts.focus import WHOLE, Focus, vessel_name
 from pages.parts.plan.slack import slacks
 

@@ -8,11 +8,10 @@ from typing import TypeVar
 
 import streamlit as st
 
-from core import words
-from core.language import _
+from core.language import _, words
 from core.network import EPS, Network
+from core.plan.schedule import Schedule, TimedVoyage
 from core.punctuality.wording import leave_by
-from core.schedule import Schedule, TimedVoyage
 from core.whatif.why import tightest
 from pages.parts import colours, text
 from pages.parts.days import day_name, day_of

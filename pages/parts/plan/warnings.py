@@ -4,14 +4,13 @@ from collections import defaultdict
 
 import streamlit as st
 
-from core import words
 from core.evaluate import evaluate
-from core.language import _
+from core.language import _, words
 from core.network import EPS, Network
 from core.plan import Plan
+from core.plan.schedule import Rule
 from core.reasons import Left, explain_left
 from core.reasons.round_rules import left_by_round_rules
-from core.schedule import Rule
 from core.workspace import SavedPlan
 from pages.parts import text
 from pages.parts.caching import per_network

@@ -2,8 +2,8 @@
 
 import plotly.graph_objects as go
 
-from core import words
-from core.gaps import bound_in_words
+from core.language import words
+from core.plan.certainty import bound_in_words
 from models.options import SOLVER_TITLES
 from models.studies import savings
 from models.studies.certainty import is_proved

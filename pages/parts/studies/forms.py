@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from core import words
 from core.errors import InputError
 from core.generator import CostProfile, Rules
+from core.language import words
 from core.plan import Plan
 from core.scenario import Scenario
 from core.whatif.levers import LEVERS, sweep_range, targets

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from core import words
+from core.language import words
 from core.plan import Result
 from core.serial import from_data
 from core.whatif.levers import Lever, pull

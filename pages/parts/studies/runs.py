@@ -5,8 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from core import words
-from core.language import _
+from core.language import _, words
 from models.jobs import shared_queue
 from models.studies import background
 from models.studies.background import SavedStudy

@@ -4,11 +4,10 @@ from statistics import fmean
 
 import streamlit as st
 
-from core import words
 from core.files.writing import Field, Table
 from core.files.writing.table import Kind
-from core.gaps import CLOSED_PCT
-from core.language import _
+from core.language import _, words
+from core.plan.certainty import CLOSED_PCT
 from core.whatif.levers import LEVERS
 from models.studies import concessions, experiment, savings
 from models.studies.background import SavedStudy

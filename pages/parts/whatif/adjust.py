@@ -6,8 +6,8 @@ adjust_panel()       # for the page's full width; it saves what the planner appl
 import pandas as pd
 import streamlit as st
 
-from core import words
 from core.evaluate import evaluate
+from core.language import words
 from core.network import EPS
 from core.plan import Plan, Voyage
 from core.whatif.by_hand import is_by_hand

@@ -7,7 +7,7 @@ from typing import Literal
 
 import streamlit as st
 
-from core.validate import parse_scenario
+from core.scenario.parsing import parse_scenario
 from core.whatif.identity import without_record
 from core.whatif.levers import set_rules
 from models.options import Options

@@ -4,7 +4,7 @@ import json
 
 import streamlit as st
 
-from core import words
+from core.language import words
 from core.network import Network
 from core.plan import Plan
 from core.whatif.by_hand import is_by_hand

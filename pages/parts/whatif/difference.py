@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import pandas as pd
 import streamlit as st
 
-from core import words
+from core.language import words
 from core.network import EPS
 from core.whatif.difference import Difference, Figure, Side, Topic
 from core.whatif.sheet import difference_workbook

@@ -12,9 +12,9 @@ from uuid import uuid4
 import pandas as pd
 import streamlit as st
 
-from core.columns import COLUMNS, TABLES
 from core.plan import Voyage
 from core.scenario import Draft
+from core.scenario.columns import COLUMNS, TABLES
 from core.whatif.editing.cells import labels, rows_of
 from core.whatif.editing.tables import TableEdit, edit_locks, edit_table
 from core.whatif.variant import Variant

@@ -8,9 +8,9 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from core import words
-from core.columns import CHOICES, COLUMNS, NUMERIC_KINDS, Column
+from core.language import words
 from core.scenario import Draft
+from core.scenario.columns import CHOICES, COLUMNS, NUMERIC_KINDS, Column
 from core.whatif.editing.cells import Cells, figure, labels, rows_of, value_of
 from core.whatif.editing.phrases import start_of
 from pages.parts import text

@@ -4,9 +4,9 @@ from datetime import datetime
 
 import streamlit as st
 
-from core import words
-from core.limits import YEAR_H
+from core.language import words
 from core.scenario import Draft
+from core.scenario.limits import YEAR_H
 from core.whatif.editing.phrases import start_of
 
 

@@ -7,10 +7,10 @@ from typing import TypeVar
 import pandas as pd
 import streamlit as st
 
-from core import words
+from core.language import words
 from core.network import EPS, HUB
 from core.plan import Plan
-from core.schedule import ship_label
+from core.plan.schedule import ship_label
 from core.whatif.levers import targets
 from core.whatif.matching import ships_of
 from core.whatif.moves.parts import At, Cargo, Where, parts_of, step_teu, whole_teu

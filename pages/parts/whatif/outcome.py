@@ -5,9 +5,9 @@ from functools import partial
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from core import gaps, words
+from core.language import words
 from core.network import EPS
-from core.plan import Result, SolverReport
+from core.plan import Result, SolverReport, certainty
 from core.whatif.breaks import better_baseline
 from core.whatif.difference import Side
 from core.whatif.identity import renames
@@ -41,7 +41,7 @@ def show_outcome(variant: Variant, below: DeltaGenerator) -> None:
         return
     if own.out_of_date:
         st.warning("**Out of date:** the plan below was made before your last changes. Press **Re-plan**.")
-    for note in gaps.other_notes(own.result.report):
+    for note in certainty.other_notes(own.result.report):
         st.warning(text.markdown(note))
     if broken := [violation.message for violation in own.schedule.violations]:
         st.error(f"**This plan breaks rules**\n{text.bullets(broken)}")

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from core import words
+from core.language import words
 from core.network import Network
-from core.schedule import Schedule
+from core.plan.schedule import Schedule
 from core.whatif.breaks import Check, broken_locks, check_baseline, shifted_calls
 from core.whatif.editing.phrases import Phrases
 from core.whatif.variant import Variant

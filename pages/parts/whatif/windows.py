@@ -6,11 +6,11 @@ from datetime import datetime
 import plotly.graph_objects as go
 import streamlit as st
 
-from core import words
-from core.calendar import ALWAYS
+from core.language import words
 from core.network import Network
+from core.network.calendar import ALWAYS
+from core.plan.schedule import Rule, Schedule, TimedCall, TimedVoyage
 from core.scenario import Draft
-from core.schedule import Rule, Schedule, TimedCall, TimedVoyage
 from core.whatif.editing.cells import Cells, figure, label, rows_of
 from core.whatif.editing.phrases import start_of
 from core.whatif.identity import identities

@@ -9,7 +9,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.columns import COLUMNS, columns_in
 from core.errors import InputError
 from core.files import layout, writing
 from core.files.plan_json import parse_plan, plan_json
@@ -19,7 +18,8 @@ from core.files.writing.template import example, week_example
 from core.geo.delta import SAMPLE_DATA
 from core.network import build_network
 from core.plan import Call, Plan, Result, SolverReport, Voyage
-from core.validate import parse_scenario
+from core.scenario.columns import COLUMNS, columns_in
+from core.scenario.parsing import parse_scenario
 from tests.cases import network_of
 
 PLAN = Plan((Voyage("V100", (Call("MWN", ("S1", "S3")), Call("GLN"))),))  # S2 is left behind

@@ -13,7 +13,7 @@ from core.files.reading import read_files
 from core.files.writing.template import example, week_example
 from core.network import build_network
 from core.plan import Call, Part, Plan, Result, SolverReport, Voyage
-from core.validate import parse_scenario
+from core.scenario.parsing import parse_scenario
 from tests.cases import network_of
 from tests.core.files.test_writing import RESULT as ROUND_RESULT
 from tests.core.files.test_writing import opened, rows

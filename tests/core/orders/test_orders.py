@@ -9,11 +9,11 @@ import pytest
 
 from core.evaluate import evaluate
 from core.files.writing.template import example, week_example
+from core.language.words import clock
 from core.network import build_network
 from core.orders import Dispatch, orders_of, orders_zip
 from core.plan import Call, Part, Plan, Voyage
 from core.punctuality import measure_slack
-from core.words import clock
 from tests.cases import WEEK_EXPECTED, network_of, week_network, week_plan
 from tests.core.files.test_writing import AWKWARD
 from tests.core.files.test_writing import PLAN as ROUND_PLAN

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from core.errors import InputError
-from core.samples import SAMPLES
+from core.generator.samples import SAMPLES
+from core.scenario.parsing import parse_scenario
 from core.serial import from_data, to_data
-from core.validate import parse_scenario
 from core.whatif.levers import LEVERS, Lever, describe, pull, sweep_range, targets
 from tests.cases import network_of
 from tests.river import PLAN, river

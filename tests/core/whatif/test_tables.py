@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 from core.errors import InputError
 from core.evaluate import evaluate
+from core.generator.samples import SAMPLES
 from core.plan import Plan
-from core.samples import SAMPLES
-from core.validate import parse_scenario
+from core.scenario.parsing import parse_scenario
 from core.whatif.editing.edits import describe_edits
 from core.whatif.editing.phrases import Phrases
 from core.whatif.editing.tables import TableEdit, edit_locks, edit_table

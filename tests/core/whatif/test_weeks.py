@@ -2,8 +2,8 @@ import pytest
 
 from core.errors import InputError
 from core.evaluate import evaluate
+from core.generator.samples import SAMPLES
 from core.plan import Part, Plan
-from core.samples import SAMPLES
 from core.whatif.breaks import check_baseline, shifted_calls
 from core.whatif.difference import Side, Topic, difference
 from core.whatif.editing.edits import describe_edits

@@ -3,7 +3,7 @@ import shutil
 import pytest
 
 from core.plan import LOCKS_NOTE, Plan, Result, SolverReport, Tightening
-from core.validate import parse_scenario
+from core.scenario.parsing import parse_scenario
 from core.workspace import Missing, Workspace
 from tests.cases import DATA
 from tests.river import PLAN, river

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from core.errors import InputError
-from core.validate import parse_scenario
+from core.scenario.parsing import parse_scenario
 from core.workspace import Conflict, Missing, Workspace, data_folder, open_workspace
 from core.workspace import workspace as module
 from tests.cases import EXPECTED, case_draft

@@ -11,7 +11,7 @@ from core.evaluate import evaluate, evaluate_voyage
 from core.generator import Recipe, generate
 from core.network import build_network
 from core.plan import Call, Plan, Voyage
-from core.schedule import Rule
+from core.plan.schedule import Rule
 from models.search.budget import Span
 from models.search.kernels.restart import restart
 from models.search.layout import Layout

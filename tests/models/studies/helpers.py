@@ -7,8 +7,8 @@ from pathlib import Path
 from types import ModuleType
 
 from core.plan import Call, Plan, Result, SolverReport, Voyage
+from core.scenario.parsing import parse_scenario
 from core.serial import from_data, to_data
-from core.validate import parse_scenario
 from models.studies.executors import Workers
 from models.studies.journal import Journal
 from models.studies.runner import run_study

@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import pytest
 
 from core.errors import InputError
-from core.validate import parse_scenario
+from core.scenario.parsing import parse_scenario
 from core.workspace import Workspace, data_folder
 from models.studies import background
 from models.studies.sweep import Sweep

@@ -1,9 +1,9 @@
 import json
 
 from core.generator import Recipe, generate
+from core.generator.samples import SAMPLES
 from core.network import build_network
 from core.plan import Part, Plan
-from core.samples import SAMPLES
 from models.studies import concessions, experiment, savings
 from models.studies.fleet_mix import FleetMix
 from models.studies.networks import Networks

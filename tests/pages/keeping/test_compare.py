@@ -1,7 +1,7 @@
 import pytest
 
 from core.plan import Plan
-from core.validate import parse_scenario
+from core.scenario.parsing import parse_scenario
 from pages.parts.charts.gaps import GapBar, gap_chart
 from tests.pages.keeping.tabs import PATIENCE_S, compare_tab, press, rerun, said
 from tests.work import CHEAP, DEAR, draft, result

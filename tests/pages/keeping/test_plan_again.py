@@ -1,7 +1,7 @@
 """Planning again keeps the better plan, the voyage numbers and the locks, and says what it did."""
 
 from core.plan import Call, Plan, Voyage
-from core.validate import parse_scenario
+from core.scenario.parsing import parse_scenario
 from models.jobs import Request
 from models.options import Options
 from pages.parts.plan.again import locked_numbers

@@ -3,7 +3,7 @@ from contextlib import closing
 
 import streamlit as st
 
-from core.samples import SAMPLES
+from core.generator.samples import SAMPLES
 from core.workspace import Workspace, data_folder
 from pages.parts import state
 from pages.parts.callbacks import once

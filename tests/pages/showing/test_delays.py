@@ -2,7 +2,7 @@
 
 import pytest
 
-from core.validate import parse_scenario
+from core.scenario.parsing import parse_scenario
 from models.studies import background
 from tests.models.studies.helpers import run
 from tests.models.studies.test_punctuality import TOGETHER, tight

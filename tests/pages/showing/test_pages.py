@@ -3,9 +3,9 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from core.generator.samples import SAMPLES
 from core.plan import Call, Plan, Voyage
-from core.samples import SAMPLES
-from core.validate import parse_scenario
+from core.scenario.parsing import parse_scenario
 from pages.parts.network.tables import distance_frame
 from tests.cases import case_draft, network_of
 from tests.pages.keeping.tabs import PATIENCE_S, SHELL, press, rerun, said

@@ -5,10 +5,10 @@ from datetime import datetime
 
 import pytest
 
-from core.columns import Period
 from core.evaluate import evaluate
 from core.plan import Call, Part, Plan, Voyage
-from core.validate import parse_scenario
+from core.scenario.columns import Period
+from core.scenario.parsing import parse_scenario
 from pages.parts import colours, days
 from pages.parts.charts.ports import handled
 from pages.parts.charts.timeline import timeline

@@ -3,7 +3,7 @@ from unittest.mock import create_autospec
 import pytest
 
 from core.plan import Result, SolverReport
-from core.validate import parse_scenario
+from core.scenario.parsing import parse_scenario
 from models.jobs import SolveQueue, solve_queue
 from tests.river import PLAN, river
 

@@ -1,8 +1,8 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from core.columns import COLUMNS
 from core.plan import Plan
+from core.scenario.columns import COLUMNS
 from core.whatif.editing.tables import TableEdit, edit_table
 from core.whatif.levers import LEVERS, Lever, pull
 from pages.parts.whatif import levers

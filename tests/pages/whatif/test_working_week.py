@@ -3,7 +3,7 @@ from datetime import datetime
 import pytest
 
 from core.plan import Result, SolverReport
-from core.validate import parse_scenario
+from core.scenario.parsing import parse_scenario
 from core.whatif.levers import Lever, pull
 from core.whatif.moves.parts import Cargo
 from core.whatif.moves.placing import Mover

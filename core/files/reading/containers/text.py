@@ -6,13 +6,13 @@ from functools import cache
 from itertools import islice
 from pathlib import PurePosixPath
 
-from core import words
-from core.columns import COLUMNS
 from core.errors import Fault, InputError
 from core.files.reading.log import Log, quoted
 from core.files.reading.result import Question
 from core.files.reading.values.folding import fold
 from core.geo import delta
+from core.language import words
+from core.scenario.columns import COLUMNS
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

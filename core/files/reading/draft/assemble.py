@@ -1,6 +1,5 @@
 """The tables as one draft."""
 
-from core.columns import TABLES
 from core.files.reading.draft import boxes, places
 from core.files.reading.draft.calendar import calendar_parts, joined_calendar
 from core.files.reading.draft.cells import all_series, read_cells
@@ -10,6 +9,7 @@ from core.files.reading.draft.quantities import settle_currency, settle_numbers
 from core.files.reading.log import Log
 from core.files.reading.tables.table import Table
 from core.scenario import Draft, Scenario
+from core.scenario.columns import TABLES
 
 
 def build_draft(tables: dict[str, Table], into: Scenario | None, log: Log) -> Draft:

@@ -7,8 +7,6 @@ from datetime import datetime
 from functools import partial
 from typing import Any
 
-from core import words
-from core.columns import COLUMNS
 from core.files.reading.draft.cells import NO_VALUE
 from core.files.reading.draft.dates import needs_start
 from core.files.reading.log import Log, Spot, quoted
@@ -17,6 +15,8 @@ from core.files.reading.tables.table import REPORTED, Field, Table, check_row_co
 from core.files.reading.values.folding import fold
 from core.files.reading.values.lookup import Lookup
 from core.files.reading.values.working_hours import NEEDS_START, working_hours
+from core.language import words
+from core.scenario.columns import COLUMNS
 
 _EVERY_PORT = (
     "all",

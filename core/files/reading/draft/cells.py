@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 
-from core.columns import CHOICES, COLUMNS, NUMERIC_KINDS, Column
 from core.files.reading.log import Log, quoted
 from core.files.reading.sheet import Broken, Cell, Measured, as_text
 from core.files.reading.tables.table import Field, Table
@@ -21,6 +20,7 @@ from core.files.reading.values.times import (
     time_of_day,
 )
 from core.files.reading.values.units import SHARE
+from core.scenario.columns import CHOICES, COLUMNS, NUMERIC_KINDS, Column
 
 NO_VALUE = frozenset(("-", "--", "—", "——", "–", "/", "n/a", "n.a.", "na", "none", "null", "无"))
 _NO_LIMIT = frozenset(("unlimited", "no limit", "any", "never", "不限", "无限", "无限制"))

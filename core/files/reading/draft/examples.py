@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
-from core import words
-from core.columns import COLUMNS, TABLES
 from core.files.reading.log import Log
 from core.files.reading.tables.markings import rows_in_words
 from core.files.reading.tables.table import Table
+from core.language import words
 from core.scenario import Draft
+from core.scenario.columns import COLUMNS, TABLES
 
 
 def example_rows(draft: Draft, tables: Mapping[str, Table]) -> dict[str, list[int]]:

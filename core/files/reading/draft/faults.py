@@ -3,16 +3,16 @@
 from collections.abc import Hashable
 from dataclasses import replace
 
-from core import words
-from core.columns import COLUMNS, TABLES
 from core.errors import Fault, InputError
 from core.files.reading.draft.examples import example_rows, where_rows_are
 from core.files.reading.log import Log, Spot
 from core.files.reading.sheet import Broken, as_text
 from core.files.reading.tables.markings import rows_in_words
 from core.files.reading.tables.table import Table
+from core.language import words
 from core.scenario import Draft, Scenario
-from core.validate import parse_scenario
+from core.scenario.columns import COLUMNS, TABLES
+from core.scenario.parsing import parse_scenario
 
 
 def validated(

@@ -2,10 +2,10 @@
 
 from collections.abc import Collection
 
-from core import words
-from core.columns import COLUMNS, TABLES
 from core.files.reading.log import Log
+from core.language import words
 from core.scenario import Draft, Scenario
+from core.scenario.columns import COLUMNS, TABLES
 
 
 def tidy_kept_tables(draft: Draft, into: Scenario, read: Collection[str], log: Log) -> None:

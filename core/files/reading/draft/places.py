@@ -2,7 +2,6 @@
 
 from statistics import median
 
-from core.columns import COLUMNS
 from core.files.reading.draft.cells import NO_VALUE
 from core.files.reading.log import Log, quoted
 from core.files.reading.sheet import Broken
@@ -10,6 +9,7 @@ from core.files.reading.tables.table import REPORTED, Table
 from core.files.reading.values.folding import fold
 from core.files.reading.values.lookup import Lookup, delta_port
 from core.scenario import Draft
+from core.scenario.columns import COLUMNS
 
 # In degrees: a network is about this wide, and a place this far from the rest is a slip.
 _NEAR, _FAR = 5, 15

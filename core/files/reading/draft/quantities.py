@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 
-from core.columns import NUMERIC_KINDS
 from core.files.reading.draft.cells import Series
 from core.files.reading.log import Log, quoted
 from core.files.reading.result import DecimalMark, Question
@@ -11,6 +10,7 @@ from core.files.reading.tables.table import REPORTED
 from core.files.reading.values.folding import squeeze
 from core.files.reading.values.numbers import Number
 from core.files.reading.values.units import CURRENCY_OF, SHARED_SIGNS, Unit
+from core.scenario.columns import NUMERIC_KINDS
 
 _UNIT_NAMES = {"nm/h": "knots", "mi": "statute miles", "mi/h": "mph", "d": "days", "feu": "FEU"}
 

@@ -8,7 +8,6 @@ from difflib import get_close_matches
 from functools import cached_property
 from itertools import islice
 
-from core.columns import LARGEST_NUMBER
 from core.files import layout
 from core.files.layout import Exported
 from core.files.reading.log import Log, Spot, quoted
@@ -17,8 +16,9 @@ from core.files.reading.values.folding import fold
 from core.files.reading.values.lookup import Lookup
 from core.files.reading.values.numbers import read_number
 from core.files.reading.values.times import PlanDay, WrittenDate, read_time
-from core.limits import YEAR_H
 from core.scenario import Scenario
+from core.scenario.columns import LARGEST_NUMBER
+from core.scenario.limits import YEAR_H
 
 _ROWS_SEARCHED = 10
 _HOUR = timedelta(hours=1)

@@ -5,13 +5,13 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 
-from core import words
 from core.files import layout
 from core.files.layout import Exported
 from core.files.reading.log import quoted
 from core.files.reading.plans.cells import CellReader, Row
 from core.files.reading.plans.sailings import Load, Sailings, Stop
 from core.files.reading.values.folding import squeeze
+from core.language import words
 
 _OWN = squeeze(layout.OWN_IMPORTS)
 _ROAD = {squeeze(text) for text in (layout.ROAD, "road", "陆运", "陆运直达")}

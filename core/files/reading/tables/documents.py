@@ -6,7 +6,6 @@ from functools import partial
 from pathlib import PurePosixPath
 from typing import Any
 
-from core.columns import COLUMNS, TABLES
 from core.files.reading.containers.json_text import Document
 from core.files.reading.log import Log, Spot, quoted
 from core.files.reading.tables.headers import meanings, resemblance
@@ -14,6 +13,7 @@ from core.files.reading.tables.names import calendar_kinds, table_called
 from core.files.reading.tables.naming import name_fields
 from core.files.reading.tables.settings import Entry, check_format, read_settings
 from core.files.reading.tables.table import Field, Table, check_row_count
+from core.scenario.columns import COLUMNS, TABLES
 
 
 def json_tables(document: Document, log: Log) -> Iterator[Table]:

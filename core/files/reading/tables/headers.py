@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 from functools import cache, lru_cache
 
-from core.columns import COLUMNS, NUMERIC_KINDS, Column
 from core.files.reading.values.days import split_zone
 from core.files.reading.values.folding import fold, squeeze, terms, words_in
 from core.files.reading.values.units import UNIT_TERMS, Unit, split_terms
+from core.scenario.columns import COLUMNS, NUMERIC_KINDS, Column
 
 _FILLERS = terms("in|of|the|required|optional|avg|average|wgs 84|必填|选填|可选|平均|单位")
 _KIND_FILLERS = {

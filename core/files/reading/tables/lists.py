@@ -6,8 +6,6 @@ from functools import partial
 from itertools import islice
 from typing import Literal
 
-from core import words
-from core.columns import COLUMNS, NUMERIC_KINDS
 from core.files.reading.log import Log, Spot, quoted
 from core.files.reading.result import Choices
 from core.files.reading.sheet import Sheet, as_text, letter
@@ -28,6 +26,8 @@ from core.files.reading.tables.rows import Columns, data_rows
 from core.files.reading.tables.table import Field, Table, check_row_count
 from core.files.reading.values.folding import fold, squeeze
 from core.files.reading.values.units import unit_alone
+from core.language import words
+from core.scenario.columns import COLUMNS, NUMERIC_KINDS
 
 ROWS_SEARCHED = 40
 _HEADERS_SEARCHED = 100

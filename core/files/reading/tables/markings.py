@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
-from core import words
 from core.files.reading.log import Log, quoted
 from core.files.reading.sheet import Broken, Cell, Sheet, as_text, letter
+from core.language import words
 
 STRUCK = Broken("is struck through, and nothing stands in its place")
 

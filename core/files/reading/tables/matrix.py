@@ -5,8 +5,6 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
 
-from core import words
-from core.columns import COLUMNS
 from core.files.reading.log import Log, Spot, quoted
 from core.files.reading.sheet import Cell, Sheet, as_text
 from core.files.reading.tables.headers import is_header, is_remark
@@ -16,6 +14,8 @@ from core.files.reading.tables.table import Field, Table
 from core.files.reading.values.folding import fold
 from core.files.reading.values.lookup import Lookup
 from core.files.reading.values.units import Unit, unit_within
+from core.language import words
+from core.scenario.columns import COLUMNS
 
 _ROWS_SEARCHED = 15
 _NOTHING = {"", "-", "--", "—", "–", "/", "\\", "n/a", "na", "无"}

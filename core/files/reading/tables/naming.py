@@ -4,8 +4,6 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from core import words
-from core.columns import COLUMNS, NUMERIC_KINDS, Column
 from core.files.reading.log import Log, quoted
 from core.files.reading.result import IGNORE, Choices, Question
 from core.files.reading.sheet import as_text
@@ -22,6 +20,8 @@ from core.files.reading.values.choices import WORDED_KINDS, read_choice
 from core.files.reading.values.days import split_zone
 from core.files.reading.values.folding import fold
 from core.files.reading.values.units import Unit, unit_within
+from core.language import words
+from core.scenario.columns import COLUMNS, NUMERIC_KINDS, Column
 
 _HABITS = {
     "ports": (split_positions, read_port_periods),

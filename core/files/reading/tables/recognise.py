@@ -7,7 +7,6 @@ from enum import IntEnum
 from functools import partial
 from pathlib import PurePosixPath
 
-from core.columns import COLUMNS, TABLES
 from core.files import layout
 from core.files.reading.containers.json_text import Document
 from core.files.reading.log import Log, Spot
@@ -21,6 +20,7 @@ from core.files.reading.tables.settings import find_settings, sheet_settings
 from core.files.reading.tables.table import Table
 from core.files.reading.values.lookup import Lookup
 from core.scenario import Scenario
+from core.scenario.columns import COLUMNS, TABLES
 
 _TIMES = "trucking times"
 _AXES = ({"from", "to"}, {"source", "port"})

@@ -5,12 +5,12 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from core.columns import COLUMNS
 from core.files.reading.log import Log
 from core.files.reading.sheet import Cell, Sheet
 from core.files.reading.tables.markings import rows_in_words
 from core.files.reading.values.folding import fold
 from core.files.reading.values.numbers import read_number
+from core.scenario.columns import COLUMNS
 
 _TOTAL = r"(?:grand |sub-? ?)?totals?|sum|(?:合|总|小|共) ?计|汇总|总和|总数"
 _TOTAL_ALONE = re.compile(rf"(?:{_TOTAL})(?: ?teu| ?\(.*\))? ?:?")

@@ -9,7 +9,7 @@ from core.files.reading.limits import OverLimit
 from core.files.reading.log import Spot
 from core.files.reading.sheet import Broken, Cell, as_text
 from core.files.reading.values.units import Unit
-from core.validate import MOST_ROWS
+from core.scenario.parsing import MOST_ROWS
 
 # Stands in a cell whose fault has been reported some other way.
 REPORTED = Broken("")

@@ -1,7 +1,7 @@
 """The columns that hold one of a few words."""
 
-from core.columns import CHOICES, Column
 from core.files.reading.values.folding import fold
+from core.scenario.columns import CHOICES, Column
 
 WORDED_KINDS = ("flag", *CHOICES)
 

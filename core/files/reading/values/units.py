@@ -4,9 +4,9 @@ from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from core.columns import Column
 from core.files.reading.values.folding import terms, words_in
 from core.geo import KM_PER_NM
+from core.scenario.columns import Column
 
 _KM_PER_MILE = 1.609344
 

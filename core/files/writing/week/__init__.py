@@ -3,7 +3,7 @@
 from core.files.writing.table import Table
 from core.files.writing.week import cargo, costs, sailings
 from core.network import Network
-from core.schedule import Schedule
+from core.plan.schedule import Schedule
 
 
 def week_tables(network: Network, schedule: Schedule) -> list[Table]:

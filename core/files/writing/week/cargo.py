@@ -11,8 +11,8 @@ from core.files.writing.table import Field, Table, moment
 from core.files.writing.week.rows import EXPORTED, Cells, changes, laid_out, without_unused
 from core.network import HUB, Network
 from core.plan import Call, Part
+from core.plan.schedule import Schedule, TimedCall, TruckingOrder
 from core.reasons import explain_left
-from core.schedule import Schedule, TimedCall, TruckingOrder
 
 _NAME = Field("Name", widest=28)
 _DIRECTION = Field("Direction")

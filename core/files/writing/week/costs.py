@@ -5,7 +5,7 @@ from typing import Any
 from core.files import layout
 from core.files.writing.table import Field, Table
 from core.network import Network
-from core.schedule import COST_KINDS, Costs, Schedule
+from core.plan.schedule import COST_KINDS, Costs, Schedule
 
 
 def costs(network: Network, schedule: Schedule) -> Table:

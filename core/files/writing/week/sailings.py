@@ -6,16 +6,16 @@ from functools import partial
 from itertools import groupby
 from typing import Any
 
-from core import words
 from core.evaluate import ship_numbers
 from core.files import layout
 from core.files.layout import Exported
 from core.files.pairing import with_stays, with_voyages
 from core.files.writing.table import Field, Figure, Table, moment
 from core.files.writing.week.rows import EXPORTED, Cells, laid_out, without_unused
+from core.language import words
 from core.network import EPS, HUB, Network
 from core.plan import Voyage
-from core.schedule import Schedule, TimedVoyage
+from core.plan.schedule import Schedule, TimedVoyage
 
 
 def voyages(network: Network, schedule: Schedule) -> Table:

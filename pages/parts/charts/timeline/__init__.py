@@ -7,9 +7,9 @@ from itertools import groupby
 
 import plotly.graph_objects as go
 
-from core import words
+from core.language import words
 from core.network import HUB, Network
-from core.schedule import Schedule, TimedShip, TimedVoyage
+from core.plan.schedule import Schedule, TimedShip, TimedVoyage
 from pages.parts import colours, text
 from pages.parts.charts import figure
 from pages.parts.charts.clock import time_axis

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from core import words
+from core.language import words
 from core.network import EPS, HUB, Network
-from core.schedule import Rule, Schedule, TimedCall, TimedVoyage
+from core.plan.schedule import Rule, Schedule, TimedCall, TimedVoyage
 
 SAILING, WAITING, HANDLING, AT_HUB = "Sailing", "Waiting", "Handling", "Loading or landing at the hub"
 CLOSED, CLOSURE = "Outside working hours", "Closure"

@@ -10,7 +10,7 @@ import pytest
 
 from core.errors import InputError
 from core.files.reading import Choices, read_files
-from core.validate import parse_scenario
+from core.scenario.parsing import parse_scenario
 from tests.cases import DATA
 
 SAVED = DATA / "saved"

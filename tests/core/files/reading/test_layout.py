@@ -1,8 +1,8 @@
 import pytest
 
-from core.columns import COLUMNS
 from core.files.reading.tables.headers import meanings, title
 from core.files.reading.values.folding import fold
+from core.scenario.columns import COLUMNS
 from tests.core.files.reading.making import (
     CLEAN,
     PORTS,

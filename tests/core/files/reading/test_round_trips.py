@@ -8,10 +8,10 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
-from core.columns import CHOICES, COLUMNS, TABLES
 from core.errors import InputError
 from core.files import writing
-from core.validate import parse_scenario
+from core.scenario.columns import CHOICES, COLUMNS, TABLES
+from core.scenario.parsing import parse_scenario
 from tests.cases import DATA, EXPECTED, case_draft
 from tests.core.files.reading.making import CLEAN, SAVED, csv_files, read, unzipped, workbook, zipped
 

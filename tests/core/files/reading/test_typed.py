@@ -6,7 +6,7 @@ from datetime import datetime
 import pytest
 
 from core.files.reading import read_scenario
-from core.validate import parse_scenario
+from core.scenario.parsing import parse_scenario
 from tests.cases import DATA
 from tests.core.files.reading.making import noted, only_fault
 

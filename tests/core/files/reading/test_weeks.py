@@ -6,10 +6,10 @@ from datetime import date, datetime
 import openpyxl
 import pytest
 
-from core.columns import COLUMNS
 from core.files import writing
 from core.files.reading.summary import what_was_read
 from core.files.writing.template import template_workbook, week_example
+from core.scenario.columns import COLUMNS
 from tests.core.files.reading.making import PORTS, csv_files, noted, only_fault, plus, read, workbook
 
 MONDAY = [["start", "2027-03-01 00:00"], ["rules", "week"]]

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from core.columns import COLUMNS
 from core.files.reading.log import quoted
 from core.files.reading.sheet import Broken, Cell, as_text
 from core.files.reading.tables.habits.extras import Layout
@@ -14,6 +13,7 @@ from core.files.reading.values.choices import read_choice
 from core.files.reading.values.folding import fold
 from core.files.reading.values.numbers import read_number
 from core.files.reading.values.units import Unit
+from core.scenario.columns import COLUMNS
 
 _BLANKS = ("", "-", "—", "–", "/")
 _SIZELESS = Broken("has no box size, so its TEU are not known")

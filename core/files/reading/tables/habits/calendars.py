@@ -4,7 +4,6 @@ import re
 from dataclasses import replace
 from datetime import time
 
-from core.columns import COLUMNS
 from core.files.reading.sheet import Broken, as_text
 from core.files.reading.tables.habits.extras import Layout
 from core.files.reading.tables.habits.periods import (
@@ -22,6 +21,7 @@ from core.files.reading.values.days import WEEKDAY
 from core.files.reading.values.folding import fold
 from core.files.reading.values.times import NamedDay, TimeOfDay, WrittenDate, read_time, split_period
 from core.files.reading.values.working_hours import DAY_H, WEEK_H, looks_like_hours
+from core.scenario.columns import COLUMNS
 
 
 def read_calendar_periods(layout: Layout) -> None:

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
-from core.columns import COLUMNS, NUMERIC_KINDS, Column
 from core.files.reading.log import Log, quoted
 from core.files.reading.sheet import Broken, Cell, Measured, Sheet, as_text
 from core.files.reading.tables.habits.extras import Layout
@@ -14,6 +13,7 @@ from core.files.reading.values.days import split_zone
 from core.files.reading.values.folding import fold
 from core.files.reading.values.numbers import read_number
 from core.files.reading.values.units import Unit, unit_alone, unit_within
+from core.scenario.columns import COLUMNS, NUMERIC_KINDS, Column
 
 _SAYS_UNIT = re.compile(r"单位|币种|币别|\bunits?\b|\bcurrency\b")
 _NOTE = re.compile(r"^(?:(?:notes?|remarks?|nb|注|备注|说明) ?\d?:|[*※])")

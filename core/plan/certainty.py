@@ -6,11 +6,10 @@ Gap1 = (mip − cg) / mip and Gap2 = (two-stage − cg) / two-stage, so both are
 import math
 from dataclasses import dataclass
 
-from core import words
-from core.language import _
+from core.language import _, words
 from core.network import EPS
 from core.plan import LOCKS_NOTE, OPTIMAL_GAP, SolverReport
-from core.schedule import Schedule
+from core.plan.schedule import Schedule
 from core.workspace import SavedPlan, Totals
 
 GAPS = {"Gap1": "mip", "Gap2": "two-stage"}  # the solver that each measures `cg` against

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from core.arrays import Flags, Floats, Ints
-from core.calendar import ALWAYS, WorkingTime, working_times
-from core.columns import Port, Source, Vessel
-from core.distances import measure_legs, price_lanes
+from core.network.calendar import ALWAYS, WorkingTime, working_times
+from core.network.distances import measure_legs, price_lanes
 from core.scenario import Scenario
+from core.scenario.columns import Port, Source, Vessel
 
 HUB = 0
 EPS = 1e-6  # what every comparison of hours or TEU allows
@@ -52,7 +52,7 @@ class Network:
     # by origin and destination
     nm: Floats
     allowed: Flags
-    basis: Ints  # a `core.distances.Basis`
+    basis: Ints  # a `core.network.distances.Basis`
     leg_fee: Floats  # paid for the leg whatever the vessel: the call fee of the port it reaches
     # by source and port, where the hub stands for the road
     lane_cost: Floats  # for the whole source; infinite where it may not go, pins included

@@ -1,4 +1,4 @@
-"""How large a week may be. The limits on rows are in `core.validate`."""
+"""How large a week may be. The limits on rows are in `core.scenario.parsing`."""
 
 YEAR_H = 366 * 24  # how far a calendar's rows repeat
 MOST_REPEATS = 1_000_000  # of all calendar rows together

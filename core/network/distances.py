@@ -6,9 +6,9 @@ from enum import IntEnum
 import numpy as np
 
 from core.arrays import Flags, Floats, Ints
-from core.columns import Port
 from core.geo.sphere import KM_PER_NM, as_points, great_circle_km
 from core.scenario import Scenario
+from core.scenario.columns import Port
 
 
 class Basis(IntEnum):

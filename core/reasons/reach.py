@@ -13,8 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from core.arrays import Flags, Floats, Ints
-from core.calendar import ALWAYS, WorkingTime
 from core.network import EPS, HUB, Network
+from core.network.calendar import ALWAYS, WorkingTime
 
 _ALL = slice(None)
 

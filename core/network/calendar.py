@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from core.arrays import Floats
-from core.columns import Period, Port
-from core.limits import YEAR_H
+from core.scenario.columns import Period, Port
+from core.scenario.limits import YEAR_H
 
 _EPS = 1e-6
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from core.columns import Port, Source, Vessel
 from core.plan import Plan
+from core.scenario.columns import Port, Source, Vessel
 
 
 class Rule(StrEnum):

@@ -6,8 +6,20 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from core.columns import COLUMNS, TABLES, Lane, Leg, Period, Port, Row, Settings, Source, Vessel, columns_in
 from core.language.names import scenario_name
+from core.scenario.columns import (
+    COLUMNS,
+    TABLES,
+    Lane,
+    Leg,
+    Period,
+    Port,
+    Row,
+    Settings,
+    Source,
+    Vessel,
+    columns_in,
+)
 
 FORMAT = 2  # the newest
 
@@ -17,7 +29,7 @@ Draft = dict[str, Any]
 
 @dataclass(frozen=True)
 class Scenario:
-    """Get one from `core.validate.parse_scenario`, which holds it to every rule of the format."""
+    """Get one from `core.scenario.parsing.parse_scenario`, which holds it to every rule of the format."""
 
     settings: Settings
     ports: tuple[Port, ...]

@@ -6,16 +6,15 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from core import words
 from core.arrays import Flags
-from core.columns import Place
-from core.distances import Basis
-from core.language import _
-from core.limits import MOST_VOYAGES
+from core.language import _, words
 from core.network import EPS, HUB, Network
-from core.reach import can_sail
+from core.network.distances import Basis
 from core.reasons.impossible import Impossibilities
+from core.reasons.reach import can_sail
 from core.reasons.shortage import Shortages
+from core.scenario.columns import Place
+from core.scenario.limits import MOST_VOYAGES
 
 # problem: no plan can carry everything. warning: probably not what was meant. note: worth knowing.
 Level = Literal["problem", "warning", "note"]

@@ -6,10 +6,10 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from core.checks import CHECKS, Cells
-from core.columns import CHOICES, COLUMNS, NUMERIC_KINDS, TABLES, Column, Row, Settings
 from core.errors import Fault, InputError
 from core.scenario import Draft, Scenario, format_refusal, plain_cells
+from core.scenario.columns import CHOICES, COLUMNS, NUMERIC_KINDS, TABLES, Column, Row, Settings
+from core.scenario.cross_checks import CHECKS, Cells
 
 MOST_ROWS = {"ports": 500, "sources": 5000, "vessels": 100, "calendar": 10_000}
 

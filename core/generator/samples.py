@@ -1,6 +1,6 @@
 """The example scenarios. Their ports and towns are real; volumes, windows and costs are assumptions.
 
-`python -m core.samples` rewrites their workbooks in sample_data.
+`python -m core.generator.samples` rewrites their workbooks in sample_data.
 """
 
 from collections.abc import Callable, Mapping
@@ -11,7 +11,7 @@ from core.generator import Recipe, generate
 from core.generator.west_river import west_river_week
 from core.geo.delta import SAMPLE_DATA
 from core.scenario import Draft, Scenario
-from core.validate import parse_scenario
+from core.scenario.parsing import parse_scenario
 
 Changes = Mapping[str, Mapping[str, float | None]]  # cells by row id and column; None is blank
 

@@ -5,9 +5,9 @@ from difflib import get_close_matches
 from itertools import combinations, islice
 from typing import Any
 
-from core.columns import COLUMNS
 from core.errors import Fault
-from core.limits import LEAST_SPLIT_TEU, MOST_REPEATS, MOST_SPLIT_TEU, YEAR_H
+from core.scenario.columns import COLUMNS
+from core.scenario.limits import LEAST_SPLIT_TEU, MOST_REPEATS, MOST_SPLIT_TEU, YEAR_H
 
 # A row's cells by column. A blank cell is absent, and one already reported as faulty is None.
 Cells = dict[str, Any]
