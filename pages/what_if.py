@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from core.language import _, in_context
 from models.jobs.what_if import is_waiting
 from pages.parts import progress, state
 from pages.parts.whatif import editor, history, levers, outcome, replan, status, windows
@@ -26,8 +27,13 @@ with controls:
 
 with results:
     with st.container(horizontal=True, vertical_alignment="center"):
+        views = {
+            "Window bars": _("Window bars"),
+            "Tables": _("Tables"),
+            "Difference": in_context("view", "Difference"),
+        }
         view = st.segmented_control(
-            "View", ["Window bars", "Tables", "Difference"], required=True,
+            _("View"), list(views), format_func=views.__getitem__, required=True,
             key=replan.VIEW, label_visibility="collapsed", persist_state="session",
         )  # fmt: skip
         st.space("stretch")

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from core.language import _, in_context, words
 from core.plan import Plan, Voyage
 from core.whatif.breaks import broken_locks
 from core.whatif.by_hand import HandMoves, hand_moves
@@ -35,20 +36,20 @@ def plan_baseline(variant: Variant) -> None:
 
 def show_controls(variant: Variant) -> None:
     saved = variant.saved
-    notes = [f"{len(saved.locked)} locked"] if saved.locked else []
-    notes += [] if what_if.is_steady(variant) else ["cheapest only"]
+    notes = [_("{count} locked", count=len(saved.locked))] if saved.locked else []
+    notes += [] if what_if.is_steady(variant) else [_("cheapest only")]
     with st.popover(
-        f"Options: {', '.join(notes)}" if notes else "Locks and options",
+        _("Options: {notes}", notes=words.clauses(notes)) if notes else _("Locks and options"),
         icon=":material/lock:",
         key="whatif-options",
     ):
         _show_locks(variant)
         _show_settings(variant)
-    hint = None if saved.parent_id else "Make a change first."
+    hint = None if saved.parent_id else _("Make a change first.")
     if saved.inputs.faults:
-        hint = "Correct the cells named below first."
+        hint = _("Correct the cells named below first.")
     st.button(
-        "Re-plan", type="primary", icon=":material/play_arrow:", on_click=once(_ask_or_replan), help=hint,
+        _("Re-plan"), type="primary", icon=":material/play_arrow:", on_click=once(_ask_or_replan), help=hint,
         disabled=bool(hint) or progress.running() or what_if.is_waiting(variant), key="whatif-replan",
     )  # fmt: skip
 
@@ -62,52 +63,66 @@ def ask_about_hand_moves(variant: Variant) -> None:
     say, network = Phrases(variant.draft), variant.saved.inputs.sound_network()
     broken = broken_locks([*variant.saved.locked, *moves.voyages.values()], network)
     lines = [
-        f"Voyage {number}: {say.voyage(voyage)}{' (breaks a rule, so is not kept)' * (voyage in broken)}"
+        _(
+            "Voyage {number}: {voyage} (breaks a rule, so is not kept)",
+            number=number,
+            voyage=say.voyage(voyage),
+        )
+        if voyage in broken
+        else _("Voyage {number}: {voyage}", number=number, voyage=say.voyage(voyage))
         for number, voyage in moves.voyages.items()
     ]
     with st.container(border=True):
-        st.markdown(
-            f":orange[:material/back_hand:] **This plan has your moves by hand**\n{text.bullets(lines)}"
-        )
+        heading = _("This plan has your moves by hand")
+        st.markdown(f":orange[:material/back_hand:] **{heading}**\n{text.bullets(lines)}")
         st.caption(
-            "Keeping them starts from your plan and locks the voyages that you changed. "
-            "Cargo that you sent by road or left behind can still be moved: pin a source to hold it."
+            _(
+                "Keeping them starts from your plan and locks the voyages that you changed. "
+                "Cargo that you sent by road or left behind can still be moved: pin a source to hold it."
+            )
         )
         with st.container(horizontal=True):
-            st.button("Keep my moves", type="primary", on_click=once(_replan_keeping), args=(moves,))
-            st.button("Re-plan without them", on_click=once(_replan))
-            st.button("Cancel", type="tertiary", on_click=lambda: st.session_state.pop(_ASKING, None))
+            st.button(_("Keep my moves"), type="primary", on_click=once(_replan_keeping), args=(moves,))
+            st.button(_("Re-plan without them"), on_click=once(_replan))
+            st.button(_("Cancel"), type="tertiary", on_click=lambda: st.session_state.pop(_ASKING, None))
 
 
 def voyage_titles(variant: Variant) -> dict[Voyage, str]:
     """Every voyage that can be locked: the baseline's, the what-if's own, and any locked earlier."""
     say, own = Phrases(variant.draft), state.plan()
     titles: dict[Voyage, str] = {}
-    for name, plan in (
-        ("Voyage", variant.start),
-        ("What-if voyage", own.plan if own and not own.out_of_date else None),
-        ("Earlier lock", Plan(variant.saved.locked)),
+    for whose, plan in (
+        ("baseline", variant.start),
+        ("own", own.plan if own and not own.out_of_date else None),
+        ("lock", Plan(variant.saved.locked)),
     ):
         for number, voyage in enumerate(plan.voyages if plan else (), start=1):
             if voyage.calls:
-                titles.setdefault(voyage, f"{name} {number}: {say.voyage(voyage)}")
+                titles.setdefault(voyage, _title(whose, number, say.voyage(voyage)))
     return titles
 
 
+def _title(whose: str, number: int, voyage: str) -> str:
+    if whose == "own":
+        return _("What-if voyage {number}: {voyage}", number=number, voyage=voyage)
+    if whose == "lock":
+        return _("Earlier lock {number}: {voyage}", number=number, voyage=voyage)
+    return _("Voyage {number}: {voyage}", number=number, voyage=voyage)
+
+
 def _show_locks(variant: Variant) -> None:
-    voyages = {title: voyage for voyage, title in voyage_titles(variant).items()}
+    titles = voyage_titles(variant)
     key = f"whatif.locks.{variant.saved.id}.{variant.saved.revision}"
-
-    def picked() -> list[str]:
-        return list(st.session_state[key])
-
     st.multiselect(
-        "Locked voyages", list(voyages), key=key, placeholder="None", width=440,
-        default=[title for title, voyage in voyages.items() if voyage in variant.saved.locked],
+        _("Locked voyages"), list(titles), format_func=titles.__getitem__, key=key, width=440,
+        placeholder=in_context("nothing picked", "None"),
+        default=[voyage for voyage in titles if voyage in variant.saved.locked],
         # In the plan's order, whichever was picked first: a vessel sails its locks in theirs.
-        on_change=lambda: save(locked=[one for title, one in voyages.items() if title in picked()]),
+        on_change=lambda: save(locked=[voyage for voyage in titles if voyage in st.session_state[key]]),
     )  # fmt: skip
-    st.caption("A locked voyage keeps its vessel, calls and cargo. To pin one source, use Cargo.", width=440)
+    st.caption(
+        _("A locked voyage keeps its vessel, calls and cargo. To pin one source, use Cargo."), width=440
+    )
 
 
 def _show_settings(variant: Variant) -> None:
@@ -117,18 +132,18 @@ def _show_settings(variant: Variant) -> None:
         save(with_record(opened_variant().draft, "replan", name, st.session_state[f"{prefix}.{name}"]))
 
     steady = st.toggle(
-        "Change as little as possible", what_if.is_steady(variant), key=f"{prefix}.steady",
-        on_change=keep, args=("steady",), help="The cheapest plan is then offered beside the quiet one.",
+        _("Change as little as possible"), what_if.is_steady(variant), key=f"{prefix}.steady",
+        on_change=keep, args=("steady",), help=_("The cheapest plan is then offered beside the quiet one."),
     )  # fmt: skip
     currency = variant.baseline.network.scenario.settings.currency
     st.number_input(
-        text.markdown(f"Unless a change saves more than ({currency})"),
+        text.markdown(_("Unless a change saves more than ({currency})", currency=currency)),
         0.0, what_if.MOST_CHANGE_COST, what_if.change_cost(variant), 100.0, "%g",
         key=f"{prefix}.change_cost", on_change=keep, args=("change_cost",), disabled=not steady,
-        help="Each moved source, new leg and changed vessel must save this much, unless a rule needs it.",
+        help=_("Each moved source, new leg and changed vessel must save this much, unless a rule needs it."),
     )  # fmt: skip
     st.number_input(
-        "Seconds to search", 1.0, 3600.0, what_if.seconds(variant), 1.0, "%g", key=f"{prefix}.seconds",
+        _("Seconds to search"), 1.0, 3600.0, what_if.seconds(variant), 1.0, "%g", key=f"{prefix}.seconds",
         on_change=keep, args=("seconds",),
     )  # fmt: skip
 
