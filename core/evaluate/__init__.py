@@ -7,7 +7,7 @@ from itertools import count
 from core.evaluate.cargo import Carried, left_by_priority, order_of
 from core.evaluate.plan_rules import broken_by_plan, unknown_ids
 from core.evaluate.timing import sail
-from core.evaluate.voyage_rules import broken_by_voyage
+from core.evaluate.voyage_rules import broken_by_voyage, subject
 from core.language import _
 from core.network import HUB, Network
 from core.plan import Plan, Voyage
@@ -87,13 +87,17 @@ def _sail_one(
     violations = list(unknown_ids(network, voyage, number))
     calls = [call for call in voyage.calls if network.port_index.get(call.port, HUB) != HUB]
     if not voyage.calls:
-        violations.append(Violation(Rule.EMPTY, number, voyage.vessel, 0, f"Voyage {number} has no calls"))
+        violations.append(
+            Violation(
+                Rule.EMPTY, number, voyage.vessel, 0, _("{voyage} has no calls", voyage=subject(number))
+            )
+        )
     if voyage.vessel not in network.vessel_index or not calls:
         return None, violations
     ship = next(known for known in (ship, voyage.ship, 1) if known is not None)
     timed, unfinished = sail(network, voyage, calls, number, ship, free_h)
-    for rule, place, amount, text in broken_by_voyage(network, timed, unfinished):
-        violations.append(Violation(rule, number, place, amount, f"Voyage {number} {text}"))
+    for rule, place, amount, message in broken_by_voyage(network, timed, unfinished):
+        violations.append(Violation(rule, number, place, amount, message))
     return timed, violations
 
 

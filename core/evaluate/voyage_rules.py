@@ -3,12 +3,18 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from core.language import words
+from core.language import _, words
 from core.network import EPS, HUB, Network
 from core.plan.schedule import Rule, TimedCall, TimedVoyage
+from core.scenario.columns import Source
 
-# The rule, the id at fault, the amount, and what follows "Voyage 3".
+# The rule, the id at fault, the amount and the message.
 Broken = Iterator[tuple[Rule, str, float, str]]
+
+
+def subject(number: int) -> str:
+    """The field `voyage` of each message, which `Violation.said_of` replaces."""
+    return _("Voyage {number}", number=number)
 
 
 def broken_by_voyage(network: Network, voyage: TimedVoyage, unfinished: Sequence[int]) -> Broken:
@@ -17,17 +23,23 @@ def broken_by_voyage(network: Network, voyage: TimedVoyage, unfinished: Sequence
     stops = [hub, *(call.port for call in voyage.calls)]
     for origin, destination in zip(stops, [*stops[1:], hub], strict=True):
         if not network.allowed[network.port_index[origin.id], network.port_index[destination.id]]:
-            text = f"sails from {origin.label} to {destination.label}, which is not allowed"
+            text = _(
+                "{voyage} sails from {origin} to {destination}, which is not allowed",
+                voyage=subject(voyage.number),
+                origin=origin.label,
+                destination=destination.label,
+            )
             yield Rule.LEG, destination.id, 0, text
     for port in (network.ports[index] for index in unfinished):
-        yield (
-            Rule.WORKING_TIME,
-            port.id,
-            0,
-            f"cannot finish its stay at {port.label}, which does not work again",
+        text = _(
+            "{voyage} cannot finish its stay at {port}, which does not work again",
+            voyage=subject(voyage.number),
+            port=port.label,
         )
+        yield Rule.WORKING_TIME, port.id, 0, text
     for call in voyage.calls:
-        yield from _broken_at_call(network, call, voyage.vessel.capacity_teu)
+        yield from _broken_at_call(network, call, voyage.number, voyage.vessel.capacity_teu)
+        yield from _broken_by_cargo(network, call, voyage.number)
     yield from _late_home(network, voyage)
 
 
@@ -37,39 +49,126 @@ def _overloads(network: Network, voyage: TimedVoyage) -> Broken:
     loads = [(call.port, call.aboard_teu, call.aboard_tonnes) for call in voyage.calls]
     for stop, teu, tonnes in [(network.ports[HUB], voyage.import_teu, voyage.import_tonnes), *loads]:
         if teu - capacity_teu > EPS:
-            text = f"leaves {stop.label} with {words.teu(teu)} on a vessel of {words.teu(capacity_teu)}"
+            text = _overloaded(voyage.number, stop.label, words.teu(teu), words.teu(capacity_teu))
             yield Rule.CAPACITY, stop.id, teu - capacity_teu, text
         if tonnes - capacity_tonnes > EPS:
-            limit = words.tonnes(capacity_tonnes)
-            text = f"leaves {stop.label} with {words.tonnes(tonnes)} on a vessel of {limit}"
+            text = _overloaded(voyage.number, stop.label, words.tonnes(tonnes), words.tonnes(capacity_tonnes))
             yield Rule.WEIGHT, stop.id, tonnes - capacity_tonnes, text
 
 
-def _broken_at_call(network: Network, call: TimedCall, capacity_teu: float) -> Broken:
+def _overloaded(number: int, port: str, load: str, capacity: str) -> str:
+    return _(
+        "{voyage} leaves {port} with {load} on a vessel of {capacity}",
+        voyage=subject(number),
+        port=port,
+        load=load,
+        capacity=capacity,
+    )
+
+
+def _broken_at_call(network: Network, call: TimedCall, number: int, capacity_teu: float) -> Broken:
     id_, name = call.port.id, call.port.label
     port = network.port_index[id_]
     if not call.off_teu and not call.orders:
-        yield Rule.EMPTY, id_, 0, f"calls at {name} with nothing to handle"
+        yield (
+            Rule.EMPTY,
+            id_,
+            0,
+            _("{voyage} calls at {port} with nothing to handle", voyage=subject(number), port=name),
+        )
     limit_teu = float(network.max_vessel_teu[port])
     if capacity_teu > limit_teu + EPS:
-        takes = f"takes vessels up to {words.teu(limit_teu)}" if limit_teu else "is shut"
-        text = f"calls with a vessel of {words.teu(capacity_teu)} at {name}, which {takes}"
-        yield Rule.SIZE, id_, capacity_teu - limit_teu, text
+        yield Rule.SIZE, id_, capacity_teu - limit_teu, _too_large(number, name, capacity_teu, limit_teu)
     if (late_h := call.start_h - float(network.close_h[port])) > EPS:
-        trucks_h = max((order.at_port_h or 0 for order in call.orders), default=0)
-        verb = "reaches {}" if call.wait_h <= EPS else "cannot start work at {} until"
-        verb = "waits for its trucks at {} until" if call.wait_h > EPS >= call.start_h - trucks_h else verb
-        yield Rule.WINDOW, id_, late_h, f"{verb.format(name)} {words.hours(late_h)} after it closes"
+        yield Rule.WINDOW, id_, late_h, _after_closing(number, call, late_h)
+
+
+def _too_large(number: int, port: str, capacity_teu: float, limit_teu: float) -> str:
+    voyage, teu = subject(number), words.teu(capacity_teu)
+    if not limit_teu:
+        return _(
+            "{voyage} calls with a vessel of {teu} at {port}, which is shut",
+            voyage=voyage,
+            teu=teu,
+            port=port,
+        )
+    return _(
+        "{voyage} calls with a vessel of {teu} at {port}, which takes vessels up to {limit}",
+        voyage=voyage,
+        teu=teu,
+        port=port,
+        limit=words.teu(limit_teu),
+    )
+
+
+def _after_closing(number: int, call: TimedCall, late_h: float) -> str:
+    voyage, port, hours = subject(number), call.port.label, words.hours(late_h)
+    if call.wait_h <= EPS:
+        return _("{voyage} reaches {port} {hours} after it closes", voyage=voyage, port=port, hours=hours)
+    if call.start_h - max((order.at_port_h or 0 for order in call.orders), default=0) <= EPS:
+        return _(
+            "{voyage} waits for its trucks at {port} until {hours} after it closes",
+            voyage=voyage,
+            port=port,
+            hours=hours,
+        )
+    return _(
+        "{voyage} cannot start work at {port} until {hours} after it closes",
+        voyage=voyage,
+        port=port,
+        hours=hours,
+    )
+
+
+def _broken_by_cargo(network: Network, call: TimedCall, number: int) -> Broken:
+    port = network.port_index[call.port.id]
     for order in call.orders:
         source, index = order.source, network.source_index[order.source.id]
         if math.isinf(network.lane_cost[index, port]):
-            pin = network.ports[network.port_index[source.port]] if source.port not in (None, id_) else None
-            why = f"it is pinned to {pin.label}" if pin else "it has no trucking lane there"
-            verb = "lands" if source.is_import else "loads"
-            yield Rule.LANE, source.id, 0, f"{verb} {source.label} at {name}, but {why}"
+            yield Rule.LANE, source.id, 0, _no_lane(network, number, call, source)
         if order.delivered_h is not None and (late_h := order.delivered_h - network.deadline_h[index]) > EPS:
-            text = f"delivers {source.label} through {name} {words.hours(late_h)} after its deadline"
+            text = _(
+                "{voyage} delivers {source} through {port} {hours} after its deadline",
+                voyage=subject(number),
+                source=source.label,
+                port=call.port.label,
+                hours=words.hours(late_h),
+            )
             yield Rule.DELIVERY, source.id, float(late_h), text
+
+
+def _no_lane(network: Network, number: int, call: TimedCall, source: Source) -> str:
+    voyage, name, port = subject(number), source.label, call.port.label
+    if source.port in (None, call.port.id):
+        if source.is_import:
+            return _(
+                "{voyage} lands {source} at {port}, but it has no trucking lane there",
+                voyage=voyage,
+                source=name,
+                port=port,
+            )
+        return _(
+            "{voyage} loads {source} at {port}, but it has no trucking lane there",
+            voyage=voyage,
+            source=name,
+            port=port,
+        )
+    pin = network.ports[network.port_index[source.port]].label
+    if source.is_import:
+        return _(
+            "{voyage} lands {source} at {port}, but it is pinned to {pin}",
+            voyage=voyage,
+            source=name,
+            port=port,
+            pin=pin,
+        )
+    return _(
+        "{voyage} loads {source} at {port}, but it is pinned to {pin}",
+        voyage=voyage,
+        source=name,
+        port=port,
+        pin=pin,
+    )
 
 
 def _late_home(network: Network, voyage: TimedVoyage) -> Broken:
@@ -78,20 +177,36 @@ def _late_home(network: Network, voyage: TimedVoyage) -> Broken:
     due_h = {source.id: float(network.deadline_h[network.source_index[source.id]]) for source in exports}
     first = min(exports, key=lambda source: due_h[source.id], default=None)
     if network.is_week and first and (late_h := voyage.end_h - due_h[first.id]) > EPS:
-        text = (
-            f"has landed its exports at {hub.label} {words.hours(late_h)} after the deadline of {first.label}"
+        text = _(
+            "{voyage} has landed its exports at {hub} {hours} after the deadline of {source}",
+            voyage=subject(voyage.number),
+            hub=hub.label,
+            hours=words.hours(late_h),
+            source=first.label,
         )
         yield Rule.DEADLINE, first.id, late_h, text
     elif (late_h := voyage.back_h - voyage.due_h) > EPS:
-        source = voyage.due_source
-        limit = f"the deadline of {source.label}" if source else "it closes"
-        yield (
-            Rule.DEADLINE,
-            (source or hub).id,
-            late_h,
-            f"is back at {hub.label} {words.hours(late_h)} after {limit}",
-        )
+        who, hours = subject(voyage.number), words.hours(late_h)
+        if source := voyage.due_source:
+            text = _(
+                "{voyage} is back at {hub} {hours} after the deadline of {source}",
+                voyage=who,
+                hub=hub.label,
+                hours=hours,
+                source=source.label,
+            )
+        else:
+            text = _(
+                "{voyage} is back at {hub} {hours} after it closes", voyage=who, hub=hub.label, hours=hours
+            )
+        yield Rule.DEADLINE, (source or hub).id, late_h, text
     late_h = float(max(voyage.back_h - network.until_h[vessel], voyage.end_h - network.empty_by_h[vessel]))
     if late_h > EPS:
-        text = f"is back at {hub.label} {words.hours(late_h)} after {voyage.ship_label} must be"
+        text = _(
+            "{voyage} is back at {hub} {hours} after {vessel} must be",
+            voyage=subject(voyage.number),
+            hub=hub.label,
+            hours=words.hours(late_h),
+            vessel=voyage.ship_label,
+        )
         yield Rule.VESSEL_DUE, voyage.vessel.id, late_h, text

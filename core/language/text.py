@@ -111,6 +111,17 @@ def in_language(language: str, text: str) -> str:
         return plain(said(text))
 
 
+def with_field(text: str, name: str, value: object) -> str:
+    """The same sentence with another value for one field, in the sentences that it quotes too."""
+    if not isinstance(text, Text) or not isinstance(text.fact, Message):
+        return text
+    fields = {
+        key: _fact(value) if key == name else with_field(old, name, value)
+        for key, old in text.fact.fields.items()
+    }
+    return _say(text.fact._replace(fields=fields))
+
+
 def figure(function: Callable[P, str]) -> Callable[P, str]:
     """Has a function return a `Text`. Its name and arguments are stored, so keep them."""
     name = function.__name__

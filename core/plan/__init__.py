@@ -4,10 +4,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from core.language import lazy
+
 # optimal: proved. feasible: the best found. no_plan: none found in the time. declined: not attempted.
 Status = Literal["optimal", "feasible", "no_plan", "declined"]
 OPTIMAL_GAP = 1e-4  # a plan within this share of its bound counts as optimal
-LOCKS_NOTE = "The bound covers only plans that keep the locked voyages."
+LOCKS_NOTE = lazy("The bound covers only plans that keep the locked voyages.")
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+from core.language import _, lazy
+from core.language.text import with_field
 from core.plan import Plan
 from core.scenario.columns import Port, Source, Vessel
 
@@ -39,17 +41,21 @@ class Violation:
     amount: float  # hours late, TEU or tonnes over, or how many too many; otherwise 0
     message: str  # a sentence with the planner's names in it, so show it as plain text
 
+    def said_of(self, subject: str) -> str:
+        """The message with another subject than "Voyage 3", for a voyage that has no number yet."""
+        return with_field(self.message, "voyage", subject)
+
 
 # The title of each of the `Costs`. A round has only the first four.
 COST_KINDS = {
-    "fixed": "Vessel fixed",
-    "sailing": "Sailing",
-    "call_fees": "Call fees",
-    "trucking": "Trucking",
-    "hire": "Hire",
-    "handling": "Handling",
-    "splitting": "Splitting",
-    "road": "By road",
+    "fixed": lazy("Vessel fixed"),
+    "sailing": lazy("Sailing"),
+    "call_fees": lazy("Call fees"),
+    "trucking": lazy("Trucking"),
+    "hire": lazy("Hire"),
+    "handling": lazy("Handling"),
+    "splitting": lazy("Splitting"),
+    "road": lazy("By road"),
 }
 ROUND_COSTS = tuple(COST_KINDS)[:4]
 
@@ -73,7 +79,10 @@ class Costs:
         return Costs(*(getattr(self, kind) + getattr(other, kind) for kind in COST_KINDS))
 
     def by_kind(self, beside: Iterable["Costs"] = ()) -> dict[str, float]:
-        """By title: a round's four kinds, and any other that this or one of the costs `beside` it has."""
+        """By title: a round's four kinds, and any other that this or one of the costs `beside` it has.
+
+        The titles equal their English in any language. Show them with `said`.
+        """
         every = (self, *beside)
         return {
             title: getattr(self, kind)
@@ -178,7 +187,11 @@ class TimedShip:
 
 def ship_label(vessel: Vessel, number: int) -> str:
     """A named barge needs no number."""
-    return vessel.id if vessel.count == 1 and number == 1 else f"{vessel.id} no. {number}"
+    return (
+        vessel.id
+        if vessel.count == 1 and number == 1
+        else _("{vessel} no. {number}", vessel=vessel.id, number=number)
+    )
 
 
 @dataclass(frozen=True)
