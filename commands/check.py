@@ -7,7 +7,7 @@ import typer
 
 from commands import console, inputs
 from commands.rules import Override, under
-from core.language import _
+from core.language import _, plural
 
 
 @console.reporting
@@ -31,7 +31,6 @@ def check(
     from core.errors import InputError
     from core.evaluate import evaluate
     from core.files.reading import read_plan
-    from core.language import words
 
     answers = inputs.choices(columns, date_order, decimal, encoding)
     reading = under(rules, inputs.read(scenario, answers))
@@ -41,7 +40,7 @@ def check(
     network = inputs.diagnosed(reading)
     show_scenario(reading.scenario)
     if decisions is None:
-        console.say("The scenario is valid.", "green")
+        console.say(_("The scenario is valid."), "green")
         return
     schedule = evaluate(network, decisions)
     show_left(network, schedule)
@@ -50,9 +49,12 @@ def check(
         show_delays(network, schedule)
     console.say()
     if schedule.is_legal:
-        console.say("The plan breaks no rule.", "green")
+        console.say(_("The plan breaks no rule."), "green")
         return
-    console.say(f"The plan breaks {words.count(len(schedule.violations), 'rule')}:", "bold red")
+    broken = len(schedule.violations)
+    console.say(
+        plural("The plan breaks {count:,} rule:", "The plan breaks {count:,} rules:", broken), "bold red"
+    )
     for violation in schedule.violations:
         console.say(f"- {violation.message}")
     raise typer.Exit(console.FAILED)

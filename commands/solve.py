@@ -9,7 +9,7 @@ import typer
 from commands import console, inputs, outputs
 from commands.rules import Override, under
 from core.errors import Fault, InputError
-from core.language import words
+from core.language import _, lazy, plural
 from core.plan import Plan, Result, Voyage
 from models.options import Options
 
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from core.network import Network
 
 _SUFFIXES = (".json", ".xlsx", ".zip", ".geojson")
-_NOT_AS_PUBLISHED = (
+_NOT_AS_PUBLISHED = lazy(
     "--as-published is the study's method, which plans one round of whole exports and knows nothing of "
     "format 2: week rules, parts, working hours, weights, hire or the road. This scenario is format 2, "
     "so leave the flag out."
@@ -81,18 +81,18 @@ def solve(
     from commands.report import show_scenario
     from core.files.reading import read_plan
 
-    misplaced = {
-        "--lock needs --start": lock and not start,
-        "--change-cost needs --start": change_cost is not None and not start,
-        "--as-published is for --solver cg": as_published and solver != "cg",
-        "--prove needs --start": prove and not start,
-        "--prove is for --solver cg": prove and solver != "cg",
-        "--prove cannot go with --as-published, which proves nothing": prove and as_published,
-        "--prove cannot go with --change-cost, which proves nothing": prove and bool(change_cost),
-        "--gamma is not for --solver mip": gamma is not None and solver == "mip",
-    }
-    if any(misplaced.values()):
-        raise InputError(Fault(message) for message, applies in misplaced.items() if applies)
+    misplaced = [
+        (_needs_start("--lock"), lock and not start),
+        (_needs_start("--change-cost"), change_cost is not None and not start),
+        (_is_for_cg("--as-published"), as_published and solver != "cg"),
+        (_needs_start("--prove"), prove and not start),
+        (_is_for_cg("--prove"), prove and solver != "cg"),
+        (_proves_nothing("--as-published"), prove and as_published),
+        (_proves_nothing("--change-cost"), prove and bool(change_cost)),
+        (_("--gamma is not for --solver mip"), gamma is not None and solver == "mip"),
+    ]
+    if faults := [Fault(message) for message, applies in misplaced if applies]:
+        raise InputError(faults)
     for path in out or ():
         outputs.check_writable(path, _SUFFIXES, [scenario])
     answers = inputs.choices(columns, date_order, decimal, encoding)
@@ -109,11 +109,28 @@ def solve(
     _solve(network, options, out or [])
 
 
+def _needs_start(flag: str) -> str:
+    return _("{flag} needs --start", flag=flag)
+
+
+def _is_for_cg(flag: str) -> str:
+    return _("{flag} is for --solver cg", flag=flag)
+
+
+def _proves_nothing(flag: str) -> str:
+    return _("--prove cannot go with {flag}, which proves nothing", flag=flag)
+
+
 def _locked(plan: Plan, numbers: list[int]) -> tuple[Voyage, ...]:
     for number in numbers:
         if not 1 <= number <= len(plan.voyages):
             raise InputError(
-                f"--lock {number}: the start plan has {words.count(len(plan.voyages), 'voyage')}"
+                plural(
+                    "--lock {number}: the start plan has {count:,} voyage",
+                    "--lock {number}: the start plan has {count:,} voyages",
+                    len(plan.voyages),
+                    number=number,
+                )
             )
     return tuple(plan.voyages[number - 1] for number in sorted(set(numbers)))
 
@@ -131,7 +148,7 @@ def _solve(network: "Network", options: Options, paths: list[Path]) -> None:
             result = solving.solve(network, options, on_progress, stop)
         for text in result.report.notes:
             if text != LOCKS_NOTE:  # the bound's own sentence says it
-                console.note(f"Note: {text}")
+                console.note(_("Note: {text}", text=text))
         if result.plan is None:
             console.note(outcome(result.report), "red")
             raise typer.Exit(console.FAILED)

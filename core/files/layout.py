@@ -30,6 +30,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from datetime import datetime
 
+from core.language import lazy
 from core.scenario.columns import LARGEST_NUMBER, Place
 
 SUMMARY = "Summary"
@@ -57,12 +58,12 @@ TEU = "TEU"
 AS_EXPORTED = "As exported"
 OWN_IMPORTS = "Port's own imports"
 
-OUT_OF_DATE = "OUT OF DATE"
-OUT_OF_DATE_WARNING = (
+OUT_OF_DATE = lazy("OUT OF DATE")
+OUT_OF_DATE_WARNING = lazy(
     "The scenario was changed after this plan was made. The plan and its figures are for the scenario "
     "as it was before. Plan again before you act on it."
 )
-OUT_OF_DATE_NOTE = (
+OUT_OF_DATE_NOTE = lazy(
     "This plan was out of date when it was exported. Its scenario is the one from before the change."
 )
 # Spreadsheets disagree on the days of 1900, and a date soon after cannot be told from a length of time.

@@ -9,6 +9,7 @@ from core.evaluate import evaluate
 from core.files import layout
 from core.files.pairing import with_orders
 from core.files.proof import Proof, least_left_of, proof_of
+from core.language import ENGLISH, _, in_language, said
 from core.network import Network
 from core.plan import Call, Part, Plan, Result, Voyage
 from core.plan.schedule import COST_KINDS, ROUND_COSTS, Costs, Schedule, TimedVoyage, TruckingOrder
@@ -18,7 +19,7 @@ from core.scenario.columns import LARGEST_NUMBER
 
 FORMAT = 2  # the newest
 
-_PARTS = 'a list of ids, as text, or of parts such as {"id": "S7", "teu": 12}'
+_PART = '{"id": "S7", "teu": 12}'
 _CALL_FIGURES = ("arrive_h", "wait_h", "start_h", "leave_h", "off_teu", "on_teu", "aboard_teu")
 _VOYAGE_FIGURES = ("depart_h", "back_h", "nm")
 _WEEK_CALL_FIGURES = (*_CALL_FIGURES, "aboard_tonnes")
@@ -27,7 +28,7 @@ _WEEK_VOYAGE_FIGURES = ("load_h", "depart_h", "back_h", "land_h", "end_h", "nm",
 
 def plan_of(result: Result) -> Plan:
     if result.plan is None:
-        raise InputError("there is no plan to write")
+        raise InputError(_("there is no plan to write"))
     return result.plan
 
 
@@ -38,7 +39,7 @@ def format_of_plan(network: Network, plan: Plan) -> int:
 
 def staleness(out_of_date: bool) -> dict[str, Any]:
     """The keys that open the JSON and GeoJSON of a plan whose scenario has changed since."""
-    warning = f"{layout.OUT_OF_DATE}. {layout.OUT_OF_DATE_WARNING}"
+    warning = _("OUT OF DATE. {warning}", warning=layout.OUT_OF_DATE_WARNING)
     return {"out_of_date": True, "warning": warning} if out_of_date else {}
 
 
@@ -48,7 +49,7 @@ def plan_json(network: Network, result: Result, out_of_date: bool = False) -> by
     timed = {voyage.number: voyage for voyage in schedule.voyages}
     unserved: dict[str, list[Any]] = {"ports": [], "sources": []}
     for left in explain_left(network, schedule):
-        unserved[f"{left.kind}s"].append({"id": left.id, "teu": left.teu, "reason": left.reason})
+        unserved[f"{left.kind}s"].append({"id": left.id, "teu": left.teu, "reason": said(left.reason)})
     data = {
         **staleness(out_of_date),
         "format": version,
@@ -59,7 +60,7 @@ def plan_json(network: Network, result: Result, out_of_date: bool = False) -> by
         "unserved": unserved,
         "left_teu": _rounded(schedule.left_teu),
         "cost": _costs(schedule.costs, version) | {"currency": network.scenario.settings.currency},
-        "broken_rules": [violation.message for violation in schedule.violations],
+        "broken_rules": [said(violation.message) for violation in schedule.violations],
         "solver": {
             "name": report.name,
             "status": report.status,
@@ -67,7 +68,7 @@ def plan_json(network: Network, result: Result, out_of_date: bool = False) -> by
             **_bound(proof_of(schedule, report), network.scenario),
             **_given(least_left_teu=least_left_of(schedule, report)),
             "stopped": report.stopped,
-            "notes": report.notes,
+            "notes": list(map(said, report.notes)),
         },
     }
     return (json.dumps(data, ensure_ascii=False, indent=1) + "\n").encode()
@@ -84,7 +85,7 @@ def _week(network: Network, schedule: Schedule) -> dict[str, Any]:
             {
                 "vessel": ship.vessel.id,
                 "ship": ship.number,
-                "name": ship.label,
+                "name": in_language(ENGLISH, ship.label),
                 "voyages": [voyage.number for voyage in ship.voyages],
                 "hire": ship.hire,
             }
@@ -99,7 +100,7 @@ def _bound(proof: Proof | None, scenario: Scenario) -> dict[str, Any]:
     return {
         "bound": proof.rounded_bound(6),
         "gap_pct": proof.gap_pct,
-        "proved": proof.sentence,
+        "proved": said(proof.sentence),
         "bound_covers": {
             "scenario_fingerprint": scenario.fingerprint,
             "left_teu": _rounded(proof.left_teu),
@@ -172,16 +173,17 @@ def _rounded(value: float) -> float:
 def parse_plan(data: Any) -> Plan:
     """From decoded JSON. Whether its ids exist is for the evaluator to say."""
     if not isinstance(data, dict) or not isinstance(data.get("voyages"), list):
-        raise InputError("this is not a plan: a plan is an object with a list of voyages")
+        raise InputError(_("this is not a plan: a plan is an object with a list of voyages"))
     if refusal := format_refusal(data.get("format"), FORMAT):
-        raise InputError(f"this plan is {refusal}")
+        raise InputError(_("this plan is {refusal}", refusal=refusal))
     faults = [
         Fault(message, "voyages", index, column)
         for index, voyage in enumerate(data["voyages"])
         for column, message in _voyage_faults(voyage)
     ]
     if not _are_parts(trucked := data.get("trucked") or []):
-        faults.append(Fault(f"must be {_PARTS}", "trucked"))
+        why = _("must be a list of ids, as text, or of parts such as {part}", part=_PART)
+        faults.append(Fault(why, "trucked"))
     if faults:
         raise InputError(faults)
     return Plan(tuple(map(_read_voyage, data["voyages"])), tuple(map(_read_part, trucked)))
@@ -217,22 +219,28 @@ def _is_amount(value: Any) -> bool:
 
 def _voyage_faults(voyage: Any) -> list[tuple[str | None, str]]:
     if not isinstance(voyage, dict):
-        return [(None, "must be an object with a vessel and calls")]
+        return [(None, _("must be an object with a vessel and calls"))]
     faults: list[tuple[str | None, str]] = []
     if not isinstance(voyage.get("vessel"), str):
-        faults.append(("vessel", "must be the id of a vessel type, as text"))
+        faults.append(("vessel", _("must be the id of a vessel type, as text")))
     if not _is_amount(voyage.get("ship")) or (voyage.get("ship") or 0) % 1:
-        faults.append(("ship", "must be a whole number, which counts the vessels of a type"))
+        faults.append(("ship", _("must be a whole number, which counts the vessels of a type")))
     if not _is_amount(voyage.get("not_before_h")):
-        faults.append(("not_before_h", "must be a number of hours from the start"))
+        faults.append(("not_before_h", _("must be a number of hours from the start")))
     if not isinstance(voyage.get("calls"), list):
-        return [*faults, ("calls", "must be a list of calls")]
+        return [*faults, ("calls", _("must be a list of calls"))]
     for number, call in enumerate(voyage["calls"], start=1):
         if not isinstance(call, dict) or not isinstance(call.get("port"), str):
-            faults.append(("calls", f"call {number} needs the id of a port, as text"))
+            faults.append(("calls", _("call {number} needs the id of a port, as text", number=number)))
             continue
         if not _are_parts(call.get("sources") or []):
-            faults.append(("calls", f"the sources of call {number} must be {_PARTS}"))
+            why = _(
+                "the sources of call {number} must be a list of ids, as text, or of parts such as {part}",
+                number=number,
+                part=_PART,
+            )
+            faults.append(("calls", why))
         if not _is_amount(call.get("import_teu")):
-            faults.append(("calls", f"the import_teu of call {number} must be a number of TEU"))
+            why = _("the import_teu of call {number} must be a number of TEU", number=number)
+            faults.append(("calls", why))
     return faults

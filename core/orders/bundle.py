@@ -12,6 +12,7 @@ from functools import cached_property
 from itertools import count
 
 from core.language import _, plural, said, words
+from core.language.names import scenario_name
 from core.network import EPS, Network
 from core.orders.facts import Orders, orders_of
 from core.orders.html import Entry, Notice, contents_html, page_html
@@ -62,7 +63,7 @@ def orders_zip(dispatch: Dispatch) -> bytes:
             files[f"{stem}.ics"] = calendar
         links = [name for name in (f"{stem}.html", f"{stem}.ics") if name in files]
         entries.append(Entry(page.title, links, changes_in_words(page) if dispatch.sent else ""))
-    title = _("Orders for {scenario}", scenario=dispatch.network.scenario.name)
+    title = _("Orders for {scenario}", scenario=scenario_name(dispatch.network.scenario.name))
     contents = contents_html(title, dates, [*_alarms(dispatch), *_for_the_office(dispatch)], entries)
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Literal
 
+from core.language import ENGLISH, speaking
 from core.network import EPS, HUB, Network
 from core.plan.schedule import Rule, Schedule, TimedCall, TimedVoyage, TruckingOrder, Violation
 from core.punctuality import measure_slack
@@ -90,7 +91,9 @@ def unsendable(schedule: Schedule) -> list[Violation]:
     return [broken for broken in schedule.violations if broken.rule in (Rule.UNKNOWN, Rule.WORKING_TIME)]
 
 
+@speaking(ENGLISH)
 def orders_of(network: Network, schedule: Schedule) -> Orders:
+    """Names are English until they are `said`, so orders are equal whoever asks for them."""
     hub = network.ports[HUB]
     sailings, slack = [], measure_slack(network, schedule)
     for voyage in schedule.voyages:

@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterator
 from contextlib import suppress
 from datetime import UTC, datetime
 
-from core.language import _, words
+from core.language import _, said, words
 from core.orders.facts import Orders, Sailing, Stop
 from core.orders.pages import cargo_in_words
 
@@ -102,7 +102,7 @@ def _date(when: datetime) -> str:
 
 
 def _text(text: str) -> str:
-    return _CONTROL.sub(" ", _LINE_BREAK.sub(r"\\n", re.sub(r"[\\;,]", r"\\\g<0>", text)))
+    return _CONTROL.sub(" ", _LINE_BREAK.sub(r"\\n", re.sub(r"[\\;,]", r"\\\g<0>", said(text))))
 
 
 def _folded(line: str) -> bytes:

@@ -7,6 +7,8 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from core.language import said
+
 Mark = Literal["", "new", "changed", "cancelled"]
 Reader = Literal["vessel", "port", "hauliers"]
 # By column, the lines of a cell. A line's key says which it is; the main one has the key MAIN.
@@ -79,6 +81,7 @@ def row_of(was: Words | None, now: Words | None) -> Row:
 
 
 def _lines(was: Mapping[Hashable, str], now: Mapping[Hashable, str]) -> Iterator[Line]:
+    was, now = ({key: said(text) for key, text in cell.items()} for cell in (was, now))
     for key, text in now.items():
         if key not in was:
             yield Line(text, key == MAIN, "new")

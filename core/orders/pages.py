@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
 
-from core.language import _, in_context, words
+from core.language import _, in_context, said, words
 from core.orders.facts import Cargo, Orders, Sailing, Stop, Trip
 from core.orders.marks import MAIN, Mark, Page, Row, Section, Words, row_of
 from core.orders.pairing import Pair, Paired, paired
@@ -24,14 +24,14 @@ def _vessel_pages(both: Paired) -> Iterator[Page]:
     for sailing, stops in both.sailings:
         by_ship[sailing.latest.vessel, sailing.latest.ship].append((sailing, stops))
     for ship, sailings in sorted(by_ship.items()):
-        name = sailings[-1][0].latest.ship_name
+        name = said(sailings[-1][0].latest.ship_name)
         sections = [_voyage(both, sailing, stops) for sailing, stops in sailings]
         numbers = frozenset(sailing.now.number for sailing, _stops in sailings if sailing.now)
         yield Page("vessel", ship, name, _("Sailing orders: {vessel}", vessel=name), sections, numbers)
 
 
 def _voyage(both: Paired, sailing: Pair[Sailing], stops: list[Pair[Stop]]) -> Section:
-    def said(stop: Stop | None, start: datetime | None) -> Words | None:
+    def told(stop: Stop | None, start: datetime | None) -> Words | None:
         if stop is None:
             return None
         itemised = stop.kind == "call"  # the hub's cargo is that of the calls
@@ -44,7 +44,7 @@ def _voyage(both: Paired, sailing: Pair[Sailing], stops: list[Pair[Stop]]) -> Se
             "aboard": {MAIN: words.teu(stop.aboard_teu)} if stop.kind != "land" else {},
         }
 
-    rows = [row_of(said(stop.was, both.was.start), said(stop.now, both.now.start)) for stop in stops]
+    rows = [row_of(told(stop.was, both.was.start), told(stop.now, both.now.start)) for stop in stops]
     columns = {
         "port": _("Port"),
         **_time_titles(),
@@ -86,7 +86,9 @@ def _port_pages(both: Paired) -> Iterator[Page]:
         sections = [Section(_("Vessels"), columns, rows), _trips(both, _("By road"), by_road[port])]
         numbers = frozenset(sailing.now.number for sailing, stop in visits if sailing.now and stop.now)
         title = _("Port calls: {port}", port=name)
-        yield Page("port", port, name, title, [section for section in sections if section.rows], numbers)
+        yield Page(
+            "port", port, said(name), title, [section for section in sections if section.rows], numbers
+        )
 
 
 def _visit(sailing: Sailing | None, stop: Stop | None, start: datetime | None) -> Words | None:
