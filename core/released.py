@@ -11,6 +11,7 @@ MOVED = {
     "columns": "scenario.columns",
     "diagnose": "reasons.findings",
     "distances": "network.distances",
+    "files.reading.tables.split_times": "files.reading.tables.habits.split_times",
     "gaps": "plan.certainty",
     "reach": "reasons.reach",
     "samples": "generator.samples",
@@ -22,12 +23,12 @@ MOVED = {
 
 class _Forwarding(MetaPathFinder, Loader):
     def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
-        package, _, module = name.rpartition(".")
+        package, _, module = name.partition(".")
         return ModuleSpec(name, self) if package == __package__ and module in MOVED else None
 
     def exec_module(self, module: ModuleType) -> None:
         sys.modules[module.__name__] = import_module(
-            f".{MOVED[module.__name__.rpartition('.')[2]]}", __package__
+            f".{MOVED[module.__name__.partition('.')[2]]}", __package__
         )
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from core.language import _
 from core.language.names import scenario_name
 from core.scenario.columns import (
     COLUMNS,
@@ -103,5 +104,14 @@ def format_refusal(version: object, known: int = FORMAT) -> str | None:
     if text in ("", *map(str, range(1, known + 1))):
         return None
     newer = text.replace(".", "", 1).isdecimal() and float(text) > known
-    advice = "it needs a newer Feederplan" if newer else "no such format exists"
-    return f"format {text}, and this version reads up to format {known}: {advice}"
+    if newer:
+        return _(
+            "format {found}, and this version reads up to format {known}: it needs a newer Feederplan",
+            found=text,
+            known=known,
+        )
+    return _(
+        "format {found}, and this version reads up to format {known}: no such format exists",
+        found=text,
+        known=known,
+    )

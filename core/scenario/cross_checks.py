@@ -6,6 +6,7 @@ from itertools import combinations, islice
 from typing import Any
 
 from core.errors import Fault
+from core.language import _
 from core.scenario.columns import COLUMNS
 from core.scenario.limits import LEAST_SPLIT_TEU, MOST_REPEATS, MOST_SPLIT_TEU, YEAR_H
 
@@ -28,16 +29,17 @@ def one_hub(tables: Tables) -> Iterator[Fault]:
     ports = tables["ports"]
     hubs = [index for index, port in enumerate(ports) if port.get("role") == "hub"]
     if not ports:
-        yield Fault("there are no ports: a network needs at least its hub", "ports")
+        yield Fault(_("there are no ports: a network needs at least its hub"), "ports")
     elif not hubs:
-        yield Fault("no port is the hub: give exactly one the role hub", "ports", None, "role")
+        yield Fault(_("no port is the hub: give exactly one the role hub"), "ports", None, "role")
     for index in hubs[1:]:
-        yield Fault(f"a second hub: {ports[hubs[0]].get('id')} is the hub already", "ports", index, "role")
+        message = _("a second hub: {port} is the hub already", port=ports[hubs[0]].get("id"))
+        yield Fault(message, "ports", index, "role")
 
 
 def some_vessel(tables: Tables) -> Iterator[Fault]:
     if not tables["vessels"]:
-        yield Fault("there are no vessel types: add at least one", "vessels")
+        yield Fault(_("there are no vessel types: add at least one"), "vessels")
 
 
 def no_duplicates(tables: Tables) -> Iterator[Fault]:
@@ -46,17 +48,18 @@ def no_duplicates(tables: Tables) -> Iterator[Fault]:
         for index, row in enumerate(tables[table]):
             key = tuple(map(row.get, columns))
             if key in seen and None not in key:
-                yield Fault(
-                    f"duplicate: an earlier row has {' to '.join(map(str, key))} too",
-                    table,
-                    index,
-                    columns[-1],
-                )
+                yield Fault(_duplicate(*key), table, index, columns[-1])
             seen.add(key)
 
 
+def _duplicate(first: object, second: object = None) -> str:
+    if second is None:
+        return _("duplicate: an earlier row has {id} too", id=first)
+    return _("duplicate: an earlier row has {origin} to {destination} too", origin=first, destination=second)
+
+
 def known_references(tables: Tables) -> Iterator[Fault]:
-    hints: dict[tuple[str, str], str] = {}
+    hints: dict[tuple[str, str], str | None] = {}
     for table, rows in tables.items():
         for column in COLUMNS[table].values():
             if (target := column.refers_to) is None:
@@ -67,29 +70,35 @@ def known_references(tables: Tables) -> Iterator[Fault]:
                     continue
                 if (target, value) not in hints and len(hints) < _MOST_SUGGESTIONS:
                     hints[target, value] = _nearest(value, tables[target])
-                message = f"unknown {target[:-1]} {value}{hints.get((target, value), '')}"
-                yield Fault(message, table, index, column.name)
+                yield Fault(_unknown(target, value, hints.get((target, value))), table, index, column.name)
 
 
-def _nearest(value: str, rows: list[Cells]) -> str:
+def _unknown(table: str, name: str, nearest: str | None) -> str:
+    fault = _("unknown port {name}", name=name) if table == "ports" else _("unknown source {name}", name=name)
+    return _("{fault}: did you mean {nearest}?", fault=fault, nearest=nearest) if nearest else fault
+
+
+def _nearest(value: str, rows: list[Cells]) -> str | None:
     known = {text.casefold(): text for row in rows for text in (row.get("name"), row.get("id")) if text}
     matches = get_close_matches(value.casefold(), known, n=1, cutoff=0.5)
-    return f": did you mean {known[matches[0]]}?" if matches else ""
+    return known[matches[0]] if matches else None
 
 
 def windows_in_order(tables: Tables) -> Iterator[Fault]:
     for index, port in enumerate(tables["ports"]):
         opens, closes = port.get("open_h"), port.get("close_h")
         if opens is not None and closes is not None and closes < opens:
-            yield Fault(f"the window closes {opens - closes:g} h before it opens", "ports", index, "close_h")
+            message = _("the window closes {hours:g} h before it opens", hours=opens - closes)
+            yield Fault(message, "ports", index, "close_h")
     for index, vessel in enumerate(tables["vessels"]):
         free, back = vessel.get("ready_h"), vessel.get("until_h")
         if free is not None and back is not None and back < free:
-            yield Fault(f"it is due back {free - back:g} h before it is free", "vessels", index, "until_h")
+            message = _("it is due back {hours:g} h before it is free", hours=free - back)
+            yield Fault(message, "vessels", index, "until_h")
     for index, period in enumerate(tables.get("calendar", ())):
         begins, ends = period.get("from_h"), period.get("to_h")
         if begins is not None and ends is not None and ends <= begins:
-            message = "must be after the row's beginning: a night shift runs from hour 22 to hour 30"
+            message = _("must be after the row's beginning: a night shift runs from hour 22 to hour 30")
             yield Fault(message, "calendar", index, "to_h")
 
 
@@ -99,13 +108,16 @@ def calendar_within_limits(tables: Tables) -> Iterator[Fault]:
         if every_h := period.get("every_h"):
             ends = period.get("to_h") or 0
             if max(abs(ends), abs(period.get("from_h") or 0)) > YEAR_H:
-                yield Fault(
-                    "a row that repeats must lie within a year of the start", "calendar", index, "to_h"
-                )
+                message = _("a row that repeats must lie within a year of the start")
+                yield Fault(message, "calendar", index, "to_h")
             else:
                 repeats += (YEAR_H + ends) / every_h
     if repeats > MOST_REPEATS:
-        message = f"its rows repeat {repeats:,.0f} times in a year, and the limit is {MOST_REPEATS:,}"
+        message = _(
+            "its rows repeat {times:,.0f} times in a year, and the limit is {most:,}",
+            times=repeats,
+            most=MOST_REPEATS,
+        )
         yield Fault(message, "calendar", None, "every_h")
 
 
@@ -119,13 +131,17 @@ def splitting_within_limits(tables: Tables) -> Iterator[Fault]:
         if split_teu := source.get("split_teu", by_rules):
             cargo.append((source.get("teu") or 0, "sources", index, "teu"))
             if split_teu < LEAST_SPLIT_TEU:
-                message = f"must be 0, which keeps the source whole, or at least {LEAST_SPLIT_TEU}"
+                message = _(
+                    "must be 0, which keeps the source whole, or at least {least}", least=LEAST_SPLIT_TEU
+                )
                 yield Fault(message, "sources", index, "split_teu")
-    if (total_teu := sum(teu for teu, *_ in cargo)) > MOST_SPLIT_TEU:
+    if (total_teu := sum(entry[0] for entry in cargo)) > MOST_SPLIT_TEU:
         teu, table, index, column = max(cargo)
-        message = (
-            f"is {teu:,.0f} TEU, of {total_teu:,.0f} TEU in all that may be split, "
-            f"and the limit is {MOST_SPLIT_TEU:,}"
+        message = _(
+            "is {teu:,.0f} TEU, of {total:,.0f} TEU in all that may be split, and the limit is {most:,}",
+            teu=teu,
+            total=total_teu,
+            most=MOST_SPLIT_TEU,
         )
         yield Fault(message, table, index, column)
 
@@ -139,19 +155,19 @@ def whole_positions(tables: Tables) -> Iterator[Fault]:
         for index, row in enumerate(tables[table]):
             if ("lat" in row) != ("lon" in row):
                 missing = "lon" if "lat" in row else "lat"
-                yield Fault("is blank: a position needs both latitude and longitude", table, index, missing)
+                message = _("is blank: a position needs both latitude and longitude")
+                yield Fault(message, table, index, missing)
 
 
 def cargo_at_feeders_only(tables: Tables) -> Iterator[Fault]:
     hubs = {port.get("id") for port in tables["ports"] if port.get("role") == "hub"} - {None}
     for index, port in enumerate(tables["ports"]):
         if len(hubs) == 1 and port.get("id") in hubs and port.get("import_teu"):
-            yield Fault(
-                "imports go from the hub to feeder ports: leave it blank", "ports", index, "import_teu"
-            )
+            message = _("imports go from the hub to feeder ports: leave it blank")
+            yield Fault(message, "ports", index, "import_teu")
     for index, source in enumerate(tables["sources"]):
         if len(hubs) == 1 and source.get("port") in hubs and not _setting(tables, "direct_trucking"):
-            yield Fault("a source is pinned to a feeder port, not to the hub", "sources", index, "port")
+            yield Fault(_("a source is pinned to a feeder port, not to the hub"), "sources", index, "port")
 
 
 def every_leg_measurable(tables: Tables) -> Iterator[Fault]:
@@ -171,10 +187,10 @@ def every_leg_measurable(tables: Tables) -> Iterator[Fault]:
         and not (given.get((a["id"], b["id"])) and given.get((b["id"], a["id"])))
     )
     for index, a, b in islice(missing, _MOST_PAIRS_NAMED):
-        message = f"no distance between {a} and {b}: give both a position, or add a sailing row"
+        message = _("no distance between {a} and {b}: give both a position, or add a sailing row", a=a, b=b)
         yield Fault(message, "ports", index, "lat")
     if more := sum(1 for _ in missing):
-        yield Fault(f"{more:,} more pairs of ports have no distance", "sailing")
+        yield Fault(_("{pairs:,} more pairs of ports have no distance", pairs=more), "sailing")
 
 
 def every_source_priced(tables: Tables) -> Iterator[Fault]:
@@ -185,8 +201,9 @@ def every_source_priced(tables: Tables) -> Iterator[Fault]:
         if source.get("id") is None or source["id"] in with_rows or "port" in source:
             continue
         if "lat" not in source or not some_port_placed:
-            message = (
-                f"no trucking price for {source['id']}: give it and the ports positions, or add trucking rows"
+            message = _(
+                "no trucking price for {source}: give it and the ports positions, or add trucking rows",
+                source=source["id"],
             )
             yield Fault(message, "sources", index, "lat")
 

@@ -7,20 +7,13 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from core.errors import Fault, InputError
+from core.language import _
 from core.scenario import Draft, Scenario, format_refusal, plain_cells
 from core.scenario.columns import CHOICES, COLUMNS, NUMERIC_KINDS, TABLES, Column, Row, Settings
 from core.scenario.cross_checks import CHECKS, Cells
+from core.scenario.titles import choice_title
 
 MOST_ROWS = {"ports": 500, "sources": 5000, "vessels": 100, "calendar": 10_000}
-
-_EXPECTED = {
-    "id": "text",
-    "text": "text",
-    **{kind: " or ".join(choices) for kind, choices in CHOICES.items()},
-    "count": "a whole number",
-    "flag": "yes or no",
-    "date": "a date and time",
-}
 
 
 def parse_scenario(draft: Draft, like: Scenario | None = None) -> Scenario:
@@ -65,18 +58,19 @@ def _is_same(raw: Cells, former: Cells) -> bool:
 
 def _shape_faults(draft: Draft) -> list[Fault]:
     if not isinstance(draft, Mapping):
-        return [Fault("a scenario is an object with settings, ports, sources and vessels")]
+        return [Fault(_("a scenario is an object with settings, ports, sources and vessels"))]
     if refusal := format_refusal(draft.get("format")):
-        return [Fault(f"this is {refusal}")]
+        return [Fault(_("this is {format_and_advice}", format_and_advice=refusal))]
     faults = []
     if not isinstance(draft.get("settings") or {}, Mapping):
-        faults.append(Fault("must be an object of names and values", "settings"))
+        faults.append(Fault(_("must be an object of names and values"), "settings"))
     for table in TABLES:
         rows = draft.get(table) or []
         if not isinstance(rows, list | tuple) or not all(isinstance(row, dict) for row in rows):
-            faults.append(Fault("must be a list of rows, each an object", table))
+            faults.append(Fault(_("must be a list of rows, each an object"), table))
         elif len(rows) > MOST_ROWS.get(table, len(rows)):
-            faults.append(Fault(f"has {len(rows):,} rows, and the limit is {MOST_ROWS[table]:,}", table))
+            message = _("has {rows:,} rows, and the limit is {most:,}", rows=len(rows), most=MOST_ROWS[table])
+            faults.append(Fault(message, table))
     return faults
 
 
@@ -109,19 +103,50 @@ def _parse_row(
 
 
 def _in_words(detail: ErrorDetails, column: Column | None) -> str:
-    value, problem = detail["input"], detail["type"]
+    value, problem = _as_typed(detail["input"]), detail["type"]
     if column is None:
-        return "is not a column of this table"
+        return _("is not a column of this table")
     if problem == "missing":
-        return "is blank, and needs a value"
+        return _("is blank, and needs a value")
+    if problem in ("greater_than", "greater_than_equal", "less_than_equal"):
+        return _out_of_range(value, problem, column)
+    if problem == "finite_number":
+        return _("must be a finite number, not {value}", value=value)
+    return wrong_kind(value, column)
+
+
+def _as_typed(value: object) -> str:
+    """A sheet's -5 comes as -5.0."""
+    return str(value).removesuffix(".0") if isinstance(value, float) else str(value)[:60]
+
+
+def _out_of_range(value: str, problem: str, column: Column) -> str:
     if problem == "greater_than":
-        return f"must be more than 0, not {value}"
+        return _("must be more than 0, not {value}", value=value)
     if problem == "greater_than_equal" and column.low == 0:
-        return "is before the scenario's start" if column.kind == "time" else f"may not be negative ({value})"
+        if column.kind == "time":
+            return _("is before the scenario's start")
+        return _("may not be negative ({value})", value=value)
     if problem == "greater_than_equal" and column.low > 0:
-        return f"must be at least {column.low:g}, not {value}"
-    if problem in ("greater_than_equal", "less_than_equal"):
-        hint = ": are latitude and longitude swapped?" if column.name == "lat" else ""
-        return f"must lie between {column.low:,.0f} and {column.high:,.0f}, not {value}{hint}"
-    expected = "a finite number" if problem == "finite_number" else _EXPECTED.get(column.kind, "a number")
-    return f"must be {expected}, not {str(value)[:60]}"
+        return _("must be at least {low:g}, not {value}", low=column.low, value=value)
+    facts = {"low": column.low, "high": column.high, "value": value}
+    if column.name == "lat":
+        return _(
+            "must lie between {low:,.0f} and {high:,.0f}, not {value}: are latitude and longitude swapped?",
+            **facts,
+        )
+    return _("must lie between {low:,.0f} and {high:,.0f}, not {value}", **facts)
+
+
+def wrong_kind(value: str, column: Column) -> str:
+    """What to say of a value that is not of the column's kind."""
+    if column.kind in ("flag", *CHOICES):
+        one, other = map(choice_title, CHOICES.get(column.kind, (True, False)))
+        return _("must be {one} or {other}, not {value}", one=one, other=other, value=value)
+    if column.kind in ("id", "text"):
+        return _("must be text, not {value}", value=value)
+    if column.kind == "count":
+        return _("must be a whole number, not {value}", value=value)
+    if column.kind == "date":
+        return _("must be a date and time, not {value}", value=value)
+    return _("must be a number, not {value}", value=value)

@@ -4,12 +4,15 @@ from core.files.reading.draft import boxes, places
 from core.files.reading.draft.calendar import calendar_parts, joined_calendar
 from core.files.reading.draft.cells import all_series, read_cells
 from core.files.reading.draft.clock import settle_times
+from core.files.reading.draft.faults import validated
 from core.files.reading.draft.merge import tidy_kept_tables
 from core.files.reading.draft.quantities import settle_currency, settle_numbers
 from core.files.reading.log import Log
 from core.files.reading.tables.table import Table
 from core.scenario import Draft, Scenario
 from core.scenario.columns import TABLES
+
+__all__ = ["build_draft", "validated"]
 
 
 def build_draft(tables: dict[str, Table], into: Scenario | None, log: Log) -> Draft:

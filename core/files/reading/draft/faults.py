@@ -6,7 +6,7 @@ from dataclasses import replace
 from core.errors import Fault, InputError
 from core.files.reading.draft.examples import example_rows, where_rows_are
 from core.files.reading.log import Log, Spot
-from core.files.reading.sheet import Broken, as_text
+from core.files.reading.sheet import Broken
 from core.files.reading.tables.markings import rows_in_words
 from core.files.reading.tables.table import Table
 from core.language import words
@@ -29,8 +29,6 @@ def validated(
     for fault in faults:
         cell = _cell(draft, fault)
         message = cell.why if isinstance(cell, Broken) else fault.message
-        if isinstance(cell, float):  # a sheet's -5 comes as -5.0
-            message = message.replace(repr(cell), as_text(cell))
         if not message or (not isinstance(cell, Broken) and _follows_from_another(fault, draft, unsure)):
             continue
         if fault.table in tables:
