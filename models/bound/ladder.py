@@ -53,8 +53,11 @@ class Ladder:
         for left_teu, bound in list(self._bounds.items()):
             self._tighten(bound, left_teu)
 
-    def climb(self, turns: int | None = None) -> None:
-        """With a cap on its `turns` of a few milliseconds, it repeats exactly."""
+    def climb(self, turns: int | None = None, briefly: bool = False) -> None:
+        """With a cap on its `turns` of a few milliseconds, it repeats exactly.
+
+        `briefly` is for a network whose cost has a better bound: it ends once the least left is proved.
+        """
         if turns is not None:
             goes_on, count = self._goes_on, itertools.count()
             self._goes_on = lambda: next(count) < turns and goes_on()
@@ -63,6 +66,9 @@ class Ladder:
             return
         model = Model(self._timing, make_slots(self._timing, 1))
         steps = self._steps(model)
+        if briefly:
+            _until(itertools.takewhile(lambda _: not self._tracker.leaves_least, steps), _NODES_BEFORE_FINER)
+            return
         tree = _until(steps, _NODES_BEFORE_FINER)
         for periods in _PERIODS:
             if not (tree and self._goes_on()):

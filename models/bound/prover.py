@@ -26,7 +26,15 @@ _SHARE_BEFORE_MIP = 0.1
 class WeekProver:
     """It takes rounds too, where exact pricing cannot help."""
 
-    def __init__(self, network: Network, options: Options, tracker: Tracker, most_share: float = 1.0) -> None:
+    def __init__(
+        self,
+        network: Network,
+        options: Options,
+        tracker: Tracker,
+        most_share: float = 1.0,
+        briefly: bool = False,
+    ) -> None:
+        self._briefly = briefly
         self._network, self._options, self._tracker = network, options, tracker
         self._threads = max(options.threads, 1)
         share = next(share for seconds, share in _SHARES if tracker.seconds <= seconds)
@@ -67,7 +75,7 @@ class WeekProver:
             tracker.enter("Tightening the bound")
         if iterations is not None:
             self._ladder = Ladder(self._network, tracker, lambda: tracker.remaining_s > 0)
-            self._ladder.climb(_FEWEST_TURNS + iterations // _ITERATIONS_A_TURN)
+            self._ladder.climb(_FEWEST_TURNS + iterations // _ITERATIONS_A_TURN, self._briefly)
         else:
             if not self._network.is_round and is_tiny(self._network):
                 self._prove_by_mip()
@@ -99,4 +107,4 @@ class WeekProver:
 
     def _climb(self) -> None:
         self._ladder = Ladder(self._network, self._tracker, self._worker.goes_on)
-        self._ladder.climb()
+        self._ladder.climb(briefly=self._briefly)

@@ -46,7 +46,7 @@ class Prover:
         self._is_priced = False  # whether the tree has given a bound
         self._work: list[Work[None]] = []  # by thread
         self._spent_s = 0.0
-        self._relaxed = WeekProver(network, options, tracker, _RELAXED_BESIDE)
+        self._relaxed = WeekProver(network, options, tracker, _RELAXED_BESIDE, briefly=self._can_price)
 
     def beside(self, search: Callable[[int], T], affordable: float) -> T:
         """Run one round of the search, which is told how many threads it has. One thread takes turns.
