@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from core.evaluate import evaluate
+from core.language import _, words
 from core.network import Network
 from core.plan.schedule import Schedule
 from core.reasons.crowded import Crowding, Why
@@ -39,19 +40,23 @@ def _with_margins(padded: Left, plain: Left) -> Left:
     if padded.reason == plain.reason:
         return padded
     if plain.has_a_place and not padded.has_a_place:
-        return _and(padded, "The margins for delay are why: without them there would be a place for it.")
-    return padded if padded.has_a_place else _and(padded, "This allows for the margins for delay.")
+        return _and(padded, _("The margins for delay are why: without them there would be a place for it."))
+    return padded if padded.has_a_place else _and(padded, _("This allows for the margins for delay."))
 
 
 def _outranked(network: Network, left: Left) -> Left:
     own = network.priority[network.source_index[left.id]] if left.kind == "source" else 0
     if left.is_impossible or left.has_a_place or own >= network.priorities[0]:
         return left
-    return _and(left, "Cargo of a higher priority is carried first.")
+    return _and(left, _("Cargo of a higher priority is carried first."))
 
 
 def _and(left: Left, sentence: str) -> Left:
-    return replace(left, reason=f"{left.reason} {sentence}", cause=left.cause and f"{left.cause} {sentence}")
+    return replace(
+        left,
+        reason=words.sentences([left.reason, sentence]),
+        cause=left.cause and words.sentences([left.cause, sentence]),
+    )
 
 
 def _explain(network: Network, schedule: Schedule) -> list[Left]:

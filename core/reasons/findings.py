@@ -7,7 +7,7 @@ from typing import Literal, get_args
 import numpy as np
 
 from core.arrays import Flags
-from core.language import _, words
+from core.language import _, lazy, said, words
 from core.network import EPS, HUB, Network
 from core.network.distances import Basis
 from core.reasons.impossible import Impossibilities
@@ -21,7 +21,9 @@ Level = Literal["problem", "warning", "note"]
 
 _MOST_NAMED = 8  # past this many impossible ports or sources, the rest share one finding
 _MANY_VOYAGES, _VOYAGES_A_CARGO = 50, 5  # past both, a capacity or a volume is probably mistyped
-_MARGINS = "The times of what cannot be carried include the margins for delay. Smaller margins may help."
+_MARGINS = lazy(
+    "The times of what cannot be carried include the margins for delay. Smaller margins may help."
+)
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,7 @@ def diagnose(network: Network) -> list[Finding]:
         *_empty_cargo(network),
     ]
     if has_margins and any(finding.level == "problem" for finding in findings):
-        findings.append(Finding("warning", _MARGINS, "settings"))
+        findings.append(Finding("warning", said(_MARGINS), "settings"))
     return sorted(findings, key=lambda finding: get_args(Level).index(finding.level))
 
 
@@ -71,30 +73,56 @@ def _impossible_cargo(network: Network, impossible: Impossibilities) -> Iterator
         )
         yield Finding("problem", message, "calendar", (network.ports[HUB].id,))
         return
-    for table, rows, teu, stuck, explain, cargo in (
-        ("ports", network.ports, network.import_teu, ports, impossible.of_port, "The imports for"),
-        *(
-            ("sources", network.sources, network.source_teu, sources & its, impossible.of_source, cargo)
-            for its, cargo in ((network.is_import, "The imports for"), (~network.is_import, "The exports of"))
+    for table, rows, teu, stuck, explain, is_import in (
+        ("ports", network.ports, network.import_teu, ports, impossible.of_port, True),
+        (
+            "sources",
+            network.sources,
+            network.source_teu,
+            sources & network.is_import,
+            impossible.of_source,
+            True,
+        ),
+        (
+            "sources",
+            network.sources,
+            network.source_teu,
+            sources & ~network.is_import,
+            impossible.of_source,
+            False,
         ),
     ):
         indices = np.flatnonzero(stuck)
         for index in indices[:_MOST_NAMED]:
-            message = f"{cargo} {rows[index].label} ({words.teu(teu[index])}) cannot be carried."
-            yield Finding("problem", f"{message} {explain(index)}", table, (rows[index].id,))
+            never = _(
+                "{cargo} ({teu}) cannot be carried.",
+                cargo=_cargo_of([rows[index]], is_import),
+                teu=words.teu(teu[index]),
+            )
+            yield Finding("problem", words.sentences([never, explain(index) or ""]), table, (rows[index].id,))
         if rest := [rows[index] for index in indices[_MOST_NAMED:]]:
             total = words.teu(teu[indices[_MOST_NAMED:]].sum())
-            message = f"{cargo} {_names(rest)} ({total}) cannot be carried either."
+            message = _(
+                "{cargo} ({teu}) cannot be carried either.", cargo=_cargo_of(rest, is_import), teu=total
+            )
             yield Finding("problem", message, table, _ids(rest))
+
+
+def _cargo_of(places: Sequence[Place], is_import: bool) -> str:
+    if is_import:
+        return _("The imports for {places}", places=_names(places))
+    return _("The exports of {places}", places=_names(places))
 
 
 def _tiny_vessels(network: Network, shortages: Shortages) -> Iterator[Finding]:
     pieces = len(network.sources) + int((network.import_teu > 0).sum())
     if max(_MANY_VOYAGES, _VOYAGES_A_CARGO * pieces) < shortages.least_voyages <= MOST_VOYAGES:
         largest = words.teu(network.capacity_teu[can_sail(network)].max())
-        message = (
-            f"The largest vessel holds {largest}, so the cargo needs at least "
-            f"{words.count(shortages.least_voyages, 'voyage')}. Check the volumes and the capacities."
+        message = _(
+            "The largest vessel holds {teu}, so the cargo needs at least {voyages:,} voyages. Check the "
+            "volumes and the capacities.",
+            teu=largest,
+            voyages=shortages.least_voyages,
         )
         yield Finding("warning", message, "vessels")
 
@@ -105,9 +133,10 @@ def _never_works(network: Network, port: int) -> bool:
 
 def _ports_that_never_work(network: Network) -> Iterator[Finding]:
     if ports := [port for index, port in enumerate(network.ports) if _never_works(network, index)]:
-        message = (
-            f"There is no working time at {_names(ports)}: the working hours, less the closures, never "
-            "overlap the time from opening to closing."
+        message = _(
+            "There is no working time at {ports}: the working hours, less the closures, never overlap the "
+            "time from opening to closing.",
+            ports=_names(ports),
         )
         yield Finding("warning", message, "calendar", _ids(ports))
 
@@ -115,13 +144,17 @@ def _ports_that_never_work(network: Network) -> Iterator[Finding]:
 def _ignored_hub_cells(network: Network) -> Iterator[Finding]:
     hub = network.ports[HUB]
     for cell, given in (
-        ("call fee", hub.call_fee > 0),
-        ("size limit", hub.max_vessel_teu is not None),
-        ("handling fee", hub.fee_per_teu > 0),
-        ("limit on calls", hub.max_calls is not None),
+        (_("call fee"), hub.call_fee > 0),
+        (_("size limit"), hub.max_vessel_teu is not None),
+        (_("handling fee"), hub.fee_per_teu > 0),
+        (_("limit on calls"), hub.max_calls is not None),
     ):
         if given:
-            message = f"The {cell} of {hub.label} is ignored: only feeder ports have one, and it is the hub."
+            message = _(
+                "The {cell} of {hub} is ignored: only feeder ports have one, and it is the hub.",
+                cell=cell,
+                hub=hub.label,
+            )
             yield Finding("warning", message, "ports", (hub.id,))
 
 
@@ -130,17 +163,19 @@ def _ignored_rows(network: Network) -> Iterator[Finding]:
     to_hub = {lane.source for lane in scenario.trucking if lane.port == hub.id}
     sources = [] if scenario.settings.direct_trucking else [s for s in network.sources if s.id in to_hub]
     if sources and network.is_week:
-        message = f"The road is not allowed, so the trucking lanes to {hub.label} are not used."
+        message = _("The road is not allowed, so the trucking lanes to {hub} are not used.", hub=hub.label)
         yield Finding("note", message, "trucking", _ids(sources))
     elif sources:
-        message = (
-            f"Trucking from {_names(sources)} straight to {hub.label} is ignored: "
-            "exports reach the hub by way of a feeder port."
+        message = _(
+            "Trucking from {sources} straight to {hub} is ignored: exports reach the hub by way of a feeder "
+            "port.",
+            sources=_names(sources),
+            hub=hub.label,
         )
         yield Finding("warning", message, "trucking", _ids(sources))
     looped = {leg.origin for leg in scenario.sailing if leg.origin == leg.destination and leg.nm}
     if ports := [port for port in network.ports if port.id in looped]:
-        message = f"The distance from a port to itself is ignored, at {_names(ports)}."
+        message = _("The distance from a port to itself is ignored, at {ports}.", ports=_names(ports))
         yield Finding("warning", message, "sailing", _ids(ports))
 
 
@@ -148,7 +183,10 @@ def _ports_without_lanes(network: Network) -> Iterator[Finding]:
     with_rows = {lane.source for lane in network.scenario.trucking}
     by_road = any(source.id not in with_rows and source.port is None for source in network.sources)
     if by_road and (ports := [port for port in network.ports[1:] if port.position is None]):
-        message = f"Without a position, {_names(ports)} cannot be used by sources that have no trucking rows."
+        message = _(
+            "Without a position, {ports} cannot be used by sources that have no trucking rows.",
+            ports=_names(ports),
+        )
         yield Finding("warning", message, "ports", _ids(ports))
 
 
@@ -157,17 +195,20 @@ def _estimated_distances(network: Network) -> Iterator[Finding]:
     estimated, measured = (_pairs_of(network, basis) for basis in (Basis.ESTIMATE, Basis.WATERWAY))
     if estimated.any():
         factor = words.number(network.scenario.settings.water_factor)
-        message = (
-            f"Sailing distances are estimates, at {factor} times the straight line, for "
-            f"{_share(estimated, pairs)}: {_pair_names(network, estimated)}. "
-            "Add sailing rows to correct them."
+        message = _(
+            "Sailing distances are estimates, at {factor} times the straight line, for {share}: {pairs}. "
+            "Add sailing rows to correct them.",
+            factor=factor,
+            share=_share(estimated, pairs),
+            pairs=_pair_names(network, estimated),
         )
         ports = _chosen(network.ports, np.asarray((estimated | estimated.T).any(axis=0)))
         yield Finding("warning", message, "sailing", _ids(ports))
     if measured.any():
-        message = (
-            f"Sailing distances are measured along the built-in waterways for {_share(measured, pairs)}. "
-            "These tend to run about 10% short; your own sailing rows replace them."
+        message = _(
+            "Sailing distances are measured along the built-in waterways for {share}. These tend to run "
+            "about 10% short; your own sailing rows replace them.",
+            share=_share(measured, pairs),
         )
         yield Finding("note", message, "sailing")
 
@@ -178,16 +219,26 @@ def _pairs_of(network: Network, basis: Basis) -> Flags:
 
 
 def _share(chosen: Flags, pairs: int) -> str:
-    return "every pair of ports" if chosen.sum() == pairs else f"{chosen.sum():,} of {pairs:,} pairs of ports"
+    return (
+        _("every pair of ports")
+        if chosen.sum() == pairs
+        else _("{some:,} of {pairs:,} pairs of ports", some=chosen.sum(), pairs=pairs)
+    )
 
 
 def _pair_names(network: Network, chosen: Flags) -> str:
     """By port where all of a port's legs are meant, which is the usual case: it lies off the waterways."""
     all_legs = (chosen | chosen.T).sum(axis=0) == len(network.ports) - 1
     if not chosen[np.ix_(~all_legs, ~all_legs)].any():
-        return f"those to and from {_names(_chosen(network.ports, all_legs))}"
+        return _("those to and from {ports}", ports=_names(_chosen(network.ports, all_legs)))
     labels = [port.label for port in network.ports]
-    return words.listing([f"{labels[a]} to {labels[b]}" for a, b in np.argwhere(chosen)], most=4)
+    return words.listing(
+        [
+            _("{origin} to {destination}", origin=labels[a], destination=labels[b])
+            for a, b in np.argwhere(chosen)
+        ],
+        most=4,
+    )
 
 
 def _sources_at_their_port(network: Network) -> Iterator[Finding]:
@@ -200,9 +251,10 @@ def _sources_at_their_port(network: Network) -> Iterator[Finding]:
         and None in (source.position, network.ports[network.port_index[source.port]].position)
     ]
     if sources:
-        message = (
-            f"The cargo of {_names(sources)} is taken to be at its pinned port, with no trucking cost: "
-            "there are no positions or trucking rows to price it by."
+        message = _(
+            "The cargo of {sources} is taken to be at its pinned port, with no trucking cost: there are no "
+            "positions or trucking rows to price it by.",
+            sources=_names(sources),
         )
         yield Finding("note", message, "sources", _ids(sources))
 
@@ -212,25 +264,33 @@ def _idle_ports(network: Network, impossible: Impossibilities) -> Iterator[Findi
         return
     idle = np.flatnonzero((network.import_teu == 0) & ~impossible.can_call.any(axis=0))[1:]  # not the hub
     for port in idle[:_MOST_NAMED]:
-        message = f"No plan can call at {network.ports[port].label}. {impossible.of_port(port)}"
+        never = _("No plan can call at {port}.", port=network.ports[port].label)
+        message = words.sentences([never, impossible.of_port(port) or ""])
         yield Finding("note", message, "ports", (network.ports[port].id,))
     if rest := [network.ports[port] for port in idle[_MOST_NAMED:]]:
-        yield Finding("note", f"No plan can call at {_names(rest)} either.", "ports", _ids(rest))
+        yield Finding(
+            "note", _("No plan can call at {ports} either.", ports=_names(rest)), "ports", _ids(rest)
+        )
 
 
 def _idle_vessels(network: Network, impossible: Impossibilities) -> Iterator[Finding]:
     useful = impossible.can_call.any(axis=1)
     ids = [network.vessels[vessel].id for vessel in np.flatnonzero(~useful & (network.count >= 1))]
     if ids and useful.any():
-        message = f"No port can be served by {words.listing(ids)}, given sizes, times and closed legs."
+        message = _(
+            "No port can be served by {vessels}, given sizes, times and closed legs.",
+            vessels=words.listing(ids),
+        )
         yield Finding("note", message, "vessels", tuple(ids))
 
 
 def _empty_cargo(network: Network) -> Iterator[Finding]:
     if not network.total_teu:
-        yield Finding("note", "There is nothing to carry: no imports and no exports.", "sources")
+        yield Finding("note", _("There is nothing to carry: no imports and no exports."), "sources")
     elif sources := _chosen(network.sources, network.source_teu == 0):
-        message = f"There are 0 TEU at {_names(sources)}, so no vessel needs to call for that."
+        message = _(
+            "There are 0 TEU at {sources}, so no vessel needs to call for that.", sources=_names(sources)
+        )
         yield Finding("note", message, "sources", _ids(sources))
 
 

@@ -3,26 +3,26 @@
 import numpy as np
 
 from core.arrays import Flags, Ints
-from core.language import words
+from core.language import _, lazy, plural, said, words
 from core.network import EPS, HUB, Network
 from core.reasons.cargo import Cargo
-from core.reasons.lateness import Lateness
+from core.reasons.lateness import Lateness, any_vessel
 from core.reasons.reach import Obstacle, Reach, can_sail, measure_reach
 from core.reasons.road import no_road, why_not_by_road
 
 _MOST_PORTS_NAMED = 3
-NO_FLEET = "The fleet has no vessels: every type has a count of 0."
-_NO_VOYAGES = "No vessel may sail: every type has a count of 0, or may sail 0 voyages."
+NO_FLEET = lazy("The fleet has no vessels: every type has a count of 0.")
+_NO_VOYAGES = lazy("No vessel may sail: every type has a count of 0, or may sail 0 voyages.")
 _CAUSES = {  # by the nearest miss
-    Obstacle.SHUT: "No port that it may use takes calls.",
-    Obstacle.PORT_LIMIT: "No port that it may use takes a vessel of the fleet.",
-    Obstacle.IMPORTS_TOO_LARGE: "No vessel that may call for it holds the port's own imports.",
-    Obstacle.SOURCE_TOO_LARGE: "It is too large or too heavy for every vessel that may call for it.",
-    Obstacle.CLOSED_LEGS: "Closed legs leave no vessel a way to call for it and return.",
-    Obstacle.WINDOW: "No vessel can call for it within the ports' hours.",
-    Obstacle.NOT_READY: "No vessel can call for it within the ports' hours.",
-    Obstacle.HUB_CLOSES: "No vessel can call for it and be back at the hub in time.",
-    Obstacle.DEADLINE: "No vessel can meet its deadline.",
+    Obstacle.SHUT: lazy("No port that it may use takes calls."),
+    Obstacle.PORT_LIMIT: lazy("No port that it may use takes a vessel of the fleet."),
+    Obstacle.IMPORTS_TOO_LARGE: lazy("No vessel that may call for it holds the port's own imports."),
+    Obstacle.SOURCE_TOO_LARGE: lazy("It is too large or too heavy for every vessel that may call for it."),
+    Obstacle.CLOSED_LEGS: lazy("Closed legs leave no vessel a way to call for it and return."),
+    Obstacle.WINDOW: lazy("No vessel can call for it within the ports' hours."),
+    Obstacle.NOT_READY: lazy("No vessel can call for it within the ports' hours."),
+    Obstacle.HUB_CLOSES: lazy("No vessel can call for it and be back at the hub in time."),
+    Obstacle.DEADLINE: lazy("No vessel can meet its deadline."),
 }
 
 
@@ -41,7 +41,7 @@ class Impossibilities:
     def no_fleet(self) -> str | None:
         if self._fleet.size:
             return None
-        return _NO_VOYAGES if (self._network.count >= 1).any() else NO_FLEET
+        return said(_NO_VOYAGES if (self._network.count >= 1).any() else NO_FLEET)
 
     def of_port(self, port: int) -> str | None:
         """Why no vessel can call there with any of its imports, or None if one might."""
@@ -57,7 +57,7 @@ class Impossibilities:
             return None
         cargo = Cargo.of_source(network, source)
         by_vessel = self.no_fleet or self._fits_no_vessel(cargo) or self._by_lanes(source, cargo)
-        return f"{by_vessel} {why_not_by_road(network, source)}".strip()
+        return words.sentences([by_vessel, why_not_by_road(network, source)])
 
     def cause_of_port(self, port: int) -> str:
         """`of_port` without its names and figures. Empty where there is no shorter way to say it."""
@@ -68,7 +68,7 @@ class Impossibilities:
 
     def _cause(self, nearest_miss: int) -> str:
         cause = None if self.no_fleet else _CAUSES.get(Obstacle(nearest_miss))
-        return f"{cause} {no_road(self._network)}".strip() if cause else ""
+        return words.sentences([cause, no_road(self._network)]) if cause else ""
 
     def _fits_no_vessel(self, cargo: Cargo) -> str | None:
         network, least_teu = self._network, cargo.least_of(cargo.teu)
@@ -76,14 +76,29 @@ class Impossibilities:
         whole = least_teu >= cargo.teu
         if not holds.size:
             teu, largest = words.teu(least_teu), words.teu(network.capacity_teu[self._fleet].max())
-            has = f"It has {teu}, which travel together" if whole else f"Its smallest part is {teu}"
-            return f"{has}, and the largest vessel holds {largest}."
+            if whole:
+                return _(
+                    "It has {teu}, which travel together, and the largest vessel holds {most}.",
+                    teu=teu,
+                    most=largest,
+                )
+            return _(
+                "Its smallest part is {teu}, and the largest vessel holds {most}.", teu=teu, most=largest
+            )
         least_tonnes, most_tonnes = least_teu * cargo.tonnes_per_teu, network.capacity_tonnes[holds].max()
         if least_tonnes > most_tonnes + EPS:
-            weighs = "It travels whole and weighs" if whole else "Its smallest part weighs"
-            most = words.tonnes(most_tonnes)
-            return (
-                f"{weighs} {words.tonnes(least_tonnes)}, and no vessel that holds it takes more than {most}."
+            weight, most = words.tonnes(least_tonnes), words.tonnes(most_tonnes)
+            if whole:
+                return _(
+                    "It travels whole and weighs {weight}, and no vessel that holds it takes more than "
+                    "{most}.",
+                    weight=weight,
+                    most=most,
+                )
+            return _(
+                "Its smallest part weighs {weight}, and no vessel that holds it takes more than {most}.",
+                weight=weight,
+                most=most,
             )
         return None
 
@@ -92,9 +107,11 @@ class Impossibilities:
         ports = np.flatnonzero(np.isfinite(cargo.port_cost))
         if not ports.size:
             if pin is None:
-                return "It has no trucking lane to a feeder port."
-            pinned = f"It is pinned to {network.ports[network.port_index[pin]].label}"
-            return f"{pinned}, and has no lane there." if network.port_index[pin] else f"{pinned}, the hub."
+                return _("It has no trucking lane to a feeder port.")
+            name = network.ports[network.port_index[pin]].label
+            if network.port_index[pin] == HUB:
+                return _("It is pinned to {pin}, the hub.", pin=name)
+            return _("It is pinned to {pin}, and has no lane there.", pin=name)
 
         obstacles = self._lane_obstacle[:, source].astype(np.int64)
         nearest_miss = obstacles[:, ports].max(axis=0)
@@ -109,13 +126,19 @@ class Impossibilities:
 
         ports = ports[np.lexsort((self.reach.round_trip_h[:, ports].min(axis=0), -nearest_miss))]
         if len(ports) == 1:
-            sentences = ["It is pinned to one port." if pin else "It has a lane to one port only."]
+            sentences = [_("It is pinned to one port.") if pin else _("It has a lane to one port only.")]
         else:
-            sentences = ["No port that it may use can take it."]
+            sentences = [_("No port that it may use can take it.")]
         sentences += [self._clause(self.reach, obstacles[:, p], p, cargo) for p in ports[:_MOST_PORTS_NAMED]]
         if rest := len(ports[_MOST_PORTS_NAMED:]):
-            sentences.append(f"It fares no better at {words.count(rest, 'more port')}.")
-        return " ".join(dict.fromkeys(sentences))
+            sentences.append(
+                plural(
+                    "It fares no better at {count:,} more port.",
+                    "It fares no better at {count:,} more ports.",
+                    rest,
+                )
+            )
+        return words.sentences(list(dict.fromkeys(sentences)))
 
     def _clause(self, reach: Reach, by_vessel: Ints, port: int, cargo: Cargo) -> str:
         """What stops the vessel types that come nearest to serving the cargo at the port."""
@@ -125,29 +148,72 @@ class Impossibilities:
         name, hub = network.ports[port].label, network.ports[HUB].label
         match obstacle:
             case Obstacle.SHUT:
-                return f"{name} takes no calls." if network.max_vessel_teu[port] else f"{name} is shut."
+                return (
+                    _("{port} takes no calls.", port=name)
+                    if network.max_vessel_teu[port]
+                    else _("{port} is shut.", port=name)
+                )
             case Obstacle.PORT_LIMIT:
                 limit = words.teu(network.max_vessel_teu[port])
                 smallest = words.teu(network.capacity_teu[self._fleet].min())
-                return f"{name} takes vessels up to {limit}, and the smallest in the fleet holds {smallest}."
-            case Obstacle.IMPORTS_TOO_LARGE:
-                size, most = self._sizes(Cargo.of_port(network, port), vessels)
-                imports = f"{name} has {size} of imports to land in one call"
-                imports = (
-                    f"The smallest part of the imports for {name} is {size}" if network.is_week else imports
+                return _(
+                    "{port} takes vessels up to {limit}, and the smallest in the fleet holds {smallest}.",
+                    port=name,
+                    limit=limit,
+                    smallest=smallest,
                 )
-                return f"{imports}, and the largest vessel that may call there holds {most}."
+            case Obstacle.IMPORTS_TOO_LARGE:
+                return self._imports_too_large(port, vessels)
             case Obstacle.SOURCE_TOO_LARGE:
-                size, most = self._sizes(cargo, vessels)
-                its = "smallest part of " if cargo.least_of(cargo.teu) < cargo.teu else ""
-                return f"The largest vessel that may call at {name} holds {most}, less than its {its}{size}."
+                return self._source_too_large(name, cargo, vessels)
             case Obstacle.CLOSED_LEGS:
-                able = "" if len(vessels) == len(self._fleet) else " of a suitable size"
-                return f"Closed legs leave no vessel{able} a way from {hub} to {name} and back."
+                vessel = any_vessel(network, len(vessels))
+                return _(
+                    "Closed legs leave no {vessel} a way from {hub} to {port} and back.",
+                    vessel=vessel,
+                    hub=hub,
+                    port=name,
+                )
         source = None if obstacle == Obstacle.WINDOW else cargo.source
         passages = {vessel: reach.passage(vessel, source) for vessel in vessels.tolist()}
         arrive_h = float(reach.arrive_h[vessels, port].min())
         return Lateness(network, port, cargo, passages).explain(obstacle, arrive_h)
+
+    def _imports_too_large(self, port: int, vessels: Ints) -> str:
+        name = self._network.ports[port].label
+        size, most = self._sizes(Cargo.of_port(self._network, port), vessels)
+        if self._network.is_week:
+            return _(
+                "The smallest part of the imports for {port} is {size}, and the largest vessel that may "
+                "call there holds {most}.",
+                port=name,
+                size=size,
+                most=most,
+            )
+        return _(
+            "{port} has {size} of imports to land in one call, and the largest vessel that may call there "
+            "holds {most}.",
+            port=name,
+            size=size,
+            most=most,
+        )
+
+    def _source_too_large(self, port: str, cargo: Cargo, vessels: Ints) -> str:
+        size, most = self._sizes(cargo, vessels)
+        if cargo.least_of(cargo.teu) < cargo.teu:
+            return _(
+                "The largest vessel that may call at {port} holds {most}, less than its smallest part of "
+                "{size}.",
+                port=port,
+                most=most,
+                size=size,
+            )
+        return _(
+            "The largest vessel that may call at {port} holds {most}, less than its {size}.",
+            port=port,
+            most=most,
+            size=size,
+        )
 
     def _sizes(self, cargo: Cargo, vessels: Ints) -> tuple[str, str]:
         """Its least part and the most that these vessels take, in TEU or in tonnes, whichever is at fault."""

@@ -2,14 +2,14 @@
 
 import math
 
-from core.language import words
+from core.language import _, words
 from core.network import HUB, Network
 
 
 def no_road(network: Network) -> str:
     """What holds for all cargo alike, if anything."""
     is_barred = network.is_week and not network.scenario.settings.direct_trucking
-    return "This scenario does not allow the road." if is_barred else ""
+    return _("This scenario does not allow the road.") if is_barred else ""
 
 
 def why_not_by_road(network: Network, source: int | None) -> str:
@@ -17,10 +17,13 @@ def why_not_by_road(network: Network, source: int | None) -> str:
     if not network.scenario.settings.direct_trucking:
         return "" if source is None else no_road(network)
     if source is None:
-        return "A port's own imports never go by road."
+        return _("A port's own imports never go by road.")
     hub, pin = network.ports[HUB], network.sources[source].port
     if pin not in (None, hub.id):
-        return f"It may not go by road, since it is pinned to {network.ports[network.port_index[pin]].label}."
+        return _(
+            "It may not go by road, since it is pinned to {pin}.",
+            pin=network.ports[network.port_index[pin]].label,
+        )
     if math.isinf(network.lane_cost[source, HUB]):
-        return f"It cannot go by road, since it has no trucking lane to {hub.label}."
-    return f"By road it would arrive {words.hours(network.road_late_h[source])} too late."
+        return _("It cannot go by road, since it has no trucking lane to {hub}.", hub=hub.label)
+    return _("By road it would arrive {hours} too late.", hours=words.hours(network.road_late_h[source]))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.arrays import Flags, Floats
-from core.language import words
+from core.language import _, plural, words
 from core.network import EPS, HUB, Network
 from core.reasons.impossible import Impossibilities
 from core.reasons.reach import least_stay_hours, weight_of
@@ -23,7 +23,7 @@ class Shortage(NamedTuple):
 class _Flow(NamedTuple):
     """The cargo of one direction that a vessel might carry, and that the road cannot."""
 
-    noun: str
+    is_import: bool
     sources: Flags
     port_teu: Floats  # of the ports' own imports
     teu: float
@@ -49,9 +49,12 @@ class Shortages:
         yield from of_fleet
         if not of_fleet and self.least_voyages > MOST_VOYAGES:
             yield Shortage(
-                f"The cargo needs at least {words.count(self.least_voyages, 'voyage')} of the largest "
-                f"vessel, and Feederplan plans at most {MOST_VOYAGES:,}. "
-                "Check the volumes and the capacities.",
+                _(
+                    "The cargo needs at least {voyages:,} voyages of the largest vessel, and Feederplan "
+                    "plans at most {most:,}. Check the volumes and the capacities.",
+                    voyages=self.least_voyages,
+                    most=MOST_VOYAGES,
+                ),
                 "vessels",
             )
         yield from self._of_all_ports(self._flows[1])
@@ -69,7 +72,7 @@ class Shortages:
         tonnes = float(network.source_tonnes[sources & (network.source_teu > 0)].sum() + port_tonnes.sum())
         is_all = teu + EPS >= network.source_teu[its].sum() + all_port_teu.sum()
         due_h = np.inf if imports else network.deadline_h[sources].max(initial=0)
-        return _Flow("imports" if imports else "exports", sources, port_teu, teu, tonnes, is_all, due_h)
+        return _Flow(imports, sources, port_teu, teu, tonnes, is_all, due_h)
 
     def _most_voyages(self, due_h: float) -> Floats:
         """By vessel type, for each vessel: what it may sail, and has time for at the least."""
@@ -85,25 +88,59 @@ class Shortages:
     def _of_fleet(self, flow: _Flow) -> Shortage | None:
         network, useful = self._network, self._impossible.can_call.any(axis=1)
         voyages = network.count[useful] * self._most_voyages(flow.last_due_h)[useful]
-        # Cargo that is impossible anyway has its own finding, and stays behind on top of this.
-        which = "" if flow.is_all else " that could be carried"
-        which = " that only a vessel could carry" if network.can_truck.any() and which else which
+
         for needed, capacity, in_words in (
             (flow.teu, network.capacity_teu, words.teu),
             (flow.tonnes, network.capacity_tonnes, words.tonnes),
         ):
             if needed > (most := float(voyages @ capacity[useful])) + EPS:
-                is_whole_fleet = (useful | (network.count == 0)).all()
-                holds = "The fleet holds" if is_whole_fleet else "The vessels that can call hold"
+                room, cargo, left = in_words(most), self._cargo_of(flow), in_words(needed - most)
                 if (network.max_voyages[useful] > 1).any():
-                    sailed = words.count(int(voyages.sum()), "voyage")
-                    holds = f"The fleet can sail at most {sailed} in the time, with room for"
-                return Shortage(
-                    f"{holds} {in_words(most)}, and the {flow.noun}{which} come to {in_words(needed)}: "
-                    f"at least {in_words(needed - most)} of them must stay behind.",
-                    "vessels",
-                )
+                    message = plural(
+                        "The fleet can sail at most {count:,} voyage in the time, with room for {room}, and "
+                        "{cargo} come to {needed}: at least {left} of them must stay behind.",
+                        "The fleet can sail at most {count:,} voyages in the time, with room for {room}, "
+                        "and {cargo} come to {needed}: at least {left} of them must stay behind.",
+                        int(voyages.sum()),
+                        room=room,
+                        cargo=cargo,
+                        needed=in_words(needed),
+                        left=left,
+                    )
+                elif (useful | (network.count == 0)).all():
+                    message = _(
+                        "The fleet holds {room}, and {cargo} come to {needed}: at least {left} of them must "
+                        "stay behind.",
+                        room=room,
+                        cargo=cargo,
+                        needed=in_words(needed),
+                        left=left,
+                    )
+                else:
+                    message = _(
+                        "The vessels that can call hold {room}, and {cargo} come to {needed}: at least "
+                        "{left} of them must stay behind.",
+                        room=room,
+                        cargo=cargo,
+                        needed=in_words(needed),
+                        left=left,
+                    )
+                return Shortage(message, "vessels")
         return None
+
+    def _cargo_of(self, flow: _Flow) -> str:
+        """Cargo that is impossible anyway has its own finding, and stays behind on top of a shortage."""
+        if flow.is_all:
+            return _("the imports") if flow.is_import else _("the exports")
+        if not self._network.can_truck.any():
+            return (
+                _("the imports that could be carried")
+                if flow.is_import
+                else _("the exports that could be carried")
+            )
+        if flow.is_import:
+            return _("the imports that only a vessel could carry")
+        return _("the exports that only a vessel could carry")
 
     def _room_teu(self, can_serve: Flags) -> Floats:
         """By port, what all its calls hold, on the largest vessels that can serve it."""
@@ -114,13 +151,22 @@ class Shortages:
         network = self._network
         room_teu = self._room_teu(np.asarray(self._impossible.can_load[:, flow.sources].any(axis=1)))
         if (room_teu > 0).sum() > 1 and flow.teu > room_teu.sum() + EPS:
-            is_once = not network.is_week and (network.max_calls[1:] <= 1).all()
-            yield Shortage(
-                f"{'A port is called only once' if is_once else 'The ports take only so many calls'}, so "
-                f"even with the largest vessels the feeder ports can load {words.teu(room_teu.sum())}, and "
-                f"{words.teu(flow.teu)} of exports need them.",
-                "ports",
-            )
+            room, teu = words.teu(room_teu.sum()), words.teu(flow.teu)
+            if not network.is_week and (network.max_calls[1:] <= 1).all():
+                message = _(
+                    "A port is called only once, so even with the largest vessels the feeder ports can load "
+                    "{room}, and {teu} of exports need them.",
+                    room=room,
+                    teu=teu,
+                )
+            else:
+                message = _(
+                    "The ports take only so many calls, so even with the largest vessels the feeder ports "
+                    "can load {room}, and {teu} of exports need them.",
+                    room=room,
+                    teu=teu,
+                )
+            yield Shortage(message, "ports")
 
     def _of_each_port(self, flow: _Flow) -> Iterator[Shortage]:
         network = self._network
@@ -129,13 +175,39 @@ class Shortages:
         room_teu = self._room_teu(self._impossible.can_call)
         for port in np.flatnonzero(bound_teu > room_teu + EPS):
             sources = [network.sources[source] for source in np.flatnonzero(bound_here[:, port])]
-            name, teu, calls = network.ports[port].label, words.teu(bound_teu[port]), network.max_calls[port]
-            if flow.noun == "exports":
-                names, come = words.listing([s.label for s in sources]), "come" if sources[1:] else "comes"
-                cargo, verb = f"{names} can use only {name} and {come} to {teu}", "load"
-            else:
-                cargo, verb = f"The imports that only {name} can take come to {teu}", "land"
-            its_calls = f"its one call {verb}s" if calls == 1 else f"its {calls:.0f} calls {verb}"
-            message = f"{cargo}, but {its_calls} at most {words.teu(room_teu[port])}."
+            name, teu, room = network.ports[port].label, words.teu(bound_teu[port]), words.teu(room_teu[port])
+            names, calls = [source.label for source in sources], int(network.max_calls[port])
+            message = _too_few_calls(name, names, flow.is_import, teu, calls, room)
             ids = tuple(source.id for source in sources) or (network.ports[port].id,)
             yield Shortage(message, "sources" if sources else "ports", ids)
+
+
+def _too_few_calls(port: str, sources: list[str], is_import: bool, teu: str, calls: int, room: str) -> str:
+    if is_import:
+        return plural(
+            "The imports that only {port} can take come to {teu}, but its one call lands at most {room}.",
+            "The imports that only {port} can take come to {teu}, but its {count} calls land at most {room}.",
+            calls,
+            port=port,
+            teu=teu,
+            room=room,
+        )
+    if len(sources) == 1:
+        return plural(
+            "{source} can use only {port} and comes to {teu}, but its one call loads at most {room}.",
+            "{source} can use only {port} and comes to {teu}, but its {count} calls load at most {room}.",
+            calls,
+            source=sources[0],
+            port=port,
+            teu=teu,
+            room=room,
+        )
+    return plural(
+        "{sources} can use only {port} and come to {teu}, but its one call loads at most {room}.",
+        "{sources} can use only {port} and come to {teu}, but its {count} calls load at most {room}.",
+        calls,
+        sources=words.listing(sources),
+        port=port,
+        teu=teu,
+        room=room,
+    )
