@@ -18,7 +18,7 @@ from models.tracker import Progress, Tracker
 SOLVERS = {"cg": "models.cg.solver", "two-stage": "models.two_stage.solver", "mip": "models.mip.solver"}
 AS_PUBLISHED = {"cg": "models.cg.published"}
 # For all that is not a plain round. A solver that is not listed takes both.
-FOR_WEEKS = {"cg": "models.cg.week", "two-stage": "models.two_stage.week"}
+FOR_WEEKS = {"cg": "models.cg.week.solver", "two-stage": "models.two_stage.week"}
 
 
 class Solver(Protocol):
@@ -78,8 +78,7 @@ def solve(
         if on_progress:
             on_progress(progress)
 
-    tracker = Tracker(replan.network, options.seconds, stop, report)
-    tracker.wants_bound = replan.keeps_costs
+    tracker = replan.tracker(stop, report)
     if replan.options.start is not None:
         tracker.offer(replan.options.start)  # so that an edit which only relaxes never gives a worse plan
     if replan.network.total_teu or replan.network.sources:

@@ -81,9 +81,12 @@ class Tracker:
             self.phase = phase
             self._on_change(self, False)
 
+    def judge(self, plan: Plan) -> Schedule:
+        return evaluate(self.network, plan)
+
     def offer(self, plan: Plan) -> bool:
         """Keep the plan if it is legal and the best so far. Safe from any thread."""
-        schedule = evaluate(self.network, plan)
+        schedule = self.judge(plan)
         with self._lock:
             improved = schedule.is_legal and (self.best is None or schedule.beats(self.best))
             if improved:

@@ -71,6 +71,8 @@ class Network:
     source_tonnes: Floats = field(default_factory=_unset)
     ready_h: Floats = field(default_factory=_unset)  # an export at its source, an import at the hub
     priority: Floats = field(default_factory=_unset)  # the ports' own imports have 0
+    # The vessel type whose first voyage is under way with it aboard, or -1. Only `cg` and `two-stage` heed it.
+    aboard: Ints = field(default_factory=_unset)
     # by vessel type
     max_voyages: Floats = field(default_factory=_unset)
     hire_cost: Floats = field(default_factory=_unset)
@@ -94,6 +96,7 @@ class Network:
             "source_tonnes": _array(source.tonnes for source in sources),
             "ready_h": _array((source.ready_h for source in sources), blank=0),
             "priority": _array(source.priority for source in sources),
+            "aboard": np.full(len(sources), -1),
             "max_voyages": _array((vessel.max_voyages for vessel in vessels), blank=most),
             "hire_cost": _array(vessel.hire_cost for vessel in vessels),
             "capacity_tonnes": _array(vessel.capacity_tonnes for vessel in vessels),

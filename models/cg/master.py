@@ -16,6 +16,17 @@ from models.search.penalties import left_teu_price
 _OUT_OF_TIME = highspy.HighsModelStatus.kTimeLimit
 
 
+def solve_relaxation(highs: highspy.Highs, deadline: Deadline) -> bool:
+    """Returns whether it reached the optimum."""
+    status = _OUT_OF_TIME
+    while status == _OUT_OF_TIME and (seconds := deadline.remaining_s()):
+        # In short runs, so that Stop is noticed. The limit counts all the time that this object has run.
+        highs.setOptionValue("time_limit", highs.getRunTime() + min(seconds, 0.5))
+        highs.run()
+        status = highs.getModelStatus()
+    return status == highspy.HighsModelStatus.kOptimal
+
+
 @dataclass(frozen=True, eq=False)
 class Duals:
     by_stop: Floats
@@ -80,13 +91,7 @@ class Master:
     def relax(self, deadline: Deadline) -> Relaxation | None:
         """None if the time ran out."""
         highs = self._highs
-        status = _OUT_OF_TIME
-        while status == _OUT_OF_TIME and (seconds := deadline.remaining_s()):
-            # In short runs, so that Stop is noticed. The limit counts all the time that this object has run.
-            highs.setOptionValue("time_limit", highs.getRunTime() + min(seconds, 0.5))
-            highs.run()
-            status = highs.getModelStatus()
-        if status != highspy.HighsModelStatus.kOptimal:
+        if not solve_relaxation(highs, deadline):
             return None
         highs.setOptionValue("simplex_strategy", PRIMAL_SIMPLEX)
         solution = highs.getSolution()

@@ -1,5 +1,7 @@
 """Locks and "change as little as possible", as a changed network that any solver can take."""
 
+import threading
+from collections.abc import Callable
 from dataclasses import replace
 
 from core.evaluate import evaluate
@@ -8,9 +10,10 @@ from core.plan import Plan
 from core.whatif.matching import in_order_of, match_voyages
 from core.whatif.moves.former_ships import with_former_ships
 from models.options import Options
-from models.replan.changes import charge_for_changes
+from models.replan.changes import QuietTracker, charge_for_changes
 from models.replan.locks import possible_locks
 from models.replan.rest import Rest
+from models.tracker import Tracker
 
 
 class Replan:
@@ -26,7 +29,18 @@ class Replan:
         self._rest = Rest(network, self.locked, self._start)
         self.network = self._rest.network
         start = None if self._start is None else self._rest.part_of(self._start)
-        self.options = replace(options, start=start, locked=(), change_cost=None)
+        change_cost = None if self._whole.is_round else self._change_cost  # see `QuietTracker`
+        self.options = replace(options, start=start, locked=(), change_cost=change_cost)
+
+    def tracker(self, stop: threading.Event | None, on_change: Callable[[Tracker, bool], None]) -> Tracker:
+        options = self.options
+        tracker = (QuietTracker if options.change_cost else Tracker)(
+            self.network, options.seconds, stop, on_change
+        )
+        if isinstance(tracker, QuietTracker):
+            tracker.avoid_changes(options.start or Plan(), options.change_cost or 0.0)
+        tracker.wants_bound = self.keeps_costs
+        return tracker
 
     @property
     def keeps_costs(self) -> bool:

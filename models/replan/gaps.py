@@ -38,7 +38,7 @@ def find_gaps(network: Network, locked: Plan, start: Plan) -> list[Gap]:
         voyages = [locked.voyages[at] for at in places]
         sailed = [at for at, voyage in enumerate(start.voyages) if (voyage.vessel, voyage.ship) == ship]
         former: list[list[int]] = [[]]
-        load_h = []
+        load_h: list[float] = []
         for at in sailed:
             if len(load_h) < len(voyages) and start.voyages[at] == voyages[len(load_h)]:
                 load_h.append(before[at].load_h)

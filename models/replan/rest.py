@@ -15,7 +15,7 @@ from models.replan.gaps import Gap, find_gaps
 
 _BY_SOURCE = (
     "export_teu", "deadline_h", "lane_cost", "lane_price", "lane_hours", "at_port_h", "is_import",
-    "split_teu", "source_tonnes", "ready_h", "priority",
+    "split_teu", "source_tonnes", "ready_h", "priority", "aboard",
 )  # fmt: skip
 _BY_VESSEL = (
     "capacity_teu", "speed_knots", "cost_per_nm", "fixed_cost", "count", "max_voyages", "hire_cost",

@@ -1,6 +1,7 @@
 """Searchers on several threads, and the best plan that any of them has found."""
 
 import time
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Generic, TypeVar
@@ -12,7 +13,7 @@ from models.search.budget import Span
 from models.search.layout import Layout, Stops
 from models.search.penalties import Stance
 from models.search.runs import Annealer, Cooling, Found, V
-from models.search.searcher import Searcher
+from models.search.searcher import NOTHING, Searcher
 from models.search.watch import watch
 from models.tracker import Tracker
 
@@ -25,7 +26,9 @@ _FIRST_PLAN_S = 1.0  # it may take this long, however short the solve
 _OVERLOADED = (Stance.STRICT, Stance.SQUEEZE, Stance.SQUEEZE, Stance.ADAPT)
 
 
-class Threads(Generic[S, V]):
+class Threads(ABC, Generic[S, V]):
+    nothing: Found[V]  # a start with no voyages
+
     def __init__(self, searchers: list[S], to_plan: Callable[[V], Plan], tracker: Tracker, start: V) -> None:
         """Offers a first plan at once: what is legal of `start`, with the rest placed greedily."""
         self.searchers, self._to_plan, self.tracker = searchers, to_plan, tracker
@@ -42,6 +45,10 @@ class Threads(Generic[S, V]):
     @property
     def plan(self) -> Plan:
         return self._to_plan(self.best.voyages)
+
+    @abstractmethod
+    def improve(self, searcher: S, voyages: V, span: Span, cooling: Cooling) -> Found[V]:
+        """One thread's run from these voyages, whose plans are shown as they come."""
 
     def each(self, task: Callable[[S], T], threads: int | None = None, grace_s: float = 0) -> list[T]:
         """Run a task on every searcher at once, or on the first so many. The kernels release the GIL."""
@@ -68,6 +75,8 @@ class Threads(Generic[S, V]):
 
 class Team(Threads[Searcher, Stops]):
     """For a round."""
+
+    nothing = NOTHING
 
     def __init__(self, network: Network, options: Options, tracker: Tracker, start: Plan | None) -> None:
         """`network` may be narrower than the tracker's, as long as its plans are legal there too."""

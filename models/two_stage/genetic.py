@@ -16,7 +16,7 @@ _MUTATION = Cooling(hot=0.1, cold=0.01)
 
 def evolve(team: Team, budget: Budget, share: float) -> None:
     """Improve `team.best` for a share of the budget, or until it has settled."""
-    population, born, stale = Population(POPULATION).joined_by([team.best]), 0, 0
+    population, born, stale = Population(POPULATION, (team.best,)), 0, 0
     leave = max(budget.left - share, 0)
     while budget.left > leave and stale < STALE_CHILDREN and team.layout.size:
         span = budget.take(min(share / 20, budget.left - leave), _MUTATION_STEPS * team.layout.size)
@@ -27,6 +27,6 @@ def evolve(team: Team, budget: Budget, share: float) -> None:
         stale = 0 if team.keep(population.best) else stale + len(children)
 
 
-def _child(team: Team, parents: Population, span: Span, searcher: Searcher) -> Found[Stops]:
+def _child(team: Team, parents: Population[Stops], span: Span, searcher: Searcher) -> Found[Stops]:
     """A crossover, or with no parents a greedy plan, mutated by a short run of ruin and recreate."""
     return team.improve(searcher, parents.breed(team.layout, searcher.random), span, _MUTATION)

@@ -20,7 +20,7 @@ from models.week.searcher import WeekTeam, compile_week_search
 
 GAMMA = 0.5  # trucking and sailing at their true prices
 _FILL = 0.75  # of a vessel, each way, as the first stage expects it
-_TRIAL, _ROUTING, _POLISH = Cooling(0.04, 0.003), Cooling(0.1, 0.005), Cooling(0.015, 0.001)
+_TRIAL, _ROUTING, _POLISH = Cooling(0.04, 0.004), Cooling(0.12, 0.007), Cooling(0.02, 0.002)
 _STEPS = 3000  # the most, for each thing to decide on, and more for each as there are more
 
 
@@ -50,6 +50,7 @@ def run(network: Network, options: Options, tracker: Tracker) -> None:
         team = WeekTeam(_only(network, repaired), options, tracker, repair.plan)
     _anneal(team, budget, 0.8 * budget.left, _ROUTING)
     _anneal(team, budget, budget.left, _POLISH)
+    tracker.notes += team.notes_on_limits()
 
 
 def allocate(layout: Layout, gamma: float) -> Flags:

@@ -1,23 +1,17 @@
-"""A network as the kernels read it, and plans to and from their form as loads."""
+"""A network as the kernels read it."""
 
 from functools import cached_property
-from itertools import groupby
 from typing import Any
 
 import numpy as np
 
 from core.arrays import Flags, Floats, Ints
-from core.evaluate import ship_numbers
 from core.network import EPS, HUB, Network
 from core.network.calendar import ALWAYS
-from core.plan import Call, Part, Plan, Voyage
 from core.scenario.limits import MOST_CALLS, MOST_VOYAGES
 from models.search.kernels.records import NONE
 from models.search.layout import fill_rows
-from models.week.kernels.records import FAR_H, NEAR_CARGO, WATCH_H, WATCHES, Load, Problem
-
-Loads = Any  # an array of `Load`
-NO_LOADS: Loads = np.zeros(0, Load.dtype)
+from models.week.kernels.records import FAR_H, NEAR_CARGO, WATCH_H, WATCHES, Problem
 
 
 class Layout:
@@ -120,6 +114,7 @@ class Layout:
         problem.least_cost_per_nm = network.cost_per_nm[vessels].min(initial=1e9)
         fill_rows(
             problem.vessels[: len(vessels)],
+            kind=np.arange(len(vessels)),
             capacity_teu=network.capacity_teu[vessels],
             capacity_tonnes=network.capacity_tonnes[vessels],
             hours_per_nm=1 / network.speed_knots[vessels],
@@ -176,6 +171,9 @@ class Layout:
 
     def _fill_cargo(self, problem: Problem) -> None:
         network, count = self.network, len(self.teu)
+        kind_of = np.full(len(network.vessels) + 1, NONE)
+        kind_of[self.vessels] = np.arange(len(self.vessels))
+        problem.has_aboard = bool((network.aboard != NONE).any())
         tonnes = self._by_cargo(network.source_tonnes, network.import_tonnes[self.own_ports])
         fill_rows(
             problem.cargo[:count],
@@ -190,10 +188,11 @@ class Layout:
             road_price=self.road_price,
             first_lane=self.lane_count.cumsum() - self.lane_count,
             lane_count=self.lane_count,
+            aboard=kind_of[self._by_cargo(network.aboard, NONE).astype(int)],
             is_import=self.is_import,
         )
         cargo, rank = np.nonzero(np.arange(self.price.shape[1]) < self.lane_count[:, None])
-        lanes = cargo, self._lane_order[cargo, rank]
+        lanes = cargo, self.lane_order[cargo, rank]
         fill_rows(
             problem.lanes[: len(cargo)],
             port=lanes[1],
@@ -204,7 +203,7 @@ class Layout:
         problem.near_cargo[:count, : min(count, NEAR_CARGO)] = self._near_cargo
 
     @cached_property
-    def _lane_order(self) -> Ints:
+    def lane_order(self) -> Ints:
         return self.price.argsort(axis=1, kind="stable")
 
     @cached_property
@@ -213,7 +212,7 @@ class Layout:
         network, count = self.network, len(self.teu)
         apart = (network.nm + network.nm.T).astype(np.float32)
         apart /= apart[1:, 1:].mean() + EPS if len(apart) > 1 else 1
-        first, second = self._lane_order[:, 0], self._lane_order[np.arange(count), (self.lane_count > 1) * 1]
+        first, second = self.lane_order[:, 0], self.lane_order[np.arange(count), (self.lane_count > 1) * 1]
         scale_h = self.horizon_h if np.isfinite(self.horizon_h) else np.inf
         rows = np.arange(count)
         begins = np.maximum(np.maximum(self.ready_h, self.at_port_h[rows, first]), network.open_h[first])
@@ -238,61 +237,3 @@ class Layout:
                 np.take_along_axis(nearest, np.take_along_axis(unlike, nearest, 1).argsort(axis=1), 1)
             )
         return np.vstack(near)
-
-    def to_loads(self, plan: Plan) -> Loads:
-        """Ids that the network does not have are dropped."""
-        network, rows, call_number = self.network, [], 0
-        kinds = {network.vessels[vessel].id: kind for kind, vessel in enumerate(self.vessels)}
-        own = {port: self.source_count + place for place, port in enumerate(self.own_ports.tolist())}
-        ships: dict[tuple[str, int], int] = {}
-        for number, (voyage, ship) in enumerate(zip(plan.voyages, ship_numbers(plan), strict=True)):
-            ship = ships.setdefault((voyage.vessel, ship), len(ships))
-            for call in voyage.calls if voyage.vessel in kinds else ():
-                port, call_number = network.port_index.get(call.port, HUB), call_number + 1
-                parts = [(network.source_index.get(part.source), part.teu) for part in call.parts]
-                parts += [(own.get(port), call.import_teu)] if call.import_teu != 0 else []
-                rows += [
-                    (
-                        ship,
-                        kinds[voyage.vessel],
-                        number,
-                        call_number,
-                        port,
-                        cargo,
-                        np.inf if teu is None else teu,
-                        0,
-                        0,
-                    )
-                    for cargo, teu in parts
-                    if cargo is not None
-                ]
-        return np.array(sorted(rows, key=lambda row: row[0]), dtype=Load.dtype)
-
-    def to_plan(self, loads: Loads) -> Plan:
-        """Voyages in the order of their starts, and what is not afloat by road where it may go."""
-        network, voyages = self.network, []
-        ships: dict[int, list[int]] = {}
-        for (ship, kind, _), rows in groupby(loads.tolist(), key=lambda row: row[:3]):
-            of_type = ships.setdefault(kind, [])
-            of_type += [ship] * (ship not in of_type)
-            calls = [list(its_rows) for _, its_rows in groupby(rows, key=lambda row: row[3])]
-            vessel = network.vessels[self.vessels[kind]].id
-            voyages.append((calls[0][0][7], Voyage(vessel, tuple(map(self._call, calls)), len(of_type))))
-        rest_teu = self.teu - np.bincount(loads["cargo"], loads["teu"], len(self.teu))
-        afloat = np.bincount(loads["cargo"], minlength=len(self.teu)) > 0
-        by_road = np.flatnonzero(np.isfinite(self.road_price) & ((rest_teu > EPS) | ~afloat))
-        trucked = tuple(self._part(cargo, float(rest_teu[cargo])) for cargo in by_road.tolist())
-        return Plan(tuple(voyage for _, voyage in sorted(voyages, key=lambda pair: pair[0])), trucked)
-
-    def _call(self, rows: list[Any]) -> Call:
-        port, loads = rows[0][4], sorted(row[5:7] for row in rows)
-        import_teu: float | None = 0 if self.network.import_teu[port] else None
-        if loads[-1][0] >= self.source_count:
-            import_teu = self._share(*loads.pop())
-        return Call.of(self.network.ports[port].id, (self._part(*load) for load in loads), import_teu)
-
-    def _part(self, cargo: int, teu: float) -> Part:
-        return Part(self.network.sources[cargo].id, self._share(cargo, teu))
-
-    def _share(self, cargo: int, teu: float) -> float | None:
-        return None if teu > self.teu[cargo] - EPS else round(teu, 9)

@@ -1,40 +1,36 @@
-"""What steers a week's search: its mix of moves, and its prices for hire and for cargo left."""
-
-from typing import Any
+"""What steers a week's search: its mix of moves, its temperatures, and its prices."""
 
 import numpy as np
 
 from core.network import EPS, HUB
-from models.search.runs import Cooling
+from models.search.runs import Cooling, Found
+from models.week.kernels import records as moves
 from models.week.kernels.records import Mix, Weights
 from models.week.layout import Layout
+from models.week.loads import Loads
 
-MIX = dict(
-    skeleton=0.03, opening=0.1, related=0.25, voyage=0.05, reseat=0.08, retype=0.02, ship=0.005, thin=0.14,
-    strings=0.33, size=8, string=8, keep=0.3, blink=0.02, resting=6, siblings=0.5, hope=0.1, undo=0.9,
-    seat=0.3, window=0.5, x=1.0, y=0,
-)  # fmt: skip
-TUNE: dict[str, Any] = dict(rebate=0.5, rebate_end=0.7, short=0.2, hope0=0.3)
-_MOVES = ("skeleton", "opening", "related", "voyage", "reseat", "retype", "ship", "thin", "strings")
+_SHARES = {
+    moves.SKELETON: 0.04, moves.OPENING: 0.08, moves.RELATED: 0.2, moves.VOYAGE: 0.06, moves.RESEAT: 0.14,
+    moves.RETYPE: 0.02, moves.SHIP: 0.005, moves.THIN: 0.14, moves.STRINGS: 0.33,
+}  # fmt: skip
+# A run that starts this hot has its costs smoothed, less and less until that share of it.
+_HOT, _SMOOTH_UNTIL = 0.05, 0.85
+_REBATE, _SLOPES, _HASTE = 0.5, (1.0, 2.5), 0.6
+_SHORT_SHARE = 0.1  # of steps, those that should end leaving more than the best plan
 
 
-def choose_moves(layout: Layout, mix: Mix) -> None:
+def choose_moves(layout: Layout, mix: Mix, avoids_changes: bool) -> None:
     """Leave out those that can gain nothing on this network."""
-    chosen, has_hire = dict(MIX), layout.network.hire_cost.any()
-    if len(layout.vessels) < 2:
-        chosen["retype"] = 0
-    if not has_hire:
-        chosen["ship"] = 0
-    if not has_hire and len(layout.vessels) < 2:
-        chosen["seat"] = 0
-    if (layout.lane_count <= 1).all() and (np.isfinite(layout.price).sum(axis=0) <= 1).all():
-        chosen["keep"] = chosen["thin"] = 0
-    chosen |= {name: value for name, value in TUNE.items() if name in MIX}
-    shares = np.array([chosen.pop(name) for name in _MOVES])
-    mix.up_to[: len(shares)] = shares.cumsum() / shares.sum()
-    mix.up_to[len(shares) - 1] = np.inf
-    for name, value in chosen.items():
-        setattr(mix, name, value)
+    has_hire, has_types = bool(layout.network.hire_cost.any()), len(layout.vessels) > 1
+    has_choice = (layout.lane_count > 1).any() or (np.isfinite(layout.price).sum(axis=0) > 1).any()
+    is_useful = {moves.RETYPE: has_types, moves.SHIP: has_hire, moves.THIN: has_choice}
+    shares = np.array([_SHARES[move] * is_useful.get(move, True) for move in moves.MOVES])
+    mix.up_to[:] = np.append((shares.cumsum() / shares.sum())[:-1], np.inf)
+    # Split cargo that has one port comes out in many parts, so less of it makes as large a move.
+    mix.size = 7 if has_choice or not layout.split_teu.any() else 5
+    mix.keep = 0.15 * has_choice
+    mix.seat = 0.3 * (has_hire or has_types) * (not avoids_changes)
+    mix.economises = has_types and not avoids_changes
 
 
 class Prices:
@@ -50,29 +46,46 @@ class Prices:
         self.voyage_cost = float(voyage_cost.max(initial=0) + charges + 1)  # of a dear one
         # High enough that the least step in TEU carried outweighs a few voyages.
         self.left_price = 4 * self.voyage_cost / grain
-        self.unit_cost = self._teu_cost = 1.0
-        self._rebate, self._squeezes = 0.0, False
+        self.unit_cost = self._hot_cost = self._teu_cost = 1.0
+        self._smoothing, self._slope, self._squeezes = 0.0, 0.0, False
 
-    def calibrate(self, plan_cost: float) -> None:
+    def calibrate(self, first: Found[Loads]) -> None:
+        """Costs that no plan avoids are left out."""
         layout = self._layout
         cheapest = np.minimum(layout.price.min(axis=1), layout.road_price)
-        unavoidable = float(np.where(np.isfinite(cheapest), cheapest, 0) @ layout.teu)
-        self.unit_cost = max(plan_cost - unavoidable, 0.05 * plan_cost, 1e-3) / max(layout.size, 1)
-        self._teu_cost = min(max(plan_cost, 1e-3) / max(layout.teu.sum(), 1e-3), self.left_price)
+        afloat_teu = np.bincount(first.voyages["cargo"], first.voyages["teu"], len(layout.teu))
+        carried_teu = np.where(np.isfinite(layout.road_price), layout.teu, afloat_teu)
+        unavoidable = float(np.where(np.isfinite(cheapest), cheapest, 0) @ carried_teu)
+        cost = max(first.cost - unavoidable, 0.05 * first.cost, 1e-3)
+        self.unit_cost = cost / max(layout.size, 1)
+        # Where a voyage carries many small bookings, a hot run must still be able to add one.
+        self._hot_cost = max(self.unit_cost, 0.4 * cost / max(len(set(first.voyages["voyage"])), 1))
+        self._teu_cost = min(max(first.cost, 1e-3) / max(carried_teu.sum(), 1e-3), self.left_price)
+
+    def temperature(self, cooling: Cooling, progress: float) -> float:
+        hot = cooling.hot * (self._hot_cost if cooling.hot >= _HOT else self.unit_cost)
+        return Cooling(hot, cooling.cold * self.unit_cost).at(progress)
 
     def strict(self) -> None:
-        weights = self._weights
-        weights.left_teu, weights.rebate, weights.choosy = self.left_price, 0.0, False
+        self._weights.left_teu, self._weights.choosy = self.left_price, False
+        self._smooth(0.0)
 
-    def begin(self, cooling: Cooling, run: int) -> None:
-        self._rebate = TUNE["rebate"] if cooling.hot >= 0.05 else 0.0
-        self._squeezes = run % 2 == 0
-        self._weights.left_teu, self._weights.rebate = 3 * self._teu_cost, self._rebate
+    def begin(self, cooling: Cooling, random: np.random.Generator) -> None:
+        self._smoothing, self._slope = float(cooling.hot >= _HOT), random.uniform(*_SLOPES)
+        self._squeezes = random.random() < 0.7
+        self._weights.left_teu, self._weights.choosy = 3 * self._teu_cost, False
+        self._smooth(self._smoothing)
 
     def adapt(self, progress: float, short_share: float, best_left_teu: float) -> None:
+        """Leaving cargo is kept just too dear to last. If some must stay, most runs end at its full price."""
         weights, least = self._weights, self._teu_cost
-        weights.rebate = self._rebate * max(0, 1 - progress / TUNE["rebate_end"])
-        if self._squeezes and best_left_teu > EPS:
-            least *= (self.left_price / least) ** min(2 * progress, 1)
-        price = weights.left_teu * 1.03 ** (short_share - TUNE["short"])
+        self._smooth(self._smoothing * max(0, 1 - progress / _SMOOTH_UNTIL))
+        if self._squeezes and best_left_teu > self._layout.impossible_teu + EPS:
+            least *= (self.left_price / least) ** min(1.3 * progress, 1) ** 2
+        price = weights.left_teu * 1.03 ** (short_share - _SHORT_SHARE)
         weights.left_teu = min(max(price, least), self.left_price)
+
+    def _smooth(self, share: float) -> None:
+        weights = self._weights
+        weights.rebate, weights.slope = _REBATE * share, self._slope * share
+        weights.haste = _HASTE * share * self._layout.is_timed

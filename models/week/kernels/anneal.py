@@ -9,7 +9,19 @@ from models.search.kernels.records import NONE
 from models.week.kernels.edits import is_waiting
 from models.week.kernels.mending import drop_calls_without_imports, drop_idle_calls, mend
 from models.week.kernels.plans import end_step, keep_if_best, value_of
-from models.week.kernels.records import SLACK, Search
+from models.week.kernels.pool import collect
+from models.week.kernels.records import (
+    OPENING,
+    RELATED,
+    RESEAT,
+    RETYPE,
+    SHIP,
+    SKELETON,
+    SLACK,
+    THIN,
+    VOYAGE,
+    Search,
+)
 from models.week.kernels.recreate import open_for, place_cargo, sort_queue
 from models.week.kernels.ruin import (
     add_skeleton,
@@ -20,14 +32,14 @@ from models.week.kernels.ruin import (
     remove_voyage,
 )
 from models.week.kernels.seats import economise, exchange, reseat, retype
-from models.week.kernels.ships import rebate, refresh_all
+from models.week.kernels.ships import refresh_all, ship_rebate
 
-SKELETON, OPENING, RELATED, VOYAGE, RESEAT, RETYPE, SHIP, THIN, STRINGS = range(9)
+HOPEFUL = 0.07  # the share of steps in which new calls and voyages are expected to fill
 
 
 @entry
-def anneal(box: Table[Search], steps: int, temperature: float) -> bool:
-    """Returns whether the best plan improved."""
+def anneal(box: Table[Search], steps: int, temperature: float, pool_within: float) -> bool:
+    """Returns whether the best plan improved. Plans within `pool_within` of the best feed the pool."""
     search, improved = box[0], False
     _add_up_again(search)
     search.short_steps = search.steps_taken = 0
@@ -39,18 +51,20 @@ def anneal(box: Table[Search], steps: int, temperature: float) -> bool:
         if accepted:
             improved |= keep_if_best(search)
             accepted = value_of(search.trial.totals, search.weights) < threshold
-        search.tried[search.move] += 1
-        search.won[search.move] += (
-            accepted
-            and abs(
-                value_of(search.trial.totals, search.weights)
-                - value_of(search.current.totals, search.weights)
-            )
-            > 1e-4
-        )
+            _feed_pool(search, pool_within)
         end_step(search, accepted)
         search.short_steps += search.current.totals.left_teu > search.best.totals.left_teu + SLACK
     return improved
+
+
+@kernel
+def _feed_pool(search: Search, within: float) -> None:
+    totals, best, marks = search.trial.totals, search.best.totals, search.changes.voyages
+    value = totals.cost + search.weights.left_teu * (totals.left_teu - best.left_teu)
+    if value < best.cost + within and abs(totals.cost - search.current.totals.cost) > SLACK:
+        for place in range(marks.size):
+            if search.trial.voyages[marks.items[place]].ship != NONE:
+                collect(search, marks.items[place], value)
 
 
 @kernel
@@ -62,7 +76,7 @@ def _add_up_again(search: Search) -> None:
     for index in range(totals.ship_slots):
         ship = plan.ships[index]
         if ship.vessel != NONE:
-            ship.rebate = rebate(search, problem.vessels[ship.vessel], ship.voyage_count)
+            ship.rebate = ship_rebate(search, index)
             search.current.ships[index].rebate = ship.rebate
             totals.cost, totals.rebate = totals.cost + ship.cost, totals.rebate + ship.rebate
     for index in range(problem.cargo_count):
@@ -78,11 +92,10 @@ def _step(search: Search, threshold: float) -> bool:
     problem, plan, dice, mix = search.problem, search.trial, search.dice, search.mix
     seed, size = below(dice, problem.cargo_count), 2 + below(dice, 2 * mix.size - 2)
     if search.resting.size and chance(dice, 0.1):
-        seed = int(search.resting.items[below(dice, search.resting.size)])
+        seed = search.resting.items[below(dice, search.resting.size)]
     call, draw, opens, move = call_of(search, seed), uniform(dice), False, 0
     while draw >= mix.up_to[move]:
         move += 1
-    search.move = move
     voyage = plan.calls[call].voyage if call != NONE else NONE
     keeps_calls = chance(dice, mix.keep)
     if move == SKELETON:
@@ -113,7 +126,7 @@ def _step(search: Search, threshold: float) -> bool:
     mend(search)
     if opens:
         open_for(search, seed, chance(dice, 0.5))
-    if not _recreate(search, math.inf if keeps_calls or opens else threshold):
+    if not _recreate(search, threshold + _idle_cost(search) if keeps_calls else threshold):
         return False
     drop_idle_calls(search)
     if drop_calls_without_imports(search) or not refresh_all(search):
@@ -123,19 +136,32 @@ def _step(search: Search, threshold: float) -> bool:
 
 
 @kernel
+def _idle_cost(search: Search) -> float:
+    """About what dropping the calls that handle nothing would save."""
+    plan, marks, cost = search.trial, search.changes.calls, 0.0
+    for place in range(marks.size):
+        call = plan.calls[marks.items[place]]
+        if call.voyage != NONE and call.first_part == NONE:
+            voyage = plan.voyages[call.voyage]
+            ship = plan.ships[voyage.ship]
+            cost += ship.cost / (ship.voyage_count * voyage.call_count)
+    return cost
+
+
+@kernel
 def _recreate(search: Search, threshold: float) -> bool:
     """Gives up once the threshold is out of reach, even with the cheapest lane for all that still waits."""
-    problem, plan, queue, weights = search.problem, search.trial, search.queue, search.weights
+    plan, queue, weights = search.trial, search.queue, search.weights
     sort_queue(search)
     hoped = 0.0
     for place in range(queue.size):
-        hoped += _saving(search, int(queue.items[place]))
-    hope = 0.3 + 0.7 * uniform(search.dice) if chance(search.dice, search.mix.hope) else 1.0
+        hoped += _saving(search, queue.items[place])
+    hope = 0.3 + 0.7 * uniform(search.dice) if chance(search.dice, HOPEFUL) else 1.0
     for place in range(queue.size):
-        index = int(queue.items[place])
+        index = queue.items[place]
         hoped -= _saving(search, index)
         place_cargo(search, index, hope)
-        if value_of(plan.totals, weights) - hoped > threshold + search.mix.x * problem.least_fixed_cost:
+        if value_of(plan.totals, weights) - hoped > threshold:
             return False
     return True
 
@@ -172,9 +198,9 @@ def _choose_seats(search: Search) -> None:
     plan, changes = search.trial, search.changes
     if chance(search.dice, search.mix.seat):
         for place in range(changes.voyages.size):
-            index = int(changes.voyages.items[place])
+            index = changes.voyages.items[place]
             now, was = plan.voyages[index], search.current.voyages[index]
             if now.ship != NONE and (now.peak_teu != was.peak_teu or now.nm != was.nm):
                 reseat(search, index, 0.0)
-    for place in range(changes.ships.size if search.problem.vessel_count > 1 else 0):
-        economise(search, int(changes.ships.items[place]))
+    for place in range(changes.ships.size if search.mix.economises else 0):
+        economise(search, changes.ships.items[place])

@@ -50,7 +50,7 @@ def empty_h(
 
 @inlined
 def _watch_span(problem: Problem, port: int, hour: float) -> int:
-    return int(problem.watch_spans[port, int(min(max(hour / WATCH_H, 0.0), WATCHES - 1))])
+    return problem.watch_spans[port, int(min(max(hour / WATCH_H, 0.0), WATCHES - 1))]
 
 
 @kernel

@@ -6,7 +6,8 @@ from core.scenario.limits import MOST_CALLS, MOST_PARTS, MOST_VOYAGES
 from models.search.compiler import inlined, kernel
 from models.search.kernels.records import NONE
 from models.week.kernels.marks import mark
-from models.week.kernels.records import SLACK, Cargo, Fate, Search, State
+from models.week.kernels.records import ORIGIN_BITS, SLACK, Cargo, Fate, Lane, Search, State
+from models.week.kernels.sums import add_to_sums, clear_sums
 
 
 @inlined
@@ -18,6 +19,11 @@ def is_waiting(fate: Fate) -> bool:
 @inlined
 def is_left(cargo: Cargo, fate: Fate) -> bool:
     return is_waiting(fate) and cargo.road_price == math.inf
+
+
+@inlined
+def is_astray(lane: Lane, origin: int) -> bool:
+    return origin == NONE or not lane.origins >> origin % ORIGIN_BITS & 1
 
 
 @inlined
@@ -47,7 +53,10 @@ def account(search: Search, index: int) -> None:
     rest_teu, cost, count, part = cargo.teu, 0.0, 0, fate.first_part
     while part != NONE:
         rest_teu -= plan.parts[part].teu
-        cost += plan.parts[part].teu * search.problem.lanes[plan.parts[part].lane].price
+        lane = search.problem.lanes[plan.parts[part].lane]
+        cost += plan.parts[part].teu * lane.price
+        if lane.origins and is_astray(lane, plan.voyages[plan.calls[plan.parts[part].call].voyage].origin):
+            cost += plan.parts[part].teu * lane.stray_price
         count, part = count + 1, plan.parts[part].sibling
     fate.rest_teu, fate.part_count = rest_teu if rest_teu > SLACK else 0.0, count
     if is_left(cargo, fate):
@@ -85,6 +94,7 @@ def add_part(search: Search, cargo: int, lane: int, call: int, teu: float) -> No
         part.after, part.sibling = plan.calls[call].first_part, plan.fates[cargo].first_part
         plan.calls[call].first_part = plan.fates[cargo].first_part = index
     plan.parts[index].teu += teu
+    add_to_sums(search.problem, plan.calls[call], plan.parts[index], teu)
     mark(search.changes.parts, index)
     _touch_call(search, call)
     account(search, cargo)
@@ -113,6 +123,7 @@ def remove_part(search: Search, index: int) -> None:
         mark(marks, other)
     part.after, plan.totals.free_part = plan.totals.free_part, index
     mark(marks, index)
+    plan.calls[part.call].stale = 1
     _touch_call(search, part.call)
     account(search, part.cargo)
     mark(search.queue, part.cargo)
@@ -129,6 +140,7 @@ def add_call(search: Search, port: int, voyage: int, before: int) -> int:
         plan.totals.free_call = plan.calls[index].after
     call, berth = plan.calls[index], plan.berths[port]
     call.port, call.first_part, call.sibling = port, NONE, berth.first_call
+    clear_sums(search.problem, call)
     berth.first_call = index
     berth.call_count += 1
     mark(search.changes.berths, port)
@@ -201,6 +213,7 @@ def add_voyage(search: Search, ship: int, before: int) -> int:
         plan.totals.free_voyage = plan.voyages[index].after
     voyage = plan.voyages[index]
     voyage.first_call, voyage.call_count, voyage.stale = NONE, 0, True
+    voyage.origin, voyage.end_h = NONE, 0.0
     link_voyage(search, index, ship, before)
     return index
 

@@ -17,7 +17,7 @@ def mend(search: Search) -> None:
     plan, marks = search.trial, search.changes.ships
     refresh_all(search)
     for place in range(marks.size):
-        index = int(marks.items[place])
+        index = marks.items[place]
         ship = plan.ships[index]
         while ship.broken:
             vessel, at = search.problem.vessels[ship.vessel], ship.first_voyage
@@ -39,7 +39,7 @@ def drop_idle_calls(search: Search) -> bool:
     """Returns whether there were any."""
     plan, marks, dropped = search.trial, search.changes.calls, False
     for place in range(marks.size):
-        index = int(marks.items[place])
+        index = marks.items[place]
         if plan.calls[index].voyage != NONE and plan.calls[index].first_part == NONE:
             remove_call(search, index)
             dropped = True

@@ -28,7 +28,7 @@ def end_step(search: Search, accepted: bool) -> None:
     for place in range(changes.berths.size):
         target.berths[changes.berths.items[place]] = origin.berths[changes.berths.items[place]]
     for place in range(changes.fates.size):
-        cargo = int(changes.fates.items[place])
+        cargo = changes.fates.items[place]
         target.fates[cargo] = origin.fates[cargo]
         if accepted and is_waiting(origin.fates[cargo]) and search.problem.cargo[cargo].lane_count:
             mark(search.resting, cargo)

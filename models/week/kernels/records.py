@@ -17,12 +17,15 @@ MOST_LANES = MOST_CARGO * MOST_PORTS
 MOST_VESSELS = MOST_ROWS["vessels"] + 2 * MOST_VOYAGES  # locks add one for each gap in a ship's week
 MOST_SPANS = MOST_REPEATS + 4 * MOST_ROWS["calendar"] + 4 * MOST_PORTS
 NEAR_CARGO = 48
+POOL_COLUMNS, POOL_LOADS = 2**15, 2**18
 WATCH_H, WATCHES = 8.0, 1100  # a port's spans are indexed by the watch, for a year
 
 SLACK = EPS / 2  # half the evaluator's allowance, so that rounding never makes the two disagree
 FAR_H = 1e14  # stands for no limit, so that what takes for ever is still too late
 
-Index = np.int32
+FRESH, TORN = -2, -3  # imports that are still at the hub, and cargo that cannot travel together
+ORIGIN_BITS = 62
+MOVES = SKELETON, OPENING, RELATED, VOYAGE, RESEAT, RETYPE, SHIP, THIN, STRINGS = range(9)
 
 
 class Span(Record):
@@ -58,6 +61,7 @@ class Cargo(Record):
     road_price: float  # a TEU; infinite where it may not go by road
     first_lane: int
     lane_count: int
+    aboard: int  # the vessel that has it aboard already, on its first voyage; else NONE
     is_import: bool
 
 
@@ -66,9 +70,13 @@ class Lane(Record):
     price: float  # a TEU, with handling
     ready_h: float  # an export is at the port
     due_h: float  # an import's call must end
+    # In a re-plan that avoids changes: a bit for each `origin` that it used, and the price of any other.
+    origins: int
+    stray_price: float
 
 
 class Vessel(Record):
+    kind: int  # its own index
     capacity_teu: float
     capacity_tonnes: float
     hours_per_nm: float
@@ -88,6 +96,15 @@ class Leg(Record):
     closed_h: float  # infinite for a leg that is not allowed
 
 
+class Origin(Record):
+    """A voyage of the plan that a re-plan stays close to."""
+
+    ship: int
+    vessel: int
+    earliest_end_h: float
+    latest_end_h: float
+
+
 class Problem(Record):
     port_count: int
     cargo_count: int
@@ -96,18 +113,21 @@ class Problem(Record):
     lands_by_deadline: int
     timed: int  # whether any voyage can be late
     lands_imports: int  # whether any port has an `own_cargo`
+    has_aboard: int  # whether any cargo has an `aboard`
+    change_cost: float
     least_fixed_cost: float
     least_cost_per_nm: float
     ports: Annotated[Table[Port], MOST_PORTS]
     cargo: Annotated[Table[Cargo], MOST_CARGO]
     vessels: Annotated[Table[Vessel], MOST_VESSELS]
+    origins: Annotated[Table[Origin], MOST_VOYAGES]
     legs: Annotated[Table[Leg], MOST_PORTS, MOST_PORTS]
-    near_ports: Annotated[Table[Index], MOST_PORTS, MOST_PORTS]  # feeders, nearest first
-    near_cargo: Annotated[Table[Index], MOST_CARGO, NEAR_CARGO]
-    watch_spans: Annotated[Table[Index], MOST_PORTS, WATCHES]  # the first span that has not ended by then
+    near_ports: Annotated[Table[int], MOST_PORTS, MOST_PORTS]  # feeders, nearest first
+    near_cargo: Annotated[Table[int], MOST_CARGO, NEAR_CARGO]
+    watch_spans: Annotated[Table[int], MOST_PORTS, WATCHES]  # the first span that has not ended by then
     spans: Annotated[Table[Span], MOST_SPANS]  # each port's between two infinite ones
     lanes: Annotated[Table[Lane], MOST_LANES]  # each cargo's, cheapest first
-    users: Annotated[Table[Index], MOST_LANES]  # each port's cargo, whichever likes it best first
+    users: Annotated[Table[int], MOST_LANES]  # each port's cargo, whichever likes it best first
 
 
 class Part(Record):
@@ -135,11 +155,17 @@ class Call(Record):
     after: int  # in its voyage, or among the unused
     sibling: int  # at the same port
     first_part: int
+    stale: int  # it has lost a part since these were added up
     handled_teu: float
-    gain_teu: float
+    off_teu: float
+    off_tonnes: float
     gain_tonnes: float
+    export_count: int
+    tied: int
     ready_h: float
     due_h: float
+    hub_ready_h: float
+    hub_due_h: float
     leave_h: float  # infinite once a rule on time is broken
     latest_h: float  # to arrive, for the rest of the ship's week to hold
     # The most aboard up to arriving, and from leaving.
@@ -157,6 +183,9 @@ class Voyage(Record):
     last_call: int
     call_count: int
     export_count: int
+    origin: int  # the voyage of the former plan that it stands for, or NONE
+    tied: int  # by what it carries: NONE, FRESH, TORN, or the vessel whose first voyage it must be
+    timed_for: int  # the vessel for which its times hold
     nm: float
     fees: float
     import_teu: float
@@ -225,7 +254,7 @@ class Marks(Record):
     """A set of indices, in the order of their coming."""
 
     size: int
-    items: Annotated[Table[Index], MOST_PARTS]
+    items: Annotated[Table[int], MOST_PARTS]
     has: Annotated[Table[np.uint8], MOST_PARTS]
 
 
@@ -244,25 +273,19 @@ class Weights(Record):
     left_teu: float
     left_count: float  # for each cargo of which something is left
     rebate: float  # a ship of n voyages is let off this share of its hire, to the power n
+    slope: float  # an empty voyage is let off this share of its fixed cost, and a fuller one less
+    haste: float  # with a fleet that is short of time, sailing counts this share dearer
     choosy: int  # cargo stays behind where that is cheaper than carrying it
 
 
 class Mix(Record):
-    """The share of each move, and its size."""
+    """The moves that suit a network."""
 
-    up_to: Annotated[Table[float], 12]  # the shares, added up
-    size: float
-    string: float
-    keep: float
-    blink: float
-    resting: float
-    siblings: float
-    hope: float
-    undo: float
-    seat: float
-    window: float
-    x: float
-    y: float
+    up_to: Annotated[Table[float], len(MOVES)]  # the moves' shares, added up
+    size: float  # the cargo that one takes out, on average
+    keep: float  # the share of steps that keep emptied calls open
+    seat: float  # the share after which changed voyages look for a cheaper ship
+    economises: int  # whether changed ships look for a cheaper type
 
 
 class Place(Record):
@@ -293,6 +316,14 @@ class Quest(Record):
     best: Place
 
 
+class Listed(Record):
+    """A voyage that may have a place for the quest's cargo."""
+
+    voyage: int
+    vessel: int
+    room_teu: float  # at most
+
+
 class Load(Record):
     """One part, as plans are exchanged. Rows of one ship, voyage and call are together and in order."""
 
@@ -303,8 +334,30 @@ class Load(Record):
     port: int
     cargo: int
     teu: float
-    free_h: float  # the voyage's loading may start
+    origin: int
+    load_h: float  # the voyage's loading may start
     end_h: float
+
+
+class Column(Record):
+    """A voyage of a good plan, at the time it sailed there."""
+
+    key: int  # equal for voyages that carry the same on the same type, at about the same time
+    start: int  # in `Pool.loads`
+    end: int
+    vessel: int
+    cost: float  # with its lanes
+    load_h: float
+    end_h: float
+    plan_value: float  # of the best plan that it was seen in
+
+
+class Pool(Record):
+    column_count: int
+    load_count: int
+    buckets: Annotated[Table[int], 4 * POOL_COLUMNS]  # by key; a column's index and 1, or 0
+    columns: Annotated[Table[Column], POOL_COLUMNS]
+    loads: Annotated[Table[Load], POOL_LOADS]
 
 
 class Search(Record):
@@ -319,10 +372,8 @@ class Search(Record):
     resting: Marks  # the current plan's cargo that is not all afloat, and some that was
     ruined: Marks  # voyages
     quest: Quest
+    listed: Annotated[Table[Listed], MOST_VOYAGES + 1]
     place: Place  # the one being tried
-    move: int
-    tried: Annotated[Table[int], 12]
-    won: Annotated[Table[int], 12]
     blank: Voyage  # stands for a new voyage while its times are tried
     weights: Weights
     mix: Mix
@@ -330,4 +381,5 @@ class Search(Record):
     clock: Clock
     steps_taken: int
     short_steps: int  # of this stretch, those that ended leaving more than the best plan
+    pool: Pool
     problem: Problem

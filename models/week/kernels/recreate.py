@@ -19,10 +19,13 @@ from models.week.kernels.places import TIE, seek_calls, seek_new_calls, seek_new
 from models.week.kernels.records import SLACK, Search
 from models.week.kernels.ships import refresh, refresh_all
 
+UNDO = 0.95  # parts that come too dear are sometimes kept, since they may open a way for others
+
 
 @kernel
 def sort_queue(search: Search) -> None:
     problem, queue, order = search.problem, search.queue, uniform(search.dice)
+    by_worth = chance(search.dice, 0.8)
     for place in range(queue.size):
         index = queue.items[place]
         cargo, noise = problem.cargo[index], uniform(search.dice)
@@ -39,7 +42,9 @@ def sort_queue(search: Search) -> None:
             rank = noise + max(
                 cargo.ready_h, problem.ports[port].open_h, problem.lanes[cargo.first_lane].ready_h
             )
-        search.ranks[index] = 1e10 + rank if problem.ports[port].own_cargo == index else rank
+        if problem.ports[port].own_cargo == index or cargo.aboard != NONE:
+            rank += 2e12 if cargo.aboard != NONE and not cargo.is_import else 1e12
+        search.ranks[index] = rank + 1e10 * math.log2(cargo.worth) if by_worth and cargo.worth > 1 else rank
     # Shell's sort, highest rank first: a queue is short, but for the first.
     gap = queue.size // 8 + 1
     while gap > 0:
@@ -55,13 +60,8 @@ def sort_queue(search: Search) -> None:
 @kernel
 def begin_quest(search: Search, index: int, may_split: bool, hope: float) -> None:
     cargo, fate, quest = search.problem.cargo[index], search.trial.fates[index], search.quest
-    quest.cargo, quest.teu, quest.least_teu, quest.odd_teu, quest.hope = (
-        index,
-        fate.rest_teu,
-        fate.rest_teu,
-        0.0,
-        hope,
-    )
+    quest.cargo, quest.teu, quest.least_teu, quest.odd_teu = index, fate.rest_teu, fate.rest_teu, 0.0
+    quest.hope = hope * (1 + search.weights.haste)
     quest.size_teu, quest.split_cost = max(fate.rest_teu, SLACK), cargo.split_cost
     if may_split and cargo.split_teu and fate.rest_teu > cargo.split_teu + SLACK:
         odd_teu = fate.rest_teu % cargo.split_teu
@@ -116,7 +116,7 @@ def place_cargo(search: Search, index: int, hope: float) -> None:
             spent += (
                 fate.rest_teu * cargo.worth * search.weights.left_teu if search.weights.choosy else math.inf
             )
-        if spent < whole_cost - SLACK or not chance(search.dice, search.mix.undo):
+        if spent < whole_cost - SLACK or not chance(search.dice, UNDO):
             return
         while fate.first_part != former_part:
             call = plan.parts[fate.first_part].call

@@ -4,7 +4,7 @@ import math
 
 from models.search.compiler import Table, entry, kernel
 from models.search.kernels.clock import is_late
-from models.search.kernels.records import NONE
+from models.search.kernels.records import NONE, ZERO
 from models.week.kernels.edits import (
     account,
     add_call,
@@ -21,6 +21,7 @@ from models.week.kernels.marks import clear, mark
 from models.week.kernels.mending import drop_calls_without_imports, drop_idle_calls, mend
 from models.week.kernels.places import prepare_blank
 from models.week.kernels.plans import end_step, keep_if_best
+from models.week.kernels.pool import collect, write_voyage
 from models.week.kernels.records import SLACK, Load, Search
 from models.week.kernels.recreate import begin_quest, place_cargo, sort_queue
 from models.week.kernels.seats import economise
@@ -38,9 +39,9 @@ def restart(box: Table[Search], loads: Table[Load], count: int, hope: float) -> 
     sort_queue(search)
     for place in range(search.queue.size if hope else 0):
         if not is_late(search.clock):
-            place_cargo(search, int(search.queue.items[place]), hope)
+            place_cargo(search, search.queue.items[place], hope)
     _settle(search)
-    for index in range(search.trial.totals.ship_slots if hope else 0):
+    for index in range(search.trial.totals.ship_slots if hope and search.mix.economises else 0):
         economise(search, index)
     search.best.totals.left_teu = math.inf
     keep_if_best(search)
@@ -49,32 +50,21 @@ def restart(box: Table[Search], loads: Table[Load], count: int, hope: float) -> 
 
 @entry
 def write_best(box: Table[Search], loads: Table[Load]) -> int:
-    plan, count = box[0].best, 0
+    plan, count = box[0].best, ZERO
     for ship in range(plan.totals.ship_slots):
         voyage = plan.ships[ship].first_voyage
         while voyage != NONE:
-            call = plan.voyages[voyage].first_call
-            while call != NONE:
-                part = plan.calls[call].first_part
-                while part != NONE:
-                    load = loads[count]
-                    load.ship, load.vessel, load.voyage, load.call = (
-                        ship,
-                        plan.ships[ship].vessel,
-                        voyage,
-                        call,
-                    )
-                    load.port, load.cargo, load.teu = (
-                        plan.calls[call].port,
-                        plan.parts[part].cargo,
-                        plan.parts[part].teu,
-                    )
-                    load.free_h = max(plan.voyages[voyage].free_h, plan.voyages[voyage].ready_h)
-                    load.end_h = plan.voyages[voyage].end_h
-                    count, part = count + 1, plan.parts[part].after
-                call = plan.calls[call].after
+            count = write_voyage(plan, voyage, loads, count)
             voyage = plan.voyages[voyage].after
     return count
+
+
+@entry
+def pool_current(box: Table[Search]) -> None:
+    search = box[0]
+    for index in range(search.trial.totals.voyage_slots):
+        if search.trial.voyages[index].ship != NONE:
+            collect(search, index, search.trial.totals.cost)
 
 
 @kernel
@@ -121,6 +111,7 @@ def _take(search: Search, loads: Table[Load], count: int) -> None:
             place.ship = add_ship(search, load.vessel)
         if opens_voyage:
             place.voyage, place.call = add_voyage(search, place.ship, place.voyage), NONE
+            plan.voyages[place.voyage].origin = load.origin
         if opens_call:
             place.call = add_call(search, load.port, place.voyage, place.call)
         add_part(search, load.cargo, place.lane, place.call, place.teu)

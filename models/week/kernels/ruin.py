@@ -20,6 +20,8 @@ from models.week.kernels.edits import (
 from models.week.kernels.marks import mark, unmark_at
 from models.week.kernels.records import NEAR_CARGO, Search
 
+LONGEST_STRING = 8
+RESTING = 6  # of the cargo that is left, so many are tried again in a step
 MOST_SIBLINGS = 4  # a cargo in more parts than this gives up only one
 
 
@@ -50,7 +52,7 @@ def call_of(search: Search, cargo: int) -> int:
         port = problem.lanes[_good_lane(search, cargo)].port
         for rank in range(problem.port_count - 1):
             if plan.berths[problem.near_ports[port, rank]].call_count:
-                return _call_at(search, int(problem.near_ports[port, rank]))
+                return _call_at(search, problem.near_ports[port, rank])
     return NONE
 
 
@@ -60,7 +62,7 @@ def remove_related(search: Search, seed: int, size: int) -> None:
     share = 0.4 + 0.6 * uniform(search.dice)
     for rank in range(min(search.problem.cargo_count, NEAR_CARGO)):
         if search.queue.size < size and (rank == 0 or chance(search.dice, share)):
-            release(search, int(search.problem.near_cargo[seed, rank]))
+            release(search, search.problem.near_cargo[seed, rank])
 
 
 @kernel
@@ -68,12 +70,10 @@ def remove_strings(search: Search, seed: int, size: int, thin: bool) -> None:
     """Strings of calls near this one, after Christiaens and Vanden Berghe. `thin` takes only some parts."""
     problem, plan, dice = search.problem, search.trial, search.dice
     port, at_h = plan.calls[seed].port, plan.calls[seed].leave_h
-    within_h = (
-        problem.horizon_h * (0.1 + 0.3 * uniform(dice)) if chance(dice, search.mix.window) else math.inf
-    )
-    with_siblings = chance(dice, search.mix.siblings)
+    within_h = problem.horizon_h * (0.1 + 0.3 * uniform(dice)) if chance(dice, 0.5) else math.inf
+    with_siblings = chance(dice, 0.6)
     for rank in range(problem.port_count - 1):
-        near = int(problem.near_ports[port, rank])
+        near = problem.near_ports[port, rank]
         for draw in range(min(plan.berths[near].call_count, 4)):
             call = seed if rank == 0 and draw == 0 and near == port else _call_at(search, near)
             voyage = plan.calls[call].voyage
@@ -89,7 +89,7 @@ def remove_strings(search: Search, seed: int, size: int, thin: bool) -> None:
 def _remove_string(search: Search, call: int, size: int, thin: bool, with_siblings: bool) -> None:
     plan, dice = search.trial, search.dice
     call_count = plan.voyages[plan.calls[call].voyage].call_count
-    length = 1 + below(dice, min(call_count, search.mix.string))
+    length = 1 + below(dice, min(call_count, LONGEST_STRING))
     # Sometimes a few calls in the middle stay.
     kept = (
         1 + below(dice, min(call_count - length, 3)) if 1 < length < call_count and chance(dice, 0.3) else 0
@@ -144,7 +144,7 @@ def add_skeleton(search: Search, seed: int, size: int) -> None:
     if not problem.cargo[seed].lane_count or not has_room_for_voyage(plan):
         return
     port = problem.lanes[_good_lane(search, seed)].port
-    before = call_of(search, int(problem.near_cargo[seed, below(dice, min(problem.cargo_count, 10))]))
+    before = call_of(search, problem.near_cargo[seed, below(dice, min(problem.cargo_count, 10))])
     if before != NONE and chance(dice, 0.5):
         voyage = plan.calls[before].voyage
         before = plan.calls[before].before if chance(dice, 0.5) else before
@@ -182,7 +182,7 @@ def _free_users(search: Search, call: int, size: int) -> None:
     port = plan.calls[call].port
     terminal = problem.ports[port]
     for draw in range(1 + size // 2):
-        index = int(problem.users[terminal.first_user + below(dice, min(terminal.user_count, 4 * size))])
+        index = problem.users[terminal.first_user + below(dice, min(terminal.user_count, 4 * size))]
         if search.queue.has[index] and draw:
             continue
         release(search, index)
@@ -201,16 +201,16 @@ def _free_users(search: Search, call: int, size: int) -> None:
 def queue_resting(search: Search) -> None:
     """A few of those that are left, and of those on the road that could use a call which has changed."""
     problem, plan, resting = search.problem, search.trial, search.resting
-    for draw in range(min(2 * resting.size, int(4 * search.mix.resting))):
+    for draw in range(min(2 * resting.size, 4 * RESTING)):
         if not resting.size:
             return
-        place = below(search.dice, resting.size) if resting.size > search.mix.resting else draw % resting.size
-        index = int(resting.items[place])
+        place = below(search.dice, resting.size) if resting.size > RESTING else draw % resting.size
+        index = resting.items[place]
         cargo = problem.cargo[index]
         if not is_waiting(search.current.fates[index]):
             unmark_at(resting, place)
         elif cargo.road_price == math.inf:
-            if draw < search.mix.resting:
+            if draw < RESTING:
                 mark(search.queue, index)
         else:
             for lane in range(cargo.first_lane, cargo.first_lane + min(cargo.lane_count, 3)):

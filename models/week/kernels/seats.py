@@ -15,8 +15,11 @@ def economise(search: Search, index: int) -> None:
     """Give a ship the cheapest type that is free and can sail its week."""
     problem, plan = search.problem, search.trial
     ship = plan.ships[index]
-    best, least = NONE, ship.cost - ship.rebate - SLACK
-    for kind in range(problem.vessel_count if ship.vessel != NONE else 0):
+    best, least = NONE, ship.cost - SLACK
+    if ship.vessel == NONE:
+        return
+    least -= rebate(search, problem.vessels[ship.vessel], ship.voyage_count)
+    for kind in range(problem.vessel_count):
         vessel = problem.vessels[kind]
         if kind == ship.vessel or plan.used[kind] >= vessel.count or ship.voyage_count > vessel.max_voyages:
             continue

@@ -7,7 +7,8 @@ from models.search.kernels.records import HUB, NONE
 from models.week.kernels.clock import empty_h, latest_start_h, leave_h, sailing_hours, stay_end_h
 from models.week.kernels.edits import remove_empty_voyage, set_vessel
 from models.week.kernels.marks import mark
-from models.week.kernels.records import FAR_H, SLACK, Search, Vessel, Voyage
+from models.week.kernels.records import FRESH, SLACK, Search, Vessel, Voyage
+from models.week.kernels.sums import add_up
 
 
 @inlined
@@ -16,6 +17,11 @@ def holds(vessel: Vessel, voyage: Voyage) -> bool:
         voyage.peak_teu <= vessel.capacity_teu + SLACK
         and voyage.peak_tonnes <= vessel.capacity_tonnes + SLACK
         and vessel.capacity_teu <= voyage.limit_teu
+        and (
+            voyage.tied == NONE
+            or voyage.tied == FRESH
+            or (voyage.tied == vessel.kind and voyage.before == NONE)
+        )
     )
 
 
@@ -25,10 +31,15 @@ def voyage_cost(vessel: Vessel, voyage: Voyage) -> float:
 
 
 @inlined
+def empty_share(vessel: Vessel, voyage: Voyage) -> float:
+    return 1 - (voyage.import_teu + voyage.export_teu) / (2 * vessel.capacity_teu + SLACK)
+
+
+@inlined
 def rebate(search: Search, vessel: Vessel, voyage_count: int) -> float:
     """Hire is a step too high to climb by one voyage, so a young search is let off some of it."""
     share = vessel.hire_cost
-    for _ in range(min(voyage_count, 12)):
+    for _ in range(min(voyage_count, 12 if search.weights.rebate else 1)):
         share *= search.weights.rebate
     return share
 
@@ -45,7 +56,7 @@ def refresh_all(search: Search) -> bool:
     for place in range(marks.size):
         ship = search.trial.ships[marks.items[place]]
         if ship.stale:
-            refresh(search, int(marks.items[place]))
+            refresh(search, marks.items[place])
         is_legal = is_legal and not ship.broken
     return is_legal
 
@@ -64,12 +75,15 @@ def refresh(search: Search, index: int) -> None:
         else:
             mark(search.changes.voyages, at)
             if voyage.stale:
-                _add_up(search, voyage)
-            clock_h = _time_forwards(search, vessel, voyage, clock_h) if problem.timed else 0.0
+                add_up(search, voyage)
+            if problem.timed and (voyage.timed_for != vessel.kind or voyage.free_h != clock_h):
+                _time_forwards(search, vessel, voyage, clock_h)
+            clock_h = voyage.end_h
             broken = broken or not holds(vessel, voyage)
             cost, last = cost + voyage_cost(vessel, voyage), at
         at = following
-    let_off = rebate(search, vessel, ship.voyage_count)
+    let_off = ship_rebate(search, index)
+    cost += _charge_for_seats(search, index) if problem.change_cost else 0.0
     if last == NONE:
         set_vessel(search, index, NONE)
         cost, let_off, clock_h = 0.0, 0.0, 0.0
@@ -79,8 +93,38 @@ def refresh(search: Search, index: int) -> None:
     ship.cost, ship.rebate, ship.stale = cost, let_off, False
     clock_h = vessel.empty_by_h
     while last != NONE and problem.timed:
-        clock_h = _time_backwards(search, vessel, plan.voyages[last], clock_h)
-        last = plan.voyages[last].before
+        voyage = plan.voyages[last]
+        if voyage.timed_for != vessel.kind or voyage.latest_end_h != clock_h:
+            _time_backwards(search, vessel, voyage, clock_h)
+        voyage.timed_for, clock_h, last = vessel.kind, voyage.latest_free_h, voyage.before
+
+
+@kernel
+def ship_rebate(search: Search, index: int) -> float:
+    plan = search.trial
+    vessel, at = search.problem.vessels[max(plan.ships[index].vessel, 0)], plan.ships[index].first_voyage
+    let_off = rebate(search, vessel, plan.ships[index].voyage_count)
+    while at != NONE and (search.weights.slope or search.weights.haste):
+        let_off += search.weights.slope * vessel.fixed_cost * empty_share(vessel, plan.voyages[at]) ** 2
+        let_off -= search.weights.haste * voyage_cost(vessel, plan.voyages[at])
+        at = plan.voyages[at].after
+    return let_off
+
+
+@kernel
+def _charge_for_seats(search: Search, index: int) -> float:
+    """For each voyage on another type than before or another ship than the first one's, or moved in time."""
+    problem, plan = search.problem, search.trial
+    changes, former_ship, at = 0, NONE, plan.ships[index].first_voyage
+    while at != NONE:
+        if plan.voyages[at].origin != NONE:
+            origin = problem.origins[plan.voyages[at].origin]
+            former_ship = origin.ship if former_ship == NONE else former_ship
+            changes += origin.ship != former_ship or origin.vessel != plan.ships[index].vessel
+            end_h = plan.voyages[at].end_h
+            changes += problem.timed and not origin.earliest_end_h <= end_h <= origin.latest_end_h
+        at = plan.voyages[at].after
+    return changes * problem.change_cost
 
 
 @kernel
@@ -99,7 +143,7 @@ def end_on(search: Search, vessel: Vessel, voyage: Voyage, free_h: float) -> flo
 
 
 @inlined
-def _time_forwards(search: Search, vessel: Vessel, voyage: Voyage, free_h: float) -> float:
+def _time_forwards(search: Search, vessel: Vessel, voyage: Voyage, free_h: float) -> None:
     problem, calls = search.problem, search.trial.calls
     voyage.free_h = free_h
     voyage.depart_h = clock_h = stay_end_h(problem, HUB, max(free_h, voyage.ready_h), voyage.import_teu)
@@ -113,11 +157,10 @@ def _time_forwards(search: Search, vessel: Vessel, voyage: Voyage, free_h: float
         here, at = call.port, call.after
     clock_h += sailing_hours(problem, vessel, here, HUB)
     voyage.end_h = empty_h(problem, vessel, clock_h, voyage.export_count, voyage.export_teu, voyage.due_h)
-    return voyage.end_h
 
 
 @inlined
-def _time_backwards(search: Search, vessel: Vessel, voyage: Voyage, clock_h: float) -> float:
+def _time_backwards(search: Search, vessel: Vessel, voyage: Voyage, clock_h: float) -> None:
     problem, calls = search.problem, search.trial.calls
     voyage.latest_end_h = clock_h
     if voyage.export_count:
@@ -127,69 +170,10 @@ def _time_backwards(search: Search, vessel: Vessel, voyage: Voyage, clock_h: flo
     there, at = HUB, voyage.last_call
     while at != NONE:
         call = calls[at]
+        mark(search.changes.calls, at)
         clock_h = min(clock_h - sailing_hours(problem, vessel, call.port, there), call.due_h)
         clock_h = latest_start_h(problem, call.port, clock_h, call.handled_teu)
         call.latest_h = clock_h = min(clock_h, problem.ports[call.port].last_start_h)
         there, at = call.port, call.before
     voyage.latest_depart_h = clock_h - sailing_hours(problem, vessel, HUB, there)
     voyage.latest_free_h = latest_start_h(problem, HUB, voyage.latest_depart_h, voyage.import_teu)
-    return voyage.latest_free_h
-
-
-@inlined
-def _add_up(search: Search, voyage: Voyage) -> None:
-    problem, plan = search.problem, search.trial
-    nm = fees = import_teu = import_tonnes = export_teu = 0.0
-    ready_h, due_h, limit_teu, export_count = problem.ports[HUB].open_h, FAR_H, math.inf, 0
-    here, at, last = HUB, voyage.first_call, NONE
-    while at != NONE:
-        call = plan.calls[at]
-        mark(search.changes.calls, at)
-        off_teu = on_teu = gain_tonnes = 0.0
-        call_ready_h, call_due_h, index = problem.ports[call.port].open_h, FAR_H, call.first_part
-        while index != NONE:
-            part = plan.parts[index]
-            cargo, lane = problem.cargo[part.cargo], problem.lanes[part.lane]
-            tonnes = part.teu * cargo.tonnes_per_teu + cargo.bare_tonnes
-            if cargo.is_import:
-                off_teu, import_tonnes, gain_tonnes = (
-                    off_teu + part.teu,
-                    import_tonnes + tonnes,
-                    gain_tonnes - tonnes,
-                )
-                ready_h, call_due_h = max(ready_h, cargo.ready_h), min(call_due_h, lane.due_h)
-            else:
-                on_teu, export_count, gain_tonnes = on_teu + part.teu, export_count + 1, gain_tonnes + tonnes
-                call_ready_h, due_h = max(call_ready_h, lane.ready_h), min(due_h, cargo.deadline_h)
-            index = part.after
-        call.handled_teu, call.gain_teu, call.gain_tonnes = off_teu + on_teu, on_teu - off_teu, gain_tonnes
-        call.ready_h, call.due_h = call_ready_h, call_due_h
-        import_teu, export_teu = import_teu + off_teu, export_teu + on_teu
-        nm, fees = nm + problem.legs[here, call.port].nm, fees + problem.legs[here, call.port].fee
-        limit_teu = min(limit_teu, problem.ports[call.port].max_vessel_teu)
-        here, last, at = call.port, at, call.after
-    voyage.nm, voyage.fees = nm + problem.legs[here, HUB].nm, fees + problem.legs[here, HUB].fee
-    voyage.import_teu, voyage.export_teu, voyage.export_count = import_teu, export_teu, export_count
-    voyage.ready_h, voyage.due_h, voyage.limit_teu, voyage.last_call = ready_h, due_h, limit_teu, last
-    voyage.stale = False
-    _find_peaks(search, voyage, import_tonnes)
-
-
-@inlined
-def _find_peaks(search: Search, voyage: Voyage, tonnes: float) -> None:
-    calls = search.trial.calls
-    teu, at = voyage.import_teu, voyage.first_call
-    peak_teu, peak_tonnes = teu, tonnes
-    while at != NONE:
-        call = calls[at]
-        call.teu_before, call.tonnes_before = peak_teu, peak_tonnes
-        teu, tonnes = teu + call.gain_teu, tonnes + call.gain_tonnes
-        call.teu_after, call.tonnes_after = teu, tonnes
-        peak_teu, peak_tonnes, at = max(peak_teu, teu), max(peak_tonnes, tonnes), call.after
-    voyage.peak_teu, voyage.peak_tonnes = peak_teu, peak_tonnes
-    at = voyage.last_call
-    while at != NONE:
-        call = calls[at]
-        call.teu_after = teu = max(teu, call.teu_after)
-        call.tonnes_after = tonnes = max(tonnes, call.tonnes_after)
-        at = call.before
