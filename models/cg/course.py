@@ -15,6 +15,7 @@ from functools import partial
 from typing import Generic, Protocol, TypeVar
 
 from core.language import _
+from models.cg.second_look import look_again
 from models.search.budget import Budget, Deadline
 from models.search.population import Population
 from models.search.runs import Cooling, Found, V
@@ -72,7 +73,7 @@ class Course(ABC, Generic[S, V]):
     def run(self) -> None:
         steps_in_budget, team = self._first_run(), self.team
         population, agreeing = Population(POPULATION, (team.best,)), 0
-        while self.budget.left and (agreeing < 2 or self._might_leave_less()):
+        while self.budget.left and (agreeing < 2 or self._might_leave_less(agreeing)):
             before = team.best
             population, founding_steps = self._found(population, steps_in_budget * self.budget.left)
             reached = self._breed(population, founding_steps).plans[0]
@@ -89,9 +90,13 @@ class Course(ABC, Generic[S, V]):
         for found in team.each(partial(team.improve, voyages=team.best.voyages, span=span, cooling=cooling)):
             team.keep(found)
 
-    def _might_leave_less(self) -> bool:
+    def _might_leave_less(self, agreeing: int) -> bool:
         """Epochs may agree on a plan that leaves more than it must, so only a proof ends the search."""
-        return not self.team.tracker.leaves_least
+        tracker = self.team.tracker
+        if agreeing == 2 and not (tracker.leaves_least or self.budget.repeats):
+            tracker.enter(_("Looking for a plan that leaves less"))
+            look_again(tracker)
+        return not tracker.leaves_least
 
     def _first_run(self) -> float:
         """Mend the first plan where it stands. Returns how many steps a thread can take in the budget."""

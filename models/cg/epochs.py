@@ -4,6 +4,7 @@ import numpy as np
 
 from models.cg.course import BREEDING_ROUNDS, MASTER_ROUNDS, POPULATION, Course, Pace, Proof
 from models.cg.generation import Effort, Generation
+from models.cg.second_look import detour_for_left
 from models.search.budget import Budget, Deadline
 from models.search.columns import Columns
 from models.search.layout import Stops
@@ -46,6 +47,13 @@ class Epochs(Course[Searcher, Stops]):
         )
         super().__init__(team, budget, prover, pace)
         self.pool = Columns.none()
+
+    def _founding(self, round_: int, steps: float) -> tuple[Stops, Cooling]:
+        searcher, best = self.team.searchers[0], self.team.tracker.best
+        if round_ % 2 and best and best.left_teu and not searcher.layout.network.allowed.all():
+            detour = detour_for_left(searcher.layout.network, best, searcher.random)
+            return searcher.layout.to_stops(detour), _FOUNDING
+        return super()._founding(round_, steps)
 
     def _child(self, population: Population[Stops], searcher: Searcher) -> tuple[Stops, int, Cooling]:
         return population.breed(searcher.layout, searcher.random), self.pace.child_steps, _BREEDING

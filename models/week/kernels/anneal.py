@@ -129,7 +129,9 @@ def _step(search: Search, threshold: float) -> bool:
     if not _recreate(search, threshold + _idle_cost(search) if keeps_calls else threshold):
         return False
     drop_idle_calls(search)
-    if drop_calls_without_imports(search) or not refresh_all(search):
+    # Refreshing marks the voyages, so it comes even before a step that is given up.
+    lacks_imports = drop_calls_without_imports(search)
+    if not refresh_all(search) or lacks_imports:
         return False
     _choose_seats(search)
     return refresh_all(search)

@@ -12,11 +12,8 @@ from models.week.kernels.records import SLACK, Search
 def is_in_time(search: Search, teu: float) -> bool:
     """With so much at `search.place`. The rest of the ship's week is judged by its latest times."""
     problem, calls, place = search.problem, search.trial.calls, search.place
-    cargo, lane, vessel = (
-        problem.cargo[search.quest.cargo],
-        problem.lanes[place.lane],
-        problem.vessels[place.vessel],
-    )
+    cargo, lane = problem.cargo[search.quest.cargo], problem.lanes[place.lane]
+    vessel = problem.vessels[place.vessel]
     voyage, before = search.blank, NONE
     if place.voyage != NONE:
         voyage, before = search.trial.voyages[place.voyage], place.before
@@ -34,10 +31,8 @@ def is_in_time(search: Search, teu: float) -> bool:
         while True:
             call = calls[at]
             clock_h += sailing_hours(problem, vessel, here, call.port)
-            clock_h, here = (
-                stay_end_h(problem, call.port, max(clock_h, call.ready_h), call.handled_teu),
-                call.port,
-            )
+            clock_h = stay_end_h(problem, call.port, max(clock_h, call.ready_h), call.handled_teu)
+            here = call.port
             if at == before:
                 break
             at = call.after

@@ -100,11 +100,8 @@ def _seek_in_voyage(
     search: Search, lane: int, listed: Listed, worth: float, ready_h: float, due_h: float
 ) -> None:
     problem, plan, quest = search.problem, search.trial, search.quest
-    cargo, voyage, vessel = (
-        problem.cargo[quest.cargo],
-        plan.voyages[listed.voyage],
-        problem.vessels[listed.vessel],
-    )
+    cargo, voyage = problem.cargo[quest.cargo], plan.voyages[listed.voyage]
+    vessel = problem.vessels[listed.vessel]
     port, before, after, here = problem.lanes[lane].port, NONE, voyage.first_call, HUB
     while True:
         there = HUB if after == NONE else plan.calls[after].port
@@ -260,14 +257,8 @@ def _consider(
     if problem.has_aboard and not _may_ride(search, before, voyage, vessel):
         return
     place = search.place
-    place.lane, place.call, place.before, place.voyage, place.ship, place.vessel = (
-        lane,
-        call,
-        before,
-        voyage,
-        ship,
-        vessel,
-    )
+    place.lane, place.call, place.before = lane, call, before
+    place.voyage, place.ship, place.vessel = voyage, ship, vessel
     if room_teu >= teu and (not problem.timed or is_in_time(search, teu)):
         quest.whole_rate = rate
     elif quest.least_teu < teu:
