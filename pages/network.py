@@ -2,8 +2,9 @@
 
 import streamlit as st
 
+from core.language import _, lazy
 from models.options import Options
-from pages.parts import downloads, progress, state, summary
+from pages.parts import downloads, language, progress, state, summary
 from pages.parts.callbacks import once
 from pages.parts.library import library
 from pages.parts.map import show_map
@@ -28,7 +29,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
     summary.show_title(opened)
     if network:
         downloads.scenario_downloads(network.scenario)
-        label = "See the plan" if has_plan() else "Plan this network"
+        label = _("See the plan") if has_plan() else _("Plan this network")
         icon = ":material/directions_boat:"
         if st.button(label, key="network.plan", type="primary", icon=icon, on_click=once(plan_if_needed)):
             st.switch_page("plan.py")
@@ -46,9 +47,10 @@ with shown:
     else:
         summary.show_faults(opened)
 
-samples, generate, upload, saved = choices.tabs(
-    ["Samples", "Generate", "Upload", "Saved"], key="network.open"
-)
+with choices:
+    samples, generate, upload, saved = language.tabs(
+        [lazy("Samples"), lazy("Generate"), lazy("Upload"), lazy("Saved")], "network.open"
+    )
 with samples:
     starters.samples()
 with generate:

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from core.language import _, in_context
 from core.network import Network
 from core.plan.schedule import Schedule
 from pages.parts import downloads, progress, state, summary
@@ -30,7 +31,8 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     summary.show_title(opened)
     solver_form()
     st.button(
-        "Plan again" if plan else "Plan", icon=":material/play_arrow:", type="primary", key="plan.start",
+        _("Plan again") if plan else in_context("button", "Plan"),
+        icon=":material/play_arrow:", type="primary", key="plan.start",
         disabled=running or network is None, on_click=once(plan_as_set),
         help=again.what_it_keeps(plan, opened.locked) if plan else None,
     )  # fmt: skip
@@ -63,6 +65,6 @@ if plan and not awaited:
         show_map(plan.network, plan.schedule, key="plan", height=MAP_PX, focus=focus, list_vessels=is_week)
     show_detail(plan, focus)
 elif network and not running:
-    st.info("This network has no plan yet. Press **Plan** to make one.", icon=":material/info:")
+    st.info(_("This network has no plan yet. Press **Plan** to make one."), icon=":material/info:")
     show_problems(network)
     show_map(network, key="plan", height=MAP_PX + 50)

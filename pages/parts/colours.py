@@ -15,8 +15,8 @@ VOYAGES = (
     "#3d7f82", "#e07f72", "#5563c1", "#3fae49",
 )  # fmt: skip
 COSTS = {
-    "Vessel fixed": "#3d6a93", "Sailing": "#6fb1d9", "Call fees": "#8f8f99", "Trucking": "#e3a341",
-    "Hire": "#7a5fd0", "Handling": "#12a07a", "Splitting": "#cc6aa7", "By road": "#a8552a",
+    "fixed": "#3d6a93", "sailing": "#6fb1d9", "call_fees": "#8f8f99", "trucking": "#e3a341",
+    "hire": "#7a5fd0", "handling": "#12a07a", "splitting": "#cc6aa7", "road": "#a8552a",
 }  # fmt: skip
 SOLVERS = {"cg": "#2b7bd1", "two-stage": "#e0701a", "mip": "#12a07a"}
 EXPORT = "#c98f2c"

@@ -8,6 +8,7 @@ from datetime import datetime, timedelta
 from core.language import _, words
 from core.network import EPS
 from core.scenario.columns import Period
+from pages.parts.text import in_turn
 
 _A_MONDAY = datetime(2024, 1, 1)
 
@@ -39,7 +40,7 @@ def time_of_day(hour: float, start: datetime | None, is_end: bool = False) -> st
 
 def working_hours(periods: Sequence[Period], start: datetime | None) -> str:
     """Of one port, such as "Mon–Sat 07:00–22:00"."""
-    return "; ".join(_in_words([row for row in periods if not row.closed], start)) or _("Day and night")
+    return in_turn(_in_words([row for row in periods if not row.closed], start)) or _("Day and night")
 
 
 def closures(periods: Sequence[Period], start: datetime | None) -> list[str]:

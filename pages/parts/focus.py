@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from core.language import _, words
 from core.network import EPS, Network
 from core.plan.schedule import Schedule, TimedCall, TimedVoyage, TruckingOrder
+from core.scenario.columns import Source
 from pages.parts.days import day_of, day_span
 
 
@@ -21,6 +23,13 @@ class Journey(NamedTuple):
         if self.order.delivered_h is not None or self.voyage is None:
             return self.order.delivered_h or 0.0
         return self.voyage.end_h if network.is_week else self.voyage.back_h
+
+    def in_words(self) -> str:
+        teu = words.teu(self.order.teu)
+        if not (self.voyage and self.call):
+            return _("{teu} by road", teu=teu)
+        port, number = self.call.port.label, self.voyage.number
+        return _("{teu} through {port} on voyage {number}", teu=teu, port=port, number=number)
 
 
 @dataclass(frozen=True)
@@ -78,6 +87,11 @@ class Focus:
 
 
 WHOLE = Focus()
+
+
+def cargo_of(source: Source) -> str:
+    teu = words.teu(source.teu)
+    return _("{teu} of imports", teu=teu) if source.is_import else _("{teu} of exports", teu=teu)
 
 
 def vessel_name(network: Network, voyage: TimedVoyage) -> str:

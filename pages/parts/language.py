@@ -1,16 +1,18 @@
 """The language of each browser tab: its own choice, or `?lang=`, or else the browser's."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import wraps
 from typing import Any, ParamSpec
 from weakref import WeakValueDictionary
 
 import streamlit as st
+from streamlit.elements.lib.mutable_tab_container import TabContainer
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from core.language import ENGLISH, LANGUAGES, current, said, understood
+from core.language import ENGLISH, LANGUAGES, current, in_language, said, understood
 from core.language.choice import follow_reader
+from pages.parts.mends import resend_choices
 
 P = ParamSpec("P")
 
@@ -34,7 +36,9 @@ def follow() -> None:
     asked = understood(st.query_params.get(PARAMETER))
     if asked and asked != reader.in_url:
         reader.chosen = reader.in_url = asked
-    reader.language = reader.chosen or understood(st.context.locale) or ENGLISH
+    before, reader.language = reader.language, reader.chosen or understood(st.context.locale) or ENGLISH
+    if reader.language != before:
+        resend_choices()
     if reader.chosen and st.query_params.get(PARAMETER) != reader.chosen:
         st.query_params[PARAMETER] = reader.chosen
     if context := get_script_run_ctx():
@@ -68,6 +72,15 @@ def dialog(title: str, **options: Any) -> Callable[[Callable[P, None]], Callable
         return opened
 
     return decorate
+
+
+def tabs(titles: Sequence[str], key: str, **options: Any) -> Sequence[TabContainer]:
+    """`st.tabs`, which knows its open tab by the label, with that tab kept through a change of language."""
+    was_open = st.session_state.get(key)
+    for title in titles:
+        if was_open != said(title) and was_open in (in_language(each, title) for each in LANGUAGES):
+            st.session_state[key] = in_language(current(), title)
+    return st.tabs([in_language(current(), title) for title in titles], key=key, **options)
 
 
 def _choose(language: str) -> None:

@@ -33,6 +33,16 @@ def came_by_back_or_forward() -> bool:
     return context is not None and context.is_history_navigation
 
 
+def resend_choices() -> None:
+    """The browser knows a choice by its label, so it would lose each one as the labels change language."""
+    if context := get_script_run_ctx():
+        session = context.session_state._state
+        for key, widget_id in list(session._key_id_mapper._key_id_mapping.items()):
+            about = session._new_widget_state.widget_metadata.get(widget_id)
+            if about and about.value_type in ("string_value", "string_array_value") and key in session:
+                session[key] = session[key]
+
+
 def _let_callbacks_finish() -> None:
     """A second click starts a new run at once, and stops the first at its next use of the session.
 

@@ -14,7 +14,7 @@ from contextlib import suppress
 
 import streamlit as st
 
-from core.language import words
+from core.language import _, plural, said, words
 from core.network import EPS, Network
 from core.plan import certainty
 from core.plan.schedule import Schedule
@@ -118,17 +118,26 @@ def _live(scenario_id: str, job_id: int, chart: bool, awaits_plan: bool) -> None
             is_proof = job.request.proves is not None
             st.markdown(_proved_so_far(job) if is_proof else _best_so_far(job), width="stretch")
             st.button(
-                "Stop", icon=":material/stop_circle:", key=f"stop-{scenario_id}", disabled=job.stopping,
-                on_click=stop, args=(scenario_id,), help=f"Keeps the best {job.request.sought} so far.",
+                _("Stop"), icon=":material/stop_circle:", key=f"stop-{scenario_id}", disabled=job.stopping,
+                on_click=stop, args=(scenario_id,),
+                help=_("Keeps the best bound so far.") if is_proof else _("Keeps the best plan so far."),
             )  # fmt: skip
         if curve:
             with curve:
                 _show_curve(job)
         if _is_overtaken(job):
-            st.caption(
-                ":orange[:material/history:] The scenario has changed since this solve was asked for, so its "
-                f"{job.request.sought} will be for the earlier inputs."
-            )
+            st.caption(f":orange[:material/history:] {_about_overtaken(is_proof)}")
+
+
+def _about_overtaken(is_proof: bool) -> str:
+    if is_proof:
+        return _(
+            "The scenario has changed since this solve was asked for, so its bound will be for the earlier "
+            "inputs."
+        )
+    return _(
+        "The scenario has changed since this solve was asked for, so its plan will be for the earlier inputs."
+    )
 
 
 def _is_overtaken(job: Job) -> bool:
@@ -149,7 +158,7 @@ def _show_curve(job: Job) -> None:
         bounds=job.bound_history,
     )  # fmt: skip
     figure.update_layout(showlegend=False, margin_t=4)
-    charts.show(figure, f"live-{job.id}", "The best cost and the proved bound so far, over time")
+    charts.show(figure, f"live-{job.id}", _("The best cost and the proved bound so far, over time"))
 
 
 @st.fragment(run_every=PREVIEW_S)
@@ -162,24 +171,32 @@ def _preview(scenario_id: str, draw: Preview) -> None:
 def _status(job: Job, waiting: int) -> tuple[float, str]:
     options = job.request.options
     if job.state == "queued":
-        ahead = words.count(shared_queue().ahead_of(job.id), "solve")
-        return 0, f"Waiting for its turn, behind {ahead}"
+        return 0, plural(
+            "Waiting for its turn, behind {count:,} solve",
+            "Waiting for its turn, behind {count:,} solves",
+            shared_queue().ahead_of(job.id),
+        )
     if job.state == "preparing":
-        slow = " The first time on a computer it is compiled, which takes about a minute."
-        return 0, f"Getting the solver ready.{slow if job.elapsed_s > 1 else ''}"
-    parts = [_title(job), "Stopping" if job.stopping else job.phase]
-    parts.append(f"{job.elapsed_s:.0f} of {words.number(options.seconds)} s")
-    parts += [f"{waiting} more to run"] if waiting else []
+        slow = _("The first time on a computer it is compiled, which takes about a minute.")
+        return 0, words.sentences([_("Getting the solver ready."), slow if job.elapsed_s > 1 else ""])
+    parts = [_title(job), _("Stopping") if job.stopping else said(job.phase)]
+    parts.append(_("{spent} of {limit} s", spent=round(job.elapsed_s), limit=words.number(options.seconds)))
+    parts += [_("{count} more to run", count=waiting)] if waiting else []
     return min(job.elapsed_s / max(options.seconds, 1e-3), 1), " · ".join(parts)
 
 
 def _best_so_far(job: Job) -> str:
     if not job.best:
-        return ":gray[No plan yet]"
+        return f":gray[{_('No plan yet')}]"
     best = job.history[-1]
-    left = f", {words.teu(best.left_teu)} left behind" if best.left_teu else ""
-    cost = text.markdown(words.money(best.cost, _currency(job)))
-    found = f"Best so far: **{cost}** with {words.count(len(job.best.voyages), 'voyage')}{left}"
+    found = plural(
+        "Best so far: **{cost}** with {count:,} voyage",
+        "Best so far: **{cost}** with {count:,} voyages",
+        len(job.best.voyages),
+        cost=text.markdown(words.money(best.cost, _currency(job))),
+    )
+    if best.left_teu:
+        found = words.clauses([found, _("{teu} left behind", teu=words.teu(best.left_teu))])
     proved = certainty.bound_in_words(
         best.cost, job.bound, best.left_teu, job.locked_voyages > 0, least_left_teu=job.least_left_teu
     )
@@ -192,9 +209,9 @@ def _proved_so_far(job: Job) -> str:
     proved = certainty.bound_in_words(
         own.cost, job.new_bound, own.left_teu, job.locked_voyages > 0, least_left_teu=job.least_left_teu
     )
-    waiting = f":gray[No {'tighter ' if job.request.proved_before else ''}bound yet]"
-    better = "  \nA better plan has turned up." if job.has_better else ""
-    return (f"**{text.markdown(proved)}**" if proved else waiting) + better
+    waiting = _("No tighter bound yet") if job.request.proved_before else _("No bound yet")
+    lines = [f"**{text.markdown(proved)}**" if proved else f":gray[{waiting}]"]
+    return "  \n".join([*lines, _("A better plan has turned up.")] if job.has_better else lines)
 
 
 def _currency(job: Job) -> str:
@@ -209,17 +226,26 @@ def _show_outcome(saved: SavedScenario) -> None:
     is_comparison = jobs[-1].request.purpose == "compare"
     latest = {job.request.options.solver: job for job in jobs if job.request.purpose == "compare"}
     for job in latest.values() if is_comparison else jobs[-1:]:
-        title = _title(job)
+        is_proof = job.request.proves is not None
         if job.error:
-            kept = f" The best {job.request.sought} found before that is kept." if job.plan_id else ""
-            st.error(text.markdown(f"{title}: {job.error}{kept}"), icon=":material/error:")
+            st.error(text.markdown(_about_failure(job)), icon=":material/error:")
         elif job.result and not job.result.plan and not is_comparison and _is_news(job, saved):
-            when = "before it was stopped" if job.result.report.stopped else "in the time"
-            said = " ".join(job.result.report.notes) or f"{title} found no plan {when}."
-            st.warning(text.markdown(said), icon=":material/warning:")
+            why = _("{solver} found no plan in the time.", solver=_title(job))
+            if job.result.report.stopped:
+                why = _("{solver} found no plan before it was stopped.", solver=_title(job))
+            why = words.sentences(job.result.report.notes) or why
+            st.warning(text.markdown(why), icon=":material/warning:")
         if job.is_unsaved:
-            label = f"Save the {job.request.sought} now"
+            label = _("Save the bound now") if is_proof else _("Save the plan now")
             st.button(label, key=f"save-{job.id}", on_click=_save_again, args=(job.id,))
+
+
+def _about_failure(job: Job) -> str:
+    kept = _("The best plan found before that is kept.")
+    if job.request.proves is not None:
+        kept = _("The best bound found before that is kept.")
+    failure = _("{solver}: {remark}", solver=_title(job), remark=job.error)
+    return words.sentences([failure, kept if job.plan_id else ""])
 
 
 def _save_again(job_id: int) -> None:
@@ -235,5 +261,7 @@ def _title(job: Job) -> str:
     """The solver, and the scenario too unless it is the open one."""
     request = job.request
     solver = SOLVER_TITLES.get(request.options.solver, request.options.solver)
-    solver = solver if request.proves is None else "Proof"
-    return solver if request.scenario_id == state.opened_id() else f"{solver} on {request.inputs.name}"
+    solver = said(solver) if request.proves is None else _("Proof")
+    if request.scenario_id == state.opened_id():
+        return solver
+    return _("{solver} on {scenario}", solver=solver, scenario=request.inputs.name)

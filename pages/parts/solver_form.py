@@ -6,48 +6,53 @@ st.button("Plan", on_click=once(plan_as_set))       # the open scenario, with it
 
 import streamlit as st
 
+from core.language import _, lazy, said, words
 from models.jobs import shared_queue
 from models.options import SOLVER_TITLES, Options
 from pages.parts import progress, state
 
 MOST_SECONDS = 24 * 3600
 
-_SOLVER_HELP = """
-**Column generation** chooses ports and voyages together, and is the one to use.
+_SOLVER_HELP = (
+    lazy("**Column generation** chooses ports and voyages together, and is the one to use."),
+    lazy("**Two-stage** sends sources to ports first and routes the vessels afterwards, as is usual today."),
+    lazy("**MIP** solves the whole problem exactly, and suits small networks only."),
+)
 
-**Two-stage** sends sources to ports first and routes the vessels afterwards, as is usual today.
 
-**MIP** solves the whole problem exactly, and suits small networks only.
-"""
+def solver_title(solver: str) -> str:
+    return said(SOLVER_TITLES.get(solver, solver))
 
 
 def solver_form(key: str = "solver") -> Options:
     """Three controls, laid out by the container that they are drawn in. They outlast a page switch."""
     _follow_plan(key)
     solver = st.selectbox(
-        "Solver", list(SOLVER_TITLES), format_func=SOLVER_TITLES.__getitem__, help=_SOLVER_HELP,
+        _("Solver"), list(SOLVER_TITLES), format_func=solver_title, help=words.joined("\n\n", _SOLVER_HELP),
         key=f"{key}.name", persist_state="session", width=200,
     )  # fmt: skip
-    seconds_input("Seconds", Options.seconds, f"{key}.seconds")
-    with st.popover("Settings", icon=":material/tune:"):
+    seconds_input(_("Seconds"), Options.seconds, f"{key}.seconds")
+    with st.popover(_("Settings"), icon=":material/tune:"):
         st.checkbox(
-            "Start from the current plan", key=f"{key}.start", persist_state="session",
-            disabled=state.plan() is None, help="Repairs it if the scenario has changed, then improves it.",
+            _("Start from the current plan"), key=f"{key}.start", persist_state="session",
+            disabled=state.plan() is None,
+            help=_("Repairs it if the scenario has changed, then improves it."),
         )  # fmt: skip
         st.number_input(
-            "Variation of the search", 0, 2**31 - 1, 0, key=f"{key}.seed", persist_state="session",
-            help="Another number takes the search along another path, which may end in another plan.",
+            _("Variation of the search"), 0, 2**31 - 1, 0, key=f"{key}.seed", persist_state="session",
+            help=_("Another number takes the search along another path, which may end in another plan."),
         )  # fmt: skip
         if solver == "two-stage":
             st.number_input(
-                "How much trucking decides a source's port, from 0 to 1", 0.0, 1.0, None, 0.05,
-                placeholder="The usual", key=f"{key}.gamma", persist_state="session",
-                help="At 1 each source goes to its cheapest port by truck. At 0 only sailing counts.",
+                _("How much trucking decides a source's port, from 0 to 1"), 0.0, 1.0, None, 0.05,
+                placeholder=_("The usual"), key=f"{key}.gamma", persist_state="session",
+                help=_("At 1 each source goes to its cheapest port by truck. At 0 only sailing counts."),
             )  # fmt: skip
         if solver == "cg" and _is_study_problem():
             st.checkbox(
-                "Use only the study's own method, whose plans cost more", key=f"{key}.published",
-                persist_state="session", help="For checking the study's results, not for daily work.",
+                _("Use only the study's own method, whose plans cost more"),
+                key=f"{key}.published", persist_state="session",
+                help=_("For checking the study's results, not for daily work."),
             )  # fmt: skip
     return options_as_set(key)
 
@@ -75,7 +80,7 @@ def plan_as_set() -> None:
 def seconds_input(label: str, default: float, key: str) -> float:
     return st.number_input(
         label, 1, MOST_SECONDS, round(default), key=key, persist_state="session", width=130,
-        help="The most time to spend. A solve may end sooner, and Stop keeps its best plan.",
+        help=_("The most time to spend. A solve may end sooner, and Stop keeps its best plan."),
     )  # fmt: skip
 
 

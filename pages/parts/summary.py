@@ -5,13 +5,13 @@ from collections.abc import Collection, Mapping
 
 import streamlit as st
 
-from core.language import words
+from core.language import _, in_context, lazy, plural, words
 from core.network import Network
 from core.plan.schedule import Schedule
 from core.workspace import SavedScenario
 from pages.parts import text
 
-_UTILISATION = (
+_UTILISATION = lazy(
     "TEU-miles used, as a share of the TEU-miles that the voyages offer. "
     "The peak load counts only each voyage's fullest leg."
 )
@@ -20,81 +20,82 @@ _Figure = tuple[str, str, str, str | None]  # a label, a value, a line under it 
 
 
 def show_title(saved: SavedScenario) -> None:
-    kind = " :violet-badge[What-if]" if saved.parent_id else ""
+    kind = f" :violet-badge[{in_context('badge', 'What-if')}]" if saved.parent_id else ""
     st.title(text.markdown(text.shortened(saved.name, 60)) + kind, anchor=False, width="stretch")
 
 
 def show_faults(saved: SavedScenario) -> None:
     """For a scenario that cannot be drawn or planned until a cell is corrected."""
     faults = text.bullets([str(fault) for fault in saved.inputs.faults])
-    st.error(f"**This scenario cannot be planned until it is corrected.**\n{faults}", icon=":material/error:")
-    st.page_link("what_if.py", label="Correct it on the What-if page", icon=":material/edit:")
+    heading = _("This scenario cannot be planned until it is corrected.")
+    st.error(f"**{heading}**\n{faults}", icon=":material/error:")
+    st.page_link("what_if.py", label=_("Correct it on the What-if page"), icon=":material/edit:")
 
 
 def show_totals(network: Network) -> None:
     counts = [vessel.count for vessel in network.vessels]
     fleet = [
-        f"{'any number of' if vessel.count is None else f'{vessel.count} ×'} {vessel.id}"
-        for vessel in network.vessels
+        _("any number of {vessel}", vessel=vessel.id) if count is None else f"{count} × {vessel.id}"
+        for vessel, count in zip(network.vessels, counts, strict=True)
     ]
-    unlimited = None in counts
-    fleet_size = "No limit" if unlimited else words.count(sum(filter(None, counts)), "vessel")
-    fleet_teu = "" if unlimited else f"{words.teu((network.count * network.capacity_teu).sum())} in all"
+    if None in counts:
+        size, room = _("No limit"), plural("{count:,} vessel type", "{count:,} vessel types", len(fleet))
+    else:
+        size = plural("{count:,} vessel", "{count:,} vessels", sum(filter(None, counts)))
+        room = _("{teu} in all", teu=words.teu((network.count * network.capacity_teu).sum()))
     import_teu = network.import_teu.sum() + network.source_teu[network.is_import].sum()
-    counted = ((network.import_teu > 0).sum(), "port"), (network.is_import.sum(), "source")
-    importers = words.listing([words.count(int(count), noun) for count, noun in counted if count])
-    exporters = words.count(int((~network.is_import).sum()), "source")
+    importers = text.places(int((network.import_teu > 0).sum()), int(network.is_import.sum()))
+    exporters = plural("from {count:,} source", "from {count:,} sources", int((~network.is_import).sum()))
+    hub = _("Hub: {port}", port=network.scenario.hub.label)
     _metrics(
-        ("Feeder ports", f"{len(network.ports) - 1:,}", f"Hub: {network.scenario.hub.label}", None),
-        ("Imports", words.teu(import_teu), importers and f"for {importers}", None),
-        ("Exports", words.teu(network.source_teu[~network.is_import].sum()), f"from {exporters}", None),
-        ("Fleet", fleet_size, fleet_teu or words.count(len(fleet), "vessel type"), words.listing(fleet, 20)),
-    )  # fmt: skip
+        (_("Feeder ports"), f"{len(network.ports) - 1:,}", hub, None),
+        (_("Imports"), words.teu(import_teu), importers and _("for {places}", places=importers), None),
+        (_("Exports"), words.teu(network.source_teu[~network.is_import].sum()), exporters, None),
+        (_("Fleet"), size, room, words.listing(fleet, 20)),
+    )
 
 
 def show_answer(network: Network, schedule: Schedule) -> None:
     currency, start = network.scenario.settings.currency, network.scenario.settings.start
     voyages, carried_teu = schedule.voyages, schedule.barge_teu + schedule.road_teu
-    per_teu = f"{words.money(schedule.cost / carried_teu, currency)} a TEU" if carried_teu else ""
+    per_teu = ""
+    if carried_teu:
+        per_teu = _("{cost} a TEU", cost=words.money(schedule.cost / carried_teu, currency))
     used = Counter(ship.vessel.id for ship in schedule.ships)
     fleet = fleet_in_words(used, [vessel.id for vessel in network.vessels if vessel.count == 1])
-    left = [
-        words.count(len(rows), noun)
-        for rows, noun in ((schedule.left_sources, "source"), (schedule.left_ports, "port"))
-        if rows
-    ]
+    left = text.places(len(schedule.left_ports), len(schedule.left_sources))
     last_h = max((voyage.back_h for voyage in voyages), default=None)
-    sailed = f"{words.number(sum(voyage.nm for voyage in voyages), 0)} nm sailed"
+    sailed = _("{nm} nm sailed", nm=words.number(sum(voyage.nm for voyage in voyages), 0))
     figures: list[_Figure] = [
-        ("Total cost", words.money(schedule.cost, currency), per_teu, None),
+        (_("Total cost"), words.money(schedule.cost, currency), per_teu, None),
         (
-            "Vessels",
+            _("Vessels"),
             f"{len(schedule.ships):,}",
             text.shortened(fleet, 34),
             fleet if len(fleet) > 34 else None,
         ),
     ]
     if not network.is_round:
-        calls = words.count(sum(len(voyage.calls) for voyage in voyages), "call")
-        figures.append(("Voyages", f"{len(voyages):,}", calls, None))
+        calls = plural("{count:,} call", "{count:,} calls", sum(len(voyage.calls) for voyage in voyages))
+        figures.append((_("Voyages"), f"{len(voyages):,}", calls, None))
     utilisation = f"{schedule.teu_mile_utilisation:.0%}" if voyages else "–"
-    peak = f"Peak load {schedule.utilisation:.0%}" if voyages else ""
-    figures.append(("Utilisation", utilisation, peak, _UTILISATION))
+    peak = _("Peak load {share:.0%}", share=schedule.utilisation) if voyages else ""
+    figures.append((_("Utilisation"), utilisation, peak, _UTILISATION))
     if carried_teu and (network.scenario.settings.direct_trucking or schedule.trucked):
         share = _share(schedule.barge_teu, carried_teu)
-        figures.append(("By barge", share, f"{words.teu(schedule.road_teu)} by road", None))
-    carried = words.listing(left) or f"{words.teu(carried_teu)} carried"
+        figures.append((_("By barge"), share, _("{teu} by road", teu=words.teu(schedule.road_teu)), None))
+    carried = left or _("{teu} carried", teu=words.teu(carried_teu))
     _metrics(
         *figures,
-        ("Left behind", words.teu(schedule.left_teu) if left else "Nothing", carried, None),
-        ("Last vessel back", "–" if last_h is None else words.clock(last_h, start), sailed, None),
+        (_("Left behind"), words.teu(schedule.left_teu) if left else _("Nothing"), carried, None),
+        (_("Last vessel back"), "–" if last_h is None else words.clock(last_h, start), sailed, None),
     )
 
 
 def fleet_in_words(used: Mapping[str, int], named: Collection[str] = ()) -> str:
     """By vessel type. A barge that is `named` needs no count."""
-    return ", ".join(
-        id_ if id_ in named and count == 1 else f"{count} × {id_}" for id_, count in used.items()
+    return words.series(
+        [id_ if id_ in named and count == 1 else f"{count} × {id_}" for id_, count in used.items()]
     )
 
 
@@ -105,7 +106,10 @@ def _share(part: float, whole: float) -> str:
 
 def _metrics(*figures: _Figure) -> None:
     # Many share the width by what each has to say.
-    widths = [max(len(label) + 5, 1.9 * len(value), len(remark)) + 4 for label, value, remark, _ in figures]
+    widths = [
+        max(text.width(label) + 5, 1.9 * text.width(value), text.width(remark)) + 4
+        for label, value, remark, _help in figures
+    ]
     with st.container():
         columns = st.columns(widths if len(figures) > 5 else len(figures))
         for column, (label, value, remark, help_) in zip(columns, figures, strict=True):

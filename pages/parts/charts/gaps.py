@@ -6,11 +6,12 @@ from statistics import fmean
 
 import plotly.graph_objects as go
 
+from core.language import _, lazy, said, words
 from pages.parts import colours, text
 from pages.parts.charts import figure
 
 _MOST_LABELLED = 12
-_MISSING = "Not comparable"
+_MISSING = lazy("Not comparable")
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ def gap_chart(bars: Sequence[GapBar], title: str = "", mean: bool = True, height
         chart.add_bar(
             x=places,
             y=[known[place] for place in places],
-            name=text.plotly(_sentence(mark or "")),
+            name=text.plotly(words.capitalised(mark or "")),
             showlegend=mark is not None,
             marker={"color": colours.SOLVERS["cg"], "pattern": {"shape": "/" if mark else ""}},
             text=[percent(known[place]) for place in places] if len(bars) <= _MOST_LABELLED else None,
@@ -58,24 +59,23 @@ def gap_chart(bars: Sequence[GapBar], title: str = "", mean: bool = True, height
         )
     if missing := [place for place in range(len(bars)) if place not in known]:
         chart.add_scatter(
-            x=missing, y=[0] * len(missing), name=_MISSING, marker={"symbol": "x", "color": colours.MUTED},
-            mode="markers+text" if len(bars) <= 2 else "markers", text=_MISSING, textposition="top center",
+            x=missing, y=[0] * len(missing), name=said(_MISSING), text=said(_MISSING),
+            mode="markers+text" if len(bars) <= 2 else "markers", textposition="top center",
+            marker={"symbol": "x", "color": colours.MUTED},
             hovertext=[_tip(bars[place]) for place in missing], hoverinfo="text",
         )  # fmt: skip
     if mean and len(known) > 1:
         average = fmean(known.values())
         chart.add_scatter(
-            x=[-0.6, len(bars) - 0.4], y=[average] * 2, name=f"Mean {percent(average)}", mode="lines",
-            line={"color": colours.SOLVERS["two-stage"], "dash": "dash", "width": 1.5}, hoverinfo="name",
+            x=[-0.6, len(bars) - 0.4], y=[average] * 2, name=_("Mean {share}", share=percent(average)),
+            mode="lines",
+            line={"color": colours.SOLVERS["two-stage"], "dash": "dash", "width": 1.5},
+            hoverinfo="name",
         )  # fmt: skip
         chart.update_layout(showlegend=True)
     return chart
 
 
 def _tip(bar: GapBar) -> str:
-    lines = [bar.label, _MISSING if bar.pct is None else percent(bar.pct), _sentence(bar.mark or "")]
+    lines = [bar.label, _MISSING if bar.pct is None else percent(bar.pct), words.capitalised(bar.mark or "")]
     return "<br>".join(text.plotly(line) for line in lines if line)
-
-
-def _sentence(words: str) -> str:
-    return words[:1].upper() + words[1:]

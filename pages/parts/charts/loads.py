@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import plotly.graph_objects as go
 
-from core.language import words
+from core.language import _, words
 from core.network import EPS, Network
 from core.plan.schedule import Schedule, TimedVoyage
 from pages.parts import colours, text
@@ -31,14 +31,8 @@ def loads(network: Network, schedule: Schedule, voyages: Sequence[TimedVoyage]) 
             imports.append(import_teu)
             exports.append(export_teu)
             paints.append(vessel_colours[voyage.number])
-            names.append(f"to {text.plotly(text.shortened(destination, 16))}")
-            tips.append(
-                f"<b>Voyage {voyage.number}</b> · {text.plotly(vessel_name(network, voyage))}<br>"
-                f"{text.plotly(f'{origin} → {destination}')}<br>"
-                f"{words.number(aboard_teu)} of {words.teu(capacity_teu)} ({aboard_teu / capacity_teu:.0%})"
-                f"<br>Imports {words.number(import_teu)}, exports {words.number(export_teu)}"
-                + _weight(tonnes, voyage.vessel.capacity_tonnes)
-            )
+            names.append(text.plotly(_("to {port}", port=text.shortened(destination, 16))))
+            tips.append(_tip(network, voyage, f"{origin} → {destination}", import_teu, export_teu, tonnes))
             if aboard_teu > capacity_teu + EPS or tonnes > (voyage.vessel.capacity_tonnes or tonnes) + EPS:
                 over.append((place, aboard_teu))
             if call:
@@ -57,29 +51,41 @@ def loads(network: Network, schedule: Schedule, voyages: Sequence[TimedVoyage]) 
         axis = {
             "tickvals": middles,
             "ticktext": numbers,
-            "title": "Voyage, a bar for each leg",
+            "title": _("Voyage, a bar for each leg"),
             "tickangle": 0,
         }
-    chart = figure(380, barmode="stack", bargap=0.12, xaxis=axis, yaxis={"title": "TEU aboard"})
+    chart = figure(380, barmode="stack", bargap=0.12, xaxis=axis, yaxis={"title": _("TEU aboard")})
     bars = {"x": places, "hovertext": tips, "hoverinfo": "text", "showlegend": False, "width": 0.88}
     chart.add_bar(y=imports, marker_color=[colours.faded(paint, 0.45) for paint in paints], **bars)
     chart.add_bar(y=exports, marker_color=paints, **bars)
-    for name, opacity in (("Imports", 0.45), ("Exports", 1)):
+    for name, opacity in ((_("Imports"), 0.45), (_("Exports"), 1)):
         chart.add_bar(x=[None], y=[None], name=name, marker_color=colours.faded(colours.MUTED, opacity))
     chart.add_scatter(
-        x=roof_x, y=roof_teu, name="Capacity", mode="lines", hoverinfo="skip",
+        x=roof_x, y=roof_teu, name=_("Capacity"), mode="lines", hoverinfo="skip",
         line={"color": colours.MUTED, "width": 2.5},
     )  # fmt: skip
     if over:
         x, y = zip(*over, strict=True)
         marker = {"symbol": "x", "size": 11, "color": colours.BAD}
-        chart.add_scatter(x=x, y=y, name="Overloaded", mode="markers", marker=marker, hoverinfo="skip")
+        chart.add_scatter(x=x, y=y, name=_("Overloaded"), mode="markers", marker=marker, hoverinfo="skip")
     return chart
 
 
-def _weight(tonnes: float, limit: float | None) -> str:
-    if tonnes <= EPS:
-        return ""
-    return (
-        f"<br>{words.number(tonnes, 0)} of {words.tonnes(limit)}" if limit else f"<br>{words.tonnes(tonnes)}"
-    )
+def _tip(
+    network: Network, voyage: TimedVoyage, leg: str, import_teu: float, export_teu: float, tonnes: float
+) -> str:
+    aboard_teu, vessel = import_teu + export_teu, voyage.vessel
+    load, capacity = words.number(aboard_teu), words.teu(vessel.capacity_teu)
+    imports, exports = words.number(import_teu), words.number(export_teu)
+    share = aboard_teu / vessel.capacity_teu
+    lines = [
+        vessel_name(network, voyage),
+        leg,
+        _("{load} of {capacity} ({share:.0%})", load=load, capacity=capacity, share=share),
+        _("Imports {imports}, exports {exports}", imports=imports, exports=exports),
+    ]
+    if tonnes > EPS and (limit := vessel.capacity_tonnes):
+        lines.append(_("{load} of {capacity}", load=words.number(tonnes, 0), capacity=words.tonnes(limit)))
+    elif tonnes > EPS:
+        lines.append(words.tonnes(tonnes))
+    return f"<b>{_('Voyage {number}', number=voyage.number)}</b> · " + "<br>".join(map(text.plotly, lines))

@@ -7,7 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from core.arrays import Floats
-from core.language import words
+from core.language import _, words
 from core.network import HUB, Network
 from core.plan.schedule import TimedVoyage
 from pages.parts import colours, text
@@ -34,10 +34,10 @@ def by_day(network: Network, voyages: Sequence[TimedVoyage]) -> go.Figure:
     """The hub first, then the busiest. The hub handles every box, so it does not set the shading."""
     teu, start = handled(network, voyages), network.scenario.settings.start
     totals: dict[int, float] = defaultdict(float)
-    for (port, _), amounts in teu.items():
+    for (port, _day), amounts in teu.items():
         totals[port] += amounts.sum()
     ports = sorted(totals, key=lambda port: (port != HUB, -totals[port]))
-    days = sorted({day for _, day in teu})
+    days = sorted({day for _port, day in teu})
     if days[-1] - days[0] < _MOST_DAYS:
         days = list(range(days[0], days[-1] + 1))
     cells = np.array([[teu.get((port, day), np.zeros(2)) for day in days] for port in ports])
@@ -45,7 +45,8 @@ def by_day(network: Network, voyages: Sequence[TimedVoyage]) -> go.Figure:
     names = [text.plotly(text.shortened(network.ports[port].label, 26)) for port in ports]
     tips = [
         [
-            f"<b>{name}</b> · {day_name(day, start)}<br>Lands {words.teu(off)}, loads {words.teu(on)}"
+            f"<b>{name}</b> · {day_name(day, start)}<br>"
+            + _("Lands {off}, loads {on}", off=words.teu(off), on=words.teu(on))
             for day, (off, on) in zip(days, row.tolist(), strict=True)
         ]
         for name, row in zip(names, cells, strict=True)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from core.language import _
 from core.plan import certainty
 from core.workspace import SavedPlan
 from pages.parts import progress, state, text
@@ -21,10 +22,12 @@ def show_certainty(
             st.markdown(f"{icon} {text.markdown(change.in_words())}", width="stretch")
             if change.within_gaps and unproved:
                 st.button(
-                    "Prove both" if len(unproved) > 1 else "Prove it", key="difference.prove",
+                    _("Prove both") if len(unproved) > 1 else _("Prove it"), key="difference.prove",
                     disabled=any(progress.running(plan.scenario_id) for plan in unproved),
                     on_click=proof.prove, args=unproved,
-                    help="Spends more time on the bounds, to narrow this range. The plans stay as they are.",
+                    help=_(
+                        "Spends more time on the bounds, to narrow this range. The plans stay as they are."
+                    ),
                 )  # fmt: skip
     for plan in (before, after):
         proof.offer_better(plan, plan.inputs.name, take)

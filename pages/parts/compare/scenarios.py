@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from core.files.writing import tables_workbook
-from core.language import words
+from core.language import _, plural, said, words
 from core.whatif.difference import Side, difference
 from core.whatif.identity import Renames, backwards, renames
 from core.workspace import SavedPlan, SavedScenario
@@ -23,22 +23,23 @@ _CHOSEN_AT_FIRST = 5
 
 
 def compare_scenarios(opened: SavedScenario) -> None:
-    everything = {saved.id: saved for saved, _ in family_tree(state.workspace().scenarios())}
+    everything = {saved.id: saved for saved, _depth in family_tree(state.workspace().scenarios())}
     if len(everything) < 2:
         st.info(
-            "Only this scenario is saved, so there is nothing to compare it with yet.", icon=":material/info:"
+            _("Only this scenario is saved, so there is nothing to compare it with yet."),
+            icon=":material/info:",
         )
-        st.page_link("what_if.py", label="Try a what-if", icon=":material/edit:")
-        st.page_link("network.py", label="Open another network", icon=":material/hub:")
+        st.page_link("what_if.py", label=_("Try a what-if"), icon=":material/edit:")
+        st.page_link("network.py", label=_("Open another network"), icon=":material/hub:")
         return
     controls = st.container(horizontal=True, vertical_alignment="bottom")
     chosen = controls.multiselect(
-        "Scenarios to compare", list(everything), _nearest(opened, everything),
-        lambda id_: everything[id_].name, placeholder="Choose saved scenarios",
+        _("Scenarios to compare"), list(everything), _nearest(opened, everything),
+        lambda id_: said(everything[id_].name), placeholder=_("Choose saved scenarios"),
         key="among", bind="query-params",
     )  # fmt: skip
     if not chosen:
-        st.info("Choose two or more saved scenarios above.", icon=":material/info:")
+        st.info(_("Choose two or more saved scenarios above."), icon=":material/info:")
         return
     running = [id_ for id_ in chosen if progress.running(id_)]
     entries = [(everything[id_], state.plan(id_)) for id_ in chosen]
@@ -46,8 +47,8 @@ def compare_scenarios(opened: SavedScenario) -> None:
     with controls:
         _plan_button([entry for entry in entries if entry[0].id not in running])
         st.download_button(
-            "Download", partial(tables_workbook, [table], "Scenarios compared"), "Scenarios-compared.xlsx",
-            icon=":material/download:", on_click="ignore",
+            _("Download"), partial(tables_workbook, [table], _("Scenarios compared")),
+            "Scenarios-compared.xlsx", icon=":material/download:", on_click="ignore",
         )  # fmt: skip
     with st.container():
         for id_ in running[:1] or chosen:
@@ -69,25 +70,27 @@ def _plan_button(entries: list[Entry]) -> None:
     ]
 
     def start() -> None:
-        for saved, _ in unplanned:
+        for saved, _plan in unplanned:
             progress.start(Options(locked=saved.locked), saved.id)
 
-    if names := words.listing([saved.name for saved, _ in unplanned]):
+    if names := words.listing([saved.name for saved, _plan in unplanned]):
         st.button(
-            f"Plan {words.count(len(unplanned), 'scenario')}", icon=":material/play_arrow:", type="primary",
-            key="compare.plan", on_click=once(start),
-            help=text.markdown(f"No up-to-date plan: {names}."),
+            plural("Plan {count:,} scenario", "Plan {count:,} scenarios", len(unplanned)),
+            icon=":material/play_arrow:", type="primary", key="compare.plan", on_click=once(start),
+            help=text.markdown(_("No up-to-date plan: {names}.", names=names)),
         )  # fmt: skip
 
 
 def _two_in_full(plans: dict[str, SavedPlan], everything: dict[str, SavedScenario]) -> None:
     if len(plans) < 2:
-        st.caption("Once two of these have up-to-date plans, their differences are shown here in full.")
+        st.caption(_("Once two of these have up-to-date plans, their differences are shown here in full."))
         return
-    st.subheader("Two side by side", anchor=False)
+    st.subheader(_("Two side by side"), anchor=False)
     left, right = st.columns(2)
-    first = left.selectbox("Before", list(plans), key="compare.first")
-    second = right.selectbox("After", [name for name in plans if name != first], key="compare.second")
+    first = left.selectbox(_("Before"), list(plans), format_func=said, key="compare.first")
+    second = right.selectbox(
+        _("After"), [name for name in plans if name != first], format_func=said, key="compare.second"
+    )
     before, after = plans[first], plans[second]
     sides = Side(first, before.network, before.plan), Side(second, after.network, after.plan)
     found = difference(*sides, _renames(everything[before.scenario_id], everything[after.scenario_id]))

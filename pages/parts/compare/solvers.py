@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from core.language import _, words
+from core.language import _, lazy, plural, said, words
 from core.plan import SolverReport
 from core.plan.certainty import GAPS, caveat, gap_pct, has_locks, other_notes, proved, why_no_gap
 from core.workspace import SavedPlan, SavedScenario, Totals
@@ -14,17 +14,17 @@ from pages.parts.charts.rivals import cost_over_time, costs_side_by_side
 from pages.parts.map import show_map
 from pages.parts.map.pair import show_pair
 from pages.parts.plan.warnings import show_round_rules
-from pages.parts.solver_form import seconds_input
+from pages.parts.solver_form import seconds_input, solver_title
 
 MIP_SECONDS = 30
 _CHART_PX = 250
 
 _ABOUT = {
-    "cg": "Chooses ports and voyages together.",
-    "two-stage": "Sends sources to ports first and routes the vessels afterwards, as is usual today.",
-    "mip": "Solves the whole problem exactly. It suits small networks only.",
+    "cg": lazy("Chooses ports and voyages together."),
+    "two-stage": lazy("Sends sources to ports first and routes the vessels afterwards, as is usual today."),
+    "mip": lazy("Solves the whole problem exactly. It suits small networks only."),
 }
-_GAP_HELP = (
+_GAP_HELP = lazy(
     "Gap1 = (MIP − column generation) / MIP. Gap2 = (two-stage − column generation) / two-stage. "
     "Above zero, column generation is cheaper."
 )
@@ -43,8 +43,10 @@ def compare_solvers(opened: SavedScenario) -> None:
             summary.show_faults(opened)
         if any(run.out_of_date for run in runs.values()):
             st.warning(
-                "**This comparison is out of date.** The scenario has changed since, so it is shown with "
-                "the inputs that it was made for.",
+                text.headed(
+                    _("This comparison is out of date."),
+                    _("The scenario has changed since, so it is shown with the inputs that it was made for."),
+                ),
                 icon=":material/history:",
             )
         if planned and not running:
@@ -59,14 +61,18 @@ def compare_solvers(opened: SavedScenario) -> None:
 
 def _controls(opened: SavedScenario, again: bool, running: bool) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        locks = f" All keep the {words.count(len(opened.locked), 'locked voyage')}." if opened.locked else ""
-        st.caption(
-            f"Each solver starts from nothing. Your own plan is left as it is.{locks}", width="stretch"
-        )
-        seconds = seconds_input("Seconds each", Options.seconds, "compare.seconds")
-        mip_seconds = seconds_input("MIP seconds", MIP_SECONDS, "compare.mip_seconds")
+        terms = [_("Each solver starts from nothing. Your own plan is left as it is.")]
+        if locks := len(opened.locked):
+            terms.append(
+                plural(
+                    "All keep the {count:,} locked voyage.", "All keep the {count:,} locked voyages.", locks
+                )
+            )
+        st.caption(words.sentences(terms), width="stretch")
+        seconds = seconds_input(_("Seconds each"), Options.seconds, "compare.seconds")
+        mip_seconds = seconds_input(_("MIP seconds"), MIP_SECONDS, "compare.mip_seconds")
         st.button(
-            "Run again" if again else "Run all three", icon=":material/play_arrow:", type="primary",
+            _("Run again") if again else _("Run all three"), icon=":material/play_arrow:", type="primary",
             key="compare.start", disabled=running or bool(opened.inputs.faults),
             on_click=once(_start), args=(opened, seconds, mip_seconds),
         )  # fmt: skip
@@ -84,32 +90,39 @@ def _start(opened: SavedScenario, seconds: float, mip_seconds: float) -> None:
 def _card(solver: str, run: SavedPlan | None, running: bool) -> None:
     title = f"**{SOLVER_TITLES[solver]}**"
     if run is None:
-        st.markdown(f"{title} &nbsp; :gray-badge[{'To come' if running else 'Not run'}]")
-        st.caption(_ABOUT[solver])
+        st.markdown(f"{title} &nbsp; :gray-badge[{_('To come') if running else _('Not run')}]")
+        st.caption(said(_ABOUT[solver]))
         return
     report, totals = run.result.report, run.totals
     st.markdown(f"{title} &nbsp; {_badge(report, totals)}")
-    limit = f" of {words.number(run.limit_s)} s" if run.limit_s else ""
-    lines = [f"Took {words.number(report.seconds, 1)} s{limit}"]
+    spent = words.number(report.seconds, 1)
+    lines = [_("Took {spent} s", spent=spent)]
+    if run.limit_s:
+        lines = [_("Took {spent} s of {limit} s", spent=spent, limit=words.number(run.limit_s))]
     if totals:
         cost = words.money(totals.costs.total, totals.currency)
-        st.metric(f"Cost by {SOLVER_TITLES[solver]}", text.markdown(cost), label_visibility="collapsed")
+        st.metric(
+            _("Cost by {solver}", solver=solver_title(solver)),
+            text.markdown(cost),
+            label_visibility="collapsed",
+        )
         lines.insert(0, _work(run, totals))
         is_qualified = report.status != "optimal" or has_locks(report) or totals.left_teu
         if (sentence := proved(totals, report)) and is_qualified:
             lines.append(sentence)
     st.markdown("  \n".join(map(text.markdown, lines)))
     if notes := other_notes(report):
-        st.caption(text.markdown(" ".join(notes)))
+        st.caption(text.markdown(words.sentences(notes)))
 
 
 def _work(run: SavedPlan, totals: Totals) -> str:
-    parts = [summary.fleet_in_words(totals.ships) or "No vessel sails"]
+    parts = [summary.fleet_in_words(totals.ships) or _("No vessel sails")]
     if totals.ships != totals.fleet:
-        counts = (totals.ships, "vessel"), (totals.fleet, "voyage")
-        parts = [", ".join(words.count(sum(used.values()), noun) for used, noun in counts)]
-    parts += [f"{run.teu_mile_utilisation:.0%} utilisation"] if totals.fleet else []
-    parts += [f"{words.teu(totals.road_teu)} by road"] if totals.road_teu else []
+        vessels = plural("{count:,} vessel", "{count:,} vessels", sum(totals.ships.values()))
+        voyages = plural("{count:,} voyage", "{count:,} voyages", sum(totals.fleet.values()))
+        parts = [words.clauses([vessels, voyages])]
+    parts += [_("{share:.0%} utilisation", share=run.teu_mile_utilisation)] if totals.fleet else []
+    parts += [_("{teu} by road", teu=words.teu(totals.road_teu))] if totals.road_teu else []
     return " · ".join(parts)
 
 
@@ -122,10 +135,13 @@ def _caveat(report: SolverReport) -> str | None:
 
 def _badge(report: SolverReport, totals: Totals | None) -> str:
     """A plan that leaves cargo gets no green, whatever is proved of it."""
-    badges = [f":red-badge[Leaves {words.teu(totals.left_teu)} behind]"] if totals and totals.left_teu else []
+    badges = []
+    if totals and totals.left_teu:
+        badges.append(f":red-badge[{_('Leaves {teu} behind', teu=words.teu(totals.left_teu))}]")
     if mark := _caveat(report):
-        badges.append(f":orange-badge[{mark.capitalize()}]")
-    usual = ":green-badge[Proved optimal]" if report.status == "optimal" else ":gray-badge[Best found]"
+        badges.append(f":orange-badge[{words.capitalised(mark)}]")
+    is_optimal = report.status == "optimal"
+    usual = f":green-badge[{_('Proved optimal')}]" if is_optimal else f":gray-badge[{_('Best found')}]"
     return " ".join(badges) or usual
 
 
@@ -134,41 +150,56 @@ def _charts(runs: Runs, planned: Runs) -> None:
     titled = {SOLVER_TITLES[solver]: run.totals for solver, run in planned.items() if run.totals}
     currency = next(iter(titled.values())).currency
     with gaps:
-        st.subheader("What column generation saves", anchor=False, help=_GAP_HELP)
+        st.subheader(_("What column generation saves"), anchor=False, help=said(_GAP_HELP))
         bars, sentences = zip(*(_gap(name, runs) for name in GAPS), strict=True)
         chart = gap_chart(bars, mean=False, height=_CHART_PX - 60).update_layout(margin_t=4)
-        charts.show(chart, "compare.gaps", " ".join(sentences))
+        charts.show(chart, "compare.gaps", words.sentences(sentences))
         st.caption("  \n".join(map(text.markdown, sentences)))
     with costs:
-        st.subheader("Cost by kind", anchor=False)
+        st.subheader(_("Cost by kind"), anchor=False)
         chart = costs_side_by_side(
             {title: totals.costs for title, totals in titled.items()}, currency, _CHART_PX
         )
-        charts.show(chart, "compare.costs", "Each solver's cost by kind")
+        charts.show(chart, "compare.costs", _("Each solver's cost by kind"))
     with times:
-        st.subheader("Best cost over time", anchor=False)
+        st.subheader(_("Best cost over time"), anchor=False)
         chart = cost_over_time([run.result.report for run in planned.values()], currency, _CHART_PX)
-        charts.show(chart, "compare.times", "Each solver's best cost over the time of its solve")
+        charts.show(chart, "compare.times", _("Each solver's best cost over the time of its solve"))
 
 
 def _gap(name: str, runs: Runs) -> tuple[GapBar, str]:
     """The bar, and what it says in words."""
     rival, cg = runs.get(GAPS[name]), runs.get("cg")
-    title = SOLVER_TITLES[GAPS[name]]
-    label = f"{name}: {title}"
-    if rival is None or cg is None:
-        return GapBar(label, None), f"No {name} until {title if cg else 'column generation'} has run."
-    marks = [
-        f"{SOLVER_TITLES[run.result.report.name]}: {mark}"
-        for run in (rival, cg)
-        if (mark := _caveat(run.result.report))
-    ]
-    because = f" ({'; '.join(marks)})" if marks else ""
+    label = _("{gap}: {solver}", gap=name, solver=solver_title(GAPS[name]))
+    if cg is None:
+        return GapBar(label, None), _("No {gap} until column generation has run.", gap=name)
+    if rival is None:
+        return GapBar(label, None), _(
+            "No {gap} until {solver} has run.", gap=name, solver=solver_title(GAPS[name])
+        )
+    marks = text.in_turn(
+        [
+            _("{solver}: {remark}", solver=solver_title(run.result.report.name), remark=mark)
+            for run in (rival, cg)
+            if (mark := _caveat(run.result.report))
+        ]
+    )
     if (pct := gap_pct(rival.totals, cg.totals)) is None:
         reason = why_no_gap(rival.totals, cg.totals)
-        return GapBar(label, None, reason), f"No {name}: {reason}{because}."
-    verdict = f"is {percent(abs(pct))} {'cheaper' if pct > 0 else 'dearer'}" if round(pct, 2) else "is level"
-    return GapBar(label, pct, "; ".join(marks) or None), f"{name}: column generation {verdict}{because}."
+        bar, finding = GapBar(label, None, reason), _("No {gap}: {reason}", gap=name, reason=reason)
+    else:
+        bar, finding = GapBar(label, pct, marks or None), _verdict(name, pct)
+    if marks:
+        return bar, _("{finding} ({caveats}).", finding=finding, caveats=marks)
+    return bar, _("{finding}.", finding=finding)
+
+
+def _verdict(gap: str, pct: float) -> str:
+    if not round(pct, 2):
+        return _("{gap}: column generation is level", gap=gap)
+    if pct > 0:
+        return _("{gap}: column generation is {share} cheaper", gap=gap, share=percent(pct))
+    return _("{gap}: column generation is {share} dearer", gap=gap, share=percent(-pct))
 
 
 def _maps(planned: Runs) -> None:
@@ -185,15 +216,15 @@ def _maps(planned: Runs) -> None:
 
 def _choose_run(planned: Runs, side: int) -> SavedPlan:
     solver = st.selectbox(
-        f"{('Left', 'Right')[side]} map", list(planned), side, SOLVER_TITLES.__getitem__,
+        _("Right map") if side else _("Left map"), list(planned), side, solver_title,
         label_visibility="collapsed", key=f"compare.map.{side}", width=220,
     )  # fmt: skip
     run, current = planned[solver], state.plan()
     if current and current.plan == run.plan and current.inputs.key == run.inputs.key:
-        st.page_link("plan.py", label="This is the current plan", icon=":material/check:")
+        st.page_link("plan.py", label=_("This is the current plan"), icon=":material/check:")
     else:
         st.button(
-            "Use this plan", key=f"compare.use.{side}", disabled=run.out_of_date,
+            _("Use this plan"), key=f"compare.use.{side}", disabled=run.out_of_date,
             on_click=callback(lambda: state.workspace().plans.choose(run.id)),
         )  # fmt: skip
     return run

@@ -7,6 +7,7 @@ import pydeck as pdk
 import streamlit as st
 
 from core.evaluate import evaluate
+from core.language import _
 from core.network import Network
 from core.plan import Plan
 from core.plan.schedule import Schedule
@@ -54,7 +55,7 @@ def draw_map(
     plan, also_held = schedule.plan if schedule else None, places_of(frame) if frame else None
     streets = streets and not places_of(network).is_schematic
     deck = map_deck(network, plan, focus, size_px, also_held, colours.is_dark(), streets)
-    alt = "Map of the voyages and trucking lanes" if schedule else "Map of the ports and sources"
+    alt = _("Map of the voyages and trucking lanes") if schedule else _("Map of the ports and sources")
     st.container(key=f"fp-map-{key}").pydeck_chart(deck, height=size_px[1], alt=alt)
 
 
@@ -66,7 +67,7 @@ def show_foot(drawn: Sequence[Places], keys: str, key: str) -> bool:
         credit = st.container()
         streets = bool(real) and wants_streets(key)
         theme = "dark" if colours.is_dark() else "light"
-        st.button("Redraw", key=f"fp-redraw-{theme}-{key}")  # hidden, for the script to press
+        st.button(_("Redraw"), key=f"fp-redraw-{theme}-{key}")  # hidden, for the script to press
     credit.html(small_print(drawn, streets))
     return streets
 

@@ -12,6 +12,7 @@ FONT_PX = 12
 ZOOMS = (1, 1.5, 2.25, 3.5, 6, 12, 24)  # magnifications of the first view
 _HALF_HEIGHT_PX = 7.5
 _MARKER_PX = 4.0
+_SIDE_MARGIN_PX = 36  # the map may be narrower than the server takes it to be
 # East, west, north, south, then the corners.
 _SIDES = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)], dtype=float)
 
@@ -37,7 +38,7 @@ class Board:
     def __init__(self, markers: Floats, busy: Floats, size_px: Floats) -> None:
         """Labels never cover `markers`, and cover as few of the `busy` points as they can."""
         self._busy = busy
-        self._edges = size_px / 2
+        self._edges = size_px / 2 - (_SIDE_MARGIN_PX, 0)
         self._points = markers
         self._offsets = np.zeros_like(markers)
         self._halves = np.full_like(markers, _MARKER_PX)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from html import escape
 
 from core.geo import delta
-from core.language import words
+from core.language import _, plural, words
 from core.network import Network
 from core.plan.schedule import Schedule
 from pages.parts import colours, text
@@ -19,35 +19,36 @@ _MOST_VESSELS = 20
 
 def symbols(shown: Sequence[tuple[Network, Schedule | None, Focus]]) -> str:
     """For the maps of these plans or networks: only the marks that they have."""
-    scenes = [Scene(*each) for each in shown]
-    directions = {source.direction for network, _, _ in shown for source in network.sources}
+    scenes, networks = [Scene(*each) for each in shown], [each[0] for each in shown]
+    directions = {source.direction for network in networks for source in network.sources}
     journeys = [journey for scene in scenes for parts in scene.journeys.values() for journey in parts]
-    scene, keys = scenes[-1], [_key("hub", "Hub")]
+    scene, keys = scenes[-1], [_key("hub", _("Hub"))]
     if any("." in scene.badge(port) for port in scene.visits):
         number = scene.voyages[0].number
-        keys.append(f"<span>{badge(f'{number}.1', scene.colours[number])} Voyage {number}, call 1</span>")
+        meaning = _("Voyage {number}, call 1", number=number)
+        keys.append(f"<span>{badge(f'{number}.1', scene.colours[number])} {meaning}</span>")
     else:
-        keys.append(_key("port", "Called" if scene.is_plan else "Feeder port"))
+        keys.append(_key("port", _("Called") if scene.is_plan else _("Feeder port")))
     if any(
         each.is_plan and len(each.visits) < len(network.ports) - 1
-        for each, (network, _, _) in zip(scenes, shown, strict=True)
+        for each, network in zip(scenes, networks, strict=True)
     ):
-        keys.append(_key("idle", "Other port" if scene.focus else "Not called", colours.MUTED))
+        keys.append(_key("idle", _("Other port") if scene.focus else _("Not called"), colours.MUTED))
     if any(scene.is_traffic for scene in scenes):
-        keys.append(_key("flow", "Traffic", colours.ACCENT))
+        keys.append(_key("flow", _("Traffic"), colours.ACCENT))
     if "export" in directions:
-        label = "Export" if "import" in directions else "Source, sized by TEU"
+        label = _("Export") if "import" in directions else _("Source, sized by TEU")
         keys.append(_key("source", label, colours.MUTED if scene.is_plan else colours.EXPORT))
     if "import" in directions:
         keys.append(
-            _key("import", "Import, sized by TEU", colours.MUTED if scene.is_plan else colours.IMPORT)
+            _key("import", _("Import, sized by TEU"), colours.MUTED if scene.is_plan else colours.IMPORT)
         )
     if 0 < sum(journey.call is not None for journey in journeys) <= MOST_LANES * len(scenes):
-        keys.append(_key("lane", "Trucking", colours.MUTED))
+        keys.append(_key("lane", _("Trucking"), colours.MUTED))
     if any(journey.call is None for journey in journeys):
-        keys.append('<span><i class="fp-source"></i><i class="fp-road"></i> By road</span>')
+        keys.append(f'<span><i class="fp-source"></i><i class="fp-road"></i> {_("By road")}</span>')
     if any(scene.left_ports or scene.left_sources for scene in scenes):
-        keys.append(_key("left", "Left behind", colours.BAD))
+        keys.append(_key("left", _("Left behind"), colours.BAD))
     return _row(keys)
 
 
@@ -62,30 +63,32 @@ def vessel_keys(network: Network, schedule: Schedule, focus: Focus) -> str:
         in_round = f"<span>{badge(str(voyage.number), colour)} {name}</span>"
         names.append(in_round if network.is_round else _key("flow", name, colour))
     if more := names[_MOST_VESSELS:]:
-        names[_MOST_VESSELS:] = [f"<span>and {words.count(len(more), 'more vessel')}</span>"]
+        rest = plural("and {count:,} more vessel", "and {count:,} more vessels", len(more))
+        names[_MOST_VESSELS:] = [f"<span>{rest}</span>"]
     if scene.faded and scene.voyages:
-        names.append(f"<span>({len(scene.voyages):,} of {len(schedule.voyages):,} voyages)</span>")
+        share = _("({shown:,} of {count:,} voyages)", shown=len(scene.voyages), count=len(schedule.voyages))
+        names.append(f"<span>{share}</span>")
     return _row(names)
 
 
 def small_print(drawn: Sequence[Places], streets: bool) -> str:
     """How to zoom, what is not to scale, and whose the geography is."""
-    notes = ["Ctrl + scroll to zoom.", *dict.fromkeys(note for places in drawn for note in _notes(places))]
+    notes = [_("Ctrl + scroll to zoom."), *dict.fromkeys(note for places in drawn for note in _notes(places))]
     if streets:
         notes.append(STREETS_CREDIT)
-    return f'<div class="fp-small">{escape(" ".join(notes))}</div>'
+    return f'<div class="fp-small">{escape(words.sentences(notes))}</div>'
 
 
 def _notes(places: Places) -> Iterator[str]:
-    unplaced = {"port": int((~places.true_ports).sum()), "source": int((~places.true_sources).sum())}
+    unplaced = text.places(int((~places.true_ports).sum()), int((~places.true_sources).sum()))
     if places.is_schematic:
-        yield "Schematic: ports are spaced by sailing distance. Give them positions for a map."
-    elif counts := [words.count(amount, noun) for noun, amount in unplaced.items() if amount]:
-        yield f"No position for {words.listing(counts)}: placed by distances and lanes."
+        yield _("Schematic: ports are spaced by sailing distance. Give them positions for a map.")
+    elif unplaced:
+        yield _("No position for {places}: placed by distances and lanes.", places=unplaced)
     if places.in_delta:
         yield f"{delta.CREDIT} · {SEAS_CREDIT}"
     elif not places.is_schematic:
-        yield f"Courses are only sketched. {SEAS_CREDIT}."
+        yield _("Courses are only sketched. {credit}.", credit=SEAS_CREDIT)
 
 
 def badge(label: str, colour: str) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from core.arrays import Floats
+from core.language import _, lazy, words
 from core.network import HUB, Network
 from core.plan.schedule import Schedule
 from pages.parts import colours, text
@@ -15,20 +16,20 @@ from pages.parts.map.ground.places import Places, places_of
 from pages.parts.map.ground.view import View
 from pages.parts.map.scene import MOST_LANES, Scene
 
-_NO_POSITION = "No position given: not drawn where it is"
+_NO_POSITION = lazy("No position given: not drawn where it is")
 _LONGEST_LABEL = 26
 _MOST_MINGLED = 4  # vessels whose colours can be told apart in a crowd of sources
 _MOST_ROADS = 12  # unless they are what is picked
 _MOST_UNPLACED_LANES = 40
 
 
-def _literal(words: str) -> str:
+def _literal(label: str) -> str:
     """deck.gl runs a string that starts with @@, unless something invisible comes first."""
-    return f"\u2060{words}" if words.startswith("@@") else words
+    return f"\u2060{label}" if label.startswith("@@") else label
 
 
 def _tip(lines: list[str], is_true: bool = True) -> str:
-    return _literal("\n".join(lines if is_true else [*lines, _NO_POSITION]))
+    return _literal(words.joined("\n", lines if is_true else [*lines, _NO_POSITION]))
 
 
 class Marks:
@@ -82,14 +83,17 @@ class Marks:
 
     def _add_flows(self, legs: list[tracks.Leg], colour: str, opacity: float, widest_px: float) -> None:
         flows = tracks.flows(legs)
-        most = max((passages for _, passages in flows), default=1)
+        most = max((passages for _line, passages in flows), default=1)
         for line, passages in flows:
+            tip = _("Passages by voyages: {count:,}", count=passages)
+            if opacity < 1:
+                tip = _("Passages by other voyages: {count:,}", count=passages)
             self.rows["flows"].append(
                 {
                     "path": self.view.degrees(self.view.pixels(line)),
                     "colour": colours.rgba(colour, opacity),
                     "width": round(1 + (widest_px - 1) * (passages / max(most, 8)) ** 0.6, 1),
-                    "tip": f"Passages by {'other ' * (opacity < 1)}voyages: {passages:,}",
+                    "tip": tip,
                 }
             )
 
@@ -211,12 +215,13 @@ class Marks:
             self._label("minor names", self._sources_at[index], name, spot)
 
     def _name(self, board: labels.Board, layer: str, port: int, name: str, clear_px: Floats) -> None:
-        width = labels.width_px(name) * (1.2 if port == HUB else 1)
+        width = labels.width_px(name) * (1.3 if port == HUB else 1)
         most_called = 15 if layer == "minor names" else 60  # with more, the name waits for a closer zoom
         zooms = labels.ZOOMS if port == HUB or len(self._scene.visits) <= most_called else labels.ZOOMS[2:]
         spot = board.place(self._ports_px[port], width, clear_px, zooms)
-        if port == HUB and not (spot and spot.zoom == 1):  # named even in a crowd
-            spot = labels.Spot(np.array([14, 0]), "start", 1)
+        if port == HUB and not (spot and spot.zoom == 1):  # named even in a crowd, on the side with room
+            is_east = self._ports_px[HUB, 0] > 0
+            spot = labels.Spot(np.array([-14 if is_east else 14, 0]), "end" if is_east else "start", 1)
         self._label(layer, self._ports_at[port], name, spot)
 
     def _label(self, layer: str, at: list[float], name: str, spot: labels.Spot | None) -> None:

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import streamlit as st
 
-from core.language import words
+from core.language import _, words
 from core.network import Network
 from core.plan.schedule import Schedule
 from core.whatif.matching import match_voyages, work_of
@@ -25,7 +25,7 @@ def show_pair(left: tuple[Network, Schedule], right: tuple[Network, Schedule], k
     with st.container(gap="xxsmall"):
         columns = st.columns(2)
         keys = symbols([(*left, focuses[0]), (*right, focuses[1])])
-        streets = show_foot([places_of(network) for network, _ in sides], keys, key)
+        streets = show_foot([places_of(network) for network, _schedule in sides], keys, key)
     for side, ((network, schedule), focus) in enumerate(zip(sides, focuses, strict=True)):
         with columns[side].container(gap="xxsmall"):
             draw_map(network, schedule, f"{key}-{side}", _SIZE_PX, streets, focus, frame=sides[1 - side][0])
@@ -58,11 +58,15 @@ def _choose_focus(left: Schedule, right: Schedule, key: str) -> tuple[Focus, Foc
     """Large plans cannot be told apart whole."""
     if max(len(left.voyages), len(right.voyages)) <= MOST_IN_COLOUR:
         return WHOLE, WHOLE
-    choices = {
-        f"Voyages {words.listing(list(map(str, new)), _GROUP)} on the right, and on the left those "
-        "that they replace": (Focus(old), Focus(new))
-        for old, new in differing_groups(left, right)
-    }
-    choices["All voyages"] = WHOLE, WHOLE
-    label = "Large plans are drawn a few voyages at a time, where they differ"
-    return choices[st.selectbox(label, list(choices), key=f"map.{key}.voyages")]
+    groups = differing_groups(left, right)
+    titles = [
+        _(
+            "Voyages {numbers} on the right, and on the left those that they replace",
+            numbers=words.listing(list(map(str, new)), _GROUP),
+        )
+        for _old, new in groups
+    ]
+    titled = dict(zip([*groups, ((), ())], [*titles, _("All voyages")], strict=True))
+    label = _("Large plans are drawn a few voyages at a time, where they differ")
+    old, new = st.selectbox(label, list(titled), format_func=titled.__getitem__, key=f"map.{key}.voyages")
+    return Focus(old), Focus(new)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+from core.language import plural
 from core.network import Network
 from core.plan.schedule import Schedule, TimedVoyage
 from pages.parts import colours
@@ -52,7 +53,7 @@ class Scene:
         """Such as "3.2" for the second call of voyage 3."""
         visits = self.visits.get(port, []) if self.has_badges else []
         if len(visits) > _MOST_IN_A_BADGE:
-            return f"{len(visits)} calls"
+            return plural("{count:,} call", "{count:,} calls", len(visits))
         return " · ".join(f"{voyage.number}.{voyage.calls.index(call) + 1}" for voyage, call in visits)
 
 

@@ -14,19 +14,22 @@ _diagnose = per_network(diagnose)
 def show_rules(network: Network) -> None:
     """What kind of plan this will be, and the closures that it must work around."""
     settings = network.scenario.settings
-    said = ["One round: each port is called once, each vessel sails once, and nothing is split."]
+    rules = [_("One round: each port is called once, each vessel sails once, and nothing is split.")]
     if network.is_week:
-        said = ["A week: ports may be called again, vessels may sail again, and cargo may be split."]
+        rules = [_("A week: ports may be called again, vessels may sail again, and cargo may be split.")]
     elif not network.is_round:
-        said = [
-            "One round: one call a port, one voyage a vessel and no splitting, unless a row says otherwise."
+        rules = [
+            _(
+                "One round: one call a port, one voyage a vessel and no splitting, "
+                "unless a row says otherwise."
+            )
         ]
     if settings.split_cost:
-        said.append(f"A split costs {words.money(settings.split_cost, settings.currency)}.")
+        rules.append(_("A split costs {cost}.", cost=words.money(settings.split_cost, settings.currency)))
     if settings.direct_trucking:
-        said.append("Cargo may go by road.")
+        rules.append(_("Cargo may go by road."))
     if network.has_margins:
-        said.append(
+        rules.append(
             _(
                 "Plans must still hold with each leg {percent}% longer and each stay {hours} longer.",
                 percent=words.number(settings.sailing_margin_pct),
@@ -35,13 +38,14 @@ def show_rules(network: Network) -> None:
         )
     if closed := {row.port for row in network.scenario.calendar if row.closed}:
         names = words.listing([port.label for port in network.ports if port.id in closed], 3)
-        said.append(f"There are closures at {names}.")
-    st.caption(text.markdown(" ".join(said)))
+        rules.append(_("There are closures at {ports}.", ports=names))
+    st.caption(text.markdown(words.sentences(rules)))
 
 
 def show_problems(network: Network) -> None:
     if problems := messages(network, "problem"):
-        st.error(f"**Not everything can be carried.**\n{text.bullets(problems, 4)}", icon=":material/error:")
+        heading = _("Not everything can be carried.")
+        st.error(f"**{heading}**\n{text.bullets(problems, 4)}", icon=":material/error:")
 
 
 def show_warnings(network: Network) -> None:
@@ -49,8 +53,8 @@ def show_warnings(network: Network) -> None:
     if len(warnings) == 1:
         st.warning(text.markdown(warnings[0]), icon=":material/warning:")
     elif warnings:
-        heading = f":orange[:material/warning: **{len(warnings):,} things worth checking**]"
-        st.expander(heading).markdown(text.bullets(warnings, 20))
+        heading = _("{count:,} things worth checking", count=len(warnings))
+        st.expander(f":orange[:material/warning: **{heading}**]").markdown(text.bullets(warnings, 20))
 
 
 def show_notes(network: Network) -> None:

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 import streamlit as st
 
-from core.language import _, words
+from core.language import _, plural, words
 from core.network import EPS
 from core.plan import Plan, Voyage
 from core.whatif.matching import work_of
@@ -32,23 +32,26 @@ def locked_numbers(plan: Plan, locked: Sequence[Voyage]) -> set[int]:
 
 def what_it_keeps(plan: SavedPlan, locked: Sequence[Voyage]) -> str:
     """For the button's help."""
-    said = ["Voyages that do not change keep their numbers."]
-    if not plan.out_of_date:
-        said.insert(0, "This plan stays unless the new one is better.")
+    kept = [] if plan.out_of_date else [_("This plan stays unless the new one is better.")]
+    kept.append(_("Voyages that do not change keep their numbers."))
     if locked:
-        said.append(f"It keeps {words.count(len(locked), 'locked voyage')}.")
+        kept.append(
+            plural("It keeps {count:,} locked voyage.", "It keeps {count:,} locked voyages.", len(locked))
+        )
     if _is_by_hand(plan):
-        said.append("A new plan does not keep moves made by hand, unless their voyages are locked.")
-    return " ".join(said)
+        kept.append(_("A new plan does not keep moves made by hand, unless their voyages are locked."))
+    return words.sentences(kept)
 
 
 def show_locks(plan: SavedPlan, locked: Sequence[Voyage]) -> None:
     if not plan.out_of_date and (missing := len(locked) - len(locked_numbers(plan.plan, locked))):
-        st.warning(
-            f"**Locked voyages that this plan does not sail: {missing:,} of {len(locked):,}.** Planning "
-            "again keeps each lock that the rules allow. Locks are set on the What-if page.",
-            icon=":material/lock_open:",
+        heading = _(
+            "Locked voyages that this plan does not sail: {missing:,} of {count:,}.",
+            missing=missing,
+            count=len(locked),
         )
+        rest = _("Planning again keeps each lock that the rules allow. Locks are set on the What-if page.")
+        st.warning(text.headed(heading, rest), icon=":material/lock_open:")
 
 
 def show_outcome(plan: SavedPlan) -> None:
@@ -66,48 +69,54 @@ def show_outcome(plan: SavedPlan) -> None:
         heading, rest = _kept(new, old) if is_kept else _replaced(new, old)
         other = None if old.out_of_date or new.plan == old.plan else new if is_kept else old
         if heading:
-            _offer(job.id, heading, rest, "Use the new plan" if is_kept else "Go back to it", other)
+            _offer(job.id, heading, rest, _("Use the new plan") if is_kept else _("Go back to it"), other)
 
 
 def _kept(new: SavedPlan, old: SavedPlan) -> tuple[str, str]:
     solver = SOLVER_TITLES.get(new.result.report.name, new.result.report.name)
     if new.plan == old.plan:
-        return "Your plan stays.", f"{solver} found the same one again."
-    return "Your plan stays.", f"{solver} found none better. Its plan {_difference(new, old)}."
+        return _("Your plan stays."), _("{solver} found the same one again.", solver=solver)
+    return _("Your plan stays."), _(
+        "{solver} found none better. Its plan {differs}.", solver=solver, differs=_difference(new, old)
+    )
 
 
 def _replaced(new: SavedPlan, old: SavedPlan) -> tuple[str, str]:
     """Nothing where the plan replaced was a solver's, and for other inputs."""
     if not _is_by_hand(old):
         return (
-            ("", "") if old.out_of_date else ("This plan replaces the last.", f"It {_difference(new, old)}.")
+            ("", "")
+            if old.out_of_date
+            else (_("This plan replaces the last."), _("It {differs}.", differs=_difference(new, old)))
         )
-    heading = "This plan replaces the one made by hand or read from a file, and does not keep its moves."
+    heading = _("This plan replaces the one made by hand or read from a file, and does not keep its moves.")
     if old.out_of_date:
-        return heading, "That one was for the earlier inputs."
-    return heading, f"It {_difference(new, old)}."
+        return heading, _("That one was for the earlier inputs.")
+    return heading, _("It {differs}.", differs=_difference(new, old))
 
 
 def _difference(new: SavedPlan, old: SavedPlan) -> str:
     extra, more_teu = new.schedule.cost - old.schedule.cost, new.schedule.left_teu - old.schedule.left_teu
     money = words.money(abs(extra), new.network.scenario.settings.currency)
     share = 100 * abs(extra) / old.schedule.cost if old.schedule.cost else 0
-    percent = f" ({words.number(share, 1)}%)" if share >= 0.05 else ""
-    said = [
-        "costs the same"
-        if abs(extra) < 0.005
-        else f"costs {money} {'more' if extra > 0 else 'less'}{percent}"
-    ]
-    if abs(more_teu) > EPS:
-        said.insert(0, f"leaves {words.teu(abs(more_teu))} {'more' if more_teu > 0 else 'less'} behind")
+    cost = _("costs {money} more", money=money) if extra > 0 else _("costs {money} less", money=money)
+    if abs(extra) < 0.005:
+        cost = _("costs the same")
+    elif share >= 0.05:
+        cost = _("{change} ({percent}%)", change=cost, percent=words.number(share, 1))
+    ways, teu = [cost], words.teu(abs(more_teu))
+    if more_teu > EPS:
+        ways.insert(0, _("leaves {teu} more behind", teu=teu))
+    elif more_teu < -EPS:
+        ways.insert(0, _("leaves {teu} less behind", teu=teu))
     if new.network.has_priorities and not new.schedule.leaves_no_more_than(old.schedule):
         if new.schedule.leaves_less_than(old.schedule):
-            said.insert(0, _("carries more of the cargo with a higher priority"))
+            ways.insert(0, _("carries more of the cargo with a higher priority"))
         elif more_teu <= EPS:
-            said.insert(0, _("carries less of the cargo with a higher priority"))
+            ways.insert(0, _("carries less of the cargo with a higher priority"))
     if new.schedule.is_legal and not old.schedule.is_legal:
-        said.insert(0, "keeps every rule")
-    return words.listing(said)
+        ways.insert(0, _("keeps every rule"))
+    return words.listing(ways)
 
 
 def _is_by_hand(plan: SavedPlan) -> bool:
@@ -124,4 +133,4 @@ def _offer(job_id: int, heading: str, rest: str, label: str, other: SavedPlan | 
         st.markdown(f":blue[:material/info:] **{heading}** {text.markdown(rest)}", width="stretch")
         if other:
             st.button(label, key="plan.other", on_click=callback(lambda: settle(other)))
-        st.button("Close", key="plan.settle", type="tertiary", on_click=callback(lambda: settle(None)))
+        st.button(_("Close"), key="plan.settle", type="tertiary", on_click=callback(lambda: settle(None)))

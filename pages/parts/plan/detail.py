@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import streamlit as st
 
 from core.files.proof import least_left_of
-from core.language import _, words
+from core.language import _, plural, said, words
 from core.plan import Improvement, certainty
 from core.plan.schedule import TimedVoyage
 from core.workspace import SavedPlan
 from models.options import SOLVER_TITLES
-from pages.parts import charts, state
+from pages.parts import charts, language, state
 from pages.parts.charts import costs
 from pages.parts.charts.convergence import cargo_left, convergence
 from pages.parts.charts.loads import loads
@@ -27,17 +27,17 @@ _MOST_LOADS = 50  # voyages
 
 def show_detail(plan: SavedPlan, focus: Focus) -> None:
     panels = {
-        "Timeline": _timeline,
-        "Loads": _loads,
-        "Ports by day": _ports,
-        "Costs": _costs,
-        "Schedule": _schedule,
-        "Cargo": _cargo,
-        "Delays": _delays,
-        "Adjust by hand": _adjust,
-        "Search and history": _search,
+        _("Timeline"): _timeline,
+        _("Loads"): _loads,
+        _("Ports by day"): _ports,
+        _("Costs"): _costs,
+        _("Schedule"): _schedule,
+        _("Cargo"): _cargo,
+        _("Delays"): _delays,
+        _("Adjust by hand"): _adjust,
+        _("Search and history"): _search,
     }
-    tabs = st.tabs(list(panels), key="plan.detail", on_change="rerun")
+    tabs = language.tabs(list(panels), "plan.detail", on_change="rerun")
     for tab, panel in zip(tabs, panels.values(), strict=True):
         if tab.open:
             # Tall enough that a change of tab does not make the page jump.
@@ -47,43 +47,53 @@ def show_detail(plan: SavedPlan, focus: Focus) -> None:
 
 def _timeline(plan: SavedPlan, focus: Focus) -> None:
     if voyages := _charted(plan, focus):
-        alt = "Each vessel's sailing, waiting and handling, against working hours, windows and deadlines"
+        alt = _("Each vessel's sailing, waiting and handling, against working hours, windows and deadlines")
         charts.show(timeline(plan.network, plan.schedule, focus), "timeline", alt)
         has_windows = any(call.port.close_h is not None for voyage in voyages for call in voyage.calls)
-        notes = ["Work must start within a port's window, and may run on past it."] * has_windows
-        notes += ["Work pauses while a port is not working."] * bool(plan.network.scenario.calendar)
+        notes = [_("Work must start within a port's window, and may run on past it.")] * has_windows
+        notes += [_("Work pauses while a port is not working.")] * bool(plan.network.scenario.calendar)
         if len(voyages) > 1:
-            notes += [] if plan.network.is_round else ["A voyage's number stands where it starts to load."]
-            notes.append("Pick a voyage beside the map to give each of its stops a row.")
-        st.caption(" ".join(notes))
+            notes += [] if plan.network.is_round else [_("A voyage's number stands where it starts to load.")]
+            notes.append(_("Pick a voyage beside the map to give each of its stops a row."))
+        st.caption(words.sentences(notes))
 
 
 def _loads(plan: SavedPlan, focus: Focus) -> None:
     if voyages := _charted(plan, focus):
         if len(voyages) > _MOST_LOADS:
-            st.caption(f"The first {_MOST_LOADS} of {len(voyages):,} voyages. Pick others beside the map.")
+            st.caption(
+                _(
+                    "The first {shown} of {count:,} voyages. Pick others beside the map.",
+                    shown=_MOST_LOADS,
+                    count=len(voyages),
+                )
+            )
         chart = loads(plan.network, plan.schedule, voyages[:_MOST_LOADS])
-        charts.show(chart, "loads", "The load on each leg, against capacity")
+        charts.show(chart, "loads", _("The load on each leg, against capacity"))
 
 
 def _ports(plan: SavedPlan, focus: Focus) -> None:
     if voyages := _charted(plan, focus):
-        whose = ", by the voyages picked" if focus else ""
-        st.caption(f"TEU landed and loaded{whose}. A stay counts on the day that its work starts.")
-        charts.show(by_day(plan.network, voyages), "ports-by-day", "Each port's TEU on each day")
+        what = _("TEU landed and loaded, by the voyages picked.") if focus else _("TEU landed and loaded.")
+        st.caption(words.sentences([what, _("A stay counts on the day that its work starts.")]))
+        charts.show(by_day(plan.network, voyages), "ports-by-day", _("Each port's TEU on each day"))
 
 
 def _costs(plan: SavedPlan, focus: Focus) -> None:
     kinds, vessels = st.columns([2, 3], gap="medium")
     with kinds:
-        st.markdown("**By kind**")
-        charts.show(costs.by_kind(plan.network, plan.schedule), "cost-by-kind", "Cost by kind")
+        st.markdown(f"**{_('By kind')}**")
+        charts.show(costs.by_kind(plan.network, plan.schedule), "cost-by-kind", _("Cost by kind"))
     with vessels:
-        title = "By voyage" if plan.network.is_round else "By vessel"
+        title, alt = _("By vessel"), _("Cost by vessel")
+        if plan.network.is_round:
+            title, alt = _("By voyage"), _("Cost by voyage")
         st.markdown(f"**{title}**")
-        charts.show(costs.by_vessel(plan.network, plan.schedule), "cost-by-vessel", f"Cost {title.lower()}")
+        charts.show(costs.by_vessel(plan.network, plan.schedule), "cost-by-vessel", alt)
     if plan.schedule.trucked:
-        st.caption("Trucking is between sources and feeder ports. By road is all the way to or from the hub.")
+        st.caption(
+            _("Trucking is between sources and feeder ports. By road is all the way to or from the hub.")
+        )
 
 
 def _schedule(plan: SavedPlan, focus: Focus) -> None:
@@ -97,7 +107,7 @@ def _schedule(plan: SavedPlan, focus: Focus) -> None:
 
 
 def _cargo(plan: SavedPlan, focus: Focus) -> None:
-    empty = "No source's cargo is in what is picked." if focus else "No source's cargo is carried."
+    empty = _("No source's cargo is in what is picked.") if focus else _("No source's cargo is carried.")
     show_table(cargo_table(plan.network, plan.schedule, focus), empty)
 
 
@@ -107,7 +117,7 @@ def _delays(plan: SavedPlan, focus: Focus) -> None:
 
 def _adjust(plan: SavedPlan, focus: Focus) -> None:
     if plan.out_of_date:
-        st.caption("This plan is out of date. Plan again, then adjust the new one.")
+        st.caption(_("This plan is out of date. Plan again, then adjust the new one."))
     else:
         adjust_panel()
 
@@ -117,7 +127,7 @@ def _search(plan: SavedPlan, focus: Focus) -> None:
     with chart:
         _show_convergence(plan)
     with history:
-        st.markdown("**Plans of this scenario**")
+        st.markdown(f"**{_('Plans of this scenario')}**")
         plans = {
             saved.id: _about(saved)
             for saved in state.workspace().plans.history(plan.scenario_id)
@@ -125,18 +135,19 @@ def _search(plan: SavedPlan, focus: Focus) -> None:
         }
         key = f"plan.history.{plan.id}"
         st.selectbox(
-            "Show another", list(plans), list(plans).index(plan.id), plans.__getitem__, key=key,
+            _("Show another"), list(plans), list(plans).index(plan.id), plans.__getitem__, key=key,
             on_change=_bring_back, args=(key,), label_visibility="collapsed",
         )  # fmt: skip
-        st.caption("Earlier solves and changes by hand are kept. Pick one to go back to it.")
+        st.caption(_("Earlier solves and changes by hand are kept. Pick one to go back to it."))
 
 
 def _show_convergence(plan: SavedPlan) -> None:
     report, schedule = plan.result.report, plan.schedule
     has_bound = report.bound is not None and certainty.proved(schedule, report)
-    st.markdown(f"**How the cost came down{', and the bound came up' if has_bound else ''}**")
+    title = _("How the cost came down, and the bound came up") if has_bound else _("How the cost came down")
+    st.markdown(f"**{title}**")
     if not (report.history or has_bound):
-        st.caption("No solver searched for this plan.")
+        st.caption(_("No solver searched for this plan."))
         return
     history = report.history or [Improvement(0, schedule.cost, schedule.left_teu)]
     seconds = report.seconds + (plan.proof.seconds if plan.proof else 0)
@@ -147,11 +158,11 @@ def _show_convergence(plan: SavedPlan) -> None:
         seconds,
         bounds=report.bound_history if has_bound else (),
     )
-    charts.show(figure, "convergence", "The best cost and the proved bound, over the time of the solve")
+    charts.show(figure, "convergence", _("The best cost and the proved bound, over the time of the solve"))
     if has_bound and schedule.left_teu:
         st.caption(_("Among plans that leave as little behind, the best cost lies between the two lines."))
     elif has_bound:
-        st.caption("The best possible cost lies between the two lines.")
+        st.caption(_("The best possible cost lies between the two lines."))
     if schedule.left_teu:
         st.markdown(f"**{_('How much was left behind')}**")
         figure = cargo_left(history, least_left_of(schedule, report), seconds)
@@ -165,12 +176,13 @@ def _bring_back(key: str) -> None:
 
 
 def _about(saved: SavedPlan) -> str:
-    parts = [SOLVER_TITLES.get(saved.result.report.name, "By hand")]
+    parts = [said(SOLVER_TITLES.get(saved.result.report.name, _("By hand")))]
     if totals := saved.totals:
         parts.append(words.money(totals.costs.total, totals.currency))
-        parts += [f"{words.teu(totals.left_teu)} left"] if totals.left_teu else []
-        parts += [f"breaks {words.count(totals.broken_rules, 'rule')}"] if totals.broken_rules else []
-    return " · ".join([*parts, f"{saved.saved_at.day} {saved.saved_at:%b %H:%M:%S}"])
+        parts += [_("{teu} left", teu=words.teu(totals.left_teu))] if totals.left_teu else []
+        if totals.broken_rules:
+            parts.append(plural("breaks {count:,} rule", "breaks {count:,} rules", totals.broken_rules))
+    return " · ".join([*parts, f"{words.day(saved.saved_at, weekday=False)} {saved.saved_at:%H:%M:%S}"])
 
 
 def _charted(plan: SavedPlan, focus: Focus) -> Sequence[TimedVoyage]:
@@ -180,4 +192,4 @@ def _charted(plan: SavedPlan, focus: Focus) -> Sequence[TimedVoyage]:
 
 
 def _no_voyage(focus: Focus) -> str:
-    return "No voyage is in what is picked beside the map." if focus else "No vessel sails."
+    return _("No voyage is in what is picked beside the map.") if focus else _("No vessel sails.")

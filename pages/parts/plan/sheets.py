@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from core.files.writing import Field, Table, moment
-from core.language import _
+from core.language import _, in_context
 from core.network import HUB, Network
 from core.plan.schedule import Schedule
 from core.punctuality.wording import whole_minute
@@ -19,11 +19,12 @@ def calls_table(network: Network, schedule: Schedule, focus: Focus) -> Table:
     when, hub = partial(moment, start=network.scenario.settings.start), network.ports[HUB].label
     weighs = bool(network.source_tonnes.any() or network.import_tonnes.any())
     fields = [
-        Field("Voyage", "count"), Field("Vessel"), Field("Port"), Field("Leg (nm)", "number"),
-        Field("Arrive", "moment"), Field("Wait (h)", "number"), Field("Start", "moment"),
-        Field("Leave", "moment"), Field(_("Leave by"), "moment"), Field(_("Slack (h)"), "number"),
-        *(Field(f"TEU {title}", "number") for title in ("off", "on", "aboard")),
-        Field("Tonnes aboard", "count", hidden=not weighs), Field(_("Latest start"), "moment"),
+        Field(_("Voyage"), "count"), Field(_("Vessel")), Field(_("Port")), Field(_("Leg (nm)"), "number"),
+        Field(_("Arrive"), "moment"), Field(_("Wait (h)"), "number"),
+        Field(in_context("of work at a port", "Start"), "moment"), Field(_("Leave"), "moment"),
+        Field(_("Leave by"), "moment"), Field(_("Slack (h)"), "number"),
+        *(Field(title, "number") for title in (_("TEU off"), _("TEU on"), _("TEU aboard"))),
+        Field(_("Tonnes aboard"), "count", hidden=not weighs), Field(_("Latest start"), "moment"),
         Field(_("Back by"), "moment"),
     ]  # fmt: skip
     rows: list[tuple[Any, ...]] = []
@@ -57,7 +58,7 @@ def calls_table(network: Network, schedule: Schedule, focus: Focus) -> Table:
         rows += [(voyage.number, vessel_name(network, voyage), *stop) for stop in stops]
     if focus.port:
         rows.sort(key=lambda row: row[4])
-    return Table("Schedule", fields, rows)
+    return Table(_("Schedule"), fields, rows)
 
 
 def cargo_table(network: Network, schedule: Schedule, focus: Focus) -> Table:
@@ -65,10 +66,11 @@ def cargo_table(network: Network, schedule: Schedule, focus: Focus) -> Table:
     settings = network.scenario.settings
     when = partial(moment, start=settings.start)
     fields = [
-        Field("Source"), Field("Direction", hidden=not network.is_import.any()), Field("TEU", "number"),
-        Field("Part"), Field("Tonnes", "count"), Field("Through"), Field("Voyage", "count"), Field("Vessel"),
-        Field("At the port by", "moment"), Field("At the hub", "moment"), Field("Delivered", "moment"),
-        Field("Deadline", "moment"), Field(f"Trucking ({settings.currency})", "money"),
+        Field(_("Source")), Field(_("Direction"), hidden=not network.is_import.any()), Field("TEU", "number"),
+        Field(_("Part")), Field(_("Tonnes"), "count"), Field(_("Through")), Field(_("Voyage"), "count"),
+        Field(_("Vessel")), Field(_("At the port by"), "moment"), Field(_("At the hub"), "moment"),
+        Field(_("Delivered"), "moment"), Field(_("Deadline"), "moment"),
+        Field(_("Trucking ({currency})", currency=settings.currency), "money"),
     ]  # fmt: skip
     every = sorted(
         WHOLE.journeys(network, schedule),
@@ -81,18 +83,23 @@ def cargo_table(network: Network, schedule: Schedule, focus: Focus) -> Table:
         order, voyage, call = journey
         source, done = order.source, when(journey.done_h(network))
         seen[source.id] += 1
-        part = f"{seen[source.id]} of {parts[source.id]}" if parts[source.id] > 1 else None
+        part = (
+            _("{part} of {parts}", part=seen[source.id], parts=parts[source.id])
+            if parts[source.id] > 1
+            else None
+        )
         if source.id in schedule.source_left_teu:
-            part = f"{part}, and some is left" if part else "The rest is left"
+            part = _("{part}, and some is left", part=part) if part else _("The rest is left")
         if id(order) in picked:
             rows.append(
                 (
-                    source.label, source.direction.title(), order.teu, part, round(order.tonnes) or None,
-                    call.port.label if call else "By road", voyage.number if voyage else None,
+                    source.label, _("Import") if source.is_import else _("Export"), order.teu, part,
+                    round(order.tonnes) or None,
+                    call.port.label if call else _("By road"), voyage.number if voyage else None,
                     vessel_name(network, voyage) if voyage else None,
                     when(call.start_h) if call and not source.is_import else None,
                     *((None, done) if source.is_import else (done, None)), when(source.deadline_h),
                     order.cost,
                 )
             )  # fmt: skip
-    return Table("Cargo", fields, rows)
+    return Table(_("Cargo"), fields, rows)

@@ -8,14 +8,14 @@ from typing import TypeVar
 
 import streamlit as st
 
-from core.language import _, words
+from core.language import _, plural, words
 from core.network import EPS, Network
 from core.plan.schedule import Schedule, TimedVoyage
 from core.punctuality.wording import leave_by
 from core.whatif.why import tightest
 from pages.parts import colours, text
 from pages.parts.days import day_name, day_of
-from pages.parts.focus import Focus, Journey, vessel_name
+from pages.parts.focus import Focus, Journey, cargo_of, vessel_name
 from pages.parts.plan.slack import slacks
 
 MOST_LISTED = 40
@@ -30,7 +30,7 @@ def choose_focus(
 ) -> Focus:
     """`locked` has the numbers of the locked voyages."""
     if not schedule.voyages and not schedule.trucked:
-        st.info("No vessel sails in this plan.", icon=":material/info:")
+        st.info(_("No vessel sails in this plan."), icon=":material/info:")
         return Focus()
     with st.container(gap="xsmall"):
         focus, rows = _pick(network, schedule, key)
@@ -44,9 +44,9 @@ def choose_focus(
 def _pick(network: Network, schedule: Schedule, key: str) -> tuple[Focus, int]:
     """With the number of rows that the pickers take. A small round needs none for vessels and days."""
 
-    def pick(label: str, titles: Mapping[T, str], placeholder: str) -> T | None:
+    def pick(name: str, label: str, titles: Mapping[T, str], placeholder: str) -> T | None:
         return st.selectbox(
-            label, list(titles), None, titles.__getitem__, f"{key}.{label}", placeholder=placeholder,
+            label, list(titles), None, titles.__getitem__, f"{key}.{name}", placeholder=placeholder,
             label_visibility="collapsed",
         )  # fmt: skip
 
@@ -63,25 +63,27 @@ def _pick(network: Network, schedule: Schedule, key: str) -> tuple[Focus, int]:
         days = list(range(days[0], days[-1] + 1)) if days and days[-1] - days[0] < 400 else days
         left, right = st.columns(2, gap="xsmall")
         with left:
-            ship = pick("Vessel", ships, "Any vessel")
+            ship = pick("vessel", _("Vessel"), ships, _("Any vessel"))
         with right:
-            day, rows = pick("Day", {day: day_name(day, start) for day in days}, "Any day"), 2
+            day, rows = pick("day", _("Day"), {day: day_name(day, start) for day in days}, _("Any day")), 2
     called = {call.port.id: call.port.label for voyage in voyages for call in voyage.calls}
     left, right = st.columns(2, gap="xsmall")
     with left:
-        port = pick("Port", dict(sorted(called.items(), key=lambda each: each[1])), "Any port")
+        port = pick("port", _("Port"), dict(sorted(called.items(), key=lambda each: each[1])), _("Any port"))
     with right:
-        cargo = pick("Cargo", _cargo_titles(network, schedule), "Any cargo")
+        cargo = pick("cargo", _("Cargo"), _cargo_titles(network, schedule), _("Any cargo"))
     return Focus((), ship, port, day, cargo or None, cargo == _ROAD), rows
 
 
 def _cargo_titles(network: Network, schedule: Schedule) -> dict[str, str]:
     """The road first, then the split sources."""
     parts = Counter(journey.order.source.id for journey in Focus().journeys(network, schedule))
-    titles = {_ROAD: "All that goes by road"} if schedule.trucked else {}
+    titles = {_ROAD: _("All that goes by road")} if schedule.trucked else {}
     for source in sorted(network.sources, key=lambda source: (parts[source.id] < 2, source.label)):
         if count := parts[source.id]:
-            titles[source.id] = f"{source.label} · {count} parts" if count > 1 else source.label
+            titles[source.id] = (
+                _("{source} · {count} parts", source=source.label, count=count) if count > 1 else source.label
+            )
     return titles
 
 
@@ -90,24 +92,26 @@ def _show_cargo(network: Network, schedule: Schedule, focus: Focus) -> None:
     teu = words.teu(sum(journey.order.teu for journey in journeys))
     if focus.source:
         source = network.sources[network.source_index[focus.source]]
-        heading = f"{source.label}: {words.teu(source.teu)} of {source.direction}s"
+        heading = _("{source}: {cargo}", source=source.label, cargo=cargo_of(source))
     else:
         cost = sum(journey.order.cost for journey in journeys)
-        heading = f"{teu} by road, for {words.money(cost, network.scenario.settings.currency)}"
+        heading = _(
+            "{teu} by road, for {cost}", teu=teu, cost=words.money(cost, network.scenario.settings.currency)
+        )
     lines = [_part(network, journey, named=focus.road) for journey in journeys]
     if left_teu := schedule.source_left_teu.get(focus.source or ""):
-        lines.append(f"{words.teu(left_teu)} left behind")
+        lines.append(_("{teu} left behind", teu=words.teu(left_teu)))
     st.markdown(f"**{text.markdown(heading)}**\n{text.bullets(lines, MOST_LISTED)}")
 
 
 def _part(network: Network, journey: Journey, named: bool) -> str:
-    order, voyage, call = journey
-    way = f"through {call.port.label} on voyage {voyage.number}" if voyage and call else "by road"
-    if named:
-        way = f"{'to' if order.source.is_import else 'from'} {order.source.label}"
-    end = "delivered" if order.source.is_import else "at the hub"
+    source, teu = journey.order.source, words.teu(journey.order.teu)
     when = words.clock(journey.done_h(network), network.scenario.settings.start)
-    return f"{words.teu(order.teu)} {way}, {end} {when}"
+    if source.is_import:
+        way = _("{teu} to {source}", teu=teu, source=source.label) if named else journey.in_words()
+        return words.clauses([way, _("delivered {time}", time=when)])
+    way = _("{teu} from {source}", teu=teu, source=source.label) if named else journey.in_words()
+    return words.clauses([way, _("at the hub {time}", time=when)])
 
 
 def _choose_voyage(
@@ -117,7 +121,7 @@ def _choose_voyage(
     picked = focus.voyages(network, schedule)
     if not picked:
         if not focus.journeys(network, schedule):
-            st.caption("No voyage matches all that is picked.")
+            st.caption(_("No voyage matches all that is picked."))
         return 0
     if network.is_week:
         picked.sort(key=lambda voyage: voyage.load_h)
@@ -127,31 +131,39 @@ def _choose_voyage(
 
     def heading(number: int) -> str:
         if not number:
-            return f"**{words.count(len(picked), 'voyage')} picked**" if focus else "**The whole plan**"
+            some = plural("{count:,} voyage picked", "{count:,} voyages picked", len(picked))
+            return f"**{some if focus else _('The whole plan')}**"
         paint = f'foreground="#ffffff" background="{paints[number]}"'
-        marks = " :gray-badge[:material/lock: Locked]" * (number in locked)
-        marks += " :red-badge[Breaks a rule]" * (number in broken)
+        marks = f" :gray-badge[:material/lock: {_('Locked')}]" * (number in locked)
+        marks += f" :red-badge[{_('Breaks a rule')}]" * (number in broken)
         return (
             f":color[**&nbsp;{number}&nbsp;**]{{{paint}}} **{text.markdown(_route(voyages[number]))}**{marks}"
         )
 
     slack_of = slacks(network, schedule.plan)
     details = (_details(network, each, slack_of[each.number].leave_by_h) for each in voyages.values())
-    captions = ["Pick a voyage to see it alone.", *details]
+    captions = [_("Pick a voyage to see it alone."), *details]
     chosen = st.radio(
-        "Voyage", [0, *voyages], format_func=heading, captions=captions, key=key,
+        _("Voyage"), [0, *voyages], format_func=heading, captions=captions, key=key,
         label_visibility="collapsed", width="stretch",
     )  # fmt: skip
     if more := picked[MOST_LISTED:]:
         st.caption(
-            f"And {words.count(len(more), 'more voyage')}. Pick a vessel, a day or a port to list them."
+            plural(
+                "And {count:,} more voyage. Pick a vessel, a day or a port to list them.",
+                "And {count:,} more voyages. Pick a vessel, a day or a port to list them.",
+                len(more),
+            )
         )
     return chosen
 
 
 def _route(voyage: TimedVoyage) -> str:
-    runs = ((name, len(list(calls))) for name, calls in groupby(call.port.label for call in voyage.calls))
-    return " → ".join(text.shortened(name, 30) + f" ({times} calls)" * (times > 1) for name, times in runs)
+    stops = []
+    for label, calls in groupby(call.port.label for call in voyage.calls):
+        name, times = text.shortened(label, 30), len(list(calls))
+        stops.append(_("{port} ({count} calls)", port=name, count=times) if times > 1 else name)
+    return " → ".join(stops)
 
 
 def _details(network: Network, voyage: TimedVoyage, leave_by_h: float) -> str:
@@ -160,19 +172,22 @@ def _details(network: Network, voyage: TimedVoyage, leave_by_h: float) -> str:
         words.money(voyage.costs.total, settings.currency),
         words.clock(voyage.back_h, settings.start),
     )
-    spare = f"{words.teu(abs(voyage.spare_teu))} {'over' if voyage.spare_teu < -EPS else 'spare'}"
-    lines = [f"{name} · {cost} · {spare} · back {back}"]
+    teu = words.teu(abs(voyage.spare_teu))
+    spare = _("{teu} over", teu=teu) if voyage.spare_teu < -EPS else _("{teu} spare", teu=teu)
+    lines = [[name, cost, spare, _("back {time}", time=back)]]
     if not network.is_round:
-        loads = f"{words.number(voyage.import_teu)} TEU out, {words.number(voyage.export_teu)} back"
+        out, home = words.number(voyage.import_teu), words.number(voyage.export_teu)
+        loads = [_("{out} TEU out, {home} back", out=out, home=home)]
         if tonnes := max([voyage.import_tonnes, *(call.aboard_tonnes for call in voyage.calls)]):
-            loads += f" · up to {words.tonnes(round(tonnes))}"
-        lines = [
-            f"{name} · {words.clock(voyage.depart_h, settings.start)} to {back}",
-            f"{loads} · {spare} · {cost}",
-        ]
+            loads.append(_("up to {tonnes}", tonnes=words.tonnes(round(tonnes))))
+        away = _("{begin} to {end}", begin=words.clock(voyage.depart_h, settings.start), end=back)
+        lines = [[name, away], [*loads, spare, cost]]
     if 0 <= leave_by_h < math.inf:
-        lines.append(_("Leave by {time}", time=leave_by(network, leave_by_h)))
+        lines.append([_("Leave by {time}", time=leave_by(network, leave_by_h))])
     if margin := tightest(network, voyage):
-        slack = f"{words.hours(abs(margin.hours))} {'late' if margin.hours < -EPS else 'in hand'}"
-        lines.append(f"Tightest: {margin.limit}, {slack}")
-    return "  \n".join(map(text.markdown, lines))
+        hours = words.hours(abs(margin.hours))
+        if margin.hours < -EPS:
+            lines.append([_("Tightest: {limit}, {hours} late", limit=margin.limit, hours=hours)])
+        else:
+            lines.append([_("Tightest: {limit}, {hours} in hand", limit=margin.limit, hours=hours)])
+    return "  \n".join(text.markdown(words.joined(" · ", line)) for line in lines)

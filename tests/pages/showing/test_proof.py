@@ -76,7 +76,7 @@ def what_if(workspace, week):
 def test_compare_says_when_a_difference_lies_within_the_gaps(what_if):
     app = compare_tab(what_if.id, compare="Scenarios")
     table = app.dataframe[0].value
-    assert list(table["Could save at most"]) == ["3.9%", "29.5%"] and table["Note"][1] == "Within the gaps"
+    assert list(table["Could save at most"]) == ["3.9%", "29.5%"] and table["Note"][1] == "Too close to call"
     assert "30 TEU" in table["Changes"][1]
     assert "lies within the plans' gaps" in said(app.markdown)
     assert "between -¥20 and +¥90" in said(app.markdown)

@@ -7,7 +7,7 @@ from itertools import groupby
 
 import plotly.graph_objects as go
 
-from core.language import words
+from core.language import _, words
 from core.network import HUB, Network
 from core.plan.schedule import Schedule, TimedShip, TimedVoyage
 from pages.parts import colours, text
@@ -106,7 +106,7 @@ class _Timeline:
         """`rows` has the row of each stop."""
         is_picked, drawing = voyage.number in self._picked, self._drawing
         for span in spans_of(self._network, voyage, is_first):
-            tip = f"<b>Voyage {voyage.number}</b> · {text.plotly(span.what)}<br>"
+            tip = f"<b>{_('Voyage {number}', number=voyage.number)}</b> · {text.plotly(span.what)}<br>"
             drawing.bars[span.kind].append(
                 Bar(
                     rows[span.stop], span.from_h, span.to_h, 0.14 if span.kind == SAILING else 0.38,
@@ -117,7 +117,9 @@ class _Timeline:
         for stop, hour, message in lateness(self._schedule, voyage):
             drawing.marks[LATE].append((hour, rows[stop], text.plotly(message)))
         if is_picked and self._has_deadlines and math.isfinite(voyage.due_h):
-            whose = f"Deadline of {voyage.due_source.label}" if voyage.due_source else "The hub closes"
+            whose = _("The hub closes")
+            if voyage.due_source:
+                whose = _("Deadline of {source}", source=voyage.due_source.label)
             tip = f"<b>{text.plotly(whose)}</b><br>{words.clock(voyage.due_h, self._start)}"
             kind = DUE if voyage.due_h <= self._last_h else DUE_LATER
             drawing.marks[kind].append((min(voyage.due_h, self._last_h), rows[-1], tip))
@@ -128,7 +130,7 @@ class _Timeline:
             labels.append((voyage.load_h, str(voyage.number)))
         if with_calls:
             clear_h = voyage.load_h + 22 * self._drawing.hours_per_px * (not self._network.is_round)
-            firsts = (next(calls) for _, calls in groupby(voyage.calls, lambda call: call.port.id))
+            firsts = (next(calls) for _port, calls in groupby(voyage.calls, lambda call: call.port.id))
             labels += [(max(call.start_h, clear_h), f"{call.port.label} ") for call in firsts]
 
     def _add_window(
@@ -137,8 +139,10 @@ class _Timeline:
         port = voyage.calls[stop - 1].port
         if voyage.number not in self._picked or (port.close_h is None and port.open_h <= voyage.load_h):
             return
-        closes = "" if port.close_h is None else f", work starts by {words.clock(port.close_h, self._start)}"
-        tip = f"<b>{text.plotly(port.label)}</b><br>Opens {words.clock(port.open_h, self._start)}{closes}"
+        hours = [_("Opens {time}", time=words.clock(port.open_h, self._start))]
+        if port.close_h is not None:
+            hours.append(_("work starts by {time}", time=words.clock(port.close_h, self._start)))
+        tip = f"<b>{text.plotly(port.label)}</b><br>{words.clauses(hours)}"
         close_h = min(math.inf if port.close_h is None else port.close_h, max(2 * self._last_h, port.open_h))
         self._drawing.bars[WINDOW].append(Bar(row, port.open_h, close_h, thickness, tip, strength=strength))
 
@@ -161,12 +165,17 @@ class _Timeline:
             row = next((row for row, hour in enumerate(free_h) if hour <= from_h), len(free_h))
             row = min(row, _MOST_CLOSURE_ROWS - 1)  # where they may overlap
             free_h[row : row + 1] = [max(to_h, from_h + _CLOSURE_NAME_PX * self._drawing.hours_per_px)]
-            tip = f"<b>Closed: {text.plotly(words.listing(ports, 8))}</b><br>{self._when(from_h, to_h)}"
+            which = _("Closed: {ports}", ports=words.listing(ports, 8))
+            tip = f"<b>{text.plotly(which)}</b><br>{self._when(from_h, to_h)}"
             self._drawing.bars[CLOSURE].append(Bar(row, from_h, to_h, 0.3, tip))
-            name = ports[0] if len(ports) == 1 else f"{ports[0]} and {len(ports) - 1:,} more"
+            name = (
+                ports[0]
+                if len(ports) == 1
+                else _("{names} and {more} more", names=ports[0], more=len(ports) - 1)
+            )
             self._drawing.labels[row - 0.38].append((from_h, f"{name} "))
-        return ["Closures" * (row == 0) for row in range(len(free_h))]
+        return [_("Closures") * (row == 0) for row in range(len(free_h))]
 
     def _when(self, from_h: float, to_h: float) -> str:
-        start = self._start
-        return f"{words.clock(from_h, start)} to {words.clock(to_h, start)} ({words.hours(to_h - from_h)})"
+        begin, end = words.clock(from_h, self._start), words.clock(to_h, self._start)
+        return _("{begin} to {end} ({hours})", begin=begin, end=end, hours=words.hours(to_h - from_h))

@@ -7,11 +7,13 @@ from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
+from core.language import lazy, said
 from pages.parts import colours, text
 from pages.parts.charts.timeline.spans import AT_HUB, CLOSED, CLOSURE, HANDLING, SAILING, WAITING
 
-WINDOW, NIGHT, SHUT = "Port's window", "Not working", "Closed"  # behind the voyages
-DUE, DUE_LATER, LATE = "Due at the hub", "Due later", "Late"
+# Behind the voyages.
+WINDOW, NIGHT, SHUT = lazy("Port's window"), lazy("Not working"), lazy("Closed", "port")
+DUE, DUE_LATER, LATE = lazy("Due at the hub"), lazy("Due later"), lazy("Late")
 
 _HATCH = {"shape": "/", "size": 5, "solidity": 0.4}  # stripes of the bar's own colour suit both themes
 _HATCH_OPACITY = 0.8
@@ -60,7 +62,13 @@ class Drawing:
         for kind, points in self.marks.items():
             x, y, tips = zip(*points, strict=True)
             chart.add_scatter(
-                x=x, y=y, name=kind, mode="markers", marker=_MARKERS[kind], hovertext=tips, hoverinfo="text"
+                x=x,
+                y=y,
+                name=said(kind),
+                mode="markers",
+                marker=_MARKERS[kind],
+                hovertext=tips,
+                hoverinfo="text",
             )
         return chart
 
@@ -80,7 +88,7 @@ class Drawing:
             hovertext=[bar.tip for bar in bars], hoverinfo="text" if bars[0].tip else "skip",
         )  # fmt: skip
         # The bars have many colours, so the legend gets a stand-in.
-        key: dict[str, Any] = {"x": [None], "y": [None], "name": kind, "legendgroup": kind}
+        key: dict[str, Any] = {"x": [None], "y": [None], "name": said(kind), "legendgroup": kind}
         paint = colours.faded(colour or colours.ink(), opacity)
         if bars[0].thickness < 0.25:
             chart.add_scatter(**key, mode="lines", line={"color": paint, "width": 40 * bars[0].thickness})
@@ -91,12 +99,12 @@ class Drawing:
     def _add_labels(self, chart: go.Figure) -> None:
         placed = []
         for row, labels in self.labels.items():
-            for (hour, label), (next_h, _) in pairwise([*labels, (float("inf"), "")]):
+            for (hour, label), (next_h, _next) in pairwise([*labels, (float("inf"), "")]):
                 room_px = min(160, (next_h - hour) / (self.hours_per_px or 1) - 4)
-                letters = int(room_px / (5.6 if label.isascii() else 11))
+                letters = int(room_px / (5.6 * text.width(label) / len(label)))
                 if label.isdigit():
                     placed.append((hour, row, f"<b>{label}</b>"))
-                elif letters > 3:
+                elif letters > 3 or letters >= len(label):
                     placed.append((hour, row, text.plotly(text.shortened(label, letters))))
         if placed:
             x, y, names = zip(*placed, strict=True)

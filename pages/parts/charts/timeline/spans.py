@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from core.language import words
+from core.language import _, lazy, words
 from core.network import EPS, HUB, Network
 from core.plan.schedule import Rule, Schedule, TimedCall, TimedVoyage
 
-SAILING, WAITING, HANDLING, AT_HUB = "Sailing", "Waiting", "Handling", "Loading or landing at the hub"
-CLOSED, CLOSURE = "Outside working hours", "Closure"
+SAILING, WAITING, HANDLING = lazy("Sailing", "time"), lazy("Waiting", "time"), lazy("Handling", "time")
+AT_HUB = lazy("Loading or landing at the hub")
+CLOSED, CLOSURE = lazy("Outside working hours"), lazy("Closure")
 
 _MOST_PAUSES = 60  # of one stay; a calendar of minutes is not worth drawing
 _LATE_HOME = (Rule.DEADLINE, Rule.VESSEL_DUE)
@@ -27,24 +28,27 @@ class Span:
 def spans_of(network: Network, voyage: TimedVoyage, is_first: bool = True) -> list[Span]:
     """In order and with no gaps, to its end. A vessel's later voyages begin with its wait at the hub."""
     hub, home = network.ports[HUB].label, len(voyage.calls) + 1
-    loading = f"Loads {words.teu(voyage.import_teu)} at {hub}"
+    loading = _("Loads {teu} at {port}", teu=words.teu(voyage.import_teu), port=hub)
     hours = voyage.load_h if is_first else voyage.free_h, voyage.load_h, voyage.depart_h
-    spans, left_h = list(_stay(network, HUB, 0, hours, f"Waits at {hub} to load", loading)), voyage.depart_h
+    waiting = _("Waits at {port} to load", port=hub)
+    spans, left_h = list(_stay(network, HUB, 0, hours, waiting, loading)), voyage.depart_h
     for stop, call in enumerate(voyage.calls, start=1):
         name, port = call.port.label, network.port_index[call.port.id]
-        sailing = f"Sails {words.number(call.leg_nm, 1)} nm to {name}"
-        handling = f"Lands {words.teu(call.off_teu)} and loads {words.teu(call.on_teu)} at {name}"
+        sailing = _("Sails {nm} nm to {port}", nm=words.number(call.leg_nm, 1), port=name)
+        off, on = words.teu(call.off_teu), words.teu(call.on_teu)
+        handling = _("Lands {off} and loads {on} at {port}", off=off, on=on, port=name)
         spans.append(Span(SAILING, stop, left_h, call.arrive_h, sailing))
         spans += _stay(
             network, port, stop, (call.arrive_h, call.start_h, call.leave_h), _wait(call), handling
         )
         left_h = call.leave_h
-    sailing = f"Sails {words.number(voyage.home_nm, 1)} nm to {hub}"
+    sailing = _("Sails {nm} nm to {port}", nm=words.number(voyage.home_nm, 1), port=hub)
     spans.append(Span(SAILING, home, left_h, voyage.back_h, sailing))
     # A round's deadline is met on arrival, so its landing would only look late.
     if voyage.end_h > voyage.back_h + EPS and not network.is_round:
-        hours, landing = (voyage.back_h, voyage.land_h, voyage.end_h), words.teu(voyage.export_teu)
-        spans += _stay(network, HUB, home, hours, f"Waits at {hub}", f"Lands {landing} at {hub}")
+        hours = voyage.back_h, voyage.land_h, voyage.end_h
+        landing = _("Lands {teu} at {port}", teu=words.teu(voyage.export_teu), port=hub)
+        spans += _stay(network, HUB, home, hours, _("Waits at {port}", port=hub), landing)
     return [span for span in spans if span.to_h - span.from_h > EPS or span.kind in (HANDLING, AT_HUB)]
 
 
@@ -76,8 +80,8 @@ def lateness(schedule: Schedule, voyage: TimedVoyage) -> Iterator[tuple[int, flo
 def _wait(call: TimedCall) -> str:
     trucks_h = max((order.at_port_h or 0 for order in call.orders), default=0)
     if trucks_h > call.port.open_h + EPS:
-        return f"Waits at {call.port.label} for its trucks"
-    return f"Waits for {call.port.label} to open"
+        return _("Waits at {port} for its trucks", port=call.port.label)
+    return _("Waits for {port} to open", port=call.port.label)
 
 
 def _stay(
@@ -85,18 +89,18 @@ def _stay(
 ) -> Iterator[Span]:
     """`hours` are the arrival, the start of work and its end."""
     name, work = network.ports[port].label, AT_HUB if port == HUB else HANDLING
-    said = {
+    what = {
         WAITING: waiting,
         work: handling,
-        CLOSED: f"{name} is not working",
-        CLOSURE: f"{name} is closed",
+        CLOSED: _("{port} is not working", port=name),
+        CLOSURE: _("{port} is closed", port=name),
     }
     for kind, (from_h, to_h) in zip((WAITING, work), pairwise(hours), strict=True):
         pauses = idle_spans(network, port, from_h, to_h) if to_h > from_h else []
         for found, begin_h, end_h in _filled(
             from_h, to_h, kind, pauses if len(pauses) <= _MOST_PAUSES else []
         ):
-            yield Span(found, stop, begin_h, end_h, said[found])
+            yield Span(found, stop, begin_h, end_h, what[found])
 
 
 def _filled(

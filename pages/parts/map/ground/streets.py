@@ -7,7 +7,11 @@ from typing import Any
 
 import streamlit as st
 
-CREDIT = "Street map: OpenFreeMap © OpenMapTiles, data © OpenStreetMap contributors. It needs the internet."
+from core.language import _, lazy
+
+CREDIT = lazy(
+    "Street map: OpenFreeMap © OpenMapTiles, data © OpenStreetMap contributors. It needs the internet."
+)
 
 _STYLES = "https://tiles.openfreemap.org/styles"
 _CHOICE = "streets"
@@ -28,4 +32,4 @@ def wants_streets(key: str) -> bool:
         st.session_state[_CHOICE] = st.session_state[toggle]
 
     st.session_state[toggle] = st.session_state.get(_CHOICE, False)
-    return st.toggle("Street map", key=toggle, on_change=remember)
+    return st.toggle(_("Street map"), key=toggle, on_change=remember)

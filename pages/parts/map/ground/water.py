@@ -9,10 +9,11 @@ from typing import Any
 import numpy as np
 
 from core.geo import delta
+from core.language import lazy
 from pages.parts.map.ground.places import Places
 from pages.parts.map.ground.view import View
 
-SEAS_CREDIT = "Coasts: Natural Earth"
+SEAS_CREDIT = lazy("Coasts: Natural Earth")
 
 _TILE_DEGREES = 10
 _CLOSEST_ZOOM = 8.5  # any closer, and the outline would put quays inland
