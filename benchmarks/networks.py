@@ -19,6 +19,7 @@ class Case:
     network: Network
     best_known: float | None = None
     proved: bool = False
+    left_teu: float = 0.0  # by the best known plan
 
 
 def cases(folders: list[Path], pattern: str = "*") -> Iterator[Case]:
@@ -29,7 +30,8 @@ def cases(folders: list[Path], pattern: str = "*") -> Iterator[Case]:
         for row in rows:
             path = next(path for path in sorted(folder.iterdir()) if path.stem == row["name"])
             network = build_network(read_scenario(path).scenario)
-            yield Case(row["name"], network, float(row["best_known"]), row.get("proved_optimal") == "true")
+            proved, left_teu = row.get("proved_optimal") == "true", float(row.get("teu_left") or 0)
+            yield Case(row["name"], network, float(row["best_known"]), proved, left_teu)
     for costs in () if folders else ("study", "market"):
         for ports, sources in _OWN_SIZES:
             if fnmatch(name := f"{costs}-p{ports}-s{sources}", pattern):

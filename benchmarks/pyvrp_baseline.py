@@ -16,8 +16,8 @@ from core.plan import Call, Plan, Voyage
 from models.search.layout import Layout
 from models.two_stage.allocation import nearest_with_room
 
-_SCALE = 10_000  # PyVRP counts in integers
-_NEVER = 2**44
+SCALE = 10_000  # PyVRP counts in integers
+NEVER = 2**44
 
 
 def solve_with_pyvrp(network: Network, seconds: float, seed: int) -> Plan | None:
@@ -36,30 +36,30 @@ def solve_with_pyvrp(network: Network, seconds: float, seed: int) -> Plan | None
         ready_h = network.at_port_h[sources, port].max(initial=network.open_h[port])
         client = pyvrp.Client(
             port,
-            delivery=[_up(import_teu)],
-            pickup=[_up(export_teu)],
-            service_duration=_up(
+            delivery=[up(import_teu)],
+            pickup=[up(export_teu)],
+            service_duration=up(
                 network.call_hours[port] + (import_teu + export_teu) * network.hours_per_teu[port]
             ),
-            tw_early=min(_up(ready_h), _down(network.close_h[port])),
-            tw_late=_down(network.close_h[port]),
+            tw_early=min(up(ready_h), down(network.close_h[port])),
+            tw_late=down(network.close_h[port]),
         )
         clients.append(client)
     for profile, vessel in enumerate(vessels):
         capacity_teu = network.capacity_teu[vessel]
         barred = ~network.allowed | (network.max_vessel_teu < capacity_teu)
-        cost = np.where(barred, _NEVER, np.rint(network.nm * network.cost_per_nm[vessel] * _SCALE))
-        hours = np.where(barred, _NEVER, np.ceil(network.nm / network.speed_knots[vessel] * _SCALE - 1e-6))
+        cost = np.where(barred, NEVER, np.rint(network.nm * network.cost_per_nm[vessel] * SCALE))
+        hours = np.where(barred, NEVER, np.ceil(network.nm / network.speed_knots[vessel] * SCALE - 1e-6))
         distances.append((cost * ~np.eye(len(cost), dtype=bool)).astype(np.int64))
         durations.append((hours * ~np.eye(len(cost), dtype=bool)).astype(np.int64))
         vehicle_type = pyvrp.VehicleType(
             int(min(network.count[vessel], len(called))),
-            capacity=[_down(capacity_teu)],
-            fixed_cost=_up(network.fixed_cost[vessel]),
-            tw_early=_up(
+            capacity=[down(capacity_teu)],
+            fixed_cost=up(network.fixed_cost[vessel]),
+            tw_early=up(
                 network.open_h[HUB] + network.call_hours[HUB] + capacity_teu * network.hours_per_teu[HUB]
             ),
-            tw_late=_down(due_h),
+            tw_late=down(due_h),
             profile=profile,
         )
         vehicle_types.append(vehicle_type)
@@ -80,9 +80,9 @@ def solve_with_pyvrp(network: Network, seconds: float, seed: int) -> Plan | None
     return Plan(tuple(voyages)) if best.is_feasible() else None
 
 
-def _up(value: float) -> int:
-    return math.ceil(value * _SCALE - 1e-4)
+def up(value: float) -> int:
+    return math.ceil(value * SCALE - 1e-4)
 
 
-def _down(value: float) -> int:
-    return math.floor(min(value * _SCALE + 1e-4, _NEVER))
+def down(value: float) -> int:
+    return math.floor(min(value * SCALE + 1e-4, NEVER))

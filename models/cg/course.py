@@ -118,8 +118,8 @@ class Course(ABC, Generic[S, V]):
         share = (pace.founding_share if affordable else pace.lone_share) * self.budget.left / rounds
         team.tracker.enter(_("Searching for voyages"))
         for round_ in range(rounds):
-            span = self.budget.take(share, pace.most_founder_steps)
             start, cooling = self._founding(round_, steps_left)
+            span = self.budget.take(share, pace.most_founder_steps)
             anneal = partial(team.improve, voyages=start, span=span, cooling=cooling)
             is_long = rounds == 1 and pace.lone_share > pace.founding_share
             founders = self._each(anneal, _PROOF_WHILE_FOUNDING if round_ or is_long else 0)
@@ -165,6 +165,7 @@ class Course(ABC, Generic[S, V]):
     def _gather(self, population: Population[V], plans: list[Found[V]]) -> Population[V]:
         self._gather_columns()
         population = population.joined_by(plans)
-        population = population if population.plans else population.joined_by([self.team.best])
+        if not population.plans or self.team.best.left_teu < population.plans[0].left_teu:
+            population = population.joined_by([self.team.best])
         self.team.keep(population.plans[0])
         return population

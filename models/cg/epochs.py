@@ -16,6 +16,7 @@ __all__ = ["BREEDING_ROUNDS", "MASTER_ROUNDS", "POPULATION", "Epochs"]
 
 FOUNDERS = 24
 FOUNDING_SHARE = 0.45  # of an epoch
+_DETOURS = 4  # before each round of founders, where legs are closed and cargo is left
 POOL_COLUMNS = 30_000
 EFFORT = Effort(
     pricing_rounds=5,
@@ -49,10 +50,12 @@ class Epochs(Course[Searcher, Stops]):
         self.pool = Columns.none()
 
     def _founding(self, round_: int, steps: float) -> tuple[Stops, Cooling]:
-        searcher, best = self.team.searchers[0], self.team.tracker.best
-        if round_ % 2 and best and best.left_teu and not searcher.layout.network.allowed.all():
-            detour = detour_for_left(searcher.layout.network, best, searcher.random)
-            return searcher.layout.to_stops(detour), _FOUNDING
+        searcher, tracker = self.team.searchers[0], self.team.tracker
+        for _ in range(0 if searcher.layout.network.allowed.all() else _DETOURS):
+            if tracker.best and not tracker.leaves_least:
+                detour = detour_for_left(searcher.layout.network, tracker.best, searcher.random)
+                if detour.voyages:
+                    self.team.keep(searcher.build(searcher.layout.to_stops(detour)))
         return super()._founding(round_, steps)
 
     def _child(self, population: Population[Stops], searcher: Searcher) -> tuple[Stops, int, Cooling]:

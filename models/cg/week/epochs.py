@@ -20,7 +20,8 @@ _BREEDING, _REHEATING = Cooling(0.025, 0.005), Cooling(0.04, 0.004)
 _REHEAT_SHARE, _REHEAT_CHILDREN = 0.15, 6  # of children; and as how many a reheat counts
 # The master's columns, times the cargo: its relaxation slows down with both.
 _POOL_SIZE, _MASTER_SIZE = 120_000, 45_000
-_PRICING_ROUNDS, _PRICING_STEPS, _DIVES = 1, 1000, 12
+PRICING_ROUNDS = 1
+_PRICING_STEPS, _DIVES = 1000, 12
 
 
 class WeekEpochs(Course[WeekSearcher, Loads]):
@@ -60,7 +61,7 @@ class WeekEpochs(Course[WeekSearcher, Loads]):
         columns = searcher.columns_of(incumbent) + self.pool
         if not len(columns) or not (relaxation := Master(layout, columns, left_price).relax(relaxing)):
             return []
-        for _ in range(_PRICING_ROUNDS):
+        for _ in range(PRICING_ROUNDS):
             priced = searcher.price(incumbent, relaxation.worth, _PRICING_STEPS, relaxing.remaining_s())
             self.counts.update(pricing_rounds=1, columns_priced=len(priced))
             wider = columns[_least(relaxation.reduced_costs, self._master_columns)]
