@@ -8,6 +8,7 @@ import typer
 
 from commands import console
 from core.errors import InputError
+from core.language import _
 
 if TYPE_CHECKING:
     from core.files.reading import Choices, Reading
@@ -51,12 +52,16 @@ def choices(columns: Columns, date_order: DateOrder, decimal: Decimal, encoding:
     try:
         b"a".decode(encoding or "utf-8", errors="ignore")
     except (LookupError, ValueError):
-        raise InputError(f"--encoding takes a name such as utf-8, gbk or big5, not {encoding}") from None
+        raise InputError(
+            _("--encoding takes a name such as utf-8, gbk or big5, not {value}", value=encoding)
+        ) from None
     named = {}
     for pair in columns or ():
-        header, _, column = pair.rpartition("=")
+        header, _equals, column = pair.rpartition("=")
         if not header or not column:
-            raise InputError(f"--column takes HEADER=COLUMN, such as Cut-off=deadline_h, not {pair}")
+            raise InputError(
+                _("--column takes HEADER=COLUMN, such as Cut-off=deadline_h, not {value}", value=pair)
+            )
         named[header] = column.strip()
     return Choices(named, date_order, decimal, encoding)
 
@@ -70,7 +75,7 @@ def read(path: Path, answers: "Choices") -> "Reading":
     for line in what_was_read(reading):
         console.note(line)
     for text in reading.notes:
-        console.note(f"Note: {text}")
+        console.note(_("Note: {text}", text=text))
     for question in reading.questions:
         console.hint(question.topic, question.key, question.options)
     return reading
@@ -84,7 +89,7 @@ def diagnosed(reading: "Reading") -> "Network":
     network = build_network(reading.scenario)
     for finding in diagnose(network):
         if finding.level == "note":
-            console.note(f"Note: {finding.message}")
+            console.note(_("Note: {text}", text=finding.message))
         else:
             console.warn(finding.message)
     return network

@@ -1,6 +1,6 @@
 """What tables, choices and units are called in the language spoken. The reader takes each of these back."""
 
-from core.language import lazy, said
+from core.language import ENGLISH, LANGUAGES, in_language, lazy, said
 
 # The headers of the settings table.
 SETTING, VALUE = lazy("Setting", "column"), lazy("Value", "column")
@@ -13,6 +13,15 @@ TABLE_TITLES = {
     "sailing": lazy("Sailing", "table"),
     "trucking": lazy("Trucking", "table"),
     "calendar": lazy("Calendar", "table"),
+}
+_TABLES_IN_A_SENTENCE = {
+    "settings": lazy("settings", "the table"),
+    "ports": lazy("ports", "the table"),
+    "sources": lazy("sources", "the table"),
+    "vessels": lazy("vessels", "the table"),
+    "sailing": lazy("sailing", "the table"),
+    "trucking": lazy("trucking", "the table"),
+    "calendar": lazy("calendar", "the table"),
 }
 CHOICE_TITLES: dict[str | bool, str] = {
     "hub": lazy("hub", "choice"),
@@ -41,6 +50,11 @@ def table_title(table: str) -> str:
     return said(TABLE_TITLES[table])
 
 
+def table_in_words(table: str) -> str:
+    """As in "Replace the ports"."""
+    return said(_TABLES_IN_A_SENTENCE.get(table, table))
+
+
 def choice_title(choice: str | bool) -> str:
     return said(CHOICE_TITLES[choice])
 
@@ -48,3 +62,8 @@ def choice_title(choice: str | bool) -> str:
 def unit_title(unit: str) -> str:
     """TEU, % and ° are the same in any language."""
     return said(_UNIT_TITLES.get(unit, unit))
+
+
+def translations(title: str) -> list[str]:
+    """In every language but English. The first call reads the catalogues."""
+    return [in_language(language, title) for language in LANGUAGES if language != ENGLISH]

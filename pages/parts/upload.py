@@ -1,7 +1,7 @@
 """Uploading a scenario, some of its tables or a plan, and seeing what was read."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import streamlit as st
@@ -12,7 +12,8 @@ from core.files.reading import SUFFIXES, Choices, Question, Reading, Unreadable,
 from core.files.reading.limits import MB, MOST_FILE_BYTES
 from core.files.reading.summary import what_was_read
 from core.files.reading.superseding import superseded
-from core.language import _, words
+from core.language import _, in_context, plural, said, words
+from core.scenario.titles import table_in_words
 from pages.parts import state, text
 from pages.parts.callbacks import callback
 
@@ -35,12 +36,12 @@ class _Pending:
 
 def upload_panel() -> None:
     uploads = st.file_uploader(
-        "A whole scenario, one table for the open scenario, or a plan",
+        _("A whole scenario, one table for the open scenario, or a plan"),
         type=list(SUFFIXES),
         accept_multiple_files=True,
         max_upload_size=MOST_FILE_BYTES // MB,
         key=f"upload.files.{st.session_state.get(_ROUND, 0)}",
-        help="Excel, WPS, LibreOffice, CSV, JSON or a zip, with headers in English or Chinese.",
+        help=_("Excel, WPS, LibreOffice, CSV, JSON or a zip, with headers in English or Chinese."),
     )
     if not uploads:
         st.session_state.pop(_PENDING, None)
@@ -48,12 +49,20 @@ def upload_panel() -> None:
         return
     pending = _read(uploads)
     if replaced := [upload.name for upload in uploads if upload.file_id in pending.replaced]:
-        st.caption(text.markdown(f"A later file takes the place of {words.listing(replaced)}."))
+        st.caption(
+            text.markdown(_("A later file takes the place of {files}.", files=words.listing(replaced)))
+        )
     if isinstance(pending.outcome, Reading):
         _offer(pending.outcome, pending)
     elif pending.outcome:
         faults = pending.outcome.faults
-        st.error(f"{words.count(len(faults), 'thing')} to put right. The open scenario is as it was.")
+        st.error(
+            plural(
+                "{count:,} thing to put right. The open scenario is as it was.",
+                "{count:,} things to put right. The open scenario is as it was.",
+                len(faults),
+            )
+        )
         _ask(pending)
         _show_faults(faults)
 
@@ -69,7 +78,7 @@ def _read(uploads: Sequence[UploadedFile]) -> _Pending:
     if pending.read_with != (read_with := (choices, opened.id, opened.revision)):
         files = _files(upload for upload in latest.values() if upload.file_id not in pending.replaced)
         try:
-            with st.spinner("Reading…"):
+            with st.spinner(_("Reading…")):
                 pending.outcome = read_files(files, opened.inputs.scenario, choices)
         except InputError as error:
             pending.outcome = error
@@ -112,8 +121,8 @@ def _ask(pending: _Pending) -> None:
             text.markdown(question.text),
             list(question.options),
             index=None,
-            format_func=question.options.__getitem__,
-            placeholder="Choose" if question.needed else "Passed over, unless you choose",
+            format_func={answer: said(shown) for answer, shown in question.options.items()}.__getitem__,
+            placeholder=_("Choose") if question.needed else _("Passed over, unless you choose"),
             key=key,
         )
 
@@ -122,15 +131,20 @@ def _show_faults(faults: Sequence[Fault]) -> None:
     several_files = len({fault.file for fault in faults}) > 1
 
     def where(fault: Fault) -> str:
-        file = fault.file.rpartition("/")[2] if fault.file and (several_files or not fault.sheet) else None
-        column = fault.header or fault.column
-        row = fault.row if fault.row is not None or fault.index is None else fault.index + 1
-        parts = file, fault.sheet or fault.table, row and f"row {row}", column and f"column {column}"
-        return ", ".join(part for part in parts if part)
+        file = (
+            said(fault.file).rpartition("/")[2] if fault.file and (several_files or not fault.sheet) else None
+        )
+        table = fault.sheet or (fault.table and table_in_words(fault.table))
+        return words.clauses(
+            [file or "", table or "", replace(fault, file=None, sheet=None, table=None).place]
+        )
 
     with st.container(height=330 if len(faults) > 4 else "content", border=False):
         st.table(
-            [{"Where": text.markdown(where(f)), "What is wrong": text.markdown(f.message)} for f in faults],
+            [
+                {_("Where"): text.markdown(where(f)), _("What is wrong"): text.markdown(f.message)}
+                for f in faults
+            ],
             border="horizontal",
             hide_index=True,
         )
@@ -142,12 +156,20 @@ def _offer(reading: Reading, pending: _Pending) -> None:
     if replaces or pending.questions:
         _ask(pending)
         name = text.markdown(text.shortened(state.opened().name, 30))
-        label = f"Replace the {words.listing(reading.tables)} of {name}" if replaces else "Open this scenario"
+        label = (
+            _("Replace the {tables} of {scenario}", tables=_tables(reading), scenario=name)
+            if replaces
+            else _("Open this scenario")
+        )
         st.button(label, type="primary", key="upload.take", on_click=_take, args=(reading,))
         _show_reading(reading)
     else:
         _take(reading)
         st.rerun()
+
+
+def _tables(reading: Reading) -> str:
+    return words.listing(list(map(table_in_words, reading.tables)))
 
 
 def _take(reading: Reading) -> None:
@@ -169,10 +191,10 @@ def _show_taken() -> None:
         return
     name = text.markdown(opened.name)
     if not reading.merged:
-        st.success(f"Opened {name}.")
+        st.success(_("Opened {scenario}.", scenario=name))
     elif reading.tables:
-        st.success(f"Replaced the {words.listing(reading.tables)} of {name}.")
-        st.button("Undo", icon=":material/undo:", key="upload.undo", on_click=callback(state.undo))
+        st.success(_("Replaced the {tables} of {scenario}.", tables=_tables(reading), scenario=name))
+        st.button(_("Undo"), icon=":material/undo:", key="upload.undo", on_click=callback(state.undo))
     if reading.plan is not None:
         _show_plan()
     _show_reading(reading)
@@ -183,14 +205,27 @@ def _show_plan() -> None:
         return
     schedule = plan.schedule
     cost = words.money(schedule.cost, plan.network.scenario.settings.currency)
-    left = f", and leaves {words.teu(schedule.left_teu)} behind" if schedule.left_teu else ""
-    figures = text.markdown(
-        f"The plan has {words.count(len(schedule.voyages), 'voyage')}, costs {cost}{left}."
-    )
-    if broken := [violation.message for violation in schedule.violations]:
-        st.warning(f"{figures} It breaks {words.count(len(broken), 'rule')}:\n{text.bullets(broken)}")
+    voyages = len(schedule.voyages)
+    if schedule.left_teu:
+        figures = plural(
+            "The plan has {count:,} voyage, costs {cost}, and leaves {teu} behind.",
+            "The plan has {count:,} voyages, costs {cost}, and leaves {teu} behind.",
+            voyages,
+            cost=cost,
+            teu=words.teu(schedule.left_teu),
+        )
     else:
-        st.info(f"{figures} It breaks no rule.")
+        figures = plural(
+            "The plan has {count:,} voyage, costs {cost}.",
+            "The plan has {count:,} voyages, costs {cost}.",
+            voyages,
+            cost=cost,
+        )
+    if broken := [violation.message for violation in schedule.violations]:
+        verdict = plural("It breaks {count:,} rule:", "It breaks {count:,} rules:", len(broken))
+        st.warning(f"{words.sentences([text.markdown(figures), verdict])}\n{text.bullets(broken)}")
+    else:
+        st.info(words.sentences([text.markdown(figures), _("It breaks no rule.")]))
 
 
 def _show_reading(reading: Reading) -> None:
@@ -198,4 +233,5 @@ def _show_reading(reading: Reading) -> None:
         st.markdown(f"**{_('What was understood')}**\n{text.bullets(lines, most=len(lines))}")
     if reading.notes:
         with st.container(height=420 if len(reading.notes) > 12 else "content", border=False):
-            st.markdown(f"**Assumptions**\n{text.bullets(list(reading.notes), most=len(reading.notes))}")
+            notes = text.bullets(list(reading.notes), most=len(reading.notes))
+            st.markdown(f"**{in_context('of the reader', 'Assumptions')}**\n{notes}")

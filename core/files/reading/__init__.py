@@ -25,6 +25,7 @@ from core.files.reading.plans import plan_sheets, read_plan_sheets
 from core.files.reading.result import IGNORE, Choices, Question, Reading, Unreadable
 from core.files.reading.sheet import Sheet
 from core.files.reading.tables.recognise import find_tables
+from core.language import _, lazy, said, words
 from core.plan import Plan
 from core.scenario import Scenario
 from core.scenario.columns import COLUMNS
@@ -41,7 +42,7 @@ __all__ = [
     "read_scenario",
 ]
 
-_NO_TABLES = (
+_NO_TABLES = lazy(
     "no table was recognised: name the sheets or files ports, sources, vessels, sailing, trucking and "
     "calendar, or use the headers of the template"
 )
@@ -61,7 +62,7 @@ def read_plan(path: str | Path, choices: Choices | None = None) -> Plan:
     if plan_sheets([item for item in found if isinstance(item, Sheet)]):
         return _read(found, files, None, log).plan or Plan()
     raise InputError(
-        [Fault("is not a plan: use the plan's JSON or its exported workbook", file=Path(path).name)]
+        [Fault(_("is not a plan: use the plan's JSON or its exported workbook"), file=Path(path).name)]
     )
 
 
@@ -81,7 +82,13 @@ def _new_log(choices: Choices | None) -> Log:
     choices = choices or Choices()
     names = {IGNORE}.union(*COLUMNS.values())
     if unknown := [answer for answer in choices.columns.values() if answer not in names]:
-        raise InputError(f"{quoted(unknown[0])} is not a column: use one of {', '.join(sorted(names))}")
+        raise InputError(
+            _(
+                "{answer} is not a column: use one of {columns}",
+                answer=quoted(unknown[0]),
+                columns=words.series(sorted(names)),
+            )
+        )
     return Log(choices)
 
 
@@ -99,14 +106,15 @@ def _read(
     found: list[Sheet | Document], files: Sequence[tuple[str, bytes]], into: Scenario | None, log: Log
 ) -> Reading:
     some_unopened = bool(log.faults)
-    whole = Spot("", file=_common_name([name for name, _ in files]))
+    whole = Spot("", file=_common_name([name for name, data in files]))
     of_plan = plan_sheets([item for item in found if isinstance(item, Sheet)])
     documents = [item for item in found if _is_plan(item)]
     others = [item for item in found if not _is_plan(item) and not any(item is s for s in of_plan.values())]
     tables = find_tables(others, into, log)
     if not tables and not (into and (of_plan or documents)):
         if not log.faults:
-            log.fault(whole, "is a plan, and a scenario is needed" if of_plan or documents else _NO_TABLES)
+            is_plan = of_plan or documents
+            log.fault(whole, _("is a plan, and a scenario is needed") if is_plan else said(_NO_TABLES))
         raise log.error()
     if "ports" in tables and "vessels" in tables:
         into = None
@@ -159,9 +167,11 @@ def _load(path: Path) -> list[tuple[str, bytes]]:
             budget.unpack(file.stat().st_size, path.name)
         return [(name, file.read_bytes()) for name, file in files.items()]
     except FileNotFoundError:
-        raise InputError([Fault("there is no such file or folder", file=str(path))]) from None
+        raise InputError([Fault(_("there is no such file or folder"), file=str(path))]) from None
     except OSError as error:
-        raise InputError([Fault(f"cannot be read: {error.strerror}", file=str(path))]) from None
+        raise InputError(
+            [Fault(_("cannot be read: {reason}", reason=error.strerror), file=str(path))]
+        ) from None
 
 
 def _files_under(folder: Path) -> dict[str, Path]:
@@ -173,5 +183,5 @@ def _files_under(folder: Path) -> dict[str, Path]:
                 files[f"{folder.resolve().name}/{file.relative_to(folder).as_posix()}"] = file
         check_file_count(len(files), folder.name)
     if not files:
-        raise InputError([Fault("holds no workbook, CSV, JSON or zip file", file=str(folder))])
+        raise InputError([Fault(_("holds no workbook, CSV, JSON or zip file"), file=str(folder))])
     return files

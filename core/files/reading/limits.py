@@ -1,6 +1,7 @@
 """How much input is read. Past a limit, reading stops at once."""
 
 from core.errors import Fault, InputError
+from core.language import _
 
 MB = 1024 * 1024
 MOST_FILE_BYTES = 25 * MB
@@ -26,7 +27,7 @@ class Budget:
     def unpack(self, size: int, file: str) -> None:
         self.unpacked_bytes += size
         if self.unpacked_bytes > MOST_UNPACKED_BYTES:
-            message = f"unpacks to more than the limit of {MOST_UNPACKED_BYTES // MB} MB"
+            message = _("unpacks to more than the limit of {most} MB", most=MOST_UNPACKED_BYTES // MB)
             raise OverLimit(Fault(message, file=file))
 
     def take_cells(self, cells: int, file: str, sheet: str | None = None, advice: str = "") -> None:
@@ -35,16 +36,21 @@ class Budget:
 
     def expect_cells(self, cells: int, file: str, sheet: str | None = None, advice: str = "") -> None:
         if self.cells + cells > MOST_CELLS:
-            message = f"has more than the limit of {MOST_CELLS:,} cells{advice}"
+            message = _("has more than the limit of {most:,} cells", most=MOST_CELLS)
+            message = _("{fault}: {advice}", fault=message, advice=advice) if advice else message
             raise OverLimit(Fault(message, file=file, sheet=sheet))
 
 
 def check_file_size(size: int, file: str) -> None:
     if size > MOST_FILE_BYTES:
-        message = f"is {size / MB:,.1f} MB, over the limit of {MOST_FILE_BYTES // MB} MB for a file"
+        message = _(
+            "is {size:,.1f} MB, over the limit of {most} MB for a file",
+            size=size / MB,
+            most=MOST_FILE_BYTES // MB,
+        )
         raise OverLimit(Fault(message, file=file))
 
 
 def check_file_count(count: int, file: str | None) -> None:
     if count > MOST_FILES:
-        raise OverLimit(Fault(f"holds more than the limit of {MOST_FILES:,} files", file=file))
+        raise OverLimit(Fault(_("holds more than the limit of {most:,} files", most=MOST_FILES), file=file))

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from core.files.reading.log import Spot, quoted
 from core.files.reading.values.units import Unit
+from core.language import _, lazy, words
 
 # Text, a number, a boolean, a date, a time, a duration or a `Broken`. A blank is "".
 Cell = Any
@@ -25,10 +26,14 @@ class Broken:
 
     @staticmethod
     def error(code: str) -> "Broken":
-        return Broken(f"holds the spreadsheet error {code[:20]}".strip() + ": correct its formula")
+        if not code.strip():
+            return Broken(_("holds a spreadsheet error: correct its formula"))
+        return Broken(_("holds the spreadsheet error {code}: correct its formula", code=code[:20].strip()))
 
 
-UNCALCULATED = Broken("is a formula with no stored value: open the file in a spreadsheet and save it again")
+UNCALCULATED = Broken(
+    lazy("is a formula with no stored value: open the file in a spreadsheet and save it again")
+)
 
 
 class Measured(float):
@@ -81,7 +86,9 @@ class Sheet:
     @property
     def label(self) -> str:
         """How a note refers to it."""
-        return f"sheet {quoted(self.name)}" if self.name else f"file {quoted(PurePosixPath(self.file).name)}"
+        if self.name:
+            return _("sheet {sheet}", sheet=quoted(self.name))
+        return file_label(PurePosixPath(self.file).name)
 
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows.get(row, ())
@@ -105,8 +112,22 @@ class Sheet:
         return covered
 
     def spot(self, row: int | None = None, column: int | None = None, header: str = "") -> Spot:
-        shown = None if column is None else f"{letter(column)} {quoted(header) if header else ''}".strip()
+        shown = None if column is None else letter(column)
+        if shown and header:
+            shown = words.joined(" ", [shown, quoted(header)])
         return Spot("", file=self.file, sheet=self.name, row=row, header=shown)
+
+
+def file_label(file: str) -> str:
+    return _("file {file}", file=quoted(file))
+
+
+def passed_as_empty(labels: str) -> str:
+    return _("Passed over, as empty: {places}.", places=labels)
+
+
+def passed_as_foreign(labels: str) -> str:
+    return _("Passed over, as holding none of the tables: {places}.", places=labels)
 
 
 def filled_rows(grid: Iterable[list[Cell]]) -> Rows:

@@ -12,9 +12,11 @@ from core.files.reading.containers.json_text import Document, read_json
 from core.files.reading.containers.ods import is_locked
 from core.files.reading.containers.text import decode
 from core.files.reading.limits import MB, Budget, OverLimit, check_file_count, check_file_size
-from core.files.reading.log import Log, Spot, quoted
-from core.files.reading.sheet import Sheet
+from core.files.reading.log import Log, Spot
+from core.files.reading.sheet import Sheet, file_label, passed_as_empty, passed_as_foreign
 from core.files.reading.tables.names import table_called
+from core.language import _, lazy, said
+from core.scenario.titles import table_in_words
 
 SUFFIXES = ("xlsx", "xlsm", "xls", "et", "ods", "csv", "tsv", "txt", "json", "zip")
 
@@ -24,10 +26,10 @@ Glance = Callable[[list[Sheet]], None]
 _ZIP, _OLE = b"PK", b"\xd0\xcf\x11\xe0"
 _BLANK_BYTES = b" \t\r\n\0,;\xef\xbb\xbf\xff\xfe"  # with the byte order marks
 _OTHER_FILES = {
-    b"%PDF": "a PDF",
-    b"Rar!": "a RAR archive",
-    b"7z\xbc\xaf": "a 7z archive",
-    b"\x89PNG": "a picture",
+    b"%PDF": lazy("a PDF"),
+    b"Rar!": lazy("a RAR archive"),
+    b"7z\xbc\xaf": lazy("a 7z archive"),
+    b"\x89PNG": lazy("a picture"),
 }
 _WEB_PAGE = re.compile(
     r"\s*(?:<[?!]|<html|<table|<meta|MIME-Version|<[a-z].{0,100000}?</[a-z:]+>)", re.I | re.S
@@ -68,11 +70,10 @@ def _pass_over(file: str, log: Log) -> None:
     """An empty file that is named after the cargo, the ports or the fleet is an export that failed."""
     table = table_called(PurePosixPath(file).stem)[0] if may_hold_tables(file) else None
     if table in ("ports", "sources", "vessels"):
-        log.fault(Spot("", file=file), f"is empty: save the {table} again, or leave this file out")
-    elif table:
-        log.note_each("Passed over, as empty:", f"file {quoted(file)}")
+        message = _("is empty: save the {table} again, or leave this file out", table=table_in_words(table))
+        log.fault(Spot("", file=file), message)
     else:
-        log.note_each("Passed over, as holding none of the tables:", f"file {quoted(file)}")
+        log.note_among(passed_as_empty if table else passed_as_foreign, file_label(file))
 
 
 def _open(data: bytes, file: str, log: Log, glance: Glance, depth: int) -> Sequence[Sheet | Document]:
@@ -85,7 +86,9 @@ def _open(data: bytes, file: str, log: Log, glance: Glance, depth: int) -> Seque
         return _open_zip(data, file, log, glance, depth)
     for start, kind in _OTHER_FILES.items():
         if data.startswith(start):
-            raise InputError([Fault(f"is {kind}: use a workbook, CSV, JSON or zip file", file=file)])
+            raise InputError(
+                [Fault(_("is {kind}: use a workbook, CSV, JSON or zip file", kind=kind), file=file)]
+            )
     return [_open_text(decode(data, file, log), file, log, glance)]
 
 
@@ -96,7 +99,7 @@ def _open_zip(data: bytes, file: str, log: Log, glance: Glance, depth: int) -> S
     with _damage_reported(file):
         archive = open_zip(data, file)
         if is_locked(archive):
-            raise InputError([Fault(LOCKED, file=file)])
+            raise InputError([Fault(said(LOCKED), file=file)])
         if is_workbook(archive):
             admit(archive, file, log.budget)
             if usual := relaid(archive):
@@ -106,7 +109,7 @@ def _open_zip(data: bytes, file: str, log: Log, glance: Glance, depth: int) -> S
                     glance(read_workbook(short, open_zip(short, file), file, Budget()))
             return read_workbook(data, archive, file, log.budget)
         if depth == _MOST_NESTED_ZIPS:
-            raise InputError([Fault("is a zip in a zip in a zip: unpack it first", file=file)])
+            raise InputError([Fault(_("is a zip in a zip in a zip: unpack it first"), file=file)])
         inner = list(members(archive, file, log.budget))
     return _open_all(inner, log, glance, depth + 1)
 
@@ -114,15 +117,15 @@ def _open_zip(data: bytes, file: str, log: Log, glance: Glance, depth: int) -> S
 def _open_text(text: str, file: str, log: Log, glance: Glance) -> Sheet | Document:
     suffix = PurePosixPath(file).suffix.lower()
     if not text.strip():
-        raise InputError([Fault("is empty", file=file)])
+        raise InputError([Fault(_("is empty"), file=file)])
     if suffix == ".json" or re.match(r'\s*(?:\[\s*)?\{\s*["}]', text):
         return read_json(text, file, log)
     if _WEB_PAGE.match(text):
-        message = "is a web page or XML, not a workbook: open it in a spreadsheet and save it as xlsx"
+        message = _("is a web page or XML, not a workbook: open it in a spreadsheet and save it as xlsx")
         raise InputError([Fault(message, file=file)])
     if suffix in (".xlsx", ".xlsm", ".ods", ".zip") and not re.search("[,;\t]", text[:4096]):
         raise InputError(
-            [Fault(f"is damaged, or is not the {suffix[1:]} file that its name says", file=file)]
+            [Fault(_("is damaged, or is not the {kind} file that its name says", kind=suffix[1:]), file=file)]
         )
     if len(text) > MB:
         with _only_limits():
@@ -151,5 +154,5 @@ def _damage_reported(file: str) -> Iterator[None]:
     except BaseException as error:
         if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
             raise
-        message = "is damaged and cannot be opened: open it where it was made and save it again"
+        message = _("is damaged and cannot be opened: open it where it was made and save it again")
         raise InputError([Fault(message, file=file)]) from error

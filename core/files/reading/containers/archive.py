@@ -9,8 +9,9 @@ from pathlib import PurePosixPath
 from core.errors import Fault, InputError
 from core.files.reading.containers.text import decode_name
 from core.files.reading.limits import MB, Budget, check_file_count, check_file_size
+from core.language import _, lazy, said
 
-LOCKED = "is protected by a password: save a copy without one"
+LOCKED = lazy("is protected by a password: save a copy without one")
 
 _ENCRYPTED, _UTF8_NAME = 0x1, 0x800
 _OTHER_WORKBOOKS = {"xl/workbook.bin", "content.xml"}
@@ -22,10 +23,10 @@ def open_zip(data: bytes, file: str) -> zipfile.ZipFile:
     check_file_count(data.count(b"PK\x01\x02") // 5, file)
     archive = zipfile.ZipFile(io.BytesIO(data))
     if any(entry.flag_bits & _ENCRYPTED for entry in archive.infolist()):
-        raise InputError([Fault(LOCKED, file=file)])
+        raise InputError([Fault(said(LOCKED), file=file)])
     # Other methods cannot be unpacked a little at a time.
     if any(e.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for e in archive.infolist()):
-        raise InputError([Fault("is packed in an unusual way: make an ordinary zip of it", file=file)])
+        raise InputError([Fault(_("is packed in an unusual way: make an ordinary zip of it"), file=file)])
     return archive
 
 

@@ -12,6 +12,7 @@ from core.files.layout import unguard
 from core.files.reading.log import Log
 from core.files.reading.sheet import Broken, Cell, Sheet, filled_rows
 from core.files.reading.tables.headers import is_header
+from core.language import _
 
 _DELIMITERS = "\t;,|，"
 _DECLARED = re.compile(r'"?sep=(.)"?[\r\n]+', re.IGNORECASE)
@@ -31,7 +32,7 @@ def read_delimited(text: str, file: str, log: Log) -> Sheet:
         for cells in _reader(text, delimiter, strict=True):
             grid.append(cells)
     except csv.Error:
-        message = 'a quotation mark (") opens a cell here and does not close it'
+        message = _('a quotation mark (") opens a cell here and does not close it')
         raise InputError([Fault(message, file=file, row=len(grid) + 1)]) from None
     rows = filled_rows(grid)
     for row in rows.values():

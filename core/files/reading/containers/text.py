@@ -11,7 +11,7 @@ from core.files.reading.log import Log, quoted
 from core.files.reading.result import Question
 from core.files.reading.values.folding import fold
 from core.geo import delta
-from core.language import words
+from core.language import _, plural
 from core.scenario.columns import COLUMNS
 
 _MARKS = (
@@ -48,12 +48,18 @@ def decode(data: bytes, file: str, log: Log) -> str:
     try:
         text = data.decode(encoding)
     except LookupError:
-        raise InputError([Fault(f"there is no encoding called {quoted(encoding)}", file=file)]) from None
+        raise InputError(
+            [Fault(_("there is no encoding called {encoding}", encoding=quoted(encoding)), file=file)]
+        ) from None
     except ValueError:
-        message = _damage(data) if encoding == "utf-8-sig" else f"is damaged, or is not {encoding} text"
+        message = (
+            _damage(data)
+            if encoding == "utf-8-sig"
+            else _("is damaged, or is not {encoding} text", encoding=encoding)
+        )
         raise InputError([Fault(message, file=file)]) from None
     if _is_binary(text):
-        raise InputError([Fault("is damaged, or is not a workbook, CSV, JSON or zip file", file=file)])
+        raise InputError([Fault(_("is damaged, or is not a workbook, CSV, JSON or zip file"), file=file)])
     return text.lstrip("\ufeff").replace("\0", "").rstrip("\x1a")
 
 
@@ -88,24 +94,39 @@ def _legacy(data: bytes, file: str, log: Log) -> str:
         raise InputError([Fault(_damage(data), file=file)])
     scores = _candidates(data)
     if not scores or _is_binary(data[:4096].decode("latin-1")):
-        raise InputError([Fault("is damaged, or is not a workbook, CSV, JSON or zip file", file=file)])
+        raise InputError([Fault(_("is damaged, or is not a workbook, CSV, JSON or zip file"), file=file)])
     best, *others = scores
     enough = best != "cp1251" or sum(byte >= 0xC0 for byte in data[:100_000]) >= _RUSSIAN_LETTERS_NEEDED
     leads = all(scores[best] - scores[other] >= _CLEAR_LEAD for other in others)
     if scores[best] > _ORDINARY and leads and enough:
-        log.note_each(f"Read as {_LEGACY[best]} text:", quoted(PurePosixPath(file).name))
+        log.note_among(
+            lambda files: _("Read as {encoding} text: {files}.", encoding=_LEGACY[best], files=files),
+            quoted(PurePosixPath(file).name),
+        )
         return best
     samples = {code: " ".join(_NOT_ASCII.findall(data.decode(code))[:4])[:30] for code in scores}
     options = {code: f"{_LEGACY[code]}: {sample}" for code, sample in samples.items()}
-    log.ask(Question("encoding", f"Which is the right reading of the text in {quoted(file)}?", options))
-    message = f"its encoding is unclear ({'; '.join(options.values())}): say which, or save it as CSV UTF-8"
+    log.ask(
+        Question(
+            "encoding", _("Which is the right reading of the text in {file}?", file=quoted(file)), options
+        )
+    )
+    message = _(
+        "its encoding is unclear ({readings}): say which, or save it as CSV UTF-8",
+        readings="; ".join(options.values()),
+    )
     raise InputError([Fault(message, file=file)])
 
 
 def _damage(data: bytes) -> str:
     text = data.decode(errors="replace")
     lost, line = text.count("\ufffd"), text.count("\n", 0, text.index("\ufffd")) + 1
-    return f"is UTF-8 text with {words.count(lost, 'damaged character')}, the first in line {line}"
+    return plural(
+        "is UTF-8 text with {count:,} damaged character, the first in line {line}",
+        "is UTF-8 text with {count:,} damaged characters, the first in line {line}",
+        lost,
+        line=line,
+    )
 
 
 def _candidates(data: bytes) -> dict[str, float]:

@@ -12,6 +12,7 @@ from core.files.reading.containers.ods import survey_ods
 from core.files.reading.containers.xlsx import survey_xlsx
 from core.files.reading.limits import MB, Budget
 from core.files.reading.sheet import Sheet, filled_rows, letter
+from core.language import _
 
 _TAGS_PER_CELL = 4
 _SLOW_BYTES = 8 * MB
@@ -21,7 +22,7 @@ _ROW_END = re.compile(rb".*</((?:\w+:)?)(row|table-row)>", re.DOTALL)
 def admit(archive: zipfile.ZipFile, file: str, budget: Budget) -> None:
     """Hold a workbook to the limits that can be checked without parsing it."""
     if "xl/workbook.bin" in archive.namelist():
-        raise InputError([Fault("is a binary workbook (xlsb): save it as xlsx", file=file)])
+        raise InputError([Fault(_("is a binary workbook (xlsb): save it as xlsx"), file=file)])
     budget.unpack(sum(entry.file_size for entry in archive.infolist()), file)
     tags = 0
     for entry in archive.infolist():
@@ -33,7 +34,8 @@ def admit(archive: zipfile.ZipFile, file: str, budget: Budget) -> None:
 def read_workbook(data: bytes, archive: zipfile.ZipFile, file: str, budget: Budget) -> list[Sheet]:
     surveys = survey_ods(archive) if "content.xml" in archive.namelist() else survey_xlsx(archive)
     for name, survey in surveys.items():
-        advice = f": its values reach row {survey.height:,} and column {letter(min(survey.width, 10**9) - 1)}"
+        column = letter(min(survey.width, 10**9) - 1)
+        advice = _("its values reach row {row:,} and column {column}", row=survey.height, column=column)
         budget.take_cells(survey.height * survey.width, file, name, advice)
         budget.unpack(survey.text_bytes, file)
 

@@ -10,13 +10,14 @@ from core.files.reading.containers.number_formats import BUILT_IN_FORMATS, numbe
 from core.files.reading.containers.survey import Survey
 from core.files.reading.log import Log
 from core.files.reading.sheet import Broken, Cell, Looks, Sheet, Span, filled_rows
+from core.language import said
 
 _ENCRYPTED_XLSX = "EncryptedPackage".encode("utf-16-le")
 
 
 def read_xls(data: bytes, file: str, log: Log) -> list[Sheet]:
     if _ENCRYPTED_XLSX in data:
-        raise InputError([Fault(LOCKED, file=file)])
+        raise InputError([Fault(said(LOCKED), file=file)])
     _check_chains(data)
     try:
         book = xlrd.open_workbook(
@@ -24,7 +25,7 @@ def read_xls(data: bytes, file: str, log: Log) -> list[Sheet]:
         )
     except xlrd.XLRDError as error:
         if "encrypted" in str(error):
-            raise InputError([Fault(LOCKED, file=file)]) from None
+            raise InputError([Fault(said(LOCKED), file=file)]) from None
         raise
     sheets = []
     for index in range(book.nsheets):

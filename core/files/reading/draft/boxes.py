@@ -4,6 +4,7 @@ from statistics import median
 
 from core.files.reading.log import Log, quoted
 from core.files.reading.tables.table import Table
+from core.language import _
 from core.scenario import Draft
 
 _HEAVIEST_TONNES_PER_TEU = 100  # three times what a box may weigh
@@ -16,7 +17,12 @@ def keep_long_boxes_whole(draft: Draft, table: Table, log: Log) -> None:
     for row, long in zip(draft["sources"], table.long_boxes, strict=False):
         if long and "split_teu" not in row and (is_week or (single and row.get("teu") == 2)):
             row["split_teu"] = 2
-            log.note(f"In {table.label}, cargo with 40 ft boxes splits only by 2 TEU, so no box is halved.")
+            log.note(
+                _(
+                    "In {place}, cargo with 40 ft boxes splits only by 2 TEU, so no box is halved.",
+                    place=table.label,
+                )
+            )
 
 
 def weigh_in_tonnes(draft: Draft, table: Table, log: Log) -> None:
@@ -29,4 +35,10 @@ def weigh_in_tonnes(draft: Draft, table: Table, log: Log) -> None:
     if any(each) and median(filter(None, each)) > _HEAVIEST_TONNES_PER_TEU:
         for row in rows:
             row[name] /= 1000
-        log.note(f"In {table.label}, {quoted(field.header)} is too heavy for tonnes, and was read as kg.")
+        log.note(
+            _(
+                "In {place}, {header} is too heavy for tonnes, and was read as kg.",
+                place=table.label,
+                header=quoted(field.header),
+            )
+        )

@@ -14,8 +14,8 @@ from core.files.reading.sheet import Broken, Cell, as_text
 from core.files.reading.tables.table import REPORTED, Field, Table, check_row_count
 from core.files.reading.values.folding import fold
 from core.files.reading.values.lookup import Lookup
-from core.files.reading.values.working_hours import NEEDS_START, working_hours
-from core.language import words
+from core.files.reading.values.working_hours import NeedsStart, working_hours
+from core.language import _, lazy, said, words
 from core.scenario.columns import COLUMNS
 
 _EVERY_PORT = (
@@ -31,7 +31,10 @@ _EVERY_PORT = (
     "全港",
 )
 _BETWEEN_PORTS = re.compile(r"[,;/&、，；\n]| and ")
-_KINDS = {False: "working hours", True: "closures"}
+_KEPT = {
+    False: lazy("The working hours of the open scenario stay as they were."),
+    True: lazy("The closures of the open scenario stay as they were."),
+}
 
 Row = dict[str, Any]
 
@@ -52,24 +55,26 @@ def joined_calendar(parts: Sequence[Table], kept: list[Row], ports: Lookup, star
                 (row | port, part, index) for port in _ports_of(cells, part, ports, log) for row in rows
             ]
             check_row_count("calendar", len(found), part.header_spot)
-    given |= {row.get("closed") is True for row, _, _ in found}
+    given |= {row.get("closed") is True for row, part, index in found}
     for index, row in enumerate(kept):
         if (closed := bool(row.get("closed"))) not in given and row["port"] in ports.ids:
             found.append((row, None, index))
-            log.note(f"The {_KINDS[closed]} of the open scenario stay as they were.")
+            log.note(said(_KEPT[closed]))
     _note_hours_given_twice(found, ports, log)
 
     def spot(column: str | None, at: int) -> Spot:
-        _, part, index = found[at]
+        part, index = found[at][1:]
         if part is None:
-            return Spot("", file="the open scenario", row=index + 1)
+            return Spot("", file=_("the open scenario"), row=index + 1)
         if part.hours and part.hours.cells[index] != "" and column != "port":
             return part.hours.spot(index)
         return part.spot(index, column)
 
     first = parts[0]
     fields = {
-        name: Field(name, [row.get(name) for row, _, _ in found], partial(spot, name), first.header_spot)
+        name: Field(
+            name, [row.get(name) for row, part, index in found], partial(spot, name), first.header_spot
+        )
         for name in COLUMNS["calendar"]
     }
     return replace(first, size=len(found), row_spot=partial(spot, None), fields=fields)
@@ -86,14 +91,14 @@ def _with_hours(cells: Row, hours: Cell, start: Cell) -> Iterator[Row]:
         if isinstance(hours, Broken):
             yield {"from_h": hours, "to_h": REPORTED}
         elif "from_h" in cells or "to_h" in cells or cells.get("closed"):
-            raise ValueError("gives working hours in a row that has other times or is a closure")
+            raise ValueError(_("gives working hours in a row that has other times or is a closure"))
         else:
             yield from working_hours(as_text(hours), start if isinstance(start, datetime) else None)
+    except NeedsStart:
+        why = _("{text} names days of the week", text=quoted(hours))
+        yield {"from_h": REPORTED if start else needs_start(why), "to_h": REPORTED}
     except ValueError as error:
-        fault = Broken(str(error).rstrip("."))
-        if NEEDS_START in fault.why:
-            fault = REPORTED if start else needs_start(f"{quoted(hours)} names days of the week")
-        yield {"from_h": fault, "to_h": REPORTED}
+        yield {"from_h": Broken(error.args[0]), "to_h": REPORTED}
 
 
 def _ports_of(cells: Row, part: Table, ports: Lookup, log: Log) -> list[Row]:
@@ -102,7 +107,12 @@ def _ports_of(cells: Row, part: Table, ports: Lookup, log: Log) -> list[Row]:
     if "port" not in part.fields or (
         isinstance(text, str) and fold(text) in _EVERY_PORT and not ports.find(text)
     ):
-        log.note(f"In {part.label}, a row that names no one port holds for all of them, the hub included.")
+        log.note(
+            _(
+                "In {place}, a row that names no one port holds for all of them, the hub included.",
+                place=part.label,
+            )
+        )
         return [{"port": port} for port in sorted(ports.ids)]
     if isinstance(text, str) and not ports.find(text):
         several = [name.strip() for name in _BETWEEN_PORTS.split(text) if name.strip()]
@@ -113,10 +123,17 @@ def _ports_of(cells: Row, part: Table, ports: Lookup, log: Log) -> list[Row]:
 
 def _note_hours_given_twice(found: list[tuple[Row, Table | None, int]], ports: Lookup, log: Log) -> None:
     labels: dict[str, dict[str, None]] = {}
-    for row, part, _ in found:
+    for row, part, _index in found:
         if part and not row.get("closed") and isinstance(row["port"], str):
             labels.setdefault((*ports.find(row["port"]), row["port"])[0], {})[part.label] = None
     for port, places in labels.items():
         if len(places) > 1:
-            where = words.listing(list(places))
-            log.note_each(f"Working hours stand in {where}, and a port works during all of them:", port)
+            log.note_among(partial(_given_twice, words.listing(list(places))), port)
+
+
+def _given_twice(places: str, ports: str) -> str:
+    return _(
+        "Working hours stand in {places}, and a port works during all of them: {ports}.",
+        places=places,
+        ports=ports,
+    )

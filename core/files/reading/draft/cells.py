@@ -20,7 +20,9 @@ from core.files.reading.values.times import (
     time_of_day,
 )
 from core.files.reading.values.units import SHARE
-from core.scenario.columns import CHOICES, COLUMNS, NUMERIC_KINDS, Column
+from core.language import _
+from core.scenario.columns import COLUMNS, NUMERIC_KINDS, Column
+from core.scenario.parsing import wrong_kind
 
 NO_VALUE = frozenset(("-", "--", "—", "——", "–", "/", "n/a", "n.a.", "na", "none", "null", "无"))
 _NO_LIMIT = frozenset(("unlimited", "no limit", "any", "never", "不限", "无限", "无限制"))
@@ -46,15 +48,7 @@ _WHOLE_OR_NOT = {
 }
 _REPEATS = {"daily|every day|每天|每日": 24.0, "weekly|every week|每周": 168.0, "once|一次|不重复": None}
 
-_EXPECTED = {
-    "time": "hours from the start, a duration such as 36:00, or a date and time such as 2027-03-01 08:00",
-    "hours": "a number of hours, or a duration such as 1:30",
-    "date": "a date and time such as 2027-03-01 08:00",
-    "flag": "yes or no",
-    **{kind: " or ".join(choices) for kind, choices in CHOICES.items()},
-    "id": "text",
-    "text": "text",
-}
+
 _COMPACT_DATE = re.compile(r"20\d\d[01]\d[0-3]\d(?:\d{4}|\d{6})?")
 
 
@@ -67,10 +61,13 @@ class Series:
     field: Field
 
     @property
+    def where(self) -> dict[str, str]:
+        """The fields of a note that begins "In {place}, {header}"."""
+        return {"place": self.table.label, "header": quoted(self.field.header)}
+
+    @property
     def label(self) -> str:
-        return (
-            f"In {self.table.label}, {quoted(self.field.header)}" if self.field.header else self.table.label
-        )
+        return _("In {place}, {header}", **self.where) if self.field.header else self.table.label
 
 
 def all_series(tables: Iterable[Table]) -> Iterator[Series]:
@@ -98,7 +95,20 @@ def read_cells(series: Series, log: Log) -> None:
 
 
 def refusal(cell: Cell, column: Column) -> Broken:
-    return Broken(f"must be {_EXPECTED.get(column.kind, 'a number')}, not {quoted(as_text(cell))}")
+    value = quoted(as_text(cell))
+    if column.kind == "time":
+        return Broken(
+            _(
+                "must be hours from the start, a duration such as 36:00, "
+                "or a date and time such as 2027-03-01 08:00, not {value}",
+                value=value,
+            )
+        )
+    if column.kind == "hours":
+        return Broken(_("must be a number of hours, or a duration such as 1:30, not {value}", value=value))
+    if column.kind == "date":
+        return Broken(_("must be a date and time such as 2027-03-01 08:00, not {value}", value=value))
+    return Broken(wrong_kind(value, column))
 
 
 def _worded(cell: Cell, column: Column) -> Cell:
@@ -113,7 +123,14 @@ def _from_text(text: str, series: Series, log: Log) -> Cell:
     if column.kind == "money" and re.fullmatch(r"(?:[¥$€£]|hk\$) ?-", folded):  # zero, as accountants show it
         return 0.0
     if not column.required and (folded in NO_VALUE or (folded in _NO_LIMIT and column.name in _LIMITS)):
-        log.note(f"{series.label} has {quoted(text)}, which was read as blank: {column.blank}.")
+        log.note(
+            _(
+                "In {place}, {header} has {text}, which was read as blank: {meaning}.",
+                **series.where,
+                text=quoted(text),
+                meaning=column.blank,
+            )
+        )
         return None
     if column.kind in WORDED_KINDS:
         return _worded(text, column)
@@ -131,7 +148,9 @@ def _from_text(text: str, series: Series, log: Log) -> Cell:
         if folded in listed.split("|"):
             return hours and timedelta(hours=hours)
     if column.kind == "hours" and re.fullmatch(r"0\d[0-5]\d", folded):
-        return Broken(f"{quoted(text)} could be hours and minutes, or hours: write it with a colon")
+        return Broken(
+            _("{text} could be hours and minutes, or hours: write it with a colon", text=quoted(text))
+        )
     # 0800 hrs and 17日 would also pass for lengths of time.
     if column.kind == "time" and isinstance(named := read_time(text), TimeOfDay | NamedDay):
         return named
@@ -140,9 +159,9 @@ def _from_text(text: str, series: Series, log: Log) -> Cell:
     if column.kind in ("time", "hours", "date") and (moment := read_time(text)) is not None:
         return moment
     if column.kind == "time" and split_period(text):
-        return Broken(f"{quoted(text)} is a period, and must be a date and time, or hours")
+        return Broken(_("{text} is a period, and must be a date and time, or hours", text=quoted(text)))
     if folded.lstrip("+-") in ("nan", "inf", "infinity", "∞"):
-        return Broken(f"must be a finite number, not {quoted(text)}")
+        return Broken(_("must be a finite number, not {value}", value=quoted(text)))
     return refusal(text, column)
 
 
@@ -152,7 +171,13 @@ def _from_measured(cell: Measured, series: Series, log: Log) -> Cell:
     if cell.unit == SHARE:
         return round(100 * number, 9) if column.unit == "%" else number
     if cell.unit.currency and not cell.unit.symbol and column.kind != "money":
-        log.note(f"{series.label} is formatted as money, as in {quoted(cell.shown)}, and that was ignored.")
+        log.note(
+            _(
+                "In {place}, {header} is formatted as money, as in {text}, and that was ignored.",
+                **series.where,
+                text=quoted(cell.shown),
+            )
+        )
         return number
     if column.kind == "time" and isinstance(
         named := read_time(cell.shown.replace(" ", "")), TimeOfDay | NamedDay
@@ -172,7 +197,12 @@ def _from_value(cell: Cell, series: Series) -> Cell:
         if is_number or (column.kind == "text" and isinstance(cell, date)):
             return as_text(cell)
         if isinstance(cell, date | time | timedelta):
-            return Broken(f"the spreadsheet has turned this id into {cell}: format it as text and retype it")
+            return Broken(
+                _(
+                    "the spreadsheet has turned this id into {value}: format it as text and retype it",
+                    value=cell,
+                )
+            )
     elif column.kind in WORDED_KINDS:
         return _worded(cell, column)
     elif column.kind in ("time", "hours", "date") and not isinstance(cell, bool):

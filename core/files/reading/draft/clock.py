@@ -6,13 +6,15 @@ from datetime import datetime, time, timedelta, timezone, tzinfo
 
 from core.files.reading.draft import dates
 from core.files.reading.draft.cells import Series, refusal
-from core.files.reading.draft.dates import WholeDay, cells_of, spelt
+from core.files.reading.draft.dates import WholeDay, cells_of
 from core.files.reading.draft.placing import Origin, place_times
+from core.files.reading.draft.spelling import spelt
 from core.files.reading.log import Log
 from core.files.reading.sheet import Broken, Cell
 from core.files.reading.values.days import clock_in_figures
 from core.files.reading.values.folding import fold
 from core.files.reading.values.times import ClockInFigures, TimeOfDay, time_of_day
+from core.language import _
 
 _DAY = timedelta(days=1)
 _COUNTS_FROM_START = re.compile(r"(?:from|after) (?:the )?start")
@@ -61,7 +63,7 @@ def _length(cell: Cell) -> Cell:
         return cell / timedelta(hours=1)
     if cell is None or isinstance(cell, int | float | Broken):
         return cell
-    return Broken("is a date, and must be a number of hours or a duration such as 1:30")
+    return Broken(_("is a date, and must be a number of hours or a duration such as 1:30"))
 
 
 def _common_zone(times: Sequence[Series], starts: Sequence[Series], start: Cell, log: Log) -> tzinfo | None:
@@ -76,10 +78,20 @@ def _common_zone(times: Sequence[Series], starts: Sequence[Series], start: Cell,
     ]
     zone = own or next(filter(None, zones), None)
     if any(zones) and (not all(zones) or (start and not own)):
-        log.note(f"Times with no time zone were taken as {zone}, like the {'start' if own else 'others'}.")
+        if own:
+            log.note(_("Times with no time zone were taken as {zone}, like the start.", zone=zone))
+        else:
+            log.note(_("Times with no time zone were taken as {zone}, like the others.", zone=zone))
     for series in times:
         if zone and series.field.zone and series.field.zone.utcoffset(None) != zone.utcoffset(None):
-            log.note(f"{series.label} was converted from {series.field.zone} to {_named(zone)}.")
+            log.note(
+                _(
+                    "In {place}, {header} was converted from {given} to {own}.",
+                    **series.where,
+                    given=series.field.zone,
+                    own=_named(zone),
+                )
+            )
     return zone
 
 
@@ -94,8 +106,13 @@ def _assumed_start(times: Sequence[Series], zone: tzinfo | None, log: Log) -> da
     if not found:
         return None
     local = Origin(None, zone).local
-    start = datetime.combine(min(local(cell, series.field.zone) for series, _, cell in found), time())
-    log.note(f"There is no start, so hour 0 is {spelt(start)}, the midnight before the earliest date.")
+    start = datetime.combine(min(local(cell, series.field.zone) for series, at, cell in found), time())
+    log.note(
+        _(
+            "There is no start, so hour 0 is {start}, the midnight before the earliest date.",
+            start=spelt(start),
+        )
+    )
     return start
 
 
@@ -108,7 +125,12 @@ def _settle_figures(own: Sequence[Series], log: Log) -> None:
         figures = {cell for cell in cells if isinstance(cell, int | float) and cell}
         if not figures or not all(figure >= 100 and clock_in_figures(figure) for figure in figures):
             if shown and any(figure >= 100 and clock_in_figures(figure) for figure in figures):
-                log.note(f"{series.label} has plain numbers, which were read as hours after the start.")
+                log.note(
+                    _(
+                        "In {place}, {header} has plain numbers, which were read as hours after the start.",
+                        **series.where,
+                    )
+                )
             continue
         if not shown and (min(figures) < _LEAST_LIKE_A_CLOCK or any(figure % 5 for figure in figures)):
             continue
@@ -121,11 +143,23 @@ def _settle_figures(own: Sequence[Series], log: Log) -> None:
                 time_of_day(clock_in_figures(cell) or timedelta()) if isinstance(cell, int | float) else cell
                 for cell in cells
             ]
-            log.note(f"{series.label} has {example:g}, which was read as the time of day {clock}.")
+            log.note(
+                _(
+                    "In {place}, {header} has {example:g}, which was read as the time of day {clock}.",
+                    **series.where,
+                    example=example,
+                    clock=clock,
+                )
+            )
         else:
             log.note(
-                f"{series.label} has {example:g}, which was read as that many hours after the start. "
-                f"For a time of day, write {clock}."
+                _(
+                    "In {place}, {header} has {example:g}, which was read as that many hours after the "
+                    "start. For a time of day, write {clock}.",
+                    **series.where,
+                    example=example,
+                    clock=clock,
+                )
             )
 
 
@@ -139,8 +173,11 @@ def _settle_clocks(own: Sequence[Series], origin: Origin, log: Log) -> None:
             series.field.cells[index] = timedelta(seconds=cell.total_seconds())
             if isinstance(cell, TimeOfDay) and origin.since_midnight:
                 log.note(
-                    f"In {series.table.label}, times count hours after the start, so one such as 14:00 "
-                    "was not read as a time of day."
+                    _(
+                        "In {place}, times count hours after the start, "
+                        "so one such as 14:00 was not read as a time of day.",
+                        place=series.table.label,
+                    )
                 )
         elif has_clocks:  # a spreadsheet keeps 24:00 as a length of time
             series.field.cells[index] = time_of_day(cell)

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from core.files.reading.log import Log
-from core.files.reading.tables.markings import rows_in_words
+from core.files.reading.tables.markings import rows_of
 from core.files.reading.tables.table import Table
-from core.language import words
+from core.language import _, words
 from core.scenario import Draft
 from core.scenario.columns import COLUMNS, TABLES
 
@@ -32,12 +32,13 @@ def where_rows_are(rows: Mapping[str, list[int]], tables: Mapping[str, Table]) -
     places = []
     for name, indices in rows.items():
         numbers = sorted({tables[name].row_spot(at).row or 0 for at in indices})
-        places.append(f"{rows_in_words(numbers)} of {tables[name].label}")
-    return "; ".join(places) if len(places) > 2 else words.listing(places)
+        places.append(rows_of(numbers, tables[name].label))
+    return words.joined("; ", places) if len(places) > 2 else words.listing(places)
 
 
 def note_examples(draft: Draft, tables: Mapping[str, Table], log: Log) -> None:
     """An example row among the planner's own would be planned as real cargo, or a real barge."""
     rows = example_rows(draft, tables)
     if 0 < sum(map(len, rows.values())) < sum(len(draft[name]) for name in TABLES):
-        log.note(f"The template's example is still in {where_rows_are(rows, tables)}, and was read as yours.")
+        places = where_rows_are(rows, tables)
+        log.note(_("The template's example is still in {places}, and was read as yours.", places=places))

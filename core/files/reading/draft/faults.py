@@ -9,7 +9,7 @@ from core.files.reading.log import Log, Spot
 from core.files.reading.sheet import Broken
 from core.files.reading.tables.markings import rows_in_words
 from core.files.reading.tables.table import Table
-from core.language import words
+from core.language import _, plural, said
 from core.scenario import Draft, Scenario
 from core.scenario.columns import COLUMNS, TABLES
 from core.scenario.parsing import parse_scenario
@@ -28,7 +28,7 @@ def validated(
     causes: dict[Hashable, dict[Spot, Fault]] = {}
     for fault in faults:
         cell = _cell(draft, fault)
-        message = cell.why if isinstance(cell, Broken) else fault.message
+        message = said(cell.why) if isinstance(cell, Broken) else fault.message
         if not message or (not isinstance(cell, Broken) and _follows_from_another(fault, draft, unsure)):
             continue
         if fault.table in tables:
@@ -36,27 +36,33 @@ def validated(
             spot = tables[fault.table].spot(index, fault.column)
             spot = replace(spot, table=fault.table, index=fault.index, column=fault.column)
         else:
-            spot = replace(fault, file="the open scenario" if merged else whole.file)
+            spot = replace(fault, file=_("the open scenario") if merged else whole.file)
         # A label of a matrix stands in many rows of its table.
         place = replace(spot, index=None, row=spot.row or spot.index)
         same = causes.setdefault(_cause(fault, cell, tables) or (place, message), {})
         same.setdefault(place, replace(spot, message=message))
     for first, *others in (same.values() for same in causes.values()):
-        log.fault(first, first.message + _also_in(first, others))
+        log.fault(first, _with_others(first, others))
     if not log.faults:
         log.faults += faults
     return None
 
 
-def _also_in(first: Fault, others: list[Fault]) -> str:
+def _with_others(first: Fault, others: list[Fault]) -> str:
     if not others:
-        return ""
+        return first.message
     if all(
         other.row and (other.file, other.sheet, other.header) == (first.file, first.sheet, first.header)
         for other in others
     ):
-        return f" (also in {rows_in_words([other.row or 0 for other in others])})"
-    return f" (also in {words.count(len(others), 'other cell')})"
+        rows = rows_in_words([other.row or 0 for other in others])
+        return _("{fault} (also in {rows})", fault=first.message, rows=rows)
+    return plural(
+        "{fault} (also in {count:,} other cell)",
+        "{fault} (also in {count:,} other cells)",
+        len(others),
+        fault=first.message,
+    )
 
 
 def _cause(fault: Fault, cell: object, tables: dict[str, Table]) -> Hashable:
@@ -83,9 +89,8 @@ def _without_examples(
         return faults
     table, rows = next(iter(examples.items()))
     spot = replace(tables[table].row_spot(rows[0]), table=table, index=rows[0])
-    log.fault(
-        spot, f"the template's example is still in {where_rows_are(examples, tables)}: delete those rows"
-    )
+    places = where_rows_are(examples, tables)
+    log.fault(spot, _("the template's example is still in {places}: delete those rows", places=places))
     return tuple(fault for fault in faults if fault not in theirs)
 
 

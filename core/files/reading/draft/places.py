@@ -1,5 +1,6 @@
 """Ids, positions and references."""
 
+from functools import partial
 from statistics import median
 
 from core.files.reading.draft.cells import NO_VALUE
@@ -8,6 +9,8 @@ from core.files.reading.sheet import Broken
 from core.files.reading.tables.table import REPORTED, Table
 from core.files.reading.values.folding import fold
 from core.files.reading.values.lookup import Lookup, delta_port
+from core.language import _, words
+from core.language.names import place_name
 from core.scenario import Draft
 from core.scenario.columns import COLUMNS
 
@@ -25,7 +28,7 @@ def names_as_ids(draft: Draft, table: Table, log: Log) -> None:
     for row in draft[table.name]:
         if "id" not in row and "name" in row:
             row["id"] = row["name"] if isinstance(row["name"], str) else REPORTED
-            log.note(f"In {table.label}, a row with no id has its name as its id.")
+            log.note(_("In {place}, a row with no id has its name as its id.", place=table.label))
 
 
 def place_delta_ports(draft: Draft, log: Log) -> None:
@@ -40,8 +43,13 @@ def place_delta_ports(draft: Draft, log: Log) -> None:
         return  # a schematic network, with its own distances, that shares a name or two with the delta
     for port, known, label in found:
         port |= {"lat": known.lat, "lon": known.lon}
-        shown = label if fold(label) == fold(known.name) else f"{label} ({known.name})"
-        log.note_each("Positions came from the built-in list of delta ports for", shown)
+        name = place_name(known.id, known.name)
+        shown = label if fold(label) == fold(name) else _("{written} ({name})", written=label, name=name)
+        log.note_among(_placed_from_list, shown)
+
+
+def _placed_from_list(ports: str) -> str:
+    return _("Positions came from the built-in list of delta ports for {ports}.", ports=ports)
 
 
 def check_swapped_positions(draft: Draft, table: Table) -> None:
@@ -52,7 +60,9 @@ def check_swapped_positions(draft: Draft, table: Table) -> None:
             lat, lon = position
             stray = centre and _apart((lon, lat), centre) < 1 and _apart(position, centre) > _FAR
             if stray or (90 < abs(lat) <= 180 and abs(lon) <= 90):
-                row["lat"] = Broken(f"latitude {lat:g} and longitude {lon:g} seem to be swapped")
+                row["lat"] = Broken(
+                    _("latitude {lat:g} and longitude {lon:g} seem to be swapped", lat=lat, lon=lon)
+                )
 
 
 def _position(row: dict[str, object]) -> tuple[float, float] | None:
@@ -84,16 +94,37 @@ def resolve_references(draft: Draft, table: Table, lookups: dict[str, Lookup], l
                 continue
             ids = found[text] = found[text] if text in found else names.find(text)
             if len(ids) == 1:
-                row[name], example = ids[0], example or f"{quoted(text)} for {ids[0]}"
+                row[name] = ids[0]
+                example = example or _("{text} for {id}", text=quoted(text), id=ids[0])
             elif ids:
-                row[name] = Broken(
-                    f"{quoted(text)} could be {' or '.join(ids[:5])}: use the {target[:-1]}'s id"
-                )
+                row[name] = _ambiguous(text, ids, target)
             elif not column.required and fold(text) in NO_VALUE:
                 del row[name]
-                log.note(f"In {table.label}, {quoted(text)} was read as blank: {column.blank}.")
+                log.note(
+                    _(
+                        "In {place}, {text} was read as blank: {meaning}.",
+                        place=table.label,
+                        text=quoted(text),
+                        meaning=column.blank,
+                    )
+                )
         if example:
-            log.note_each(f"In {table.label}, {target} were matched by name, such as", example)
+            log.note_among(partial(_matched_by_name, table.label, target), example)
+
+
+def _ambiguous(text: str, ids: list[str], table: str) -> Broken:
+    facts = {"text": quoted(text), "ids": words.alternatives(ids[:5])}
+    if table == "ports":
+        return Broken(_("{text} could be {ids}: use the port's id", **facts))
+    return Broken(_("{text} could be {ids}: use the source's id", **facts))
+
+
+def _matched_by_name(place: str, table: str, examples: str) -> str:
+    if table == "ports":
+        return _(
+            "In {place}, ports were matched by name, such as {examples}.", place=place, examples=examples
+        )
+    return _("In {place}, sources were matched by name, such as {examples}.", place=place, examples=examples)
 
 
 def drop_rows_of_the_struck(
@@ -109,4 +140,9 @@ def drop_rows_of_the_struck(
         ]
         if len(kept) < len(rows):
             draft[name], tables[name] = [rows[at] for at in kept], tables[name].only(kept)
-            log.note(f"In {tables[name].label}, what belongs to a row that is struck through was left out.")
+            log.note(
+                _(
+                    "In {place}, what belongs to a row that is struck through was left out.",
+                    place=tables[name].label,
+                )
+            )

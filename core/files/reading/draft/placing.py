@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from datetime import datetime, time, timedelta, tzinfo
 
 from core.files.reading.draft.cells import Series
-from core.files.reading.draft.dates import WholeDay, needs_start, spelt
+from core.files.reading.draft.dates import WholeDay, needs_start
+from core.files.reading.draft.spelling import spelt, spelt_day, wrong_weekday
 from core.files.reading.log import Log
 from core.files.reading.sheet import Broken, Cell
 from core.files.reading.tables.table import REPORTED
-from core.files.reading.values.days import WEEKDAY_NAMES
 from core.files.reading.values.folding import fold
 from core.files.reading.values.times import NamedDay, PlanDay, TimeOfDay
+from core.language import _
 
 _HOUR, _DAY, _WEEK = timedelta(hours=1), timedelta(days=1), timedelta(days=7)
 _BEGINNINGS = ("open_h", "ready_h", "from_h")
@@ -62,7 +63,7 @@ def place_times(own: Sequence[Series], origin: Origin, log: Log) -> None:
             last = ends and _placed(end, ends, origin, begin, first, log)
         except (OverflowError, ValueError):
             for series in own:
-                series.field.cells[index] = Broken("is too far from the start", cause="too far")
+                series.field.cells[index] = Broken(_("is too far from the start"), cause="too far")
             continue
         if begins:
             begins.field.cells[index] = _begin_hours(begin, first, end, last, begins, origin, log)
@@ -86,7 +87,7 @@ def _placed(cell: Cell, series: Series, origin: Origin, begin: Cell, after: Cell
     after = after + ahead if isinstance(after, datetime) else None
     if isinstance(cell, NamedDay) and (cell.weekday is not None or cell.day):
         if origin.assumed:
-            return needs_start("names a day and no date")
+            return needs_start(_("names a day and no date"))
         day = _named_day(cell, series, start, after, log)
         return day if isinstance(day, Broken) else day - ahead
     return _clock_time(cell, series, start, begin, after, log) - ahead
@@ -101,19 +102,43 @@ def _clock_time(
     )
     day = _midnight(after if after and dated else start)
     if isinstance(cell, NamedDay):
-        whose = "that its row begins" if dated else "of the start"
-        log.note(f"{series.label} has times marked as on a later day, which count from the day {whose}.")
+        if dated:
+            log.note(
+                _(
+                    "In {place}, {header} has times marked as on a later day, "
+                    "which count from the day that its row begins.",
+                    **series.where,
+                )
+            )
+        else:
+            log.note(
+                _(
+                    "In {place}, {header} has times marked as on a later day, "
+                    "which count from the day of the start.",
+                    **series.where,
+                )
+            )
         return day + _DAY * cell.days_later + (cell.clock or timedelta())
     moment, calendar = day + cell, series.table.name == "calendar"
     if not dated and not calendar:
-        log.note(f"{series.label} has times of day with no date, which were taken as on the first day.")
+        log.note(
+            _(
+                "In {place}, {header} has times of day with no date, which were taken as on the first day.",
+                **series.where,
+            )
+        )
         if series.column.name == "close_h":
-            log.note('A port opens and closes once. Give hours that repeat in a column "Working hours".')
+            log.note(_('A port opens and closes once. Give hours that repeat in a column "Working hours".'))
     if series.column.name in _ENDS:
         floor = after or start if calendar or dated else max(after or start, start)
         if moment < floor or (calendar and moment == floor):
             moment += _DAY * max(-((moment - floor) // _DAY), 1)
-            log.note(f"{series.label} has a time of day that is already past, so it means the next day.")
+            log.note(
+                _(
+                    "In {place}, {header} has a time of day that is already past, so it means the next day.",
+                    **series.where,
+                )
+            )
     return moment
 
 
@@ -127,16 +152,21 @@ def _named_day(cell: NamedDay, series: Series, start: datetime, after: datetime 
         days = (_midnight(start) + _DAY * step for step in range(-_DAYS_LOOKED_BACK, 62))
         day = next(day for day in days if day.day == cell.day)
         if cell.weekday not in (None, day.weekday()):
-            said, true = WEEKDAY_NAMES[cell.weekday or 0], WEEKDAY_NAMES[day.weekday()]
-            return Broken(f"says {said}, but {day.day} {day:%B} {day.year} is a {true}")
+            return wrong_weekday(cell.weekday or 0, day)
     elif cell.weeks_later is not None:
         day = _midnight(start) + _DAY * ((cell.weekday or 0) - start.weekday()) + _WEEK * cell.weeks_later
     else:
         day = _midnight(floor) + _DAY * (((cell.weekday or 0) - floor.weekday()) % 7)
         if is_end and day + into_day <= floor:
             day += _WEEK
-    shown = f"{WEEKDAY_NAMES[day.weekday()]} {day.day} {day:%B}"
-    log.note_each(f"{series.label} names days with no date, which were taken as", shown)
+    log.note_among(
+        lambda days: _(
+            "In {place}, {header} names days with no date, which were taken as {days}.",
+            **series.where,
+            days=days,
+        ),
+        spelt_day(day, weekday=True),
+    )
     return day + into_day
 
 
@@ -154,7 +184,12 @@ def _begin_hours(
             and begin <= end < origin.since_midnight
         ):
             return _hours(first + _DAY, series, origin)
-        log.note(f"{series.label} has a time earlier on the day of the start, which was read as hour 0.")
+        log.note(
+            _(
+                "In {place}, {header} has a time earlier on the day of the start, which was read as hour 0.",
+                **series.where,
+            )
+        )
         return 0.0
     return _hours(first, series, origin)
 
@@ -164,8 +199,10 @@ def _hours(cell: Cell, series: Series, origin: Origin) -> Cell:
         return cell
     if cell < origin.moment and series.column.low == 0:
         if origin.start is None:
-            return Broken("is before the scenario's start")
-        why = f"{spelt(cell)} is before the scenario's start, {spelt(origin.moment)}"
+            return Broken(_("is before the scenario's start"))
+        why = _(
+            "{time} is before the scenario's start, {start}", time=spelt(cell), start=spelt(origin.moment)
+        )
         return Broken(why, cause="before the start")
     return (cell - origin.moment) / _HOUR
 
@@ -180,9 +217,20 @@ def _note_whole_days(series: Series, log: Log) -> None:
     whole = any(isinstance(c, WholeDay) or (isinstance(c, NamedDay) and c.clock is None) for c in cells)
     if _includes_last_day(series):
         if whole:
-            log.note(f"{series.label} has a last day with no time, and all of that day is included.")
+            log.note(
+                _(
+                    "In {place}, {header} has a last day with no time, and all of that day is included.",
+                    **series.where,
+                )
+            )
     elif series.column.name in _ENDS and whole:
-        log.note(f"{series.label} has a date with no time, which means 00:00 at the beginning of that day.")
+        log.note(
+            _(
+                "In {place}, {header} has a date with no time, "
+                "which means 00:00 at the beginning of that day.",
+                **series.where,
+            )
+        )
 
 
 def _midnight(moment: datetime) -> datetime:

@@ -10,9 +10,22 @@ from core.files.reading.tables.table import REPORTED
 from core.files.reading.values.folding import squeeze
 from core.files.reading.values.numbers import Number
 from core.files.reading.values.units import CURRENCY_OF, SHARED_SIGNS, Unit
+from core.language import _, lazy
 from core.scenario.columns import NUMERIC_KINDS
+from core.scenario.titles import unit_title
 
-_UNIT_NAMES = {"nm/h": "knots", "mi": "statute miles", "mi/h": "mph", "d": "days", "feu": "FEU"}
+# Others are shown by their symbols.
+_UNIT_NAMES = {
+    "nm/h": lazy("knots", "unit"),
+    "mi": lazy("statute miles", "unit"),
+    "mi/h": lazy("mph", "unit"),
+    "d": lazy("days", "unit"),
+    "week": lazy("week", "unit"),
+    "min": lazy("min", "unit"),
+    "km": lazy("km", "unit"),
+    "kg": lazy("kg", "unit"),
+    "feu": "FEU",
+}
 
 
 def settle_currency(everything: Sequence[Series], stated: str | None, log: Log) -> str | None:
@@ -27,7 +40,11 @@ def settle_currency(everything: Sequence[Series], stated: str | None, log: Log) 
     def clash(other: str) -> str:
         if not other or SHARED_SIGNS.get(other, {other}) & SHARED_SIGNS.get(sign, {sign}):
             return ""
-        return f"is in {other}, but the scenario's costs are in {stated or sign}: use one currency"
+        return _(
+            "is in {other}, but the scenario's costs are in {currency}: use one currency",
+            other=other,
+            currency=stated or sign,
+        )
 
     for series in amounts:
         if message := clash(series.field.unit.currency):
@@ -39,10 +56,10 @@ def settle_currency(everything: Sequence[Series], stated: str | None, log: Log) 
         return None
     if sign == "$":
         log.note(
-            'Amounts have "$", which does not say whose dollar. They show as CNY until a currency is set.'
+            _('Amounts have "$", which does not say whose dollar. They show as CNY until a currency is set.')
         )
         return None
-    log.note(f"The currency is taken as {sign}, which the amounts are marked with.")
+    log.note(_("The currency is taken as {currency}, which the amounts are marked with.", currency=sign))
     return sign
 
 
@@ -89,7 +106,14 @@ def _settle(series: Series, mark: DecimalMark | None, log: Log) -> None:
                     continue
                 value = cell.point if mark == "point" else cell.comma
                 if not noted and (mark == "comma" or "," in cell.digits):
-                    log.note(f"{series.label} has {quoted(cell.digits)}, which was read as {value:g}.")
+                    log.note(
+                        _(
+                            "In {place}, {header} has {text}, which was read as {value:g}.",
+                            **series.where,
+                            text=quoted(cell.digits),
+                            value=value,
+                        )
+                    )
                     noted = True
             cells[index] = _converted(value, _unit_of(cell.unit, series.field.unit), series, log)
         elif converts and type(cell) in (int, float):
@@ -104,19 +128,44 @@ def _unit_of(own: Unit, of_column: Unit) -> Unit:
 
 
 def _ask(number: Number, log: Log) -> Broken:
-    options = {"point": f"{number.point:g} (a decimal point)", "comma": f"{number.comma:g} (a decimal comma)"}
-    log.ask(Question("decimal", f"What is {quoted(number.digits)}, and numbers like it?", options))
-    either = f"{number.point:g} or {number.comma:g}"
-    return Broken(f"{quoted(number.digits)} could be {either}: say which decimal mark is used")
+    text, point, comma = quoted(number.digits), f"{number.point:g}", f"{number.comma:g}"
+    options = {
+        "point": _("{value} (a decimal point)", value=point),
+        "comma": _("{value} (a decimal comma)", value=comma),
+    }
+    log.ask(Question("decimal", _("What is {text}, and numbers like it?", text=text), options))
+    return Broken(
+        _(
+            "{text} could be {point} or {comma}: say which decimal mark is used",
+            text=text,
+            point=point,
+            comma=comma,
+        )
+    )
 
 
 def _converted(value: Cell, unit: Unit, series: Series, log: Log) -> Cell:
     factor = unit.factor(series.column) or 1
     if factor == 1 or abs(value) > 1e300:
         return value
-    given = _UNIT_NAMES.get(unit.symbol, unit.symbol.replace("/", "per ", unit.symbol.startswith("/")))
+    given = _UNIT_NAMES.get(unit.symbol) or unit_title(unit.symbol)
+    if unit.symbol.startswith("/"):
+        given = _("per {unit}", unit=_UNIT_NAMES.get(unit.symbol[1:], unit.symbol[1:]))
     if unit.scale != 1:
-        log.note(f"{series.label} has figures in {unit.scale:,.0f}s, which were multiplied out.")
+        log.note(
+            _(
+                "In {place}, {header} has figures in {scale:,.0f}s, which were multiplied out.",
+                **series.where,
+                scale=unit.scale,
+            )
+        )
     if factor != unit.scale:
-        log.note(f"{series.label} was converted from {given} to {series.column.unit}.")
+        log.note(
+            _(
+                "In {place}, {header} was converted from {given} to {own}.",
+                **series.where,
+                given=given,
+                own=series.column.unit_title,
+            )
+        )
     return float(f"{value * factor:.12g}")  # without the last digits, which only the conversion made

@@ -13,6 +13,7 @@ from core.files.reading.tables.names import calendar_kinds, table_called
 from core.files.reading.tables.naming import name_fields
 from core.files.reading.tables.settings import Entry, check_format, read_settings
 from core.files.reading.tables.table import Field, Table, check_row_count
+from core.language import _
 from core.scenario.columns import COLUMNS, TABLES
 
 
@@ -23,7 +24,7 @@ def json_tables(document: Document, log: Log) -> Iterator[Table]:
         stem = PurePosixPath(document.file).stem
         data = {"closures" if name == "calendar" and calendar_kinds(stem) == {True} else name: data}
     if not isinstance(data, dict):
-        log.fault(whole, "a scenario is an object with settings, ports, sources and vessels")
+        log.fault(whole, _("a scenario is an object with settings, ports, sources and vessels"))
         return
     check_format(_cell(data.get("format")), whole, log)
     parts: dict[str, Any] = {}
@@ -36,18 +37,25 @@ def json_tables(document: Document, log: Log) -> Iterator[Table]:
         elif name and exact and name not in parts and (key == name or isinstance(data[key], dict | list)):
             parts[name] = data[key]
         elif missing:
-            log.fault(whole, f"{quoted(key)} is not a table: did you mean {missing[0]}?")
+            log.fault(
+                whole, _("{key} is not a table: did you mean {table}?", key=quoted(key), table=missing[0])
+            )
         else:
-            log.note(f"In file {quoted(document.file)}, passed over the key {quoted(key)}.")
+            log.note(
+                _("In file {file}, passed over the key {key}.", file=quoted(document.file), key=quoted(key))
+            )
     named = [
         *((name, name, part) for name, part in parts.items()),
         *(("calendar", *i) for i in calendars.items()),
     ]
-    for name, _, rows in named:
+    for name, _key_of_rows, rows in named:
         check_row_count(name, len(rows) if isinstance(rows, list) else 0, whole)
 
     for name, key, content in named:
-        spot, label = replace(whole, table=name), f"the {key} of {quoted(document.file)}"
+        spot, label = (
+            replace(whole, table=name),
+            _("the {key} of {file}", key=key, file=quoted(document.file)),
+        )
         if content is None:
             continue
         if name == "settings" and isinstance(content, dict):
@@ -57,11 +65,10 @@ def json_tables(document: Document, log: Log) -> Iterator[Table]:
             yield read_settings(entries, label, spot, log, is_json=True)
         elif name != "settings" and isinstance(content, list) and all(type(row) is dict for row in content):
             yield _table(name, content, label, spot, calendar_kinds(key), log)
+        elif name == "settings":
+            log.fault(spot, _("must be an object of names and values"))
         else:
-            shape = (
-                "an object of names and values" if name == "settings" else "a list of rows, each an object"
-            )
-            log.fault(spot, f"must be {shape}")
+            log.fault(spot, _("must be a list of rows, each an object"))
 
 
 def _list_name(rows: list[Any], file: str) -> str | None:

@@ -9,6 +9,7 @@ from core.files.reading.values.days import split_zone
 from core.files.reading.values.folding import fold, squeeze, terms, words_in
 from core.files.reading.values.units import UNIT_TERMS, Unit, split_terms
 from core.scenario.columns import COLUMNS, NUMERIC_KINDS, Column
+from core.scenario.titles import translations
 
 _FILLERS = terms("in|of|the|required|optional|avg|average|wgs 84|必填|选填|可选|平均|单位")
 _KIND_FILLERS = {
@@ -68,7 +69,7 @@ def meanings(header: str, table: str) -> tuple[Meaning, ...]:
     rest, zone = split_zone(fold(header))
     if zone:
         return tuple(m for m in meanings(rest, table) if COLUMNS[table][m.column].kind in ("time", "date"))
-    if ranks := _vocabulary(table).get(squeeze(header)):
+    if ranks := _vocabulary(table, header.isascii()).get(squeeze(header)):
         return tuple(Meaning(column, rank, Unit()) for column, rank in ranks.items())
     if found := _compound(header, table):
         return found
@@ -84,7 +85,7 @@ def meanings(header: str, table: str) -> tuple[Meaning, ...]:
 
 def _compound(header: str, table: str) -> tuple[Meaning, ...]:
     """A header made of a column's names, perhaps in two languages, a unit and words that add nothing."""
-    vocabulary = _vocabulary(table)
+    vocabulary = _vocabulary(table, header.isascii())
     found = split_terms(words_in(header), vocabulary, UNIT_TERMS, _ALL_FILLERS, _SUBJECTS[table])
     if not all(known for _, known in found):
         return ()
@@ -129,7 +130,8 @@ def likeness(header: str, table: str, column: str) -> float:
     """From 0 to 1: how nearly the header, without its unit, spells the column."""
     header = header[:_LONGEST_HEADER]
     keys = {squeeze(header), squeeze(_BRACKET.sub(" ", header))}
-    spellings = [spelling for spelling, ranks in _vocabulary(table).items() if column in ranks]
+    vocabulary = _vocabulary(table, header.isascii())
+    spellings = [spelling for spelling, ranks in vocabulary.items() if column in ranks]
     return max(resemblance(key, spelling) for key in keys for spelling in spellings)
 
 
@@ -150,10 +152,11 @@ def title(column: Column) -> str:
 
 
 @cache
-def _vocabulary(table: str) -> dict[str, dict[str, int]]:
-    """From each spelling to the columns that have it, and its rank there."""
+def _vocabulary(table: str, for_ascii: bool) -> dict[str, dict[str, int]]:
+    """From each spelling to the columns that have it, and its rank there. English needs no catalogue."""
     vocabulary: dict[str, dict[str, int]] = {}
     for name, column in COLUMNS[table].items():
-        for rank, spelling in enumerate((name, column.title, *column.spellings)):
+        translated = [] if for_ascii else translations(column.title)
+        for rank, spelling in enumerate((name, column.title, *column.spellings, *translated)):
             vocabulary.setdefault(squeeze(spelling), {}).setdefault(name, rank)
     return vocabulary

@@ -26,7 +26,7 @@ from core.files.reading.tables.rows import Columns, data_rows
 from core.files.reading.tables.table import Field, Table, check_row_count
 from core.files.reading.values.folding import fold, squeeze
 from core.files.reading.values.units import unit_alone
-from core.language import words
+from core.language import _, lazy, words
 from core.scenario.columns import COLUMNS, NUMERIC_KINDS
 
 ROWS_SEARCHED = 40
@@ -34,9 +34,9 @@ _HEADERS_SEARCHED = 100
 _SPARE_ROWS = 1000  # for totals and footnotes, before a table is plainly too long
 _FROM = re.compile("from|start|begins?|开始|起|开始(?:时间|日期)")
 _ENDS = {
-    "closure": ("Closed from", "Closed to"),
-    "window": ("Opens", "Closes"),
-    "hours": ("Works from", "Works to"),
+    "closure": (lazy("Closed from", "column"), lazy("Closed to", "column")),
+    "window": (lazy("Opens", "column"), lazy("Closes", "column")),
+    "hours": (lazy("Works from", "column"), lazy("Works to", "column")),
 }
 # The columns that other headers stand for.
 _GIVES: dict[str, dict[str, tuple[str, ...]]] = {
@@ -176,7 +176,13 @@ def read_list(sheet: Sheet, name: str, header: Header, log: Log) -> Table:
     fields = {}
     for at, text in header.texts.items():
         if at in meant and all((row, at) in sheet.looks.struck for row in _own_rows(sheet, header, at)):
-            log.note(f"In {sheet.label}, the header {quoted(text)} is struck through, so it was left out.")
+            log.note(
+                _(
+                    "In {place}, the header {text} is struck through, so it was left out.",
+                    place=sheet.label,
+                    text=quoted(text),
+                )
+            )
             continue
         if is_plain(sheet) or at not in meant:
             cells = [sheet.cell(row, at) for row in numbers]
@@ -209,12 +215,19 @@ def _check_unheaded(sheet: Sheet, header: Header, numbers: list[int], log: Log) 
     for row in numbers:
         cells = sheet.rows[row]
         if sheet.delimiter and any(cells[max(width, max(header.texts) + 1) :]):
-            mark = "a tab" if sheet.delimiter == "\t" else f'"{sheet.delimiter}"'
+            mark = _("a tab") if sheet.delimiter == "\t" else quoted(sheet.delimiter)
             log.fault(
-                sheet.spot(row), f"has more cells than the header: put a value that holds {mark} in quotes"
+                sheet.spot(row),
+                _("has more cells than the header: put a value that holds {mark} in quotes", mark=mark),
             )
         else:
             unheaded |= {at for at, cell in enumerate(cells) if at not in header.texts and cell != ""}
     if unheaded:
         letters = words.listing([letter(at) for at in sorted(unheaded)])
-        log.note(f"In {sheet.label}, passed over values with no header in column {letters}.")
+        log.note(
+            _(
+                "In {place}, passed over values with no header in column {columns}.",
+                place=sheet.label,
+                columns=letters,
+            )
+        )

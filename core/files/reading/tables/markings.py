@@ -4,27 +4,41 @@ from collections.abc import Iterable, Sequence
 
 from core.files.reading.log import Log, quoted
 from core.files.reading.sheet import Broken, Cell, Sheet, as_text, letter
-from core.language import words
+from core.language import _, lazy, plural, words
 
-STRUCK = Broken("is struck through, and nothing stands in its place")
+STRUCK = Broken(lazy("is struck through, and nothing stands in its place"))
 
 
 def cell_as_seen(sheet: Sheet, row: int, at: int, log: Log, needed: bool = False) -> Cell:
     """A merged cell counts wherever it reaches. One that is struck through is blank, unless `needed`."""
     cell = sheet.cell(row, at)
     if cell == "" and (span := sheet.span_at(row, at)):
-        way = "row" if row > span.top else "column"
-        log.note(f"In {sheet.label}, a merged cell of column {letter(span.left)} counts in each {way}.")
+        merged = {"place": sheet.label, "column": letter(span.left)}
+        if row > span.top:
+            log.note(_("In {place}, a merged cell of column {column} counts in each row.", **merged))
+        else:
+            log.note(_("In {place}, a merged cell of column {column} counts in each column.", **merged))
         row, at = span.top, span.left
         cell = sheet.cell(row, at)
     if (row, at) in sheet.looks.amended:
-        opening = f"In {sheet.label}, what is struck through within a cell was left out, leaving"
-        log.note_each(opening, f"{quoted(as_text(cell))} in {letter(at)}{row}")
+        log.note_among(
+            lambda texts: _(
+                "In {place}, what is struck through within a cell was left out, leaving {texts}.",
+                place=sheet.label,
+                texts=texts,
+            ),
+            _("{text} in {cell}", text=quoted(as_text(cell)), cell=f"{letter(at)}{row}"),
+        )
     elif (row, at) in sheet.looks.struck and cell != "":
         if needed:
             return STRUCK
-        log.note_each(
-            f"In {sheet.label}, a cell that is struck through was read as blank:", f"{letter(at)}{row}"
+        log.note_among(
+            lambda cells: _(
+                "In {place}, a cell that is struck through was read as blank: {cells}.",
+                place=sheet.label,
+                cells=cells,
+            ),
+            f"{letter(at)}{row}",
         )
         return ""
     return cell
@@ -45,8 +59,15 @@ def struck_rows(
         if filled and all((row, at) in sheet.looks.struck for at in filled):
             found.add(row)
     if found:
-        verb = "is struck through, and was" if len(found) == 1 else "are struck through, and were"
-        log.note(f"{rows_in_words(sorted(found)).capitalize()} of {sheet.label} {verb} left out.")
+        log.note(
+            plural(
+                "Row {rows} of {place} is struck through, and was left out.",
+                "Rows {rows} of {place} are struck through, and were left out.",
+                len(found),
+                rows=_numbers(sorted(found)),
+                place=sheet.label,
+            )
+        )
     return found
 
 
@@ -55,11 +76,25 @@ def note_hidden(sheet: Sheet, rows: Iterable[int], columns: Iterable[int], log: 
     single = {run.start for run in sheet.looks.hidden_rows if len(run) == 1}
     runs = [run for run in sheet.looks.hidden_rows if len(run) > 1]
     if hidden := [row for row in rows if row in single or any(row in run for run in runs)]:
-        verb = "is hidden, and was" if len(hidden) == 1 else "are hidden, and were"
-        log.note(f"{rows_in_words(hidden).capitalize()} of {sheet.label} {verb} read like the others.")
+        log.note(
+            plural(
+                "Row {rows} of {place} is hidden, and was read like the others.",
+                "Rows {rows} of {place} are hidden, and were read like the others.",
+                len(hidden),
+                rows=_numbers(hidden),
+                place=sheet.label,
+            )
+        )
     for at in columns:
         if is_hidden_column(sheet, at):
-            log.note_each(f"In {sheet.label}, a hidden column was read like the others:", letter(at))
+            log.note_among(
+                lambda letters: _(
+                    "In {place}, a hidden column was read like the others: {columns}.",
+                    place=sheet.label,
+                    columns=letters,
+                ),
+                letter(at),
+            )
 
 
 def is_hidden_column(sheet: Sheet, at: int) -> bool:
@@ -67,4 +102,12 @@ def is_hidden_column(sheet: Sheet, at: int) -> bool:
 
 
 def rows_in_words(rows: Sequence[int]) -> str:
-    return f"row{'s' * (len(rows) > 1)} {words.listing([str(row) for row in rows], 10)}"
+    return plural("row {rows}", "rows {rows}", len(rows), rows=_numbers(rows))
+
+
+def rows_of(rows: Sequence[int], place: str) -> str:
+    return _("{rows} of {place}", rows=rows_in_words(rows), place=place)
+
+
+def _numbers(rows: Sequence[int]) -> str:
+    return words.listing([str(row) for row in rows], 10)

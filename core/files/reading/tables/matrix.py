@@ -14,10 +14,15 @@ from core.files.reading.tables.table import Field, Table
 from core.files.reading.values.folding import fold
 from core.files.reading.values.lookup import Lookup
 from core.files.reading.values.units import Unit, unit_within
-from core.language import words
+from core.language import _, lazy, plural
 from core.scenario.columns import COLUMNS
 
 _ROWS_SEARCHED = 15
+_FIGURES = {
+    "nm": lazy("distances", "matrix"),
+    "cost_per_teu": lazy("trucking prices", "matrix"),
+    "hours": lazy("trucking times", "matrix"),
+}
 _NOTHING = {"", "-", "--", "—", "–", "/", "\\", "n/a", "na", "无"}
 _BARRED = {"x", "×", "✗", "no", "closed", "否", "禁航", "不通航"}
 _TOTAL = re.compile(r"(?:.* )?(?:sub-?)?totals?:?|sum|average|.*[合总小]计|平均")
@@ -147,8 +152,8 @@ def read_matrix(matrix: Matrix, ports: Lookup, log: Log) -> Table:
         return sheet.spot(row, at, matrix.across.get(at, ""))
 
     whole = sheet.spot(matrix.top_row)
-    down = Field("", [matrix.down[row] for row, _ in places], partial(spot, at=matrix.side), whole)
-    across = Field("", [matrix.across[at] for _, at in places], partial(spot, row=matrix.top_row), whole)
+    down = Field("", [matrix.down[row] for row, at in places], partial(spot, at=matrix.side), whole)
+    across = Field("", [matrix.across[at] for row, at in places], partial(spot, row=matrix.top_row), whole)
     ends = (across, down) if matrix.transposed else (down, across)
     fields = dict(zip(COLUMNS[matrix.table], ends, strict=False))
     figures = [cells[place] for place in places]
@@ -156,14 +161,27 @@ def read_matrix(matrix: Matrix, ports: Lookup, log: Log) -> Table:
     if any(barred):
         figures = [("" if bar else cell) for cell, bar in zip(figures, barred, strict=True)]
         fields["allowed"] = Field("", [False if bar else "" for bar in barred], spot, whole)
-        log.note(f"In {sheet.label}, {words.count(sum(barred), 'crossed-out leg')} may not be sailed.")
-    fields[matrix.column] = Field("the matrix", figures, spot, whole, matrix.unit)
-
-    what = {"nm": "distances", "cost_per_teu": "trucking prices", "hours": "trucking times"}[matrix.column]
-    unit = "" if matrix.unit.symbol else f" ({COLUMNS[matrix.table][matrix.column].unit})"
-    origins = "columns" if matrix.transposed else "rows"
-    log.note(f"Read {sheet.label} as a matrix of {what}{unit}, starting from the places of its {origins}.")
+        log.note(
+            plural(
+                "In {place}, {count:,} crossed-out leg may not be sailed.",
+                "In {place}, {count:,} crossed-out legs may not be sailed.",
+                sum(barred),
+                place=sheet.label,
+            )
+        )
+    fields[matrix.column] = Field(_("the matrix"), figures, spot, whole, matrix.unit)
+    log.note(_how_read(matrix))
     return Table(matrix.table, sheet.label, len(places), whole, spot, fields, sheet.delimiter)
+
+
+def _how_read(matrix: Matrix) -> str:
+    what = _FIGURES[matrix.column]
+    if not matrix.unit.symbol:
+        what = _("{title} ({unit})", title=what, unit=COLUMNS[matrix.table][matrix.column].unit_title)
+    facts = {"place": matrix.sheet.label, "figures": what}
+    if matrix.transposed:
+        return _("Read {place} as a matrix of {figures}, starting from the places of its columns.", **facts)
+    return _("Read {place} as a matrix of {figures}, starting from the places of its rows.", **facts)
 
 
 def _without_mirror(
@@ -197,5 +215,11 @@ def add_times(lanes: Table, times: Table, ports: Lookup, sources: Lookup, log: L
     cells = ["" if index is None else hours.cells[index] for index in indices]
     lanes.fields["hours"] = replace(hours, cells=cells, spot=lambda index: hours.spot(indices[index] or 0))
     if unused := sorted(index_of.keys() - set(keys(lanes))):
-        first = quoted(" to ".join(unused[0]))
-        log.note(f"In {times.label}, passed over the times of lanes with no price, such as {first}.")
+        first = quoted(_("{source} to {port}", source=unused[0][0], port=unused[0][-1]))
+        log.note(
+            _(
+                "In {place}, passed over the times of lanes with no price, such as {lane}.",
+                place=times.label,
+                lane=first,
+            )
+        )

@@ -2,6 +2,7 @@
 
 from core.files.reading.values.folding import squeeze, terms, words_in
 from core.files.reading.values.units import split_terms
+from core.scenario.titles import TABLE_TITLES, translations
 
 _HOURS = "working hours|opening hours|operating hours|port hours|作业时间|工作时间|开放时间|营业时间"
 _CLOSURES = "closures|closure|port closures|typhoon|typhoons|封港|封港时间|封港计划|停工|台风"
@@ -24,6 +25,9 @@ def table_called(name: str) -> tuple[str | None, bool]:
     """The table that a sheet's or file's name suggests, and whether it says nothing else."""
     if table := _TABLE_OF.get(squeeze(name)):
         return table, True
+    for table, title in () if name.isascii() else TABLE_TITLES.items():
+        if name in translations(title):
+            return table, True
     found = [term for term, _ in split_terms(words_in(name[:100]), _TABLE_OF, _ENDINGS)]
     tables = {_TABLE_OF[term] for term in found if term in _TABLE_OF}
     exact = len(tables) == 1 and all(term in _TABLE_OF or term in _ENDINGS for term in found)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from core.files.reading.log import Log, quoted
 from core.files.reading.result import IGNORE, Choices, Question
@@ -20,8 +21,9 @@ from core.files.reading.values.choices import WORDED_KINDS, read_choice
 from core.files.reading.values.days import split_zone
 from core.files.reading.values.folding import fold
 from core.files.reading.values.units import Unit, unit_within
-from core.language import words
+from core.language import ENGLISH, _, in_language, plural, words
 from core.scenario.columns import COLUMNS, NUMERIC_KINDS, Column
+from core.scenario.titles import table_in_words, translations
 
 _HABITS = {
     "ports": (split_positions, read_port_periods),
@@ -100,13 +102,38 @@ def name_fields(table: Table, fields: Sequence[Field], log: Log) -> None:
         if at >= _MOST_QUESTIONS or not _ask_about(table, field, lacking, log)
     ]
     if passed_over:
-        noun = "key" if table.is_json else "setting" if table.name == "settings" else "column"
-        headers = words.listing([quoted(field.header) for field in passed_over], _MOST_QUESTIONS)
-        log.note_each(f"Passed over the {noun}{'s' * (len(passed_over) > 1)} {headers} in", table.label)
+        log.note_among(partial(_passed_over, table, passed_over), table.label)
     for name in lacking:
-        column = COLUMNS[table.name][name]
-        log.fault(table.spot(None, name), f"is missing: {table.name} need a column {quoted(title(column))}")
+        column = quoted(title(COLUMNS[table.name][name]))
+        message = _(
+            "is missing: {table} need a column {column}", table=table_in_words(table.name), column=column
+        )
+        log.fault(table.spot(None, name), message)
         table.fields[name] = Field(name, [REPORTED] * table.size, table.row_spot, table.header_spot)
+
+
+def _passed_over(table: Table, fields: list[Field], places: str) -> str:
+    facts = {"headers": words.listing([quoted(f.header) for f in fields], _MOST_QUESTIONS), "places": places}
+    if table.is_json:
+        return plural(
+            "Passed over the key {headers} in {places}.",
+            "Passed over the keys {headers} in {places}.",
+            len(fields),
+            **facts,
+        )
+    if table.name == "settings":
+        return plural(
+            "Passed over the setting {headers} in {places}.",
+            "Passed over the settings {headers} in {places}.",
+            len(fields),
+            **facts,
+        )
+    return plural(
+        "Passed over the column {headers} in {places}.",
+        "Passed over the columns {headers} in {places}.",
+        len(fields),
+        **facts,
+    )
 
 
 def _field_meanings(field: Field, table: Table, choices: Choices) -> tuple[Meaning, ...]:
@@ -134,11 +161,26 @@ def _suits(field: Field, column: Column) -> bool:
 
 def _note_meaning(table: Table, field: Field, meaning: Meaning, log: Log) -> None:
     column = COLUMNS[table.name][meaning.column]
-    is_own = field.header == column.name or field.header.startswith(column.title) or bool(field.means)
+    titles = column.title, *(() if field.header.isascii() else translations(column.title))
+    is_own = field.header == column.name or field.header.startswith(titles) or bool(field.means)
     if meaning.rank == _CHOSEN:
-        log.note(f"In {table.label}, {quoted(field.header)} was read as {column.title}, as you chose.")
+        log.note(
+            _(
+                "In {place}, {header} was read as {column}, as you chose.",
+                place=table.label,
+                header=quoted(field.header),
+                column=column.title,
+            )
+        )
     elif column.since > 1 and table.name != "calendar" and field.filled and not is_own:
-        log.note(f"In {table.label}, {quoted(field.header)} was read as {column.title}.")
+        log.note(
+            _(
+                "In {place}, {header} was read as {column}.",
+                place=table.label,
+                header=quoted(field.header),
+                column=column.title,
+            )
+        )
 
 
 def _converts(meaning: Meaning, table: Table) -> bool:
@@ -170,12 +212,27 @@ def _second_header(table: Table, field: Field, meaning: Meaning, first_rank: int
         and (column.kind in NUMERIC_KINDS or first_rank == meaning.rank)
         and any(cell != second for cell, second in pairs)
     ):
-        message = f"gives {column.title} a second time, differing from {quoted(first.header)}: keep only one"
+        message = _(
+            "gives {column} a second time, differing from {first}: keep only one",
+            column=column.title,
+            first=quoted(first.header),
+        )
         log.fault(field.header_spot, message)
         if fold(field.header) != fold(first.header):
-            log.ask(_question(table, field, f"repeats {quoted(first.header)}", [meaning.column]))
+            text = _(
+                "In {place}, {header} repeats {first}. Which column is it?",
+                **_where(table, field),
+                first=quoted(first.header),
+            )
+            log.ask(_question(table, field, text, [meaning.column]))
     else:
-        log.note(f"In {table.label}, passed over {quoted(field.header)}: {quoted(first.header)} was used.")
+        log.note(
+            _(
+                "In {place}, passed over {header}: {first} was used.",
+                **_where(table, field),
+                first=quoted(first.header),
+            )
+        )
 
 
 def _ask_about(table: Table, field: Field, lacking: list[str], log: Log) -> bool:
@@ -195,10 +252,13 @@ def _ask_about(table: Table, field: Field, lacking: list[str], log: Log) -> bool
     # "Height" is no slip for "Weight" in a table that shows no other sign of a week.
     plausible = columns[free[0]].since == 1 or "_" in field.header or _is_newer(table)
     needed = scores[free[0]] >= _A_SLIP and plausible and not remark
-    log.ask(replace(_question(table, field, "is not a known header", free), needed=needed or bool(lacking)))
+    text = _("In {place}, {header} is not a known header. Which column is it?", **_where(table, field))
+    log.ask(replace(_question(table, field, text, free), needed=needed or bool(lacking)))
     if needed:
-        message = (
-            f"is not a known header: if it is {title(columns[free[0]])}, say so or rename it to {free[0]}"
+        message = _(
+            "is not a known header: if it is {column}, say so or rename it to {name}",
+            column=title(columns[free[0]]),
+            name=free[0],
         )
         log.fault(field.header_spot, message)
         if free[0] in lacking:
@@ -211,7 +271,10 @@ def _is_newer(table: Table) -> bool:
     return any(COLUMNS[table.name][name].since > 1 for name in table.fields)
 
 
-def _question(table: Table, field: Field, trouble: str, names: list[str]) -> Question:
-    options = {name: title(COLUMNS[table.name][name]) for name in names} | {IGNORE: "None: ignore it"}
-    text = f"In {table.label}, {quoted(field.header)} {trouble}. Which column is it?"
-    return Question("columns", text, options, f"{table.name}:{field.header}")
+def _where(table: Table, field: Field) -> dict[str, str]:
+    return {"place": table.label, "header": quoted(field.header)}
+
+
+def _question(table: Table, field: Field, text: str, names: list[str]) -> Question:
+    options = {name: title(COLUMNS[table.name][name]) for name in names} | {IGNORE: _("None: ignore it")}
+    return Question("columns", text, options, f"{table.name}:{in_language(ENGLISH, field.header)}")

@@ -10,7 +10,7 @@ from pathlib import PurePosixPath
 from core.files import layout
 from core.files.reading.containers.json_text import Document
 from core.files.reading.log import Log, Spot
-from core.files.reading.sheet import Sheet
+from core.files.reading.sheet import Sheet, passed_as_empty, passed_as_foreign
 from core.files.reading.tables.documents import json_tables
 from core.files.reading.tables.habits.extras import extra
 from core.files.reading.tables.lists import Header, find_header, read_list
@@ -19,10 +19,12 @@ from core.files.reading.tables.names import table_called
 from core.files.reading.tables.settings import find_settings, sheet_settings
 from core.files.reading.tables.table import Table
 from core.files.reading.values.lookup import Lookup
+from core.language import _, lazy
 from core.scenario import Scenario
 from core.scenario.columns import COLUMNS, TABLES
+from core.scenario.titles import table_in_words
 
-_TIMES = "trucking times"
+_TIMES = lazy("trucking times", "matrix")
 _AXES = ({"from", "to"}, {"source", "port"})
 _SAYS_LITTLE = {"id", "name", "lat", "lon"}
 
@@ -62,7 +64,7 @@ def find_tables(found: Sequence[Sheet | Document], into: Scenario | None, log: L
     sheets = [sheet for sheet in found if isinstance(sheet, Sheet) and sheet.rows]
     for sheet in found:
         if isinstance(sheet, Sheet) and not sheet.rows and table_called(sheet.title)[0]:
-            log.note_each("Passed over, as empty:", sheet.label)
+            log.note_among(passed_as_empty, sheet.label)
     per_file = Counter(sheet.file for sheet in sheets)
     names = {sheet: _name(sheet, alone=per_file[sheet.file] == 1) for sheet in sheets}
     by_sheet = {sheet: _list_claim(sheet, *names[sheet], log) for sheet in sheets}
@@ -76,7 +78,7 @@ def find_tables(found: Sequence[Sheet | Document], into: Scenario | None, log: L
         if claim:
             claims.append(claim)
         elif sheet.title != layout.HELP:
-            log.note_each("Passed over, as holding none of the tables:", sheet.label)
+            log.note_among(passed_as_foreign, sheet.label)
     tables |= _read_best(claims, ("settings", "vessels", "sailing", "trucking", _TIMES), log)
     tables |= _read_calendars([claim for claim in claims if claim.table == "calendar"], log)
     if times := tables.pop(_TIMES, None):
@@ -84,7 +86,9 @@ def find_tables(found: Sequence[Sheet | Document], into: Scenario | None, log: L
         if lanes and not any(lanes.texts("hours")):
             add_times(lanes, times, ports, sources, log)
         else:
-            log.note(f"Passed over {times.label}: its times go with trucking prices that have none.")
+            log.note(
+                _("Passed over {place}: its times go with trucking prices that have none.", place=times.label)
+            )
     return {name: tables[name] for name in COLUMNS if name in tables}
 
 
@@ -204,7 +208,7 @@ def _read_calendars(claims: list[Claim], log: Log) -> dict[str, Table]:
     tables: list[Table] = []
     for claim in claims:
         if claim.hidden and seen:
-            log.note(f"Passed over {claim.label}, which is hidden.")
+            log.note(_("Passed over {place}, which is hidden.", place=claim.label))
         else:
             tables += _read_best([claim], ["calendar"], log).values()
     for table in tables[:1]:
@@ -216,21 +220,36 @@ def _read_best(claims: list[Claim], names: Sequence[str], log: Log) -> dict[str,
     tables = {}
     for name in names:
         if rivals := _ranked([claim for claim in claims if claim.table == name]):
-            best, *others = rivals
-            tables[name] = best.read()
-            if best.hidden:
-                log.note(f"The {name} came from {best.label}, which is hidden.")
-            if best.evidence == Evidence.HEADERS:
-                log.note(f"Took {best.label} for the {name}, by what it holds.")
-            for other in others:
-                if other.weakness == best.weakness and not other.empty:
-                    log.fault(
-                        other.spot, f"holds {name}, and so does {best.spot.place}: keep only one of them"
-                    )
-                else:
-                    why = ", which is hidden" * other.hidden
-                    log.note(f"Passed over {other.label}{why}: the {name} came from {best.label}.")
+            tables[name] = rivals[0].read()
+            _note_choice(rivals[0], rivals[1:], log)
     return tables
+
+
+def _note_choice(best: Claim, others: list[Claim], log: Log) -> None:
+    table = table_in_words(best.table)
+    facts = {"table": table, "place": best.label}
+    if best.hidden:
+        log.note(_("The {table} came from {place}, which is hidden.", **facts))
+    if best.evidence == Evidence.HEADERS:
+        log.note(_("Took {place} for the {table}, by what it holds.", **facts))
+    for other in others:
+        if other.weakness == best.weakness and not other.empty:
+            message = _(
+                "holds {table}, and so does {place}: keep only one of them",
+                table=table,
+                place=best.spot.place,
+            )
+            log.fault(other.spot, message)
+        elif other.hidden:
+            log.note(
+                _(
+                    "Passed over {other}, which is hidden: the {table} came from {place}.",
+                    other=other.label,
+                    **facts,
+                )
+            )
+        else:
+            log.note(_("Passed over {other}: the {table} came from {place}.", other=other.label, **facts))
 
 
 def _lookup(name: str, tables: dict[str, Table], into: Scenario | None) -> Lookup:

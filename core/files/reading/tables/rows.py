@@ -7,9 +7,10 @@ from dataclasses import dataclass
 
 from core.files.reading.log import Log
 from core.files.reading.sheet import Cell, Sheet
-from core.files.reading.tables.markings import rows_in_words
+from core.files.reading.tables.markings import rows_of
 from core.files.reading.values.folding import fold
 from core.files.reading.values.numbers import read_number
+from core.language import _
 from core.scenario.columns import COLUMNS
 
 _TOTAL = r"(?:grand |sub-? ?)?totals?|sum|(?:合|总|小|共) ?计|汇总|总和|总数"
@@ -67,9 +68,15 @@ def data_rows(
             passed_over["remarks"].append(row)
         else:
             kept.append(row)
-    for kind, rows in passed_over.items():
-        if rows:
-            log.note_each(f"Passed over the {kind} in", f"{rows_in_words(rows)} of {sheet.label}")
+    if rows := passed_over["totals"]:
+        log.note_among(
+            lambda places: _("Passed over the totals in {places}.", places=places), rows_of(rows, sheet.label)
+        )
+    if rows := passed_over["remarks"]:
+        log.note_among(
+            lambda places: _("Passed over the remarks in {places}.", places=places),
+            rows_of(rows, sheet.label),
+        )
     return kept, passed_over["remarks"]
 
 

@@ -13,7 +13,9 @@ from core.files.reading.tables.naming import header_meanings, name_fields
 from core.files.reading.tables.table import Field, Table
 from core.files.reading.values.folding import squeeze, terms
 from core.files.reading.values.units import unit_alone
+from core.language import _
 from core.scenario import format_refusal
+from core.scenario.titles import VALUE, translations
 
 _VALUE = terms("value|values|值|数值|取值|参数值|设置值|设定值|内容")
 _UNIT = terms("unit|units|单位")
@@ -53,7 +55,7 @@ def _downwards(sheet: Sheet, rows: list[int], at: int) -> list[Entry]:
         if not key:
             continue
         beside = {i: squeeze(as_text(sheet.cell(row, i))[:20]) for i in near}
-        values = [i for i, text in beside.items() if text in _VALUE]
+        values = [i for i, text in beside.items() if _is_value_header(text)]
         # "name, value" is a row of headers at first, but under one it is a scenario called "value".
         keys = [*(entry.key for entry in entries), *[key] * headed]
         if values and not any(meanings(text, "settings") for text in keys):
@@ -64,6 +66,10 @@ def _downwards(sheet: Sheet, rows: list[int], at: int) -> list[Entry]:
             key = f"{key} ({unit})"
         entries.append(Entry(key, sheet.cell(row, value_at), sheet.spot(row, value_at, key), (row, value_at)))
     return entries
+
+
+def _is_value_header(text: str) -> bool:
+    return text in _VALUE or (not text.isascii() and text in map(squeeze, translations(VALUE)))
 
 
 def _across(sheet: Sheet, names: int, values: int) -> list[Entry]:
@@ -105,5 +111,5 @@ def check_format(version: Cell, spot: Spot, log: Log) -> None:
     """Nothing else is worth reporting about a file of another format."""
     if refusal := format_refusal(as_text(version)):
         log.faults.clear()
-        log.fault(spot, f"this is {refusal}")
+        log.fault(spot, _("this is {format_and_advice}", format_and_advice=refusal))
         raise log.error()

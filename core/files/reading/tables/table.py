@@ -9,10 +9,17 @@ from core.files.reading.limits import OverLimit
 from core.files.reading.log import Spot
 from core.files.reading.sheet import Broken, Cell, as_text
 from core.files.reading.values.units import Unit
+from core.language import _, lazy
 from core.scenario.parsing import MOST_ROWS
 
 # Stands in a cell whose fault has been reported some other way.
 REPORTED = Broken("")
+_ROWS = {
+    "ports": lazy("ports", "after a number"),
+    "sources": lazy("sources", "after a number"),
+    "vessels": lazy("vessel types", "after a number"),
+    "calendar": lazy("calendar rows", "after a number"),
+}
 
 
 @dataclass(eq=False)
@@ -90,6 +97,5 @@ class Table:
 
 def check_row_count(table: str, rows: int, spot: Spot) -> None:
     if rows > MOST_ROWS.get(table, rows):
-        what = {"vessels": "vessel types", "calendar": "calendar rows"}.get(table, table)
-        message = f"has more than the limit of {MOST_ROWS[table]:,} {what}"
+        message = _("has more than the limit of {most:,} {rows}", most=MOST_ROWS[table], rows=_ROWS[table])
         raise OverLimit(Fault(message, table, file=spot.file, sheet=spot.sheet))

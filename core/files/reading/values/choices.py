@@ -2,6 +2,7 @@
 
 from core.files.reading.values.folding import fold
 from core.scenario.columns import CHOICES, Column
+from core.scenario.titles import CHOICE_TITLES, translations
 
 WORDED_KINDS = ("flag", *CHOICES)
 
@@ -41,6 +42,9 @@ def read_choice(text: str, column: Column) -> str | bool | None:
     words, folded = _WORDS.get(column.name) or _WORDS[column.kind], fold(text[:200])
     if folded in words:
         return words[folded]
+    for choice in () if text.isascii() else set(words.values()):
+        if text in translations(CHOICE_TITLES[choice]):
+            return choice
     parts = folded.replace("/", " ").replace("(", " ").replace(")", " ").split()
     meant = {words.get(part) for part in parts}
     return meant.pop() if len(meant) == 1 and not folded.isascii() else None

@@ -17,9 +17,9 @@ from core.files.reading.values.days import (
     weekday_of,
 )
 from core.files.reading.values.folding import fold
+from core.language import _, lazy
 
 DAY_H, WEEK_H = 24, 168
-NEEDS_START = "names days of the week, so the scenario needs a start date"
 ALL_DAY = (
     r"(?:7 ?[x×*/] ?24|24 ?[x×*/] ?7)(?: ?(?:h|小时))?|24 ?(?:hours?|hrs?|h|小时)(?: a day|/day)?(?![a-z\d])"
     r"|h24|all day|a?round the clock|always|全天候?|昼夜"
@@ -47,7 +47,11 @@ _TOKENS = {
     "filler": r"[ ,;:、。/&()+|]|and\b|open\b|from\b|on\b|only\b|和|及|每(?=周|星期)|作业|开放|营业|外",
 }
 _PATTERNS = {kind: re.compile(pattern) for kind, pattern in _TOKENS.items()}
-_EXAMPLES = "08:00-18:00, Mon-Sat 07:00-22:00 or 24h"
+_EXAMPLES = lazy("08:00-18:00, Mon-Sat 07:00-22:00 or 24h")
+
+
+class NeedsStart(ValueError):
+    """The hours differ by weekday, and nothing says which weekday hour 0 is."""
 
 
 @dataclass
@@ -60,13 +64,15 @@ class _Rule:
 def working_hours(text: str, start: datetime | None) -> list[dict[str, Any]]:
     """The calendar rows, without their port. None are needed for a port that always works.
 
-    With no start, hour 0 is a midnight. Raises ValueError with a sentence for the planner.
+    With no start, hour 0 is a midnight. Raises ValueError with a fault for the planner.
     """
     week = _week(text)
     daily = all(spans == week[0] for spans in week)
     every = DAY_H if daily else WEEK_H
     if start is None and not daily:
-        raise ValueError(f"{quoted(text)} {NEEDS_START}.")
+        raise NeedsStart(
+            _("{text} names days of the week, so the scenario needs a start date", text=quoted(text))
+        )
     days = enumerate(week[:1] if daily else week)
     spans = _united([(DAY_H * day + a, DAY_H * day + b) for day, own in days for a, b in own])
     if any(b - a >= every for a, b in spans):
@@ -88,16 +94,20 @@ def _week(text: str) -> list[list[_Span]]:
     if not rules and off:
         rules = [_Rule(spans=[(0, DAY_H)])]
     if not rules or not all(rule.spans for rule in rules):
-        raise ValueError(f"{quoted(text)} gives no hours: write them as {_EXAMPLES}.")
+        raise ValueError(
+            _("{text} gives no hours: write them as {examples}", text=quoted(text), examples=_EXAMPLES)
+        )
     named = set().union(*(rule.days for rule in rules))
-    week: list[list[_Span]] = [[] for _ in _EVERY_DAY]
+    week: list[list[_Span]] = [[] for day in _EVERY_DAY]
     # Hours for fewer days are an exception to those for more: "daily 8-18, Sun 8-12".
     for rule in sorted(rules, key=lambda rule: -len(rule.days or _EVERY_DAY)):
         wider = any(rule.days < other.days for other in rules)
         for day in (rule.days or _EVERY_DAY - named) - off:
             week[day] = _united([*([] if wider else week[day]), *_without(rule.spans, rule.breaks)])
     if not any(week):
-        raise ValueError(f"{quoted(text)} leaves no working time. To shut a port, give it a closure.")
+        raise ValueError(
+            _("{text} leaves no working time: to shut a port, give it a closure", text=quoted(text))
+        )
     return week
 
 
@@ -179,8 +189,11 @@ def _span(found: re.Match[str], text: str) -> _Span:
         return begin, end + DAY_H
     if end < begin <= 12 and begin < end + 12 and last[0] != "0" and not _half_day(last):
         raise ValueError(
-            f"{quoted(found[0])} could end in the afternoon or the next morning: "
-            "use the 24-hour clock, such as 09:00-17:00."
+            _(
+                "{text} could end in the afternoon or the next morning: use the 24-hour clock, "
+                "such as 09:00-17:00",
+                text=quoted(found[0]),
+            )
         )
     if found[3].startswith("23:59"):
         end = DAY_H
@@ -196,15 +209,25 @@ def _clock(written: str, text: str) -> float:
         if parts := _CLOCK.fullmatch(written):
             return _hours(clock_of(parts))
     except ValueError:
-        raise ValueError(f"{quoted(written)} in {quoted(text)} is not a time of day.") from None
+        raise _no_clock(written, text) from None
     figures = re.sub(r"\D", "", written)
     if (clock := clock_in_figures(int(figures) * (100 if len(figures) < 3 else 1))) is None:
-        raise ValueError(f"{quoted(written)} in {quoted(text)} is not a time of day.")
+        raise _no_clock(written, text)
     return _hours(clock)
 
 
+def _no_clock(written: str, text: str) -> ValueError:
+    return ValueError(_("{part} in {text} is not a time of day", part=quoted(written), text=quoted(text)))
+
+
 def _not_understood(text: str) -> ValueError:
-    return ValueError(f"{quoted(text)} is not understood as working hours: write them as {_EXAMPLES}.")
+    return ValueError(
+        _(
+            "{text} is not understood as working hours: write them as {examples}",
+            text=quoted(text),
+            examples=_EXAMPLES,
+        )
+    )
 
 
 def _united(spans: list[_Span]) -> list[_Span]:

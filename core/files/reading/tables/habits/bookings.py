@@ -13,10 +13,11 @@ from core.files.reading.values.choices import read_choice
 from core.files.reading.values.folding import fold
 from core.files.reading.values.numbers import read_number
 from core.files.reading.values.units import Unit
+from core.language import _, lazy
 from core.scenario.columns import COLUMNS
 
 _BLANKS = ("", "-", "—", "–", "/")
-_SIZELESS = Broken("has no box size, so its TEU are not known")
+_SIZELESS = Broken(lazy("has no box size, so its TEU are not known"))
 Boxes = Counter[int] | Broken | None  # of a row: how many of each length. None if it does not say
 
 
@@ -60,11 +61,21 @@ def read_bookings(layout: Layout) -> None:
     layout.table.long_boxes = [isinstance(row, Counter) and any(row[s] for s in (40, 45)) for row in rows]
     layout.table.box_by_box = bool(sizes) and not count
     if not stated:
-        what = f"{quoted(count.header)} counts boxes" if count else "the boxes were counted by their sizes"
-        longest = " or 45 ft" * any(isinstance(row, Counter) and row[45] > 0 for row in rows)
-        layout.note(f"{what}: a 20 ft box is 1 TEU, and a 40 ft{longest} box is 2.")
+        layout.log.note(_how_counted(layout.label, count, rows))
     _find_ids(layout, boxes=origin)
     _find_ports(layout)
+
+
+def _how_counted(place: str, count: Field | None, rows: Sequence[Boxes]) -> str:
+    if any(isinstance(row, Counter) and row[45] > 0 for row in rows):
+        rule = _("a 20 ft box is 1 TEU, and a 40 ft or 45 ft box is 2")
+    else:
+        rule = _("a 20 ft box is 1 TEU, and a 40 ft box is 2")
+    if count:
+        return _(
+            "In {place}, {header} counts boxes: {rule}.", place=place, header=quoted(count.header), rule=rule
+        )
+    return _("In {place}, the boxes were counted by their sizes: {rule}.", place=place, rule=rule)
 
 
 def _says_teu(field: Field) -> bool:
@@ -92,8 +103,12 @@ def _find_directions(layout: Layout) -> None:
         said = {read_choice(text, column) if len(text.encode()) > 2 else None for text in texts}
         if "import" in said and None not in said:
             field.means = "direction"
-            layout.note(
-                f"{quoted(field.header)} says which cargo is an import, and was read as its direction."
+            layout.log.note(
+                _(
+                    "In {place}, {header} says which cargo is an import, and was read as its direction.",
+                    place=layout.label,
+                    header=quoted(field.header),
+                )
             )
             return
 
@@ -106,9 +121,9 @@ def _boxes(size: Cell, number: Cell) -> Boxes:
         return _SIZELESS
     if counted := counted_boxes(text):
         agrees = number in (None, "") or _count(number) in (counted.total(), teu_of(counted))
-        return counted if agrees else Broken(f"does not agree with the boxes {quoted(text)}")
+        return counted if agrees else Broken(_("does not agree with the boxes {text}", text=quoted(text)))
     if not (length := box_size(text)):
-        return Broken(f"the box size must be such as 20, 40 or 40HQ, not {quoted(text)}")
+        return Broken(_("the box size must be such as 20, 40 or 40HQ, not {text}", text=quoted(text)))
     if number == "" or (isinstance(number, str) and "teu" in fold(number)):
         return None
     count = 1 if number is None else _count(number)
@@ -120,7 +135,7 @@ def _by_size(fields: Sequence[Field], index: int) -> Boxes:
     for field in fields:
         if as_text(cell := field.cells[index]) not in _BLANKS:
             if isinstance(count := _count(cell), Broken):
-                return Broken(f"under {quoted(field.header)}, {count.why}")
+                return Broken(_("under {header}, {fault}", header=quoted(field.header), fault=count.why))
             boxes[box_size(field.header) or 0] += count
     return boxes if len(boxes) else None
 
@@ -132,7 +147,7 @@ def _count(cell: Cell) -> int | Broken:
     value = number.point if number and number.unit in (Unit(), Unit("teu")) else None
     if value is not None and 0 <= value < 1e9 and value.is_integer():
         return int(value)
-    return Broken(f"must be a whole number of boxes, not {quoted(as_text(cell))}")
+    return Broken(_("must be a whole number of boxes, not {text}", text=quoted(as_text(cell))))
 
 
 def _teu(boxes: Boxes, given: Cell, is_teu: bool) -> Cell:
@@ -159,9 +174,14 @@ def _find_ids(layout: Layout, boxes: Field | None) -> None:
         text = as_text(label)
         if not isinstance(label, Broken) and (not text or (uses[text] > 1 and text not in unique)):
             seen[text] += 1
-            labels[index] = f"{text}-{seen[text]}" if text else f"Box {index + 1}"
-            why = "shares its id with another" if text else "has no id"
-            layout.note(f"a row that {why} was numbered, as in {quoted(f'{text}-1' if text else 'Box 1')}.")
+            labels[index] = f"{text}-{seen[text]}" if text else f"Box {index + 1}"  # English
+            facts = {"place": layout.label, "id": quoted(f"{text}-1" if text else "Box 1")}  # English
+            if text:
+                layout.log.note(
+                    _("In {place}, a row that shares its id with another was numbered, as in {id}.", **facts)
+                )
+            else:
+                layout.log.note(_("In {place}, a row that has no id was numbered, as in {id}.", **facts))
     first = next(iter(fields), boxes)
     assert first is not None
     layout.drop([own, *numbers])
@@ -174,7 +194,13 @@ def _find_ports(layout: Layout) -> None:
         return
     if feeder := layout.extra("feeder"):
         feeder.means = "port"
-        layout.note(f"each booking is pinned to its {quoted(feeder.header)}.")
+        layout.log.note(
+            _(
+                "In {place}, each booking is pinned to its {header}.",
+                place=layout.label,
+                header=quoted(feeder.header),
+            )
+        )
         return
     ends = {"export": layout.extra("loading"), "import": layout.extra("discharge")}
     if (first := ends["export"] or ends["import"]) is None:
@@ -187,4 +213,9 @@ def _find_ports(layout: Layout) -> None:
         ports.append(end.cells[index] if end else "")
     layout.drop(list(ends.values()))
     layout.fields.append(first.giving("port", ports))
-    layout.note("an export is pinned to its port of loading, and an import to its port of discharge.")
+    layout.log.note(
+        _(
+            "In {place}, an export is pinned to its port of loading, and an import to its port of discharge.",
+            place=layout.label,
+        )
+    )

@@ -21,6 +21,7 @@ from core.files.reading.values.days import WEEKDAY
 from core.files.reading.values.folding import fold
 from core.files.reading.values.times import NamedDay, TimeOfDay, WrittenDate, read_time, split_period
 from core.files.reading.values.working_hours import DAY_H, WEEK_H, looks_like_hours
+from core.language import _
 from core.scenario.columns import COLUMNS
 
 
@@ -54,7 +55,7 @@ def read_calendar_periods(layout: Layout) -> None:
     if table.kinds == {True}:
         closed = layout.column_like("closed", begins)
         closed.cells = [True if cell == "" else cell for cell in closed.cells]
-        layout.note("each row is a closure.")
+        layout.log.note(_("In {place}, each row is a closure.", place=layout.label))
     _repeat_clock_times(layout, begins, ends_at)
 
 
@@ -97,7 +98,7 @@ def _add_days(layout: Layout, days: Field, begins: Field | None, ends: Field | N
             span = f"{clock_text(begins.cells[index])}-{clock_text(ends.cells[index])}"
             hours.cells[index], begins.cells[index], ends.cells[index] = f"{as_text(cell)} {span}", "", ""
         else:
-            hours.cells[index] = Broken("days of the week go with working hours, such as 08:00 to 18:00")
+            hours.cells[index] = Broken(_("days of the week go with working hours, such as 08:00 to 18:00"))
 
 
 def _is_closed(closed: Field | None, index: int) -> bool:
@@ -115,5 +116,11 @@ def _repeat_clock_times(layout: Layout, begins: Field, ends: Field) -> None:
         if weekly or (isinstance(named, time | TimeOfDay) and is_clock(clock_text(end))):
             every = every if every and every.filled else layout.column_like("every_h", begins)
             every.cells[index] = f"{WEEK_H if weekly else DAY_H} h"
-            what = "days of the week repeats every week" if weekly else "times of day alone repeats every day"
-            layout.note(f"a row with {what}.")
+            if weekly:
+                layout.log.note(
+                    _("In {place}, a row with days of the week repeats every week.", place=layout.label)
+                )
+            else:
+                layout.log.note(
+                    _("In {place}, a row with times of day alone repeats every day.", place=layout.label)
+                )

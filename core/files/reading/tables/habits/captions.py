@@ -13,6 +13,7 @@ from core.files.reading.values.days import split_zone
 from core.files.reading.values.folding import fold
 from core.files.reading.values.numbers import read_number
 from core.files.reading.values.units import Unit, unit_alone, unit_within
+from core.language import _
 from core.scenario.columns import COLUMNS, NUMERIC_KINDS, Column
 
 _SAYS_UNIT = re.compile(r"单位|币种|币别|\bunits?\b|\bcurrency\b")
@@ -72,8 +73,12 @@ def apply_captions(table: Table, found: list[Caption], places: Mapping[int, Fiel
                 field = under[name]
                 before, field.unit = field.unit, field.unit.within(unit)
                 if field.filled and field.unit.factor(columns[name]) != before.factor(columns[name]):
-                    header, text = quoted(field.header), quoted(caption.text)
-                    log.note(f"In {table.label}, {header} takes its unit from {text}.")
+                    facts = {
+                        "place": table.label,
+                        "header": quoted(field.header),
+                        "text": quoted(caption.text),
+                    }
+                    log.note(_("In {place}, {header} takes its unit from {text}.", **facts))
         if zone := split_zone(fold(caption.text))[1]:
             for field in under.values():
                 field.zone = field.zone or zone

@@ -124,5 +124,6 @@ class Layout:
     def drop(self, fields: Sequence[Field | None]) -> None:
         self.fields = [field for field in self.fields if field not in fields]
 
-    def note(self, sentence: str) -> None:
-        self.log.note(f"In {self.table.label}, {sentence}")
+    @property
+    def label(self) -> str:
+        return self.table.label

@@ -12,6 +12,7 @@ from core.files.reading.tables.table import REPORTED, Field, Table
 from core.files.reading.values.folding import fold
 from core.files.reading.values.times import NamedDay, TimeOfDay, WrittenDate, read_time, split_period
 from core.files.reading.values.working_hours import ALL_DAY, DAY_H, looks_like_hours
+from core.language import _
 
 _NOTHING = ("", "-", "--", "—", "–", "/", "n/a", "na", "none", "no", "无", "否")
 _SEVERAL = re.compile(r"[;；、\n]|[,，] ?(?=\d{4}[-/.年]|\d\d?月)")
@@ -33,18 +34,29 @@ def read_port_periods(layout: Layout) -> None:
         hours = _periods_under_opens(layout, opens, hours)
     if hours:
         layout.table.calendars.append(_calendar(layout.table, {}, closed=False, hours=hours))
-        layout.note(f"{quoted(hours.header)} was read as working hours, which repeat.")
+        layout.log.note(
+            _(
+                "In {place}, {header} was read as working hours, which repeat.",
+                place=layout.label,
+                header=quoted(hours.header),
+            )
+        )
     for field in filter(holds_periods, layout.extras("closure")):
         layout.drop([field])
         layout.table.calendars.append(_closures_in_one(layout.table, field))
-        layout.note(f"{quoted(field.header)} was read as closures.")
+        layout.log.note(
+            _("In {place}, {header} was read as closures.", place=layout.label, header=quoted(field.header))
+        )
     for begins, ends in zip(layout.extras("closed from"), layout.extras("closed to"), strict=False):
         layout.drop([begins, ends])
         whole = _calendar(layout.table, {"from_h": begins, "to_h": ends}, closed=True)
         rows = enumerate(zip(begins.cells, ends.cells, strict=True))
         if filled := [index for index, (begin, end) in rows if parts_of(begin) or parts_of(end)]:
             layout.table.calendars.append(whole.only(filled))
-            layout.note(f"{quoted(begins.header)} and {quoted(ends.header)} were read as closures.")
+            both = {"first": quoted(begins.header), "second": quoted(ends.header)}
+            layout.log.note(
+                _("In {place}, {first} and {second} were read as closures.", place=layout.label, **both)
+            )
 
 
 def _calendar(ports: Table, fields: dict[str, Field], closed: bool, hours: Field | None = None) -> Table:
@@ -95,12 +107,22 @@ def _split_windows(layout: Layout, window: Field) -> None:
         if fold(as_text(cell)) in _NOTHING or is_all_day(cell):
             continue
         if opens.cells[index] != "" or closes.cells[index] != "":
-            opens.cells[index] = Broken(f"is given a second time by {quoted(window.header)}: keep only one")
+            opens.cells[index] = Broken(
+                _("is given a second time by {header}: keep only one", header=quoted(window.header))
+            )
         elif ends := split_period(as_text(cell)):
             opens.cells[index], closes.cells[index] = ends
         else:
-            opens.cells[index] = Broken(f"must be a window such as 08:00-18:00, not {quoted(as_text(cell))}")
-    layout.note(f"{quoted(window.header)} was read as when each port opens and closes, once.")
+            opens.cells[index] = Broken(
+                _("must be a window such as 08:00-18:00, not {text}", text=quoted(as_text(cell)))
+            )
+    layout.log.note(
+        _(
+            "In {place}, {header} was read as when each port opens and closes, once.",
+            place=layout.label,
+            header=quoted(window.header),
+        )
+    )
 
 
 def _periods_under_opens(layout: Layout, opens: Field, hours: Field | None) -> Field | None:
@@ -118,10 +140,20 @@ def _periods_under_opens(layout: Layout, opens: Field, hours: Field | None) -> F
         merged, ends = later[index] == cell, split_period(cell)
         if is_all_day(cell) and (merged or not (counts_hours and _IN_HOURS.fullmatch(fold(cell)))):
             ends = ("", "")
-            layout.note(f"a port with {quoted(cell)} is open at all hours.")
+            layout.log.note(
+                _(
+                    "In {place}, a port with {text} is open at all hours.",
+                    place=layout.label,
+                    text=quoted(cell),
+                )
+            )
         elif ends and (merged or not all(map(is_clock, ends))):
-            layout.note(
-                f"a window in one cell of {quoted(opens.header)} was read as its opening and closing."
+            layout.log.note(
+                _(
+                    "In {place}, a window in one cell of {header} was read as its opening and closing.",
+                    place=layout.label,
+                    header=quoted(opens.header),
+                )
             )
         elif read_time(cell) is None and looks_like_hours(cell) and not (hours and hours.cells[index] != ""):
             hours = hours or replace(opens, cells=[""] * layout.table.size)
@@ -162,5 +194,8 @@ def period_in(cell: Cell) -> tuple[Cell, Cell]:
         return cell, cell
     if isinstance(cell, datetime) and cell.time() == time():
         return cell.date(), cell.date()
-    example = "2027-03-02 08:00 to 2027-03-03 12:00"
-    return Broken(f"must be a day, or a period such as {example}, not {quoted(as_text(cell))}"), REPORTED
+    why = _(
+        "must be a day, or a period such as 2027-03-02 08:00 to 2027-03-03 12:00, not {text}",
+        text=quoted(as_text(cell)),
+    )
+    return Broken(why), REPORTED

@@ -8,6 +8,7 @@ from core.files.reading.tables.habits.extras import Layout
 from core.files.reading.tables.table import REPORTED, Field
 from core.files.reading.values.folding import fold
 from core.files.reading.values.numbers import read_degrees, split_position
+from core.language import _
 
 
 def split_positions(layout: Layout) -> None:
@@ -34,7 +35,15 @@ def _split(layout: Layout, field: Field, index: int, lat: Field, lon: Field) -> 
     lon_first = order[0] not in ("lat", "纬") if len(order) > 1 else None
     if position := split_position(as_text(cell), lon_first):
         lat.cells[index], lon.cells[index] = position
-        layout.note(f"{quoted(field.header)} holds both latitude and longitude, and was split.")
+        layout.log.note(
+            _(
+                "In {place}, {header} holds both latitude and longitude, and was split.",
+                place=layout.label,
+                header=quoted(field.header),
+            )
+        )
     else:
-        why = f"{quoted(as_text(cell))} is not clearly a latitude and a longitude: give each a column"
+        why = _(
+            "{text} is not clearly a latitude and a longitude: give each a column", text=quoted(as_text(cell))
+        )
         lat.cells[index], lon.cells[index] = cell if isinstance(cell, Broken) else Broken(why), REPORTED

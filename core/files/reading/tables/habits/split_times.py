@@ -9,6 +9,7 @@ from core.files.reading.sheet import Broken, Cell, as_text
 from core.files.reading.tables.table import Field
 from core.files.reading.values.folding import squeeze, terms
 from core.files.reading.values.times import NamedDay, PlanDay, WrittenDate, read_time
+from core.language import _
 
 DATE_WORDS = terms("date|day|日期")
 CLOCK_WORDS = terms("time|time of day|time hh:mm|hh:mm|时间|时刻")
@@ -35,8 +36,15 @@ def join_split_times(
         if clocks and _kinds(dates) == {"day"}:
             dates.cells = list(map(_joined, dates.cells, clocks.cells))
             kept.remove(clocks)
-            both = f"{quoted(dates.header)} and {quoted(clocks.header)}"
-            log.note(f"In {label}, {both} were read as one date and time. A date with no time means 00:00.")
+            log.note(
+                _(
+                    "In {place}, {first} and {second} were read as one date and time. "
+                    "A date with no time means 00:00.",
+                    place=label,
+                    first=quoted(dates.header),
+                    second=quoted(clocks.header),
+                )
+            )
     return kept
 
 
@@ -78,7 +86,7 @@ def _joined(day: Cell, clock: Cell) -> Cell:
     if as_text(clock).strip("-–— ") == "":
         return day
     if day == "":
-        return Broken(f"is blank, but has the time {quoted(as_text(clock))}: give its date")
+        return Broken(_("is blank, but has the time {text}: give its date", text=quoted(as_text(clock))))
     written = f"{day:%Y-%m-%d}" if isinstance(day, date) else _MIDNIGHT.sub("", as_text(day))
     return f"{written} {clock_text(clock)}"
 
