@@ -7,6 +7,7 @@ import typer
 
 from commands import console, inputs, outputs
 from commands.rules import Override, Rules, under
+from core.language import _
 
 if TYPE_CHECKING:
     from core.scenario import Scenario
@@ -53,7 +54,7 @@ def convert(
     outputs.check_writable(out, _SUFFIXES, [scenario])
     reading = inputs.read(scenario, inputs.choices(columns, date_order, decimal, encoding))
     if reading.plan is not None:
-        console.warn(f"{scenario} also holds a plan. Only its scenario is converted.")
+        console.warn(_("{file} also holds a plan. Only its scenario is converted.", file=scenario))
     _write(out, under(rules, reading).scenario)
 
 

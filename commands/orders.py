@@ -11,7 +11,7 @@ import typer
 from commands import console, inputs, outputs
 from commands.rules import Override, Rules, under
 from core.errors import Fault, InputError
-from core.language import _, plural
+from core.language import _, plural, said
 from core.plan import Plan, Result, SolverReport
 
 if TYPE_CHECKING:
@@ -91,7 +91,7 @@ def _refuse_stale(
         stamped, made_for_it = bool(data.get("out_of_date")), _has_its_figures(data, network, plan)
     else:
         reading = read_scenario(path, answers)
-        stamped = OUT_OF_DATE_NOTE in reading.notes
+        stamped = said(OUT_OF_DATE_NOTE) in map(said, reading.notes)
         made_for_it = has_own_scenario or reading.scenario.fingerprint == network.scenario.fingerprint
     if stamped or not made_for_it:
         _refuse(
@@ -180,4 +180,5 @@ def _report(dispatch: "Dispatch") -> None:
     if dispatch.orders.start is None:
         console.warn(no_calendars())
     for page in dispatch.pages:
-        console.say(f"{page.title} ({changes_in_words(page)})" if dispatch.sent else page.title)
+        marked = _("{page} ({changes})", page=page.title, changes=changes_in_words(page))
+        console.say(marked if dispatch.sent else page.title)

@@ -7,19 +7,23 @@ from pathlib import Path
 
 from commands import console
 from core.errors import InputError
+from core.language import _, in_context
 
 
 def check_writable(path: Path, suffixes: Collection[str], inputs: Iterable[Path] = ()) -> None:
     if path.suffix.lower() not in suffixes:
-        raise InputError(f"cannot write {path}: its name must end in {' or '.join(suffixes)}")
+        endings = in_context("between choices", " or ").join(suffixes)
+        raise InputError(_("cannot write {path}: its name must end in {endings}", path=path, endings=endings))
     with _explained(path):
         if path.is_dir():
-            raise InputError(f"cannot write {path}: it is a folder")
+            raise InputError(_("cannot write {path}: it is a folder", path=path))
         if not path.parent.is_dir():
-            raise InputError(f"cannot write {path}: there is no folder {path.parent}")
+            raise InputError(
+                _("cannot write {path}: there is no folder {folder}", path=path, folder=path.parent)
+            )
         if path.exists():
             if any(given.exists() and path.samefile(given) for given in inputs):
-                raise InputError(f"cannot write {path}: that would overwrite the input")
+                raise InputError(_("cannot write {path}: that would overwrite the input", path=path))
             path.open("ab").close()  # fails if it is read-only, or open in Excel
         trial = _partial(path.resolve())  # not by `tempfile`, which on Windows tries a shut folder for ever
         trial.touch()
@@ -38,7 +42,7 @@ def write(path: Path, data: bytes, quietly: bool = False) -> None:
         finally:
             partial.unlink(missing_ok=True)
     if not quietly:
-        console.note(f"Wrote {path}")
+        console.note(_("Wrote {path}", path=path))
 
 
 def _partial(target: Path) -> Path:
@@ -50,4 +54,5 @@ def _explained(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError(f"cannot write {path}: {(error.strerror or str(error)).lower()}") from error
+        reason = (error.strerror or str(error)).lower()
+        raise InputError(_("cannot write {path}: {reason}", path=path, reason=reason)) from error

@@ -4,11 +4,11 @@ import math
 
 from commands import console
 from commands.sailings import show_sailings
-from core.language import words
+from core.language import _, plural, words
 from core.network import EPS, Network
 from core.plan import SolverReport, certainty
 from core.plan.schedule import Schedule
-from core.reasons import explain_left
+from core.reasons import Left, explain_left
 from core.reasons.grouped import grouped
 from core.reasons.round_rules import left_by_round_rules
 from core.scenario import Scenario
@@ -19,38 +19,53 @@ _MOST_NAMED = 8
 
 
 def show_scenario(scenario: Scenario) -> None:
-    sizes = {"port": scenario.ports, "source": scenario.sources, "vessel type": scenario.vessels}
-    counts = ", ".join(words.count(len(rows), noun) for noun, rows in sizes.items())
+    counts = [
+        plural("{count:,} port", "{count:,} ports", len(scenario.ports)),
+        plural("{count:,} source", "{count:,} sources", len(scenario.sources)),
+        plural("{count:,} vessel type", "{count:,} vessel types", len(scenario.vessels)),
+    ]
     booked_teu = sum(source.teu for source in scenario.sources if source.is_import)
     imports = words.teu(sum(port.import_teu for port in scenario.ports) + booked_teu)
     exports = words.teu(sum(source.teu for source in scenario.sources if not source.is_import))
-    rules = "" if scenario.format == 1 else "; a week" if scenario.is_week else "; one round"
-    console.say(f"{scenario.name}: {counts}; {imports} of imports, {exports} of exports{rules}")
+    fields = {"name": scenario.name, "counts": words.series(counts), "imports": imports, "exports": exports}
+    if scenario.format == 1:
+        console.say(_("{name}: {counts}; {imports} of imports, {exports} of exports", **fields))
+    elif scenario.is_week:
+        console.say(_("{name}: {counts}; {imports} of imports, {exports} of exports; a week", **fields))
+    else:
+        console.say(_("{name}: {counts}; {imports} of imports, {exports} of exports; one round", **fields))
 
 
 def show_left(network: Network, schedule: Schedule) -> None:
     """Before all else that is said of a plan."""
     if schedule.left_teu <= EPS:
         return
-    left = f"This plan leaves {words.number(schedule.left_teu)} of {words.teu(network.total_teu)} behind."
+    left_teu, total = words.number(schedule.left_teu), words.teu(network.total_teu)
+    left = _("This plan leaves {left} of {total} behind.", left=left_teu, total=total)
     if (teu := left_by_round_rules(network, schedule)) > EPS:
-        cause = (
-            f"Only the rules of a round hold back {words.teu(teu)}: one call a port, one voyage a vessel, "
-            "and nothing split. Add --rules week to carry that cargo."
+        cause = _(
+            "Only the rules of a round hold back {teu}: one call a port, one voyage a vessel, "
+            "and nothing split. Add --rules week to carry that cargo.",
+            teu=words.teu(teu),
         )
-        left = f"{left} {cause}"
+        left = words.sentences([left, cause])
     console.say(left, "bold yellow")
 
 
 def outcome(report: SolverReport) -> str:
-    took = f"{'before it was stopped at' if report.stopped else 'in'} {report.seconds:.1f} s"
-    ending = {
-        "optimal": f"proved optimal in {report.seconds:.1f} s",
-        "feasible": f"best plan found {took}",
-        "no_plan": f"no plan found {took}",
-        "declined": "not attempted",
-    }[report.status]
-    return f"{SOLVER_TITLES[report.name]}: {ending}"
+    fields = {"method": SOLVER_TITLES[report.name], "seconds": report.seconds}
+    match report.status:
+        case "optimal":
+            return _("{method}: proved optimal in {seconds:.1f} s", **fields)
+        case "feasible" if report.stopped:
+            return _("{method}: best plan found before it was stopped at {seconds:.1f} s", **fields)
+        case "feasible":
+            return _("{method}: best plan found in {seconds:.1f} s", **fields)
+        case "no_plan" if report.stopped:
+            return _("{method}: no plan found before it was stopped at {seconds:.1f} s", **fields)
+        case "no_plan":
+            return _("{method}: no plan found in {seconds:.1f} s", **fields)
+    return _("{method}: not attempted", method=fields["method"])
 
 
 def show_outcome(network: Network, report: SolverReport, schedule: Schedule, proved: Schedule | None) -> None:
@@ -58,27 +73,38 @@ def show_outcome(network: Network, report: SolverReport, schedule: Schedule, pro
     currency = network.scenario.settings.currency
     if proved is not None:
         console.say(_fate_of(proved, schedule, currency))
-    left = f", with {words.teu(schedule.left_teu)} left behind" if schedule.left_teu > EPS else ""
-    console.say(outcome(report) + left)
+    ending = outcome(report)
+    if schedule.left_teu > EPS:
+        ending = _("{outcome}, with {teu} left behind", outcome=ending, teu=words.teu(schedule.left_teu))
+    console.say(ending)
     sentence = certainty.proved(schedule, report)
     if sentence and report.bound is not None and report.status != "optimal":
         bound = _exact(math.floor(report.bound * 100) / 100, currency)
-        console.say(f"{sentence} The proved lower bound is {bound}.")
+        console.say(words.sentences([sentence, _("The proved lower bound is {bound}.", bound=bound)]))
     elif sentence and (report.locked_voyages or schedule.left_teu > EPS):
         console.say(sentence)  # what "optimal" covers
     elif not sentence and proved is not None:
-        console.say("No bound was proved.")
+        console.say(_("No bound was proved."))
 
 
 def _fate_of(start: Schedule, best: Schedule, currency: str) -> str:
     if not start.is_legal:
-        return f"The start plan breaks {words.count(len(start.violations), 'rule')}. This is a repair of it."
+        return plural(
+            "The start plan breaks {count:,} rule. This is a repair of it.",
+            "The start plan breaks {count:,} rules. This is a repair of it.",
+            len(start.violations),
+        )
     if not best.beats(start):
-        return "No better plan than the start plan was met."
-    gain = f"costs {_exact(start.cost - best.cost, currency)} less"
+        return _("No better plan than the start plan was met.")
     if best.left_teu < start.left_teu - EPS or best.cost > start.cost - EPS:
-        gain = "leaves less behind"
-    return f"The proof met a plan that {gain} than the start plan. What follows is about that plan."
+        return _(
+            "The proof met a plan that leaves less behind than the start plan. "
+            "What follows is about that plan."
+        )
+    return _(
+        "The proof met a plan that costs {saving} less than the start plan. What follows is about that plan.",
+        saving=_exact(start.cost - best.cost, currency),
+    )
 
 
 def _exact(amount: float, currency: str) -> str:
@@ -88,22 +114,29 @@ def _exact(amount: float, currency: str) -> str:
 def show_plan(network: Network, schedule: Schedule) -> None:
     currency, is_week = network.scenario.settings.currency, network.scenario.format > 1
     answer = [
-        f"Cost {_exact(schedule.cost, currency)}",
-        *[words.count(len(schedule.ships), "vessel")] * is_week,
-        words.count(len(schedule.voyages), "voyage"),
-        f"{schedule.teu_mile_utilisation:.0%} utilisation",
-        f"{schedule.utilisation:.0%} peak load",
-        f"{words.teu(schedule.left_teu)} left behind",
+        _("Cost {cost}", cost=_exact(schedule.cost, currency)),
+        plural("{count:,} vessel", "{count:,} vessels", len(schedule.ships)) if is_week else "",
+        plural("{count:,} voyage", "{count:,} voyages", len(schedule.voyages)),
+        _("{share:.0%} utilisation", share=schedule.teu_mile_utilisation),
+        _("{share:.0%} peak load", share=schedule.utilisation),
+        _("{teu} left behind", teu=words.teu(schedule.left_teu)),
     ]
-    console.say(", ".join(answer), "bold")
+    console.say(words.clauses(answer), "bold")
     if is_week and network.total_teu:
         # Rounded down, so that 100% means all of it.
         share_pct = math.floor(100 * schedule.barge_teu / network.total_teu + EPS)
-        by_barge = f"By barge {words.teu(schedule.barge_teu)} ({share_pct}% of all cargo)"
-        console.say(f"{by_barge}, by road {words.teu(schedule.road_teu)}")
+        barge, road = words.teu(schedule.barge_teu), words.teu(schedule.road_teu)
+        console.say(
+            _(
+                "By barge {barge} ({percent}% of all cargo), by road {road}",
+                barge=barge,
+                percent=share_pct,
+                road=road,
+            )
+        )
     if schedule.voyages or schedule.trucked:
         kinds = schedule.costs.by_kind().items()
-        console.say(", ".join(f"{kind} {words.money(cost, currency)}" for kind, cost in kinds))
+        console.say(words.clauses([f"{kind} {words.money(cost, currency)}" for kind, cost in kinds]))
     if schedule.voyages:
         console.say()
         show_sailings(network, schedule)
@@ -114,12 +147,25 @@ def _show_reasons(network: Network, schedule: Schedule) -> None:
     """Each reason once, with its cargo. The one that holds back the most comes first."""
     groups = grouped(explain_left(network, schedule))
     for group in groups[:_MOST_REASONS]:
-        names = [
-            f"{'the imports for ' * (left.kind == 'port')}{left.label} ({words.teu(left.teu)})"
-            for left in group.cargo
-        ]
-        in_all = f", {words.teu(group.teu)} in all" if len(names) > 1 else ""
-        console.warn(f"Left behind, {words.listing(names, _MOST_NAMED)}{in_all}: {group.reason}")
+        cargo = words.listing(list(map(_named, group.cargo)), _MOST_NAMED)
+        fields = {"cargo": cargo, "reason": group.reason}
+        if len(group.cargo) == 1:
+            console.warn(_("Left behind, {cargo}: {reason}", **fields))
+        else:
+            console.warn(
+                _("Left behind, {cargo}, {teu} in all: {reason}", **fields, teu=words.teu(group.teu))
+            )
     if rest := groups[_MOST_REASONS:]:
         more = words.teu(sum(group.teu for group in rest))
-        console.warn(f"Left behind for other reasons, {more} more. A plan's workbook or JSON lists them all.")
+        console.warn(
+            _(
+                "Left behind for other reasons, {teu} more. A plan's workbook or JSON lists them all.",
+                teu=more,
+            )
+        )
+
+
+def _named(left: Left) -> str:
+    if left.kind == "port":
+        return _("the imports for {port} ({teu})", port=left.label, teu=words.teu(left.teu))
+    return _("{source} ({teu})", source=left.label, teu=words.teu(left.teu))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from commands import console
 from core.files.writing.week.sailings import ports_called
-from core.language import words
+from core.language import _, in_context, words
 from core.network import Network
 from core.plan.schedule import Schedule, TimedShip
 
@@ -24,10 +24,13 @@ def show_sailings(network: Network, schedule: Schedule) -> None:
     for ship in schedule.ships:
         fleets[ship.label if len(schedule.ships) <= _MOST_ROWS else ship.vessel.id].append(ship)
     rows = [_fleet_row(network, name, ships) for name, ships in fleets.items()]
-    headers = ("Vessel", "Voyages", "TEU", "Utilisation", "Last back", "Cost", "Ports")
+    headers = (_("Vessel"), _("Voyages"), "TEU", _("Utilisation"), _("Last back"), _("Cost"), _("Ports"))
     console.show_table(headers, rows, (0, 4, 6))
     console.say(
-        f"A plan's workbook or JSON has each of the {len(schedule.voyages):,} voyages: see solve --out."
+        _(
+            "A plan's workbook or JSON has each of the {count:,} voyages: see solve --out.",
+            count=len(schedule.voyages),
+        )
     )
 
 
@@ -44,7 +47,15 @@ def _show_round(network: Network, schedule: Schedule) -> None:
         )
         for voyage in schedule.voyages
     ]
-    console.show_table(("Voyage", "Vessel", "TEU", "Back", "Cost", "Calls"), rows, (1, 3, 5))
+    headers = (
+        _("Voyage"),
+        _("Vessel"),
+        "TEU",
+        in_context("at the hub", "Back"),
+        _("Cost"),
+        in_context("ports called", "Calls"),
+    )
+    console.show_table(headers, rows, (1, 3, 5))
 
 
 def _show_voyages(network: Network, schedule: Schedule) -> None:
@@ -63,7 +74,16 @@ def _show_voyages(network: Network, schedule: Schedule) -> None:
         for ship in schedule.ships
         for voyage in ship.voyages
     ]
-    headers = ("Vessel", "Voyage", "Leaves", "Back", "Imports", "Exports", "Cost", "Calls")
+    headers = (
+        _("Vessel"),
+        _("Voyage"),
+        _("Leaves"),
+        in_context("at the hub", "Back"),
+        _("Imports"),
+        _("Exports"),
+        _("Cost"),
+        in_context("ports called", "Calls"),
+    )
     console.show_table(headers, rows, (0, 2, 3, 7))
 
 

@@ -8,6 +8,7 @@ import typer
 
 from commands import console, inputs
 from core.errors import InputError
+from core.language import LANGUAGES, _, in_language, words
 
 if TYPE_CHECKING:
     from core.plan import Plan
@@ -80,14 +81,16 @@ def experiment(
             for option in context.command.params
             if option.name
         ):
-            raise InputError(f"options go after {context.invoked_subcommand}, not before it")
+            raise InputError(
+                _("options go after {command}, not before it", command=context.invoked_subcommand)
+            )
         return
     from commands.study_run import run
     from models.studies.experiment import Experiment, usual_experiment
     from models.studies.task import cells_of
 
     if scenario and rules == "week":
-        raise InputError("--rules week generates weeks; a --scenario is planned under its own rules")
+        raise InputError(_("--rules week generates weeks; a --scenario is planned under its own rules"))
     usual = usual_experiment(rules, quick, costs)
     own = tuple(cells_of(_read(path)[0]) for path in scenario or ())[:networks]
     chosen = replace(usual.networks, numbers=() if own else usual.networks.numbers[:networks], own=own)
@@ -154,13 +157,16 @@ def sweep(
     from models.studies.task import cells_of
 
     if (kind := lever.replace("-", "_")) not in SWEEPABLE:
-        raise InputError(f"cannot sweep {lever}: choose from {', '.join(SWEEPABLE)}")
+        raise InputError(
+            _("cannot sweep {lever}: choose from {levers}", lever=lever, levers=words.series(list(SWEEPABLE)))
+        )
     subject, plan = _read(scenario, start)
     if target is not None:
         names = targets(subject, kind)
         if not names:
-            raise InputError(f"{lever} takes no --target")
-        target = target if target in names else {name: id_ for id_, name in names.items()}.get(target, target)
+            raise InputError(_("{lever} takes no --target", lever=lever))
+        ids = {in_language(language, name): id_ for id_, name in names.items() for language in LANGUAGES}
+        target = target if target in names else ids.get(target, target)
     usual = sweep_range(subject, kind, target)
     span = [
         default if given is None else given for given, default in zip((first, last, step), usual, strict=True)

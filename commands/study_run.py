@@ -10,7 +10,7 @@ import typer
 
 from commands import console, outputs
 from core.errors import InputError
-from core.language import words
+from core.language import _, plural, words
 from models.jobs.solve_queue import usable_cores
 from models.studies import concessions, experiment, savings
 from models.studies.executors import dask_workers, local_workers
@@ -46,7 +46,7 @@ def run(
     fresh: bool,
 ) -> None:
     if not out:
-        raise InputError("a study needs --out FILE, ending in .csv, .xlsx or .json")
+        raise InputError(_("a study needs --out FILE, ending in .csv, .xlsx or .json"))
     for path in out:
         outputs.check_writable(path, _WRITERS, given)
     solves = out[0].with_suffix(".solves.jsonl")
@@ -57,15 +57,22 @@ def run(
     pool = dask_workers(scheduler) if scheduler else local_workers(processes or usable_cores())
 
     with pool as workers, console.stop_on_interrupt() as stop, console.progress_bar() as bar:
-        task, started = bar.add_task("Getting the networks ready", total=None), False
+        task, started = bar.add_task(_("Getting the networks ready"), total=None), False
         if not workers.count():
-            console.warn("The cluster has no workers yet. The study waits for one.")
+            console.warn(_("The cluster has no workers yet. The study waits for one."))
 
         def on_record(record: Record) -> None:
             nonlocal started
             bar.update(task, completed=record.done, total=record.total, description=record.progress)
             if record.done and not started:
-                console.note(f"Resuming with {words.count(record.done, 'solve')} from {solves}")
+                console.note(
+                    plural(
+                        "Resuming with {count:,} solve from {file}",
+                        "Resuming with {count:,} solves from {file}",
+                        record.done,
+                        file=solves,
+                    )
+                )
             started = True
             for path in out if record.rows else ():
                 with suppress(InputError):  # open in Excel, perhaps; the last write will say
@@ -76,10 +83,22 @@ def run(
         outputs.write(path, _bytes(path, record, command))
     _show(record)
     if not record.is_complete:
-        console.note(f"Stopped after {record.done} of {record.total} solves. The same command resumes it.")
+        console.note(
+            _(
+                "Stopped after {done} of {total} solves. The same command resumes it.",
+                done=record.done,
+                total=record.total,
+            )
+        )
         raise typer.Exit(_INTERRUPTED)
     if record.failed:
-        console.warn(f"{words.count(record.failed, 'solve')} failed. The same command tries those again.")
+        console.warn(
+            plural(
+                "{count:,} solve failed. The same command tries those again.",
+                "{count:,} solves failed. The same command tries those again.",
+                record.failed,
+            )
+        )
     if record.failed == record.done:
         raise typer.Exit(console.FAILED)
 
@@ -98,22 +117,30 @@ def _show(record: Record) -> None:
     elif record.rows:
         gains = savings.gains(record.rows)
         for row in gains:
-            console.say(f"{row['concession']}: {savings.as_claimed(row)}")
-        console.say(f"{len(gains)} of {words.count(len(record.rows), 'concession')} gained something.")
+            console.say(_("{concession}: {gain}", concession=row["concession"], gain=savings.as_claimed(row)))
+        console.say(
+            plural(
+                "{gains} of {count:,} concession gained something.",
+                "{gains} of {count:,} concessions gained something.",
+                len(record.rows),
+                gains=len(gains),
+            )
+        )
         if not gains:
-            console.say(" ".join(["Tried:", *concessions.tried(row["lever"]["kind"] for row in record.rows)]))
+            tried = words.sentences(concessions.tried(row["lever"]["kind"] for row in record.rows))
+            console.say(_("Tried: {concessions}", concessions=tried))
     if record.verdict:
         console.say(record.verdict)
     if record.kind == experiment.Experiment.kind:
         console.say()
-        console.show_table(("", "Here", "Published"), experiment.beside_published(record.rows), [0])
+        console.show_table(("", _("Here"), _("Published")), experiment.beside_published(record.rows), [0])
         console.say(experiment.published_note(record.rows))
     for row in record.rows:
         if row.get("note"):
-            about = ", ".join(row[key] for key in ("name", "fleet", "setting", "concession") if row.get(key))
-            console.note(f"Note: {about}: {row['note']}")
+            about = words.clauses([row.get(key, "") for key in ("name", "fleet", "setting", "concession")])
+            console.note(_("Note: {about}: {text}", about=about, text=row["note"]))
     for text in record.notes:
-        console.note(f"Note: {text}")
+        console.note(_("Note: {text}", text=text))
 
 
 def _cell(value: object) -> str:

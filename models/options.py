@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
+from core.language import lazy
 from core.plan import Plan, Voyage
 
-SOLVER_TITLES = {"cg": "Column generation", "two-stage": "Two-stage", "mip": "MIP"}
+SOLVER_TITLES = {"cg": lazy("Column generation"), "two-stage": lazy("Two-stage"), "mip": lazy("MIP")}
 
 
 @dataclass(frozen=True)

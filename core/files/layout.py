@@ -30,35 +30,53 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from datetime import datetime
 
-from core.language import lazy
+from core.language import ENGLISH, LANGUAGES, current, in_language, lazy, speaking
+from core.language.text import figure
 from core.scenario.columns import LARGEST_NUMBER, Place
 
-SUMMARY = "Summary"
-VOYAGES = "Voyages"
-SCHEDULE = "Schedule"
-ORDERS = "Trucking orders"
-COSTS = "Costs"
-LEFT = "Left behind"
+
+@figure
+def fixed_title(english: str, chinese: str) -> str:
+    return chinese if current() == "zh" else english
+
+
+def _title(english: str, chinese: str) -> str:
+    """English until it is `said`. It is in no catalogue, where a correction would orphan older files."""
+    with speaking(ENGLISH):
+        return fixed_title(english, chinese)
+
+
+def spellings(title: str) -> set[str]:
+    """A file written in one language may be read in another."""
+    return {in_language(language, title) for language in LANGUAGES}
+
+
+SUMMARY = _title("Summary", "汇总")
+VOYAGES = _title("Voyages", "航次")
+SCHEDULE = _title("Schedule", "挂靠计划")
+ORDERS = _title("Trucking orders", "拖车指令")
+COSTS = _title("Costs", "费用")
+LEFT = _title("Left behind", "甩货")
 PLAN_SHEETS = (SUMMARY, VOYAGES, SCHEDULE, ORDERS, COSTS, LEFT)
-TIMETABLE = "Timetable"
-LOADS = "Load list"
-ROAD = "By road"
+TIMETABLE = _title("Timetable", "船期表")
+LOADS = _title("Load list", "配载清单")
+ROAD = _title("By road", "陆运直达")
 WEEK_SHEETS = (SUMMARY, VOYAGES, TIMETABLE, LOADS, ORDERS, ROAD, COSTS, LEFT)
-HELP = "Help"  # the template's, which holds no data
+HELP = _title("Help", "填写说明")  # the template's, which holds no data
 
-VOYAGE = "Voyage"
-VESSEL = "Vessel"
-CALL = "Call"
-PORT = "Port"
-SOURCE = "Source"
-EXPORTED_PORT = "Port as exported"
-SHIP = "Vessel no."
-NOT_BEFORE = "Not before"
+VOYAGE = _title("Voyage", "航次")
+VESSEL = _title("Vessel", "船舶")
+CALL = _title("Call", "挂靠顺序")
+PORT = _title("Port", "港口")
+SOURCE = _title("Source", "货源点")
+EXPORTED_PORT = _title("Port as exported", "导出时的港口")
+SHIP = _title("Vessel no.", "船舶序号")
+NOT_BEFORE = _title("Not before", "最早装船")
 TEU = "TEU"
-AS_EXPORTED = "As exported"
-OWN_IMPORTS = "Port's own imports"
+AS_EXPORTED = _title("As exported", "导出时的值")
+OWN_IMPORTS = _title("Port's own imports", "港口自身进口货")
 
-OUT_OF_DATE = lazy("OUT OF DATE")
+OUT_OF_DATE = _title("OUT OF DATE", "已过期")
 OUT_OF_DATE_WARNING = lazy(
     "The scenario was changed after this plan was made. The plan and its figures are for the scenario "
     "as it was before. Plan again before you act on it."

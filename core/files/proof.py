@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from core.language import words
+from core.language import _, words
 from core.network import EPS
 from core.plan import SolverReport, certainty
 from core.plan.schedule import Schedule
@@ -19,13 +19,24 @@ class Proof:
 
     @property
     def covers(self) -> str:
-        terms = ["keep the voyages that were locked"] if self.keeps_locks else []
-        terms.append(
-            f"leave as little behind ({words.teu(self.left_teu)})"
-            if self.left_teu > EPS
-            else "carry all the cargo"
-        )
-        return f"All plans that {' and '.join(terms)}, for the scenario exactly as it was exported."
+        teu, leaves_cargo = words.teu(self.left_teu), self.left_teu > EPS
+        if self.keeps_locks and leaves_cargo:
+            return _(
+                "All plans that keep the voyages that were locked and leave as little behind ({teu}), "
+                "for the scenario exactly as it was exported.",
+                teu=teu,
+            )
+        if self.keeps_locks:
+            return _(
+                "All plans that keep the voyages that were locked and carry all the cargo, "
+                "for the scenario exactly as it was exported."
+            )
+        if leaves_cargo:
+            return _(
+                "All plans that leave as little behind ({teu}), for the scenario exactly as it was exported.",
+                teu=teu,
+            )
+        return _("All plans that carry all the cargo, for the scenario exactly as it was exported.")
 
     def rounded_bound(self, decimals: int) -> float:
         """Downwards, so that it stays true."""

@@ -8,6 +8,7 @@ import streamlit as st
 
 from core.files import layout, writing
 from core.files.plan_json import plan_json
+from core.language import _, said
 from core.network import Network
 from core.plan import Result
 from core.scenario import Scenario
@@ -27,28 +28,31 @@ def plan_downloads(network: Network, result: Result) -> None:
     """For a plan of the open scenario. `network` is the one that it was made for."""
     is_stale = partial(_has_changed, state.workspace(), state.opened_id(), network.scenario.fingerprint)
     stale = is_stale()
-    name = f"{layout.OUT_OF_DATE if stale else ''} {network.scenario.name} plan"
+    name = _("{scenario} plan", scenario=network.scenario.name)
+    name = f"{layout.OUT_OF_DATE} {name}" if stale else name
 
     def button(label: str, suffix: str, write: Callable[[bool], bytes]) -> None:
         # Asked again at the click, since another tab may have edited the scenario after this was drawn.
         _button(label, name, suffix, lambda: write(stale or is_stale()))
 
     if result.plan:
-        stem = file_name(f"{network.scenario.name} orders", "zip").removesuffix(".zip")
+        stem = file_name(_("{scenario} orders", scenario=network.scenario.name), "zip").removesuffix(".zip")
         orders_button(network, result.plan, is_stale, stem)
-    with st.popover("Download", icon=":material/history:" if stale else ":material/download:"):
+    with st.popover(_("Download"), icon=":material/history:" if stale else ":material/download:"):
         if stale:
             st.warning(
-                "**This plan is out of date.** Its files hold the scenario as it was, and say so. "
-                "Plan again before you send them.",
+                _(
+                    "**This plan is out of date.** Its files hold the scenario as it was, and say so. "
+                    "Plan again before you send them."
+                ),
                 icon=":material/history:",
                 width=300,
             )
-        button("Workbook (xlsx)", "xlsx", partial(writing.plan_workbook, network, result))
-        button("CSV files (zip)", "zip", partial(writing.plan_csv, network, result))
-        button("Plan (JSON)", "json", partial(plan_json, network, result))
+        button(_("Workbook (xlsx)"), "xlsx", partial(writing.plan_workbook, network, result))
+        button(_("CSV files (zip)"), "zip", partial(writing.plan_csv, network, result))
+        button(_("Plan (JSON)"), "json", partial(plan_json, network, result))
         if result.plan and any(port.position for port in network.ports):
-            button("Routes (GeoJSON)", "geojson", partial(writing.plan_geojson, network, result.plan))
+            button(_("Routes (GeoJSON)"), "geojson", partial(writing.plan_geojson, network, result.plan))
 
 
 def _has_changed(workspace: Workspace, scenario_id: str, fingerprint: str) -> bool:
@@ -59,19 +63,19 @@ def _has_changed(workspace: Workspace, scenario_id: str, fingerprint: str) -> bo
 
 
 def scenario_downloads(scenario: Scenario) -> None:
-    with st.popover("Download", icon=":material/download:"):
-        _button("Workbook (xlsx)", scenario.name, "xlsx", partial(writing.scenario_workbook, scenario))
-        _button("CSV files (zip)", scenario.name, "zip", partial(writing.scenario_csv, scenario))
-        _button("Scenario (JSON)", scenario.name, "json", partial(writing.scenario_json, scenario))
+    with st.popover(_("Download"), icon=":material/download:"):
+        _button(_("Workbook (xlsx)"), scenario.name, "xlsx", partial(writing.scenario_workbook, scenario))
+        _button(_("CSV files (zip)"), scenario.name, "zip", partial(writing.scenario_csv, scenario))
+        _button(_("Scenario (JSON)"), scenario.name, "json", partial(writing.scenario_json, scenario))
 
 
 def template_download() -> None:
-    _button("Template to fill in (xlsx)", "Feederplan template", "xlsx", writing.template_workbook)
+    _button(_("Template to fill in (xlsx)"), _("Feederplan template"), "xlsx", writing.template_workbook)
 
 
 def file_name(name: str, suffix: str) -> str:
     """One that any system accepts."""
-    stem = re.sub(r"\W+", "-", name).strip("-")
+    stem = re.sub(r"\W+", "-", said(name)).strip("-")
     short = stem if len(stem) <= 60 else f"{stem[:50]}-{stem[-9:]}"
     return f"{short or 'scenario'}.{suffix}"
 

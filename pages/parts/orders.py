@@ -68,7 +68,8 @@ def _dialog(network: Network, plan: Plan, is_stale: Callable[[], bool], file_nam
         if not is_stale():
             sent.add(scenario_id, orders)
 
-    name = f"{file_name}{'-changes' if dispatch.changes_only else ''}-{dispatch.issued:%Y%m%d-%H%M}.zip"
+    stem = _("{orders}-changes", orders=file_name) if dispatch.changes_only else file_name
+    name = f"{stem}-{dispatch.issued:%Y%m%d-%H%M}.zip"
     download = partial(
         st.download_button, data=build, file_name=name, mime="application/zip",
         disabled=not (is_agreed and dispatch.pages),

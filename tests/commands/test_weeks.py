@@ -1,7 +1,9 @@
+import openpyxl
 import pytest
 from typer.testing import CliRunner
 
 from commands.app import app
+from core.language import speaking
 from core.plan import Call, Plan, Result, SolverReport, Voyage
 from models import solve as solving
 from tests.cases import week_draft, week_plan
@@ -94,3 +96,9 @@ def test_a_large_week_fits_a_screen_and_says_each_reason_once(solver_finds, ship
     printed = feederplan("solve net.json --rules week").partition("This plan leaves")[2]
     assert row in printed and "250 voyages" in printed and len(printed.splitlines()) < 16
     assert printed.count("Left behind") == 1 and "S6 (5 TEU) and 53 more, 300 TEU in all" in printed
+    with speaking("zh"):
+        printed = feederplan("solve net.json --rules week --out plan.xlsx")
+    assert "250 个航次" in printed and printed.count("警告：甩货") == 1
+    _titles, heading, *cargo = openpyxl.load_workbook("plan.xlsx")["甩货"].values
+    assert heading[0] == "以下 60 票，共 300 TEU：" and heading[4] in printed
+    assert [(row[2], row[4]) for row in cargo] == [(5, None)] * 60

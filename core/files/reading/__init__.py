@@ -125,7 +125,7 @@ def _read(
     scenario = validated(draft, tables, whole, into is not None, some_unopened, log) if tables else into
     if scenario is None or log.faults:
         raise log.error()
-    if any(isinstance(item, Sheet) and item.title == layout.HELP for item in found):
+    if any(isinstance(item, Sheet) and item.title in layout.spellings(layout.HELP) for item in found):
         note_examples(draft, tables, log)
     plan = read_plan_sheets(of_plan, scenario, log) if of_plan else next(map(_json_plan, documents), None)
     if log.faults:

@@ -5,6 +5,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -14,7 +15,8 @@ from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 from core.errors import InputError
 from core.files.layout import FIRST_DATE
 from core.files.writing.table import Field, Kind, Table, typed
-from core.language import words
+from core.language import _, in_context, lazy, said, words
+from core.scenario.titles import choice_title
 
 Sheet = Any  # an xlsxwriter worksheet
 
@@ -23,15 +25,17 @@ _HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F4E79", "text_w
 _EDITABLE = "#FFF8DC"
 _ALARM = {"bold": True, "font_color": "#9C0006", "bg_color": "#FFE3E0"}
 _RULE = "#9FB3C8"
-_MOMENT = "ddd d mmm hh:mm"  # as the dashboard shows it
-_DATE = "ddd yyyy-mm-dd hh:mm"
+_DATE_FORMATS = {
+    "moment": lazy("ddd d mmm hh:mm", "spreadsheet format"),  # as the dashboard shows it
+    "date": lazy("ddd yyyy-mm-dd hh:mm", "spreadsheet format"),
+}
+_WIDEST_MOMENT, _WIDEST_HOUR = datetime(2027, 12, 28), 500
 _NUMBER_FORMATS = {
     "count": "#,##0",
     "money": "#,##0.00",
     "percent": "0.0%",
     "exact": "General",
-    "moment": _MOMENT,
-    "date": _DATE,
+    **_DATE_FORMATS,
 }
 _A4 = 9
 _UNUSED_COLUMN = 99
@@ -52,7 +56,7 @@ class _Exact(float):
 class Book:
     def __init__(self, title: str = "", stamp: str = "") -> None:
         """`stamp` is a warning at the head of every printed page."""
-        self._title, self._stamp = title, stamp
+        self._title, self._stamp = said(title), said(stamp)
         self._file = io.BytesIO()
         self._book = xlsxwriter.Workbook(self._file, {"in_memory": True, "default_format_properties": _FONT})
         self._styles: dict[tuple[tuple[str, Any], ...], Any] = {}
@@ -64,14 +68,15 @@ class Book:
         return self._styles[key]
 
     def add(self, table: Table) -> Sheet:
-        sheet = self._book.add_worksheet(re.sub(r"[\[\]:*?/\\']", " ", table.sheet or table.name)[:31])
+        table = replace(table, fields=[replace(field, title=said(field.title)) for field in table.fields])
+        sheet = self._book.add_worksheet(re.sub(r"[\[\]:*?/\\']", " ", said(table.sheet or table.name))[:31])
         rows = [*table.rows, table.total] if table.total else table.rows
         width = 0.0
         lines: dict[int, int] = {}
         for column, field in enumerate(table.fields):
             cells = [typed(row[column], field) for row in rows]
             width += self._add_column(sheet, table, column, cells)
-            for row, (value, _) in enumerate(cells, start=1):
+            for row, (value, _kind) in enumerate(cells, start=1):
                 if isinstance(value, str) and (needed := _lines(value, field)) > lines.get(row, 1):
                     lines[row] = needed
         # Not every spreadsheet program makes a row as tall as its wrapped text.
@@ -140,13 +145,14 @@ class Book:
                 as_text = {"num_format": "@"} if len(value) < 256 else {"quote_prefix": True}
                 _write_text(sheet, row, column, value, self.style(**look, **as_text))
             case bool():
-                sheet.write_string(row, column, "yes" if value else "no", self.style(**look))
+                sheet.write_string(row, column, choice_title(value), self.style(**look))
             case datetime():
-                shown = number_format if number_format in (_MOMENT, _DATE) else "yyyy-mm-dd hh:mm"
+                shown = said(number_format) if number_format in _DATE_FORMATS.values() else "yyyy-mm-dd hh:mm"
                 sheet.write_datetime(row, column, value, self.style(**look, num_format=shown))
             case timedelta():
                 # A number to calculate with, shown as the dashboard shows it.
-                shown = f'"day {value.days + 1}, "hh:mm' if value.days < 100 else "[h]:mm"
+                of_day = in_context("spreadsheet format", '"day {day}, "hh:mm', day=value.days + 1)
+                shown = of_day if value.days < 100 else "[h]:mm"
                 days = _Exact(value / timedelta(days=1))
                 sheet.write_number(row, column, days, self.style(**look, num_format=shown))
             case _:
@@ -162,7 +168,7 @@ class Book:
         # & starts a code in a page header.
         title = "".join(filter(str.isprintable, self._title[:80])).replace("&", "&&")
         sheet.set_header(f"&L&B&A{f'&C&B{self._stamp}' if self._stamp else ''}&R{title}")
-        sheet.set_footer("&CPage &P of &N")
+        sheet.set_footer("&C" + _("Page {page} of {pages}", page="&P", pages="&N"))
 
 
 def tables_workbook(tables: Iterable[Table], title: str = "") -> bytes:
@@ -191,7 +197,12 @@ def _date_as_text(value: datetime) -> str:
 
 def _write_text(sheet: Sheet, row: int, column: int, text: str, style: Any) -> None:
     if len(text) > _LONGEST_TEXT:
-        raise InputError(f"a workbook's cell holds {_LONGEST_TEXT:,} characters, too few for {text[:40]}…")
+        why = _(
+            "a workbook's cell holds {most:,} characters, too few for {text}…",
+            most=_LONGEST_TEXT,
+            text=text[:40],
+        )
+        raise InputError(why)
     sheet.write_string(row, column, text, style)
 
 
@@ -207,7 +218,7 @@ def _width(field: Field, cells: Sequence[tuple[Any, Kind]]) -> float:
     header = max(title * 0.65, *map(_characters, field.title.split() or [""])) * 1.1
     widest = max((_characters(_shown(*cell)) for cell in cells[:_ROWS_MEASURED]), default=0)
     # A date that is typed into too narrow a column shows as ####.
-    least = {"money": 13, "date": 20, "moment": 16 if field.editable else 6}.get(field.kind, 6)
+    least = {"money": 13, "date": 21, "moment": 16 if field.editable else 6}.get(field.kind, 6)
     return min(max(header, widest, least) + 2, field.widest)
 
 
@@ -225,9 +236,9 @@ def _shown(value: Any, kind: Kind) -> str:
         case str():
             return value
         case datetime():
-            return "2027-03-01 08:00"
+            return words.day_and_time(_WIDEST_MOMENT)
         case timedelta():
-            return "day dd, hh:mm"
+            return words.clock(_WIDEST_HOUR, None)
     return f"{value:.10g}" if kind == "exact" else f"{words.number(value, 0)}.00"
 
 

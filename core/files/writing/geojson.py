@@ -11,6 +11,7 @@ from core.evaluate import evaluate
 from core.files import layout
 from core.files.plan_json import format_of_plan, staleness
 from core.geo.sphere import Position
+from core.language import _, said
 from core.network import HUB, Network
 from core.plan import Plan
 from core.plan.schedule import Schedule, TruckingOrder
@@ -28,10 +29,10 @@ def plan_geojson(network: Network, plan: Plan, out_of_date: bool = False) -> byt
         *_lanes(network, schedule, in_parts),
         *(_places_of_week if in_parts else _places_of_round)(network, schedule),
     ]
-    name = network.scenario.name
+    name = said(network.scenario.name)
     if out_of_date:
         # A map program shows only the layer's name and the features' properties.
-        name = f"{layout.OUT_OF_DATE}: {name}"
+        name = _("{flag}: {title}", flag=layout.OUT_OF_DATE, title=name)
         for feature in features:
             feature["properties"] = {"out_of_date": True, **feature["properties"]}
     collection = {**staleness(out_of_date), "type": "FeatureCollection", "name": name, "features": features}

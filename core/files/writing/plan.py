@@ -9,14 +9,17 @@ from core.files import layout
 from core.files.pairing import with_voyages
 from core.files.plan_json import format_of_plan, plan_of
 from core.files.writing.book import Book, Sheet
+from core.files.writing.left import left_behind
 from core.files.writing.scenario import add_scenario, id_range, scenario_tables
 from core.files.writing.summary import round_summary, week_summary
-from core.files.writing.table import Field, Table, moment, tables_csv
+from core.files.writing.table import Field, Table, moment, money_field, tables_csv
 from core.files.writing.week import week_tables
+from core.language import _, in_context
 from core.network import HUB, Network
 from core.plan import Result
 from core.plan.schedule import Schedule
-from core.reasons import explain_left
+
+_LONGEST_LIST = 255  # characters in a drop-down that is written out
 
 
 def plan_workbook(network: Network, result: Result, out_of_date: bool = False) -> bytes:
@@ -38,11 +41,24 @@ def plan_tables(
 ) -> list[Table]:
     """`plain` is for people. Without it, a round has exactly the columns of format 1, for other programs."""
     schedule = evaluate(network, plan_of(result))
-    if format_of_plan(network, schedule.plan) > 1:
-        return [week_summary(network, schedule, result.report, out_of_date), *week_tables(network, schedule)]
-    voyages, calls, *rest = (table(network, schedule) for table in (_voyages, _calls, _orders, _costs, _left))
-    summary = round_summary(network, schedule, result.report, out_of_date)
-    return [summary, voyages, _with_vessels(calls, schedule) if plain else calls, *rest]
+    in_parts = format_of_plan(network, schedule.plan) > 1
+    left = left_behind(network, schedule, in_parts, plain)
+    if in_parts:
+        summary = week_summary(network, schedule, result.report, out_of_date)
+        return [summary, *week_tables(network, schedule), left]
+    summary, calls = (
+        round_summary(network, schedule, result.report, out_of_date),
+        _calls(network, schedule, plain),
+    )
+    calls = _with_vessels(calls, schedule) if plain else calls
+    return [
+        summary,
+        _voyages(network, schedule),
+        calls,
+        _orders(network, schedule),
+        _costs(network, schedule),
+        left,
+    ]
 
 
 def _with_vessels(calls: Table, schedule: Schedule) -> Table:
@@ -56,11 +72,9 @@ def _with_vessels(calls: Table, schedule: Schedule) -> Table:
 
 
 def _add_choices(sheet: Sheet, table: Table, network: Network) -> None:
-    names = layout.references(network.ports)
-    by_name = all(names[port.id] == port.name for port in network.ports)
     lists = {
         layout.VESSEL: id_range("vessels"),
-        layout.PORT: id_range("ports", "name" if by_name else "id"),
+        layout.PORT: _port_choices(network),
         layout.SOURCE: id_range("sources"),
     }
     for column, field in enumerate(table.fields):
@@ -70,17 +84,28 @@ def _add_choices(sheet: Sheet, table: Table, network: Network) -> None:
             sheet.data_validation(1, column, len(table.rows), column, choices)
 
 
+def _port_choices(network: Network) -> str | list[str]:
+    """As the plan's sheets name them. The sheet of ports has no translated names, so those are listed."""
+    names = layout.references(network.ports)
+    if all(names[port.id] == port.name for port in network.ports):
+        return id_range("ports", "name")
+    is_translated = any(names[port.id] not in (port.id, port.name) for port in network.ports)
+    listed = list(names.values())
+    fits = len(",".join(listed)) <= _LONGEST_LIST and not any({",", '"'} & set(name) for name in listed)
+    return listed if is_translated and fits else id_range("ports")
+
+
 def _voyages(network: Network, schedule: Schedule) -> Table:
     when = partial(moment, start=network.scenario.settings.start)
     fields = [
         Field(layout.VOYAGE, "count"),
         Field(layout.VESSEL, editable=True),
-        Field("Route", widest=26),
-        *(Field(title, "moment") for title in ("Leaves hub", "Back at hub", "Due back")),
-        Field("Distance (nm)", "number"),
-        *(Field(f"{title} (TEU)", "number") for title in ("Imports", "Exports", "Capacity")),
-        Field("Peak load", "percent"),
-        Field(f"Cost ({network.scenario.settings.currency})", "money"),
+        Field(_("Route"), widest=26),
+        *(Field(title, "moment") for title in (_("Leaves hub"), _("Back at hub"), _("Due back"))),
+        Field(_("Distance (nm)"), "number"),
+        *(Field(title, "number") for title in (_("Imports (TEU)"), _("Exports (TEU)"), _("Capacity (TEU)"))),
+        Field(_("Peak load"), "percent"),
+        money_field(_("Cost"), network.scenario.settings.currency),
     ]
     timed = {voyage.number: voyage for voyage in schedule.voyages}
     rows: list[tuple[Any, ...]] = []
@@ -96,20 +121,20 @@ def _voyages(network: Network, schedule: Schedule) -> Table:
     return Table(layout.VOYAGES, fields, rows)
 
 
-def _calls(network: Network, schedule: Schedule) -> Table:
+def _calls(network: Network, schedule: Schedule, plain: bool) -> Table:
     when = partial(moment, start=network.scenario.settings.start)
     names = layout.references(network.ports)
     fields = [
         Field(layout.VOYAGE, "count"),
         Field(layout.CALL, "exact"),
         Field(layout.PORT, editable=True),
-        Field("Leg (nm)", "number"),
-        Field("Arrive", "moment"),
-        Field("Wait (h)", "number"),
-        Field("Start", "moment"),
-        Field("Leave", "moment"),
-        *(Field(f"TEU {title}", "number") for title in ("off", "on", "aboard")),
-        Field("Port closes", "moment"),
+        Field(_("Leg (nm)"), "number"),
+        Field(_("Arrive"), "moment"),
+        Field(_("Wait (h)"), "number"),
+        Field(in_context("of work", "Start"), "moment"),
+        Field(_("Leave"), "moment"),
+        *(Field(title, "number") for title in (_("TEU off"), _("TEU on"), _("TEU aboard"))),
+        Field(_("Latest start (hub: back by)") if plain else _("Port closes"), "moment"),
         Field(layout.EXPORTED_PORT, hidden=True),
     ]
     hub = names[network.ports[HUB].id]
@@ -131,7 +156,7 @@ def _calls(network: Network, schedule: Schedule) -> Table:
         if voyage:
             landing = voyage.export_teu, None, 0, when(network.ports[HUB].close_h)
             rows.append((number, None, hub, voyage.home_nm, when(voyage.back_h), *[None] * 3, *landing, None))
-    at_hub = frozenset(index for index, (_, call, *_) in enumerate(rows) if call is None)
+    at_hub = frozenset(index for index, row in enumerate(rows) if row[1] is None)
     return Table(layout.SCHEDULE, fields, rows, grouped=True, fixed_rows=at_hub)
 
 
@@ -143,11 +168,11 @@ def _orders(network: Network, schedule: Schedule) -> Table:
         Field(layout.SOURCE),
         Field("TEU", "number"),
         Field(layout.PORT, editable=True),
-        Field("Cargo ready", "moment"),
-        Field("Trucking time (h)", "number"),
-        Field("Be at port by", "moment"),
-        Field("Deadline at hub", "moment"),
-        Field(f"Cost ({network.scenario.settings.currency})", "money"),
+        Field(_("Cargo ready"), "moment"),
+        Field(_("Trucking time (h)"), "number"),
+        Field(_("Be at port by"), "moment"),
+        Field(_("Deadline at hub"), "moment"),
+        money_field(_("Cost"), network.scenario.settings.currency),
     ]
     timed = {
         (voyage.number, call.port.id, order.source.id): (call, order)
@@ -173,20 +198,10 @@ def _orders(network: Network, schedule: Schedule) -> Table:
 
 def _costs(network: Network, schedule: Schedule) -> Table:
     currency = network.scenario.settings.currency
-    amounts = [Field(f"{kind} ({currency})", "money") for kind in (*schedule.costs.by_kind(), "Total")]
+    amounts = [money_field(kind, currency) for kind in (*schedule.costs.by_kind(), _("Total"))]
     rows = [
         (voyage.number, *voyage.costs.by_kind([schedule.costs]).values(), voyage.costs.total)
         for voyage in schedule.voyages
     ]
-    total = ("Total", *schedule.costs.by_kind().values(), schedule.cost)
+    total = (_("Total"), *schedule.costs.by_kind().values(), schedule.cost)
     return Table(layout.COSTS, [Field(layout.VOYAGE, "count"), *amounts], rows, total)
-
-
-def _left(network: Network, schedule: Schedule) -> Table:
-    cargo = {"port": "Imports for", "source": "Exports from"}
-    rows = [
-        (f"{cargo[left.kind]} {left.label}", left.teu, left.reason)
-        for left in explain_left(network, schedule)
-    ]
-    fields = [Field("Cargo"), Field("TEU", "number"), Field("Reason")]
-    return Table(layout.LEFT, fields, rows or [("Nothing is left behind", 0, None)], printed=bool(rows))

@@ -10,7 +10,7 @@ from datetime import datetime, timedelta
 from typing import Any, Literal
 
 from core.files.layout import guard
-from core.language import words
+from core.language import _, said, words
 
 # How a figure is shown. A `percent` is a share (0.5 for 50%), `exact` is never rounded, and a `date` is a
 # `moment` with its year.
@@ -51,6 +51,10 @@ class Table:
     printed: bool = True  # with the rest of its workbook
 
 
+def money_field(title: str, currency: str) -> Field:
+    return Field(_("{title} ({unit})", title=title, unit=currency), "money")
+
+
 def moment(hour: float | None, start: datetime | None) -> datetime | timedelta | None:
     """An hour as a cell, to the minute: a date and time or, with no start, the time since hour 0."""
     if hour is None or math.isinf(hour):
@@ -62,16 +66,16 @@ def moment(hour: float | None, start: datetime | None) -> datetime | timedelta |
 
 
 def typed(cell: Any, field: Field) -> tuple[Any, Kind]:
-    """A cell's value, None if it is blank, and its kind."""
+    """A cell's value in the language spoken, None if it is blank, and its kind."""
     value, kind = (cell.value, cell.kind) if isinstance(cell, Figure) else (cell, field.kind)
-    return None if isinstance(value, float) and not math.isfinite(value) else value, kind
+    return None if isinstance(value, float) and not math.isfinite(value) else said(value), kind
 
 
 def table_csv(table: Table) -> bytes:
     """UTF-8 with a byte order mark, without which Excel reads it in the computer's own code page."""
     lines = io.StringIO()
     writer = csv.writer(lines)
-    writer.writerow(guard(field.title) for field in table.fields)
+    writer.writerow(guard(said(field.title)) for field in table.fields)
     for row in [*table.rows, table.total] if table.total else table.rows:
         writer.writerow(_text(*typed(cell, field)) for cell, field in zip(row, table.fields, strict=True))
     return lines.getvalue().encode("utf-8-sig", errors="replace")

@@ -1,40 +1,85 @@
 """The workbook to fill in: a small example to overwrite, and a sheet of help."""
 
+from collections.abc import Iterator
 from typing import Literal
 
 from core.files import layout
 from core.files.writing.book import Book
-from core.files.writing.scenario import add_scenario, described_columns, explanation, heading
+from core.files.writing.scenario import (
+    add_scenario,
+    described_columns,
+    explanation,
+    heading,
+    is_in_words,
+    sheet_name,
+)
 from core.files.writing.table import Field, Table
+from core.language import LANGUAGES, _, lazy, speaking
 from core.scenario import Scenario
 from core.scenario.parsing import parse_scenario
 
 _ABOUT = {
-    "settings": "Name the scenario and say when it starts. The rest may stay blank.",
-    "ports": "A row for the hub and for each feeder port. Overwrite the example here and on every sheet.",
-    "sources": "A row for each lot of export cargo that is trucked to a feeder port.",
-    "vessels": "A row for each type of vessel. The example's costs are assumptions.",
-    "sailing": "Optional: your own distances. Other legs are measured from the ports' positions.",
-    "trucking": "Optional: your own prices. A source that has rows here may use those lanes only.",
+    "settings": lazy("Name the scenario and say when it starts. The rest may stay blank."),
+    "ports": lazy(
+        "A row for the hub and for each feeder port. Overwrite the example here and on every sheet."
+    ),
+    "sources": lazy("A row for each lot of export cargo that is trucked to a feeder port."),
+    "vessels": lazy("A row for each type of vessel. The example's costs are assumptions."),
+    "sailing": lazy("Optional: your own distances. Other legs are measured from the ports' positions."),
+    "trucking": lazy("Optional: your own prices. A source that has rows here may use those lanes only."),
 }
 _ABOUT_WEEK = _ABOUT | {
-    "settings": "Name the scenario and say when it starts. Leave the row format as it is.",
-    "sources": "A row for each booking: an export that is trucked to a port, or an import trucked from one.",
-    "vessels": "A row for each named barge, or for a type of several. The example's costs are assumptions.",
-    "trucking": "Optional: your own prices. A source that has rows here may use those lanes only. "
-    "A lane to the hub is all the way by road.",
-    "calendar": "Optional: working hours and closures. A port with no rows works all the time. "
-    "In the example, Rongqi works from 07:00 to 22:00 and Xiaolan from 08:00 to 18:00 every day, "
-    "and Xiaolan is closed all Thursday. Day 1 is the day of the start.",
+    "settings": lazy("Name the scenario and say when it starts. Leave the row format as it is."),
+    "sources": lazy(
+        "A row for each booking: an export that is trucked to a port, or an import trucked from one."
+    ),
+    "vessels": lazy(
+        "A row for each named barge, or for a type of several. The example's costs are assumptions."
+    ),
+    "trucking": lazy(
+        "Optional: your own prices. A source that has rows here may use those lanes only. "
+        "A lane to the hub is all the way by road."
+    ),
+    "calendar": lazy(
+        "Optional: working hours and closures. A port with no rows works all the time. "
+        "In the example, Rongqi works from 07:00 to 22:00 and Xiaolan from 08:00 to 18:00 every day, "
+        "and Xiaolan is closed all Thursday. Day 1 is the day of the start."
+    ),
 }
+_NAMES = {
+    name: name
+    for name in (
+        lazy("Example", "example"), lazy("Example week", "example"), lazy("Nansha", "example"),
+        lazy("Rongqi", "example"), lazy("Xiaolan", "example"), lazy("Mawan", "example"),
+        lazy("Gaolan", "example"), lazy("Ronggui", "example"), lazy("Guzhen", "example"),
+        lazy("Beijiao", "example"), lazy("Nantou", "example"), lazy("Dongfeng", "example"),
+        lazy("Humen", "example"), lazy("Tanzhou", "example"), lazy("Chang'an", "example"),
+    )
+}  # fmt: skip
 
 
 def template_workbook(rules: Literal["week", "round"] = "week") -> bytes:
-    scenario = week_example() if rules == "week" else example()
-    book = Book("Feederplan template")
+    scenario = in_our_words(week_example() if rules == "week" else example())
+    book = Book(_("Feederplan template"))
     book.add(_help(scenario))
     add_scenario(book, scenario)
     return book.close()
+
+
+def every_example() -> Iterator[Scenario]:
+    """Of either rules, in each language."""
+    for language in LANGUAGES:
+        with speaking(language):
+            examples = in_our_words(example()), in_our_words(week_example())
+        yield from examples
+
+
+def in_our_words(english: Scenario) -> Scenario:
+    """With its names in the language spoken."""
+    draft = english.to_draft()
+    for row in (draft["settings"], *draft["ports"], *draft["sources"]):
+        row["name"] = f"{_NAMES[row['name']]}"
+    return parse_scenario(draft)
 
 
 def week_example() -> Scenario:
@@ -120,11 +165,19 @@ def _help(scenario: Scenario) -> Table:
     about = _ABOUT_WEEK if scenario.is_week else _ABOUT
     rows: list[tuple[str | None, ...]] = []
     for table, columns in described_columns(scenario.format).items():
-        rows.append((table, None, None, about[table], None))
+        rows.append((sheet_name(table), None, None, about[table], None))
         rows += [
-            (table, name, heading(column), explanation(column), column.blank or "must be filled in")
+            (
+                sheet_name(table),
+                name,
+                heading(column),
+                explanation(column),
+                column.blank or _("must be filled in"),
+            )
             for name, column in columns.items()
         ]
-    names = ("Name in CSV and JSON", "Column") if scenario.is_week else ("Column", "What it is")
-    fields = [Field(title) for title in ("Sheet", *names, "How to fill it in", "Blank means")]
+    names = (
+        (_("Name in CSV and JSON"), _("Column")) if is_in_words(scenario) else (_("Column"), _("What it is"))
+    )
+    fields = [Field(title) for title in (_("Sheet"), *names, _("How to fill it in"), _("Blank means"))]
     return Table(layout.HELP, fields, rows, grouped=True)

@@ -5,6 +5,7 @@ from datetime import datetime, time, timedelta
 from typing import Any
 
 from core.files.layout import FIRST_DATE
+from core.language import words
 from core.scenario.limits import YEAR_H
 
 _HOUR = timedelta(hours=1)
@@ -31,9 +32,6 @@ def _typed(hour: float, start: datetime | None, repeats: bool) -> datetime | str
         return None
     if start is None or repeats:  # daily hours belong to no date, and hold when the start is moved
         on_clock = elapsed + (start - datetime.combine(start.date(), time()) if start else timedelta())
-        minutes = on_clock.seconds // 60
-        return (
-            None if on_clock % _MINUTE else f"day {on_clock.days + 1}, {minutes // 60:02}:{minutes % 60:02}"
-        )
+        return None if on_clock % _MINUTE else words.clock(on_clock / _HOUR, None)
     fits = start >= FIRST_DATE and not start.microsecond and elapsed < datetime.max - start
     return start + elapsed if fits else None

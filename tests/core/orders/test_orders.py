@@ -9,12 +9,15 @@ import pytest
 
 from core.evaluate import evaluate
 from core.files.writing.template import example, week_example
+from core.language import speaking
 from core.language.words import clock
 from core.network import build_network
-from core.orders import Dispatch, orders_of, orders_zip
+from core.orders import Dispatch, Orders, orders_of, orders_zip
 from core.plan import Call, Part, Plan, Voyage
 from core.punctuality import measure_slack
+from core.serial import from_data, to_data
 from tests.cases import WEEK_EXPECTED, network_of, week_network, week_plan
+from tests.core.files.test_chinese import CASES
 from tests.core.files.test_writing import AWKWARD
 from tests.core.files.test_writing import PLAN as ROUND_PLAN
 from tests.core.files.test_writing_week import NETWORK, PLAN, SCHEDULE
@@ -233,3 +236,18 @@ def test_a_broken_or_stale_plan_says_so_on_every_page_and_event():
         assert {event["STATUS"] for event in events(pages["vessel-Pearl-1.ics"]).values()} == {"TENTATIVE"}
     assert "on a vessel of 96 TEU" in broken["vessel-Pearl-1.html"]
     assert "on a vessel of 96 TEU" not in broken["port-Xiaolan.html"]
+
+
+def test_orders_sent_in_one_language_are_unchanged_in_the_other():
+    network, plan = CASES["week"]
+    with speaking("zh"):
+        sent = from_data(Orders, to_data(dispatch(network, plan).orders))
+        port, ship = network.ports[1].label, evaluate(network, plan).voyages[0].ship_label
+        chinese = files(network, plan, sent=sent)
+        assert not dispatch(network, plan, sent=sent).changed_pages
+    assert sent == dispatch(network, plan).orders and not dispatch(network, plan, sent=sent).changed_pages
+    assert not port.isascii() and ship in text(chinese[f"port-{port}.html"])
+    calendar = next(data for name, data in chinese.items() if name.endswith(".ics"))
+    assert f"LOCATION:{port}" in calendar
+    for page in (text(data) for name, data in chinese.items() if name.startswith(("port", "hauliers"))):
+        assert set(re.findall("[A-Za-z]{3,}", page)) <= {"TEU", *re.findall("[A-Za-z]{3,}", ship)}

@@ -13,9 +13,9 @@ from core.scenario.columns import COLUMNS, TABLES
 
 def example_rows(draft: Draft, tables: Mapping[str, Table]) -> dict[str, list[int]]:
     """By table, the indices of those that came from a sheet."""
-    from core.files.writing.template import example, week_example  # it brings the writers of workbooks
+    from core.files.writing.template import every_example  # it brings the writers of workbooks
 
-    examples = example().cells, week_example().cells
+    examples = [example.cells for example in every_example()]
     found = {}
     for name in TABLES:
         if name in tables and not tables[name].is_json:

@@ -6,16 +6,21 @@ from core.files import layout
 from core.files.reading.log import Log, Spot, quoted
 from core.files.reading.plans import round as of_round
 from core.files.reading.plans import week as of_week
-from core.files.reading.plans.cells import header_row
+from core.files.reading.plans.cells import as_in, header_row
 from core.files.reading.sheet import Sheet
 from core.files.reading.values.folding import fold
+from core.language import _, said, words
 from core.plan import Plan
 from core.scenario import Scenario
 
 
 def plan_sheets(sheets: Sequence[Sheet]) -> dict[str, Sheet]:
     """By name, if two of those that hold decisions are there. "Schedule" alone could be anything."""
-    names = {fold(name): name for name in (*layout.PLAN_SHEETS, *layout.WEEK_SHEETS)}
+    names = {
+        fold(spelt): name
+        for name in (*layout.PLAN_SHEETS, *layout.WEEK_SHEETS)
+        for spelt in layout.spellings(name)
+    }
     found = {names[fold(sheet.title)]: sheet for sheet in sheets if fold(sheet.title) in names}
     headers, ours = _layout_of(found)
     known = [name for name in headers if name in found and header_row(found[name], headers[name])]
@@ -23,18 +28,20 @@ def plan_sheets(sheets: Sequence[Sheet]) -> dict[str, Sheet]:
 
 
 def read_plan_sheets(sheets: dict[str, Sheet], scenario: Scenario, log: Log) -> Plan:
-    wanted, _ = _layout_of(sheets)
+    wanted, some = _layout_of(sheets)[0], next(iter(sheets.values()))
     for name, headers in wanted.items():
         if name not in sheets:
-            whole = Spot("", file=next(iter(sheets.values())).file)
-            log.fault(whole, f"the plan's sheet {quoted(name)} is missing")
-        elif not header_row(sheets[name], headers):
-            log.fault(sheets[name].spot(1), f"the plan needs the columns {', '.join(headers)} here")
+            why = _("the plan's sheet {sheet} is missing", sheet=quoted(as_in(some, name)))
+            log.fault(Spot("", file=some.file), why)
+        elif not header_row(sheet := sheets[name], headers):
+            columns = words.series([as_in(sheet, header) for header in headers])
+            log.fault(sheet.spot(1), _("the plan needs the columns {columns} here", columns=columns))
     if log.faults:
         return Plan()
     summary = sheets.get(layout.SUMMARY)
-    if summary and any(layout.OUT_OF_DATE in cells[:1] for cells in summary.rows.values()):
-        log.note(layout.OUT_OF_DATE_NOTE)
+    stamps = layout.spellings(layout.OUT_OF_DATE)
+    if summary and any(stamp in cells[:1] for cells in summary.rows.values() for stamp in stamps):
+        log.note(said(layout.OUT_OF_DATE_NOTE))
     return (of_week.read_week if wanted is of_week.HEADERS else of_round.read_round)(sheets, scenario, log)
 
 

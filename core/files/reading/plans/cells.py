@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from difflib import get_close_matches
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import islice
 
 from core.files import layout
@@ -16,6 +16,7 @@ from core.files.reading.values.folding import fold
 from core.files.reading.values.lookup import Lookup
 from core.files.reading.values.numbers import read_number
 from core.files.reading.values.times import PlanDay, WrittenDate, read_time
+from core.language import ENGLISH, LANGUAGES, _, in_language, words
 from core.scenario import Scenario
 from core.scenario.columns import LARGEST_NUMBER
 from core.scenario.limits import YEAR_H
@@ -32,7 +33,7 @@ class Row:
     columns: dict[str, int]  # by folded header
 
     def cell(self, header: str) -> object:
-        column = self.columns.get(fold(header))
+        column = self._column(header)
         return "" if column is None else self.sheet.cell(self.number, column)
 
     def text(self, header: str) -> str:
@@ -48,13 +49,36 @@ class Row:
         return Exported.read(self.text(layout.AS_EXPORTED))
 
     def spot(self, header: str) -> Spot:
-        return self.sheet.spot(self.number, self.columns.get(fold(header)), header)
+        return self.sheet.spot(self.number, self._column(header), as_in(self.sheet, header))
+
+    def sheet_called(self, name: str) -> str:
+        """Another of its workbook's sheets, for a message."""
+        return quoted(as_in(self.sheet, name))
+
+    def _column(self, header: str) -> int | None:
+        return next((self.columns[spelt] for spelt in _folded(header) if spelt in self.columns), None)
+
+
+@cache
+def _folded(title: str) -> tuple[str, ...]:
+    return tuple(sorted(map(fold, layout.spellings(title))))
+
+
+def as_in(sheet: Sheet, title: str) -> str:
+    """One of the layout's titles in the language of this sheet, which may not be its reader's."""
+    for language in LANGUAGES:
+        names = (in_language(language, name) for name in (*layout.PLAN_SHEETS, *layout.WEEK_SHEETS))
+        if fold(sheet.title) in map(fold, names):
+            return in_language(language, title)
+    return in_language(ENGLISH, title)
 
 
 def header_row(sheet: Sheet, headers: Sequence[str]) -> int | None:
-    wanted = set(map(fold, headers))
-    rows = islice(sheet.rows.items(), _ROWS_SEARCHED)
-    return next((row for row, cells in rows if wanted <= {fold(as_text(cell)) for cell in cells}), None)
+    for row, cells in islice(sheet.rows.items(), _ROWS_SEARCHED):
+        found = {fold(as_text(cell)) for cell in cells}
+        if all(found.intersection(_folded(header)) for header in headers):
+            return row
+    return None
 
 
 def rows_of(sheet: Sheet, headers: Sequence[str]) -> Iterator[Row]:
@@ -62,6 +86,14 @@ def rows_of(sheet: Sheet, headers: Sequence[str]) -> Iterator[Row]:
         return iter(())
     columns = {fold(as_text(cell)): at for at, cell in reversed(list(enumerate(sheet.rows[top])))}
     return (Row(sheet, number, columns) for number in sheet.rows if number > top)
+
+
+def _unknown(header: str, text: str) -> str:
+    if header == layout.PORT:
+        return _("unknown port {text}", text=text)
+    if header == layout.SOURCE:
+        return _("unknown source {text}", text=text)
+    return _("unknown vessel {text}", text=text)
 
 
 class CellReader:
@@ -81,14 +113,15 @@ class CellReader:
         if len(ids := self.lookups[header].find(text)) == 1:
             return ids[0]
         if isinstance(cell, Broken) or not text:
-            message = cell.why if isinstance(cell, Broken) else "is blank, and needs a value"
+            message = cell.why if isinstance(cell, Broken) else _("is blank, and needs a value")
         elif ids:
-            message = f"{quoted(text)} could be {' or '.join(ids[:5])}: use the id"
-        else:
-            near = get_close_matches(text, [*self.labels[header], *self.labels[header].values()], 1, 0.5)
-            message = f"unknown {header.lower()} {quoted(text)}" + (
-                f": did you mean {near[0]}?" if near else ""
+            message = _(
+                "{text} could be {ids}: use the id", text=quoted(text), ids=words.alternatives(ids[:5])
             )
+        else:
+            message = _unknown(header, quoted(text))
+            if near := get_close_matches(text, [*self.labels[header], *self.labels[header].values()], 1, 0.5):
+                message = _("{fault}: did you mean {near}?", fault=message, near=near[0])
         self.log.fault(row.spot(header), message)
         return ""
 
@@ -100,7 +133,9 @@ class CellReader:
         if isinstance(cell, int | float) and not isinstance(cell, bool):
             return float(cell)
         if (number := read_number(text)) is None or re.search(r"[^\d\s.,'+\-eE]", fold(text)):
-            why = cell.why if isinstance(cell, Broken) else f"must be a number, not {quoted(text)}"
+            why = (
+                cell.why if isinstance(cell, Broken) else _("must be a number, not {text}", text=quoted(text))
+            )
             self.log.fault(row.spot(header), why)
             return None
         if number.point is None or number.comma is None:
@@ -111,7 +146,8 @@ class CellReader:
     def amount(self, row: Row, header: str) -> float | None:
         if (number := self.number(row, header)) is None or 0 <= number <= LARGEST_NUMBER:
             return number
-        self.log.fault(row.spot(header), f"must be from 0 to {LARGEST_NUMBER:,.0f}, not {row.text(header)}")
+        why = _("must be from 0 to {most:,.0f}, not {text}", most=LARGEST_NUMBER, text=row.text(header))
+        self.log.fault(row.spot(header), why)
         return None
 
     def hour(self, row: Row, header: str, exported_h: float | None) -> float | None:
@@ -124,12 +160,20 @@ class CellReader:
             return exported_h
         if len(readings) == 1 and 0 <= readings[0] <= LARGEST_NUMBER:
             return readings[0]
-        example = "2027-03-01 08:00" if self.scenario.settings.start else '"day 2, 14:30"'
-        why = f"must be hours from the start, or a day and time such as {example}, not {quoted(text)}"
+        example = "2027-03-01 08:00" if self.scenario.settings.start else quoted(words.clock(38.5, None))
+        why = _(
+            "must be hours from the start, or a day and time such as {example}, not {text}",
+            example=example,
+            text=quoted(text),
+        )
         if isinstance(cell, date) and cell.year < layout.FIRST_DATE.year:  # a number typed into a date cell
-            why = f"shows as a day in {cell.year}: type a day and time such as {example}"
+            why = _(
+                "shows as a day in {year}: type a day and time such as {example}",
+                year=cell.year,
+                example=example,
+            )
         elif len(readings) == 1 and readings[0] < 0:
-            why = f"{quoted(text)} is before the scenario's start"
+            why = _("{text} is before the scenario's start", text=quoted(text))
         self.log.fault(row.spot(header), cell.why if isinstance(cell, Broken) else why)
         return None
 

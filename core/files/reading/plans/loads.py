@@ -7,14 +7,13 @@ from dataclasses import replace
 
 from core.files import layout
 from core.files.layout import Exported
-from core.files.reading.log import quoted
 from core.files.reading.plans.cells import CellReader, Row
 from core.files.reading.plans.sailings import Load, Sailings, Stop
 from core.files.reading.values.folding import squeeze
-from core.language import words
+from core.language import _, words
 
-_OWN = squeeze(layout.OWN_IMPORTS)
-_ROAD = {squeeze(text) for text in (layout.ROAD, "road", "陆运", "陆运直达")}
+_OWN = set(map(squeeze, layout.spellings(layout.OWN_IMPORTS)))
+_ROAD = {squeeze(text) for text in (*layout.spellings(layout.ROAD), "road", "陆运")}
 _TOTAL = {"total", "totals", "sum", "合计", "总计"}
 _ADDED = Exported()
 
@@ -58,19 +57,22 @@ class Loads:
     def _add(self, row: Row) -> None:
         cells, text, port_text = self._cells, row.text(layout.SOURCE), row.text(layout.PORT)
         was_own = bool(row.exported and row.exported.source is None)
-        is_own = squeeze(text) == _OWN and (was_own or text not in self._sources)
+        is_own = squeeze(text) in _OWN and (was_own or text not in self._sources)
         if (source := None if is_own else cells.id_in(row, layout.SOURCE)) == "":
             return
         if not port_text:
-            opening = "Left behind, since the load list gives no port:"
-            self._log.note_each(opening, f"{self._sources[source] if source else text} in row {row.number}")
+            name = self._sources[source] if source else text
+            self._log.note_among(
+                lambda rows: _("Left behind, since the load list gives no port: {rows}.", rows=rows),
+                _("{cargo} in row {row}", cargo=name, row=row.number),
+            )
             return
         says_road = squeeze(port_text) in _ROAD and not cells.lookups[layout.PORT].find(port_text)
         port = cells.hub if says_road else cells.id_in(row, layout.PORT)
         if is_own and port and port != (row.exported.port if was_own and row.exported else port):
-            self._log.fault(row.spot(layout.PORT), "a port's own imports can only be landed at that port")
+            self._log.fault(row.spot(layout.PORT), _("a port's own imports can only be landed at that port"))
         elif is_own and port == cells.hub:
-            self._log.fault(row.spot(layout.PORT), "a port's own imports cannot go by road")
+            self._log.fault(row.spot(layout.PORT), _("a port's own imports cannot go by road"))
         elif port and (load := self._load(row, source, port)):
             if port == cells.hub:
                 self.trucked.append(replace(load, place=None))
@@ -83,10 +85,12 @@ class Loads:
         was = row.exported if row.exported and row.exported.source == source else None
         if not row.text(layout.TEU):
             if was:
-                self._log.fault(row.spot(layout.TEU), "is blank: give the TEU, or 0 to leave them behind")
+                self._log.fault(row.spot(layout.TEU), _("is blank: give the TEU, or 0 to leave them behind"))
                 return None
             name = self._ports[port] if source is None else self._sources[source]
-            self._log.note_each("A row with no TEU was read as all the cargo of", name)
+            self._log.note_among(
+                lambda names: _("A row with no TEU was read as all the cargo of {names}.", names=names), name
+            )
             return Load(source, whole_teu, True, None)
         if (teu := self._cells.amount(row, layout.TEU)) is None:
             return None
@@ -127,13 +131,26 @@ class Loads:
         )
         if there:
             calls = words.listing([f"{stop.order:g}" for stop in there])
-            why = f"voyage {voyage:g} calls at {name} more than once: say which of its calls {calls} this is"
+            why = _(
+                "voyage {number:g} calls at {port} more than once: say which of its calls {calls} this is",
+                number=voyage,
+                port=name,
+                calls=calls,
+            )
             self._log.fault(row.spot(layout.CALL), why)
         elif not others:
-            why = f"no voyage calls at {name}: add a call in {quoted(layout.TIMETABLE)}, or use another port"
+            why = _(
+                "no voyage calls at {port}: add a call in {sheet}, or use another port",
+                port=name,
+                sheet=row.sheet_called(layout.TIMETABLE),
+            )
             self._log.fault(row.spot(layout.PORT), why)
         else:
-            why = f"must be a voyage that calls at {name} ({others}), or else add a call to the timetable"
+            why = _(
+                "must be a voyage that calls at {port} ({voyages}), or else add a call to the timetable",
+                port=name,
+                voyages=others,
+            )
             self._log.fault(row.spot(layout.VOYAGE), why)
 
     def _put(self, row: Row, load: Load, port: str, stop: Stop) -> None:
@@ -141,19 +158,25 @@ class Loads:
         if stop is not self._as_exported.get((was.voyage, was.call)):
             load = replace(load, place=None)
         if stop.port != port:
-            old, new = self._ports[port], self._ports[stop.port]
+            moved = {"number": stop.voyage, "old": self._ports[port], "new": self._ports[stop.port]}
             if load.source is None:
-                self._log.note(f"Voyage {stop.voyage:g} lands none of the imports for {old} at {new}.")
+                self._log.note(_("Voyage {number:g} lands none of the imports for {old} at {new}.", **moved))
                 return
-            self._log.note(f"On voyage {stop.voyage:g}, cargo listed at {old} goes with its call to {new}.")
+            self._log.note(
+                _("On voyage {number:g}, cargo listed at {old} goes with its call to {new}.", **moved)
+            )
         stop.loads.append(load)
 
     def _refuse_change(self, row: Row) -> None:
         """In a format 1 workbook this sheet is where cargo is moved, so a change here must not be lost."""
         if not (was := row.exported) or was.port not in self._ports or was.teu is None:
             return
-        why = f"was changed, but this sheet is not read: undo that, and change it in {quoted(layout.LOADS)}"
         if was.port not in self._cells.lookups[layout.PORT].find(row.text(layout.PORT)):
-            self._log.fault(row.spot(layout.PORT), why)
+            header = layout.PORT
         elif isinstance(teu := row.cell(layout.TEU), int | float) and abs(teu - was.teu) > 0.01:
-            self._log.fault(row.spot(layout.TEU), why)
+            header = layout.TEU
+        else:
+            return
+        sheet = row.sheet_called(layout.LOADS)
+        why = _("was changed, but this sheet is not read: undo that, and change it in {sheet}", sheet=sheet)
+        self._log.fault(row.spot(header), why)

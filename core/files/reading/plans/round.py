@@ -3,9 +3,10 @@
 from dataclasses import dataclass, field
 
 from core.files import layout
-from core.files.reading.log import Log, quoted
+from core.files.reading.log import Log
 from core.files.reading.plans.cells import CellReader, Row, rows_of
 from core.files.reading.sheet import Sheet
+from core.language import _
 from core.plan import Call, Plan, Voyage
 from core.scenario import Scenario
 
@@ -28,7 +29,7 @@ def read_round(sheets: dict[str, Sheet], scenario: Scenario, log: Log) -> Plan:
         if own:
             voyages.append(Voyage(vessel, tuple(Call(stop.port, tuple(stop.sources)) for stop in own)))
         else:
-            log.note(f"Voyage {number} has no calls in the schedule, and was left out.")
+            log.note(_("Voyage {number} has no calls in the schedule, and was left out.", number=number))
     return Plan(tuple(voyages))
 
 
@@ -49,7 +50,7 @@ class _RoundReader(CellReader):
             if not row.text(layout.VESSEL) and not number.isdecimal():
                 continue  # a planner's totals or remark
             if not number or number in vessels:
-                self.log.fault(row.spot(layout.VOYAGE), "needs a number that no other voyage has")
+                self.log.fault(row.spot(layout.VOYAGE), _("needs a number that no other voyage has"))
             vessels[number] = self.id_in(row, layout.VESSEL)
         return vessels
 
@@ -63,9 +64,8 @@ class _RoundReader(CellReader):
             if (port := self.id_in(row, layout.PORT)) == self.hub and not call:
                 continue
             if voyage not in vessels:
-                self.log.fault(
-                    row.spot(layout.VOYAGE), f"must be the number of a voyage in {quoted(layout.VOYAGES)}"
-                )
+                why = _("must be the number of a voyage in {sheet}", sheet=row.sheet_called(layout.VOYAGES))
+                self.log.fault(row.spot(layout.VOYAGE), why)
             # A call added with no number comes after the row above it.
             order = self.number(row, layout.CALL)
             last_order[voyage] = order = last_order.get(voyage, 0.0) if order is None else order
@@ -79,9 +79,8 @@ class _RoundReader(CellReader):
                 continue
             source = self.id_in(row, layout.SOURCE)
             if source and not row.text(layout.PORT):
-                self.log.note(
-                    f"{self.labels[layout.SOURCE][source]} has no port in the plan, so it is left behind."
-                )
+                name = self.labels[layout.SOURCE][source]
+                self.log.note(_("{source} has no port in the plan, so it is left behind.", source=name))
             elif (port := self.id_in(row, layout.PORT)) and source:
                 self.send(source, port, row, stops)
 
@@ -90,12 +89,13 @@ class _RoundReader(CellReader):
         there = [stop for stop in stops if stop.port == port]
         there = there or [stop for stop in stops if stop.exported_port == port]
         if not there:
-            message = f"no voyage calls at {ports[port]}: add a call there, or use another port"
+            message = _("no voyage calls at {port}: add a call there, or use another port", port=ports[port])
             self.log.fault(row.spot(layout.PORT), message)
             return
         stop = next((stop for stop in there if stop.voyage == row.voyage), there[0])
         stop.sources.append(source)
         if stop.port != port:
+            old, new = ports[port], ports[stop.port]
             self.log.note(
-                f"The call at {ports[port]} is now at {ports[stop.port]}, and its sources go there too."
+                _("The call at {old} is now at {new}, and its sources go there too.", old=old, new=new)
             )

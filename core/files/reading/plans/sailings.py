@@ -7,11 +7,14 @@ from dataclasses import dataclass, field
 
 from core.files import layout
 from core.files.layout import Exported
-from core.files.reading.log import quoted
 from core.files.reading.plans.cells import CellReader, Row
 from core.files.reading.values.folding import fold
+from core.language import _
 
-_SHIP_LABEL = re.compile(r"(.+?)\s*(?:no\.?|#)\s*(\d{1,6})", re.IGNORECASE)
+# V150 no. 2, V150 #2, V150 第 2 艘 or V150 2 号
+_SHIP_LABEL = re.compile(
+    r"(.+?)(?:\s*(?:no\.?|#|第)\s*|\s+(?=\d+\s*号))(\d{1,6})\s*(?:号船?|艘)?", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -78,7 +81,7 @@ class Sailings:
         faults = len(self._log.faults)
         number = self._cells.amount(row, layout.VOYAGE)
         if len(self._log.faults) == faults and (number is None or number in self.voyages):
-            self._log.fault(row.spot(layout.VOYAGE), "needs a number that no other voyage has")
+            self._log.fault(row.spot(layout.VOYAGE), _("needs a number that no other voyage has"))
         vessel, ship = self._vessel(row)
         exported_h = row.exported.not_before_h if row.exported else None
         not_before_h = self._cells.hour(row, layout.NOT_BEFORE, exported_h)
@@ -93,7 +96,7 @@ class Sailings:
         vessel, ship = self._cells.id_in(row, layout.VESSEL), self._cells.amount(row, layout.SHIP)
         if ship is not None and ship % 1:
             self._log.fault(
-                row.spot(layout.SHIP), "must be a whole number, which counts the vessels of a type"
+                row.spot(layout.SHIP), _("must be a whole number, which counts the vessels of a type")
             )
         return vessel, None if ship is None else int(ship)
 
@@ -120,13 +123,13 @@ class Sailings:
             return
         if (port := cells.id_in(row, layout.PORT)) == cells.hub:
             if call:
-                self._log.fault(row.spot(layout.PORT), "is the hub, where a voyage only starts and ends")
+                self._log.fault(row.spot(layout.PORT), _("is the hub, where a voyage only starts and ends"))
             return
         faults = len(self._log.faults)
         voyage = self.voyage_of(row, cells.amount(row, layout.VOYAGE))
         if voyage is None or voyage not in self.voyages:
             if len(self._log.faults) == faults and voyage not in self._unknown:
-                why = f"must be the number of a voyage in {quoted(layout.VOYAGES)}"
+                why = _("must be the number of a voyage in {sheet}", sheet=row.sheet_called(layout.VOYAGES))
                 self._log.fault(row.spot(layout.VOYAGE), why)
             self._unknown.add(voyage)
             return
@@ -144,5 +147,9 @@ class Sailings:
             return
         label = _SHIP_LABEL.fullmatch(shown)
         if not {shown, label and label[1]} & {fold(row.exported.vessel), fold(voyage.vessel)}:
-            why = f"is not read here: give voyage {voyage.number:g} its vessel in {quoted(layout.VOYAGES)}"
+            why = _(
+                "is not read here: give voyage {number:g} its vessel in {sheet}",
+                number=voyage.number,
+                sheet=row.sheet_called(layout.VOYAGES),
+            )
             self._log.fault(row.spot(layout.VESSEL), why)

@@ -9,6 +9,7 @@ from core.files.reading.plans.cells import CellReader, Row, rows_of
 from core.files.reading.plans.loads import Loads
 from core.files.reading.plans.sailings import Load, Sailings, Stop
 from core.files.reading.sheet import Sheet
+from core.language import _
 from core.plan import Call, Part, Plan, Voyage
 from core.scenario import Scenario
 
@@ -39,11 +40,14 @@ def read_week(sheets: dict[str, Sheet], scenario: Scenario, log: Log) -> Plan:
     voyages: list[Voyage] = []
     for number, sailing in sorted(sailings.voyages.items()):
         if not calls[number]:
-            log.note(f"Voyage {number:g} has no calls in the timetable, and was left out.")
+            log.note(_("Voyage {number:g} has no calls in the timetable, and was left out.", number=number))
             continue
         voyages.append(Voyage(sailing.vessel, tuple(calls[number]), sailing.ship, sailing.not_before_h))
         if len(voyages) != number:
-            log.note_each("Voyages are numbered from 1 with no gaps, so", f"{number:g} is now {len(voyages)}")
+            log.note_among(
+                lambda changes: _("Voyages are numbered from 1 with no gaps, so {changes}.", changes=changes),
+                _("{old:g} is now {new}", old=number, new=len(voyages)),
+            )
     return Plan(tuple(voyages), tuple(_parts(loads.trucked)))
 
 

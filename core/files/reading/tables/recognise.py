@@ -77,7 +77,7 @@ def find_tables(found: Sequence[Sheet | Document], into: Scenario | None, log: L
             claim = _matrix_claim(sheet, *names[sheet], ports, sources, log) or claim
         if claim:
             claims.append(claim)
-        elif sheet.title != layout.HELP:
+        elif sheet.title not in layout.spellings(layout.HELP):
             log.note_among(passed_as_foreign, sheet.label)
     tables |= _read_best(claims, ("settings", "vessels", "sailing", "trucking", _TIMES), log)
     tables |= _read_calendars([claim for claim in claims if claim.table == "calendar"], log)
@@ -138,7 +138,7 @@ def _list_claim(sheet: Sheet, hint: str | None, exact: bool, log: Log) -> Claim 
         return of_list(best, named if best == hint else Evidence.HEADERS)
     if exact and hint:
         return of_settings(Evidence.NAME) if hint == "settings" else of_list(hint, Evidence.NAME)
-    if sheet.title != layout.HELP and find_settings(sheet, log.choices)[1] > 1:
+    if sheet.title not in layout.spellings(layout.HELP) and find_settings(sheet, log.choices)[1] > 1:
         return of_settings(Evidence.HEADERS)
     return None
 

@@ -46,7 +46,7 @@ class Lookup:
             return [text]
         keys = [("name", text), ("id", fold(text)), ("folded", fold(text)), ("typed", fold_name(text))]
         keys = keys if text.strip() else []
-        if not text.isascii() and not any(key in self._by for key in keys) and text in self._translated:
+        if not text.isascii() and ("name", text) not in self._by and text in self._translated:
             return self._translated[text]
         if self._ports and (known := delta_port(text)):
             keys.append(("delta", known.id))

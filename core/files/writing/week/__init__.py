@@ -1,4 +1,4 @@
-"""The sheets of a format 2 plan, after its summary. `core.files.layout` says which cells are read back."""
+"""A format 2 plan's sheets from Voyages to Costs. `core.files.layout` says which cells are read back."""
 
 from core.files.writing.table import Table
 from core.files.writing.week import cargo, costs, sailings
@@ -7,8 +7,5 @@ from core.plan.schedule import Schedule
 
 
 def week_tables(network: Network, schedule: Schedule) -> list[Table]:
-    tables = (
-        sailings.voyages, sailings.timetable, cargo.load_list, cargo.orders, cargo.by_road,
-        costs.costs, cargo.left_behind,
-    )  # fmt: skip
+    tables = (sailings.voyages, sailings.timetable, cargo.load_list, cargo.orders, cargo.by_road, costs.costs)
     return [table(network, schedule) for table in tables]

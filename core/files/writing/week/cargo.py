@@ -1,24 +1,24 @@
-"""Where the cargo goes: each call's load list, the trucks to and from it, the road, and what is left."""
+"""Where the cargo goes: each call's load list, the trucks to and from it, and the road."""
 
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 from core.files import layout
 from core.files.layout import Exported
 from core.files.pairing import with_orders, with_stays, with_voyages
-from core.files.writing.table import Field, Table, moment
-from core.files.writing.week.rows import EXPORTED, Cells, changes, laid_out, without_unused
+from core.files.writing.rows import EXPORTED, Cells, changes, laid_out, without_unused
+from core.files.writing.table import Field, Table, moment, money_field
+from core.language import _, lazy
 from core.network import HUB, Network
 from core.plan import Call, Part
 from core.plan.schedule import Schedule, TimedCall, TruckingOrder
-from core.reasons import explain_left
 
-_NAME = Field("Name", widest=28)
-_DIRECTION = Field("Direction")
-_OF = Field("Of (TEU)", "number")
-_TONNES = Field("Tonnes", "number")
-_DEADLINE = Field("Deadline", "moment")
+_IMPORT, _EXPORT = lazy("Import"), lazy("Export")
+_NAME = Field(lazy("Name"), widest=28)
+_DIRECTION = Field(lazy("Direction"))
+_OF = Field(lazy("Of (TEU)"), "number")
+_TONNES = Field(lazy("Tonnes"), "number")
+_DEADLINE = Field(lazy("Deadline"), "moment")
 
 
 def load_list(network: Network, schedule: Schedule) -> Table:
@@ -27,7 +27,7 @@ def load_list(network: Network, schedule: Schedule) -> Table:
         "vessel": Field(layout.VESSEL),
         "call": Field(layout.CALL, "exact", editable=True),
         "port": Field(layout.PORT, editable=True),
-        "start": Field("Work starts", "moment"),
+        "start": Field(_("Work starts"), "moment"),
         "direction": _DIRECTION,
         "source": Field(layout.SOURCE),
         "name": _NAME,
@@ -57,13 +57,13 @@ def load_list(network: Network, schedule: Schedule) -> Table:
 
 
 def _is_export(load: Cells) -> bool:
-    return load.get("direction") != "Import"
+    return load.get("direction") != _IMPORT
 
 
 def _loads(network: Network, voyage: int, place: int, call: Call, stay: TimedCall | None) -> Iterator[Cells]:
     exported = partial(Exported, voyage, place, call.port)
     if own_teu := stay.import_teu if stay else call.import_teu:
-        row = {"source": layout.OWN_IMPORTS, "direction": "Import", "teu": own_teu}
+        row = {"source": layout.OWN_IMPORTS, "direction": _IMPORT, "teu": own_teu}
         if stay and (whole_teu := stay.port.import_teu):
             row["of"] = None if own_teu == whole_teu else whole_teu
             row["tonnes"] = round(stay.port.import_tonnes * own_teu / whole_teu, 1) or None
@@ -81,7 +81,7 @@ def _cargo(network: Network, part: Part, order: TruckingOrder | None) -> Cells:
     return {
         "source": source.id,
         "name": None if source.label == source.id else source.label,
-        "direction": source.direction.capitalize(),
+        "direction": _IMPORT if source.is_import else _EXPORT,
         "teu": order.teu,
         "of": None if order.teu == source.teu else source.teu,
         "tonnes": round(order.tonnes, 1) or None,
@@ -101,10 +101,10 @@ def orders(network: Network, schedule: Schedule) -> Table:
         "teu": Field(layout.TEU, "number"),
         "tonnes": _TONNES,
         "port": Field(layout.PORT),
-        "pick_up": Field("Ready for pick-up", "moment"),
-        "hours": Field("Trucking time (h)", "number"),
-        "deliver": Field("Deliver by", "moment"),
-        "to": Field("Deliver to", widest=28),
+        "pick_up": Field(_("Ready for pick-up"), "moment"),
+        "hours": Field(_("Trucking time (h)"), "number"),
+        "deliver": Field(_("Deliver by"), "moment"),
+        "to": Field(_("Deliver to"), widest=28),
         "cost": _cost(network),
         "exported": EXPORTED,
     }
@@ -136,10 +136,10 @@ def by_road(network: Network, schedule: Schedule) -> Table:
         "teu": Field(layout.TEU, "exact", editable=True),
         "of": _OF,
         "tonnes": _TONNES,
-        "pick_up": Field("Ready for pick-up", "moment"),
-        "hours": Field("Trucking time (h)", "number"),
-        "deliver": Field("Deliver by", "moment"),
-        "to": Field("Deliver to", widest=28),
+        "pick_up": Field(_("Ready for pick-up"), "moment"),
+        "hours": Field(_("Trucking time (h)"), "number"),
+        "deliver": Field(_("Deliver by"), "moment"),
+        "to": Field(_("Deliver to"), widest=28),
         "cost": _cost(network),
         "exported": EXPORTED,
     }
@@ -157,40 +157,11 @@ def by_road(network: Network, schedule: Schedule) -> Table:
             row["deliver"] = when(min((hour for hour in limits_h if hour is not None), default=None))
         rows.append(row)
     shown = without_unused(fields, rows, "name", "of", "tonnes")
-    total = {"direction": "Total", "teu": round(schedule.road_teu, 6), "cost": schedule.costs.road}
+    total = {"direction": _("Total"), "teu": round(schedule.road_teu, 6), "cost": schedule.costs.road}
     return Table(
         layout.ROAD, *laid_out(shown, rows), list(map(total.get, shown)), filtered=True, printed=bool(rows)
     )
 
 
 def _cost(network: Network) -> Field:
-    return Field(f"Cost ({network.scenario.settings.currency})", "money")
-
-
-def left_behind(network: Network, schedule: Schedule) -> Table:
-    fields = {
-        "cargo": Field("Cargo", widest=36),
-        "source": Field(layout.SOURCE),
-        "teu": Field(layout.TEU, "number"),
-        "of": _OF,
-        "deadline": _DEADLINE,
-        "reason": Field("Reason"),
-    }
-    rows: list[Cells] = []
-    for left in explain_left(network, schedule):
-        if left.kind == "port":
-            teu, whole_teu = (
-                schedule.port_left_teu[left.id],
-                network.ports[network.port_index[left.id]].import_teu,
-            )
-            row: dict[str, Any] = {"cargo": f"Imports for {left.label}", "source": layout.OWN_IMPORTS}
-        else:
-            source = network.sources[network.source_index[left.id]]
-            teu, whole_teu = schedule.source_left_teu[left.id], source.teu
-            cargo = f"{'Imports for' if source.is_import else 'Exports from'} {left.label}"
-            deadline = moment(source.deadline_h, network.scenario.settings.start)
-            row = {"cargo": cargo, "source": left.id, "deadline": deadline}
-        rows.append(row | {"teu": teu, "of": whole_teu, "reason": left.reason})
-    printed, rows = bool(rows), rows or [{"cargo": "Nothing is left behind", "teu": 0}]
-    shown = without_unused(fields, rows, "source", "of", "deadline")
-    return Table(layout.LEFT, *laid_out(shown, rows), printed=printed)
+    return money_field(_("Cost"), network.scenario.settings.currency)

@@ -10,9 +10,9 @@ from core.evaluate import ship_numbers
 from core.files import layout
 from core.files.layout import Exported
 from core.files.pairing import with_stays, with_voyages
-from core.files.writing.table import Field, Figure, Table, moment
-from core.files.writing.week.rows import EXPORTED, Cells, laid_out, without_unused
-from core.language import words
+from core.files.writing.rows import EXPORTED, Cells, laid_out, without_unused
+from core.files.writing.table import Field, Figure, Table, moment, money_field
+from core.language import _, in_context, words
 from core.network import EPS, HUB, Network
 from core.plan import Voyage
 from core.plan.schedule import Schedule, TimedVoyage
@@ -25,16 +25,16 @@ def voyages(network: Network, schedule: Schedule) -> Table:
         "vessel": Field(layout.VESSEL, editable=True),
         "ship": Field(layout.SHIP, "exact", editable=True),
         "not_before": Field(layout.NOT_BEFORE, "moment", editable=True),
-        "route": Field("Route", widest=34),
-        "depart": Field("Leaves hub", "moment"),
-        "back": Field("Back at hub", "moment"),
-        "nm": Field("Distance (nm)", "number"),
-        "imports": Field("Imports (TEU)", "number"),
-        "exports": Field("Exports (TEU)", "number"),
-        "capacity": Field("Capacity (TEU)", "number"),
-        "utilisation": Field("Utilisation", "percent"),
-        "peak": Field("Peak load", "percent"),
-        "cost": Field(f"Voyage cost ({network.scenario.settings.currency})", "money"),
+        "route": Field(_("Route"), widest=34),
+        "depart": Field(_("Leaves hub"), "moment"),
+        "back": Field(_("Back at hub"), "moment"),
+        "nm": Field(_("Distance (nm)"), "number"),
+        "imports": Field(_("Imports (TEU)"), "number"),
+        "exports": Field(_("Exports (TEU)"), "number"),
+        "capacity": Field(_("Capacity (TEU)"), "number"),
+        "utilisation": Field(_("Utilisation"), "percent"),
+        "peak": Field(_("Peak load"), "percent"),
+        "cost": money_field(_("Voyage cost"), network.scenario.settings.currency),
         "exported": EXPORTED,
     }
     rows = []
@@ -65,7 +65,9 @@ def voyages(network: Network, schedule: Schedule) -> Table:
 def ports_called(voyage: TimedVoyage) -> list[str]:
     """Calls that follow one another at a port are named once."""
     runs = ((port.label, len(list(calls))) for port, calls in groupby(call.port for call in voyage.calls))
-    return [name if calls == 1 else f"{name} ({calls} calls)" for name, calls in runs]
+    return [
+        name if calls == 1 else _("{port} ({calls} calls)", port=name, calls=calls) for name, calls in runs
+    ]
 
 
 def _not_before(hour: float | None, start: datetime | None) -> Any:
@@ -85,16 +87,16 @@ def timetable(network: Network, schedule: Schedule) -> Table:
         "vessel": Field(layout.VESSEL),
         "call": Field(layout.CALL, "exact", editable=True),
         "port": Field(layout.PORT, editable=True),
-        "nm": Field("Leg (nm)", "number"),
-        "arrive": Field("Arrive", "moment"),
-        "wait": Field("Wait (h)", "number"),
-        "start": Field("Start", "moment"),
-        "pause": Field("Work pauses (h)", "number"),
-        "leave": Field("Finish", "moment"),
-        "off": Field("TEU off", "number"),
-        "on": Field("TEU on", "number"),
-        "aboard": Field("TEU aboard", "number"),
-        "tonnes": Field("Tonnes aboard", "number"),
+        "nm": Field(_("Leg (nm)"), "number"),
+        "arrive": Field(_("Arrive"), "moment"),
+        "wait": Field(_("Wait (h)"), "number"),
+        "start": Field(in_context("of work", "Start"), "moment"),
+        "pause": Field(_("Work pauses (h)"), "number"),
+        "leave": Field(in_context("of work", "Finish"), "moment"),
+        "off": Field(_("TEU off"), "number"),
+        "on": Field(_("TEU on"), "number"),
+        "aboard": Field(_("TEU aboard"), "number"),
+        "tonnes": Field(_("Tonnes aboard"), "number"),
         "exported": EXPORTED,
     }
     ships, names = ship_numbers(schedule.plan), layout.references(network.ports)
