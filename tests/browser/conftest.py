@@ -9,13 +9,16 @@ from tests.browser.driver import PATIENCE_MS, Server, Tabs
 
 expect.set_options(timeout=PATIENCE_MS)
 
+# Only the maps need the emulated graphics card, which is slow.
+_WITHOUT_A_GPU = ["--disable-gpu-rasterization", "--disable-gpu-compositing"]
+
 
 @pytest.fixture(scope="session")
 def chromium():
     """The one on PATH, else Playwright's own. With neither, the tests fail."""
     found = filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome")))
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=next(found, None))
+        browser = playwright.chromium.launch(executable_path=next(found, None), args=_WITHOUT_A_GPU)
         yield browser
         browser.close()
 

@@ -88,7 +88,7 @@ class Tabs:
         context.route(_OUTSIDE, self._block)
         # Also catches a traceback that a later run wipes off the page.
         context.expose_function("reportTraceback", lambda text: self.tracebacks.append(text))
-        context.add_init_script(_WATCH_FOR_TRACEBACKS)
+        context.add_init_script(_WATCH_FOR_TRACEBACKS + _KEEP_STILL)
         page = context.new_page()
         self._pages.append(page)
         page.goto(url)
@@ -112,6 +112,12 @@ new MutationObserver(() => {
     for (const box of document.querySelectorAll('[data-testid="stException"]'))
         if (!seen.has(box)) { seen.add(box); reportTraceback(box.textContent); }
 }).observe(document, {childList: true, subtree: true});
+"""
+# Without a graphics card, one spinner takes a core.
+_KEEP_STILL = """
+const still = new CSSStyleSheet();
+still.replaceSync("* { animation-duration: 0s !important; transition: none !important }");
+document.adoptedStyleSheets.push(still);
 """
 
 

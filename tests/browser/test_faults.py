@@ -72,7 +72,6 @@ def allow(page, seconds):
 def ready(tabs, server, saved):
     """The Plan page, set for a solve that goes on until it is stopped."""
     page = tabs.open(f"{server.url}/plan?scenario={saved.id}")
-    page.add_style_tag(content="* { animation: none !important; transition: none !important }")  # saves CPU
     allow(page, LONG_S)
     return page
 
