@@ -157,3 +157,16 @@ def joined(separator: str, parts: list[str] | tuple[str, ...]) -> str:
 def capitalised(text: str) -> str:
     text = said(text)
     return text[:1].upper() + text[1:]
+
+
+@figure
+def lowered(text: str) -> str:
+    """A title, for the middle of a sentence."""
+    text = said(text)
+    return text if text[1:2].isupper() else text[:1].lower() + text[1:]
+
+
+@figure
+def shortened(text: str, most: int) -> str:
+    text = said(text)
+    return text if len(text) <= most else f"{text[: most - 1].rstrip()}…"

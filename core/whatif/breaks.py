@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from core.evaluate import evaluate
-from core.language import words
+from core.language import _, words
 from core.network import EPS, Network
 from core.plan import Plan, Voyage
 from core.plan.schedule import Schedule
@@ -26,7 +26,7 @@ def check_baseline(baseline: Schedule, edited: Network, names: Renames) -> Check
     sources = {now_called(names, "sources", id_): teu for id_, teu in baseline.source_left_teu.items()}
     stranded = [
         _share(
-            f"the imports of {port.label}",
+            _("the imports of {port}", port=port.label),
             schedule.port_left_teu[port.id],
             port.import_teu,
             ports.get(port.id),
@@ -40,7 +40,7 @@ def check_baseline(baseline: Schedule, edited: Network, names: Renames) -> Check
     stranded = list(filter(None, stranded))
     breaks = [violation.message for violation in schedule.violations]
     if stranded:
-        breaks.append(f"No voyage carries {words.listing(stranded)}")
+        breaks.append(_("No voyage carries {cargo}", cargo=words.listing(stranded)))
     return Check(schedule, tuple(breaks))
 
 
@@ -49,7 +49,7 @@ def _share(name: str, left_teu: float, whole_teu: float, left_before_teu: float 
     is_whole = left_teu >= whole_teu - EPS
     if left_before_teu is not None and (is_whole or left_teu <= left_before_teu + EPS):
         return ""
-    return name if is_whole else f"{words.teu(left_teu)} of {name}"
+    return name if is_whole else _("{teu} of {cargo}", teu=words.teu(left_teu), cargo=name)
 
 
 def shifted_calls(baseline: Schedule, carried: Schedule) -> list[float]:

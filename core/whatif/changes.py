@@ -2,43 +2,20 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from enum import StrEnum
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-from core.language import words
+from core.language import _, words
 from core.network import EPS, Network
 from core.plan.schedule import Schedule, TimedCall, TimedVoyage
 from core.reasons import explain_left
 from core.scenario.columns import Source
-from core.whatif.editing.phrases import clock_change
+from core.whatif.editing.grammar import against, all_of, in_turn, remarked, statement
+from core.whatif.editing.phrases import clock_change, later_or_earlier
 from core.whatif.identity import Renames, now_called
+from core.whatif.news import Change, Party, Topic
 from core.whatif.pairing import Pairing, Stop, stops_of
 
 SHIFT_H = 0.25  # nobody is telephoned about less
-
-
-class Topic(StrEnum):
-    LEFT = "Cargo left behind"
-    VOYAGE = "Voyages that change"
-    SOURCE = "Sources that move"
-    TIME = "Times that shift"
-    LOAD = "Loads that change"
-
-
-class Party(NamedTuple):
-    """One telephone call. A source stands for its shipper and its haulier."""
-
-    kind: Literal["master", "port", "source"]
-    id: str
-
-
-@dataclass(frozen=True)
-class Change:
-    topic: Topic
-    who: str  # the voyage, source or port to tell
-    text: str  # a sentence, in plain text
-    parties: tuple[Party, ...] = ()  # all whom it concerns
 
 
 class _Leg(NamedTuple):
@@ -70,36 +47,50 @@ class Changes:
         for left in explain_left(self._after, self._new):
             if left.teu <= (was := known.get((left.kind, left.id), -1)) + EPS:
                 continue
-            cargo = f"{left.label} ({words.teu(left.teu)}{f', was {words.number(was)}' if was >= 0 else ''})"
+            teu = words.teu(left.teu)
+            cargo = remarked(left.label, against(teu, words.number(was)) if was >= 0 else teu)
             if left.kind == "port":
-                text = f"The imports of {cargo} stay at the hub"
+                text = _("The imports of {cargo} stay at the hub.", cargo=cargo)
+            elif left.id in self._new_legs:
+                text = _("Part of {cargo} is left behind.", cargo=cargo)
             else:
-                text = (
-                    f"Part of {cargo} is left behind"
-                    if left.id in self._new_legs
-                    else f"{cargo} is left behind"
-                )
-            yield Change(Topic.LEFT, left.label, f"{text}. {left.reason}", (Party(left.kind, left.id),))
+                text = _("{cargo} is left behind.", cargo=cargo)
+            yield Change(
+                Topic.LEFT, left.label, words.sentences([text, left.reason]), (Party(left.kind, left.id),)
+            )
 
     def _voyages(self) -> Iterator[Change]:
+        hub = Party("port", self._hub.id)
         for voyage in self._new.voyages:
-            who, old = self._who(voyage), self._pairs.voyages.get(voyage.number)
+            who, ship, old = self._who(voyage), self._ship(voyage), self._pairs.voyages.get(voyage.number)
             if old is None:
-                text = f"Voyage {voyage.number} is new: {self._ship(voyage)} calls at {_route(voyage)}"
-                text += f", loading {self._clock(voyage.load_h)}" if self._by_ship else ""
-                yield Change(Topic.VOYAGE, who, text, (self._master(voyage), Party("port", self._hub.id)))
+                text = _(
+                    "Voyage {number} is new: {ship} calls at {route}",
+                    number=voyage.number,
+                    ship=ship,
+                    route=_route(voyage),
+                )
+                if self._by_ship:
+                    text = _("{news}, loading {time}", news=text, time=self._clock(voyage.load_h))
+                yield Change(Topic.VOYAGE, who, text, (self._master(voyage), hub))
                 continue
             parts, masters = [], (self._master(voyage), self._former_master(old))
             if self._now("vessels", old.vessel.id) != voyage.vessel.id or masters[0] != masters[1]:
-                parts.append(f"sails with {self._ship(voyage)}, was {self._ship(old)}")
+                parts.append(against(_("sails with {ship}", ship=ship), self._ship(old)))
             if [self._now("ports", call.port.id) for call in old.calls] != [c.port.id for c in voyage.calls]:
-                parts.append(f"calls at {_route(voyage)}, was {_route(old)}")
+                parts.append(against(_("calls at {route}", route=_route(voyage)), _route(old)))
             if parts:
-                yield Change(Topic.VOYAGE, who, f"{self._title(voyage)} {'; '.join(parts)}", masters)
+                yield Change(Topic.VOYAGE, who, statement(self._title(voyage), in_turn(parts)), masters)
         for old in self._pairs.dropped_voyages:
-            text = f"The former voyage {old.number} ({self._ship(old)} to {_route(old)}) is not sailed"
-            who = self._ship(old) if self._by_ship else f"Former voyage {old.number}"
-            yield Change(Topic.VOYAGE, who, text, (self._former_master(old), Party("port", self._hub.id)))
+            ship = self._ship(old)
+            text = _(
+                "The former voyage {number} ({ship} to {route}) is not sailed",
+                number=old.number,
+                ship=ship,
+                route=_route(old),
+            )
+            who = ship if self._by_ship else _("Former voyage {number}", number=old.number)
+            yield Change(Topic.VOYAGE, who, text, (self._former_master(old), hub))
 
     def _has_moved(self, id_: str, legs: list[_Leg]) -> bool:
         """To other calls or the road, or in other shares. A new volume in the same place is a load's news."""
@@ -120,80 +111,97 @@ class Changes:
                 )
         for source in _carried(self._old):
             if self._now("sources", source.id) not in self._after.source_index:
-                text = f"{source.label} ({words.teu(source.teu)}) is cancelled"
+                text = _("{cargo} is cancelled", cargo=remarked(source.label, words.teu(source.teu)))
                 yield Change(Topic.SOURCE, source.label, text, (Party("source", source.id),))
 
     def _move(self, source: Source, legs: list[_Leg], old: list[_Leg]) -> str:
         def now(leg: _Leg) -> str:
             if leg.stop is None:
-                return "by road"
+                return _("by road")
             call = leg.stop.call
             if source.is_import:
-                return f"from {call.port.label} after {self._clock(call.leave_h)}"
-            return f"to {call.port.label} by {self._clock(call.start_h)}"
+                return _("from {port} after {time}", port=call.port.label, time=self._clock(call.leave_h))
+            return _("to {port} by {time}", port=call.port.label, time=self._clock(call.start_h))
 
         def was(leg: _Leg) -> str:
             if leg.stop is None:
-                return "by road"
-            call = leg.stop.call
+                return _("by road")
+            call, port = leg.stop.call, leg.stop.call.port.label
             hour = (call.leave_h if source.is_import else call.start_h) + self._pairs.offset_h
-            return f"at {call.port.label} on {self._clock(hour)}" if self._by_ship else call.port.label
+            return _("at {port} on {time}", port=port, time=self._clock(hour)) if self._by_ship else port
 
         is_whole = all(len(some) <= 1 for some in (legs, old))
         is_whole &= all(abs(leg.teu - source.teu) <= EPS for leg in (*legs, *old))
 
-        def amount(leg: _Leg) -> str:
-            return "" if is_whole else f"{words.teu(leg.teu)} "
+        def share(leg: _Leg, way: str) -> str:
+            return way if is_whole else _("{teu} {way}", teu=words.teu(leg.teu), way=way)
 
-        ways = words.listing([amount(leg) + now(leg) for leg in legs], len(legs))
-        before = words.listing([amount(leg) + was(leg) for leg in old], len(old)) or "not carried"
-        verb = "goes" if is_whole and legs[0].stop is None else "trucks"
-        return f"{source.label} ({words.teu(source.teu)}) {verb} {ways}, was {before}"
+        cargo = remarked(source.label, words.teu(source.teu))
+        if is_whole and legs[0].stop is None:
+            news = _("{who} goes by road", who=cargo)
+        else:
+            news = _(
+                "{cargo} trucks {ways}", cargo=cargo, ways=all_of([share(leg, now(leg)) for leg in legs])
+            )
+        return against(news, all_of([share(leg, was(leg)) for leg in old]) or _("not carried"))
 
     def _times(self) -> Iterator[Change]:
         for stop in stops_of(self._new):
             yield from self._call_time(stop)
         called = {stop.call.port.id for stop in stops_of(self._new)}
-        for voyage, _, call in self._pairs.dropped_stops:
+        for voyage, _place, call in self._pairs.dropped_stops:
             name, id_ = call.port.label, self._now("ports", call.port.id) or call.port.id
             when = self._clock(call.start_h + self._pairs.offset_h)
-            text = f"{name} is no longer called"
+            text = _("{port} is no longer called", port=name)
             if id_ in called or self._by_ship:
-                text = f"{name}: the call of {self._ship(voyage)} on {when} is cancelled"
+                text = _(
+                    "{port}: the call of {ship} on {time} is cancelled",
+                    port=name,
+                    ship=self._ship(voyage),
+                    time=when,
+                )
             yield Change(Topic.TIME, name, text, (Party("port", id_),))
         for voyage in self._new.voyages:
             if old := self._pairs.voyages.get(voyage.number):
                 hub, shifts = self._hub.label, []
                 if shift := self._shift(voyage.depart_h, old.depart_h):
-                    shifts.append(f"leaves {hub} {shift}")
+                    shifts.append(_("leaves {hub} {time}", hub=hub, time=shift))
                 if shift := self._shift(voyage.back_h, old.back_h):
-                    shifts.append(f"is back at {hub} {shift}")
+                    shifts.append(_("is back at {hub} {time}", hub=hub, time=shift))
                 if shifts:
                     parties = Party("port", self._hub.id), self._master(voyage)
-                    yield Change(Topic.TIME, hub, f"{self._title(voyage)} {'; '.join(shifts)}", parties)
+                    yield Change(Topic.TIME, hub, statement(self._title(voyage), in_turn(shifts)), parties)
 
     def _call_time(self, stop: Stop) -> Iterator[Change]:
-        voyage, _, call = stop
+        voyage, call = stop.voyage, stop.call
         name, when, port = call.port.label, self._clock(call.start_h), Party("port", call.port.id)
+        on = self._on(voyage)
+
+        def starts(time: str) -> str:
+            return _("{port}: {voyage} starts work {time}", port=name, voyage=on, time=time)
+
         if (old := self._pairs.stops.get(stop.key)) is None:
-            yield Change(
-                Topic.TIME, name, f"{name} gets a call: {self._on(voyage)} starts work {when}", (port,)
-            )
+            text = _("{port} gets a call: {voyage} starts work {time}", port=name, voyage=on, time=when)
+            yield Change(Topic.TIME, name, text, (port,))
         elif shift := self._shift(call.start_h, old.call.start_h):
             staying = [order.source for order in call.orders if order.source.id not in self._moved]
-            text = f"{name}: {self._on(voyage)} starts work {shift}{_also_tell(staying)}"
+            text = _also_tell(starts(shift), staying)
             yield Change(Topic.TIME, name, text, (port, self._master(voyage), *_shippers(staying)))
         elif self._pairs.voyages.get(voyage.number) is not old.voyage:
-            text = f"{self._on(voyage)} starts work {when}, in place of the former voyage {old.voyage.number}"
-            yield Change(Topic.TIME, name, f"{name}: {text}", (port,))
+            text = _(
+                "{news}, in place of the former voyage {number}", news=starts(when), number=old.voyage.number
+            )
+            yield Change(Topic.TIME, name, text, (port,))
         elif self._ship(voyage) != self._ship(old.voyage) and self._master(voyage) != self._former_master(
             old.voyage
         ):
-            text = f"{self._on(voyage)} starts work {when}, in place of {self._ship(old.voyage)}"
-            yield Change(Topic.TIME, name, f"{name}: {text}", (port,))
+            text = _("{news}, in place of {ship}", news=starts(when), ship=self._ship(old.voyage))
+            yield Change(Topic.TIME, name, text, (port,))
         elif shift := self._shift(call.leave_h, old.call.leave_h):
             waiting = [o.source for o in call.orders if o.source.is_import and o.source.id not in self._moved]
-            text = f"{name}: {self._on(voyage)} ends work {shift}{_also_tell(waiting)}"
+            text = _also_tell(
+                _("{port}: {voyage} ends work {time}", port=name, voyage=on, time=shift), waiting
+            )
             yield Change(Topic.TIME, name, text, (port, self._master(voyage), *_shippers(waiting)))
 
     def _loads(self) -> Iterator[Change]:
@@ -207,11 +215,13 @@ class Changes:
             if (was := self._pairs.voyages.get(voyage.number)) is None:
                 continue
             amounts = _amounts(
-                ("takes out", voyage.import_teu, was.import_teu),
-                ("brings back", voyage.export_teu, was.export_teu),
+                (_("takes out {teu}", teu=words.teu(voyage.import_teu)), voyage.import_teu, was.import_teu),
+                (_("brings back {teu}", teu=words.teu(voyage.export_teu)), voyage.export_teu, was.export_teu),
             )
             if amounts or touched:
-                text = f"{self._title(voyage)} {amounts or 'carries as much as before, on a new load list'}"
+                text = statement(
+                    self._title(voyage), amounts or _("carries as much as before, on a new load list")
+                )
                 yield Change(
                     Topic.LOAD, self._who(voyage), text, (self._master(voyage), Party("port", self._hub.id))
                 )
@@ -219,7 +229,10 @@ class Changes:
     def _call_load(self, voyage: TimedVoyage, call: TimedCall, old: TimedCall) -> Change | None:
         was = {self._now("sources", order.source.id): round(order.teu, 6) for order in old.orders}
         now = {order.source.id: round(order.teu, 6) for order in call.orders}
-        amounts = _amounts(("lands", call.off_teu, old.off_teu), ("loads", call.on_teu, old.on_teu))
+        amounts = _amounts(
+            (_("lands {teu}", teu=words.teu(call.off_teu)), call.off_teu, old.off_teu),
+            (_("loads {teu}", teu=words.teu(call.on_teu)), call.on_teu, old.on_teu),
+        )
         if was == now and not amounts:
             return None
         resized = [
@@ -227,8 +240,10 @@ class Changes:
             for order in call.orders
             if order.source.id not in self._moved and was.get(order.source.id) != now[order.source.id]
         ]
-        what = amounts or "handles as much as before, but other cargo"
-        text = f"{call.port.label}: {self._on(voyage)} {what}{_also_tell(resized)}"
+        what = amounts or _("handles as much as before, but other cargo")
+        text = _also_tell(
+            _("{port}: {voyage} {does}", port=call.port.label, voyage=self._on(voyage), does=what), resized
+        )
         return Change(Topic.LOAD, call.port.label, text, (Party("port", call.port.id), *_shippers(resized)))
 
     def _shift(self, new_h: float, old_h: float) -> str:
@@ -236,9 +251,7 @@ class Changes:
         if not SHIFT_H <= abs(new_h - old_h) < float("inf"):
             return ""
         now, was = clock_change(new_h, old_h, self._start)
-        return (
-            f"{now}, was {was} ({words.hours(abs(new_h - old_h))} {'later' if new_h > old_h else 'earlier'})"
-        )
+        return remarked(against(now, was), later_or_earlier(new_h - old_h))
 
     def _master(self, voyage: TimedVoyage) -> Party:
         """Where each voyage has a vessel of its own, a vessel's number says nothing."""
@@ -253,16 +266,18 @@ class Changes:
         return voyage.ship_label if self._by_ship else voyage.vessel.id
 
     def _who(self, voyage: TimedVoyage) -> str:
-        return voyage.ship_label if self._by_ship else f"Voyage {voyage.number}"
+        return voyage.ship_label if self._by_ship else _("Voyage {number}", number=voyage.number)
 
     def _on(self, voyage: TimedVoyage) -> str:
-        return f"voyage {voyage.number}" + (f" ({voyage.ship_label})" if self._by_ship else "")
+        return remarked(
+            _("voyage {number}", number=voyage.number), voyage.ship_label if self._by_ship else ""
+        )
 
     def _title(self, voyage: TimedVoyage) -> str:
         old = self._pairs.voyages[voyage.number]
         notes = [voyage.ship_label] * (self._by_ship and self._master(voyage) == self._former_master(old))
-        notes += [f"formerly {old.number}"] * (old.number != voyage.number)
-        return f"Voyage {voyage.number}" + (f" ({', '.join(notes)})" if notes else "")
+        notes += [_("formerly {number}", number=old.number)] * (old.number != voyage.number)
+        return remarked(_("Voyage {number}", number=voyage.number), words.clauses(notes))
 
     def _clock(self, hour: float) -> str:
         return words.clock(hour, self._start)
@@ -287,13 +302,14 @@ def _carried(schedule: Schedule) -> Iterable[Source]:
 
 
 def _amounts(*works: tuple[str, float, float]) -> str:
-    changed = ((verb, now, was) for verb, now, was in works if abs(now - was) > EPS)
-    return "; ".join(f"{verb} {words.teu(now)}, was {words.number(was)}" for verb, now, was in changed)
+    """Each work in words, with its TEU now and before."""
+    return in_turn([against(work, words.number(was)) for work, now, was in works if abs(now - was) > EPS])
 
 
-def _also_tell(sources: list[Source]) -> str:
+def _also_tell(news: str, sources: list[Source]) -> str:
     """Those that keep their call, and so are told nowhere else."""
-    return f". Also tell {words.listing([one.label for one in sources], len(sources))}" if sources else ""
+    names = words.listing([one.label for one in sources], len(sources))
+    return _("{news}. Also tell {sources}", news=news, sources=names) if sources else news
 
 
 def _shippers(sources: list[Source]) -> Iterator[Party]:
@@ -301,4 +317,4 @@ def _shippers(sources: list[Source]) -> Iterator[Party]:
 
 
 def _route(voyage: TimedVoyage) -> str:
-    return " → ".join(call.port.label for call in voyage.calls)
+    return words.joined(" → ", [call.port.label for call in voyage.calls])

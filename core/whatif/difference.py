@@ -6,13 +6,15 @@ from dataclasses import dataclass
 from typing import Literal
 
 from core.evaluate import evaluate
+from core.language import lazy
 from core.network import Network
 from core.plan import Plan
 from core.plan.schedule import Schedule
-from core.whatif.changes import Change as Change
-from core.whatif.changes import Changes, Party
-from core.whatif.changes import Topic as Topic
+from core.whatif.changes import Changes
 from core.whatif.identity import Renames, now_called
+from core.whatif.news import Change as Change
+from core.whatif.news import Party
+from core.whatif.news import Topic as Topic
 
 
 @dataclass(frozen=True)
@@ -24,7 +26,7 @@ class Side:
 
 @dataclass(frozen=True)
 class Figure:
-    name: str
+    name: str  # English until it is `said`
     kind: Literal["money", "count", "teu", "nm"]
     before: float
     after: float
@@ -59,18 +61,20 @@ def difference(before: Side, after: Side, renames: Renames | None = None) -> Dif
 
 
 def _figures(old: Schedule, new: Schedule, names: Renames) -> Iterator[Figure]:
-    yield Figure("Total cost", "money", old.cost, new.cost)
+    yield Figure(lazy("Total cost"), "money", old.cost, new.cost)
     costs = new.costs.by_kind([old.costs])
     for kind, cost in old.costs.by_kind([new.costs]).items():
         yield Figure(kind, "money", cost, costs[kind])
-    yield Figure("Vessels", "count", len(old.ships), len(new.ships))
+    yield Figure(lazy("Vessels"), "count", len(old.ships), len(new.ships))
     before = Counter(now_called(names, "vessels", ship.vessel.id) or ship.vessel.id for ship in old.ships)
     after = Counter(ship.vessel.id for ship in new.ships)
     for vessel in sorted(before | after):
-        yield Figure(f"of type {vessel}", "count", before[vessel], after[vessel])
+        yield Figure(lazy("of type {vessel}", vessel=vessel), "count", before[vessel], after[vessel])
     if any(len(side.voyages) > len(side.ships) for side in (old, new)):
-        yield Figure("Voyages", "count", len(old.voyages), len(new.voyages))
-    yield Figure("Distance sailed", "nm", sum(v.nm for v in old.voyages), sum(v.nm for v in new.voyages))
+        yield Figure(lazy("Voyages"), "count", len(old.voyages), len(new.voyages))
+    yield Figure(
+        lazy("Distance sailed"), "nm", sum(v.nm for v in old.voyages), sum(v.nm for v in new.voyages)
+    )
     if old.trucked or new.trucked:
-        yield Figure("Cargo by road", "teu", old.road_teu, new.road_teu)
-    yield Figure("Cargo left behind", "teu", old.left_teu, new.left_teu)
+        yield Figure(lazy("Cargo by road"), "teu", old.road_teu, new.road_teu)
+    yield Figure(lazy("Cargo left behind"), "teu", old.left_teu, new.left_teu)

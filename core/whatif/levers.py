@@ -4,12 +4,15 @@ from dataclasses import dataclass
 from typing import Literal
 
 from core.errors import InputError
-from core.language import words
+from core.language import _, lazy, said, words
 from core.plan import Plan
 from core.scenario import Draft, Scenario
 from core.scenario.columns import COLUMNS, LARGEST_NUMBER, Vessel
+from core.scenario.titles import unit_title
+from core.whatif import lever_words
 from core.whatif.editing import effects
 from core.whatif.editing.cells import changed, is_hub, labels, rows_of, with_rows
+from core.whatif.editing.grammar import NOUNS
 from core.whatif.pulls import fleet, hours, road
 
 
@@ -26,90 +29,92 @@ class Lever:
 
 @dataclass(frozen=True)
 class LeverKind:
-    title: str
+    title: str  # English until it is `said`
     effect: effects.Effect
     table: str | None  # where its target comes from; None when it takes none
     unit: str | None  # None when it takes no amount, and so cannot be swept
-    phrase: str  # of {who}, {size}, {when} and {way}: the first of `ways` for a rise, else the second
-    ways: tuple[str, str] = ("later", "earlier")
+    phrase: str = ""  # of {who}, {size} and {way}, for a kind that `lever_words` does not know
+    ways: tuple[str, str] = ("later", "earlier")  # for a rise and for a fall
     for_all: bool = True  # whether the target may be left out
     sets: str | None = None  # the column that takes the amount; otherwise 0 changes nothing
     whole: bool = False
     takes: Literal["period", "text"] | None = None  # in place of an amount
 
+    @property
+    def unit_title(self) -> str:
+        return said(_UNITS.get(self.unit or "")) or unit_title(self.unit or "")
 
-def _window(title: str, opening: int, closing: int, phrase: str, *ways: str) -> LeverKind:
-    rise, fall = ways or ("later", "earlier")
-    return LeverKind(title, effects.move_window(opening, closing), "ports", "h", phrase, (rise, fall))
+
+_UNITS = {
+    "vessels": lazy("vessels", "unit"),
+    "a voyage": lazy("a voyage", "unit"),
+    "a mile": lazy("a mile", "unit"),
+}
 
 
-def _setter(title: str, table: str, column: str, unit: str, phrase: str) -> LeverKind:
+def _window(
+    title: str, opening: int, closing: int, ways: tuple[str, str] = ("later", "earlier")
+) -> LeverKind:
+    return LeverKind(title, effects.move_window(opening, closing), "ports", "h", ways=ways)
+
+
+def _setter(title: str, table: str, column: str, unit: str) -> LeverKind:
     whole = COLUMNS[table][column].kind == "count"
-    effect = effects.set_cell(column)
-    return LeverKind(title, effect, table, unit, phrase, for_all=False, sets=column, whole=whole)
+    return LeverKind(title, effects.set_cell(column), table, unit, for_all=False, sets=column, whole=whole)
 
 
-def _scale(title: str, effect: effects.Effect, table: str | None, phrase: str) -> LeverKind:
-    return LeverKind(title, effect, table, "%", phrase, ("up", "down"))
+def _scale(title: str, effect: effects.Effect, table: str | None) -> LeverKind:
+    return LeverKind(title, effect, table, "%", ways=("up", "down"))
 
 
 def _plan_as_week(pull: effects.Pull) -> Draft:
     if pull.rows()[0].get("rules") == "week":
-        raise InputError("This is a week already")
+        raise InputError(_("This is a week already"))
     return set_rules(pull.draft, "week")
 
 
 LEVERS: dict[str, LeverKind] = {
-    "opening": _window("Opening time", 1, 0, "{who} opens {size} {way}"),
-    "closing": _window("Closing time", 0, 1, "{who} closes {size} {way}"),
-    "shift_window": _window("Whole window", 1, 1, "{who} opens and closes {size} {way}"),
-    "widen_window": _window(
-        "Window width, at each end", -1, 1, "{who} is open {size} {way} at each end", "longer", "less"
-    ),
-    "shut": LeverKind("Shut a port", effects.shut, "ports", None, "{who} is shut", for_all=False),
-    "lift_size_limit": LeverKind(
-        "Lift a size limit", effects.lift_size_limit, "ports", None, "{who} takes any vessel"
-    ),
-    "size_limit": _setter("Size limit", "ports", "max_vessel_teu", "TEU", "{who} takes vessels up to {size}"),
+    "opening": _window(lazy("Opening time", "lever"), 1, 0),
+    "closing": _window(lazy("Closing time", "lever"), 0, 1),
+    "shift_window": _window(lazy("Whole window", "lever"), 1, 1),
+    "widen_window": _window(lazy("Window width, at each end", "lever"), -1, 1, ("longer", "less")),
+    "shut": LeverKind(lazy("Shut a port", "lever"), effects.shut, "ports", None, for_all=False),
+    "lift_size_limit": LeverKind(lazy("Lift a size limit", "lever"), effects.lift_size_limit, "ports", None),
+    "size_limit": _setter(lazy("Size limit", "lever"), "ports", "max_vessel_teu", "TEU"),
     "add_vessels": LeverKind(
-        "Vessels more or fewer", effects.add_vessels, "vessels", "vessels", "{size} {way} of {who}",
-        ("more", "fewer"), for_all=False, whole=True,
+        lazy("Vessels more or fewer", "lever"), effects.add_vessels, "vessels", "vessels",
+        ways=("more", "fewer"), for_all=False, whole=True,
     ),
-    "vessel_count": _setter("Vessel count", "vessels", "count", "vessels", "{size} of {who}"),
-    "vessel_size": _setter("Vessel size", "vessels", "capacity_teu", "TEU", "{who} holds {size}"),
-    "vessel_speed": _setter("Vessel speed", "vessels", "speed_knots", "knots", "{who} sails at {size}"),
-    "fixed_cost": _setter("Fixed cost", "vessels", "fixed_cost", "a voyage", "{who} costs {size}"),
-    "cost_per_nm": _setter("Cost per mile", "vessels", "cost_per_nm", "a mile", "{who} costs {size}"),
-    "volumes": _scale("All volumes", effects.scale_volumes, None, "Imports and exports {way} {size}"),
-    "exports": _scale("Exports", effects.scale_exports, "sources", "{who}: exports {way} {size}"),
-    "imports": _scale("Imports", effects.scale_imports, "ports", "{who}: imports {way} {size}"),
-    "trucking_prices": _scale(
-        "Trucking prices", effects.scale_trucking, None, "Trucking prices {way} {size}"
-    ),
-    "deadline": LeverKind("Deadline", effects.move_deadline, "sources", "h", "{who} is due {size} {way}"),
-    "pin": LeverKind("Pin a source", effects.pin, "sources", None, "{who} {way}", for_all=False),
-    "sources": _scale("Sources, either way", effects.scale_sources, "sources", "{who}: volume {way} {size}"),
+    "vessel_count": _setter(lazy("Vessel count", "lever"), "vessels", "count", "vessels"),
+    "vessel_size": _setter(lazy("Vessel size", "lever"), "vessels", "capacity_teu", "TEU"),
+    "vessel_speed": _setter(lazy("Vessel speed", "lever"), "vessels", "speed_knots", "knots"),
+    "fixed_cost": _setter(lazy("Fixed cost", "lever"), "vessels", "fixed_cost", "a voyage"),
+    "cost_per_nm": _setter(lazy("Cost per mile", "lever"), "vessels", "cost_per_nm", "a mile"),
+    "volumes": _scale(lazy("All volumes", "lever"), effects.scale_volumes, None),
+    "exports": _scale(lazy("Exports", "lever"), effects.scale_exports, "sources"),
+    "imports": _scale(lazy("Imports", "lever"), effects.scale_imports, "ports"),
+    "trucking_prices": _scale(lazy("Trucking prices", "lever"), effects.scale_trucking, None),
+    "deadline": LeverKind(lazy("Deadline", "lever"), effects.move_deadline, "sources", "h"),
+    "pin": LeverKind(lazy("Pin a source", "lever"), effects.pin, "sources", None, for_all=False),
+    "sources": _scale(lazy("Sources, either way", "lever"), effects.scale_sources, "sources"),
     "closure": LeverKind(
-        "Close for a period", hours.close_for_a_period, "ports", None, "{who} is closed{when}", takes="period"
+        lazy("Close for a period", "lever"), hours.close_for_a_period, "ports", None, takes="period"
     ),
     "working_hours": LeverKind(
-        "Working hours", hours.set_working_hours, "ports", None, "{who} works{when}", takes="text"
+        lazy("Working hours", "lever"), hours.set_working_hours, "ports", None, takes="text"
     ),
     "take_out": LeverKind(
-        "Take a barge out", fleet.take_one_out, "vessels", None, "One {who} is out{when}",
-        for_all=False, takes="period",
+        lazy("Take a barge out", "lever"), fleet.take_one_out, "vessels", None, for_all=False, takes="period"
     ),
     "hire": LeverKind(
-        "Hire one more", fleet.hire_one_more, "vessels", None, "One more {who} is hired{when}",
-        for_all=False, takes="period",
+        lazy("Hire one more", "lever"), fleet.hire_one_more, "vessels", None, for_all=False, takes="period"
     ),
-    "low_water": LeverKind("Low water", fleet.low_water, None, "%", "Low water: {size} less capacity"),
-    "road": LeverKind("Allow the road", road.allow_road, None, None, "Cargo may go by road"),
-    "no_road": LeverKind("Bar the road", road.bar_road, None, None, "No cargo goes by road"),
-    "week": LeverKind("Plan as a week", _plan_as_week, None, None, "It is planned as a week"),
+    "low_water": LeverKind(lazy("Low water", "lever"), fleet.low_water, None, "%"),
+    "road": LeverKind(lazy("Allow the road", "lever"), road.allow_road, None, None),
+    "no_road": LeverKind(lazy("Bar the road", "lever"), road.bar_road, None, None),
+    "week": LeverKind(lazy("Plan as a week", "lever"), _plan_as_week, None, None),
 }  # fmt: skip
 
-_NOUNS = {"ports": "port", "sources": "source", "vessels": "vessel type"}
 _HUB_TOO = ("opening", "closing", "shift_window", "widen_window", "closure", "working_hours")
 
 
@@ -121,17 +126,26 @@ def pull(draft: Draft, lever: Lever, plan: Plan | None = None) -> Draft:
     fleet has no count.
     """
     if (kind := LEVERS.get(lever.kind)) is None:
-        raise InputError(f"There is no lever {lever.kind}: choose from {', '.join(LEVERS)}")
+        raise InputError(
+            _(
+                "There is no lever {kind}: choose from {kinds}",
+                kind=lever.kind,
+                kinds=words.series(list(LEVERS)),
+            )
+        )
     if not all(abs(figure or 0) <= LARGEST_NUMBER for figure in (lever.amount, lever.from_h, lever.to_h)):
-        raise InputError(f"The amount must be a number of at most {LARGEST_NUMBER:,.0f}")
+        raise InputError(
+            _("The amount must be a number of at most {most}", most=words.number(LARGEST_NUMBER))
+        )
     if kind.table is None:
         return kind.effect(effects.Pull(draft, "settings", lever.amount, None, None, plan))
     if lever.target is None and not kind.for_all:
-        raise InputError(f"Choose a {_NOUNS[kind.table]}")
+        raise InputError(_("Choose a {kind}", kind=NOUNS[kind.table]))
     known = labels(rows_of(draft, "sources")) if kind.table == "sources" else targets(draft, lever.kind)
     if lever.target is not None and lever.target not in known:
-        noun = "feeder port" if kind.table == "ports" and lever.kind not in _HUB_TOO else _NOUNS[kind.table]
-        raise InputError(f"There is no {noun} {lever.target}")
+        if kind.table == "ports" and lever.kind not in _HUB_TOO:
+            raise InputError(_("There is no feeder port {id}", id=lever.target))
+        raise InputError(_("There is no {kind} {id}", kind=NOUNS[kind.table], id=lever.target))
     draft = {**draft, kind.table: rows_of(draft, kind.table)}
     details = lever.port, plan, lever.from_h, lever.to_h, lever.text
     return kind.effect(effects.Pull(draft, kind.table, lever.amount, lever.target, *details))
@@ -171,22 +185,23 @@ def sweep_range(scenario: Scenario, kind: str, target: str | None = None) -> tup
 def describe(lever: Lever, scenario: Scenario) -> str:
     """Such as "Xiaolan closes 4 h later"."""
     kind, size = LEVERS[lever.kind], abs(lever.amount)
-    every = {"ports": "Every feeder port", "sources": "Every source"}.get(kind.table or "", "")
-    every = "Every port" if lever.kind == "closure" else every
+    every = {"ports": _("Every feeder port"), "sources": _("Every source")}.get(kind.table or "", "")
+    every = _("Every port") if lever.kind == "closure" else every
     who = targets(scenario, lever.kind).get(lever.target, lever.target) if lever.target else every
-    way = kind.ways[lever.amount < 0]
     if lever.kind == "pin":
-        ports = targets(scenario, "shut")
-        way = f"is pinned to {ports.get(lever.port, lever.port)}" if lever.port else "may use any port"
-        way = "goes by road" if lever.port == scenario.hub.id else way
-    ends = {"from": lever.from_h, "until": lever.to_h}.items()
-    when = "".join(f" {end} {words.clock(h, scenario.settings.start)}" for end, h in ends if h is not None)
-    when = f" {lever.text}" if lever.text else when
-    sizes = {"%": f"{words.number(size)}%", "vessels": words.number(size)}
-    priced = kind.sets in ("fixed_cost", "cost_per_nm")
-    figure = words.money(size, scenario.settings.currency) if priced else words.number(size)
-    amount = sizes.get(kind.unit or "", f"{figure} {kind.unit}")
-    return kind.phrase.format(who=who, way=way, when=when, size=amount)
+        port = targets(scenario, "shut").get(lever.port or "", lever.port)
+        return lever_words.pinned(who, port, lever.port == scenario.hub.id)
+    settings = scenario.settings
+    begins, ends = ("" if h is None else words.clock(h, settings.start) for h in (lever.from_h, lever.to_h))
+    if kind.sets in ("fixed_cost", "cost_per_nm"):
+        amount = words.money(size, settings.currency)
+    else:
+        amount = lever_words.amount(size, kind.unit, kind.unit_title)
+    return (
+        lever_words.without_amount(lever.kind, who, begins, ends, lever.text or "")
+        or lever_words.by_amount(lever.kind, who, amount, lever.amount >= 0)
+        or kind.phrase.format(who=who, way=kind.ways[lever.amount < 0], size=amount)
+    )
 
 
 def set_rules(draft: Draft, rules: Literal["week", "round"]) -> Draft:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from core.language import words
+from core.language import _, words
 from core.network import HUB, Network
 from core.plan import Plan
 from core.plan.schedule import TimedVoyage
@@ -50,17 +50,19 @@ def other_places(
     here = plan.voyages[origin.voyage].ports[origin.call] if isinstance(origin, At) else None
     alternatives = []
     for port in map(int, network.lane_price[index].argsort(kind="stable")):
-        id_, label = network.ports[port].id, "By road" if port == HUB else network.ports[port].label
+        id_, label = network.ports[port].id, _("By road") if port == HUB else network.ports[port].label
         if port == HUB and (origin == "road" or not settings.direct_trucking):
             continue
         if id_ == here and network.max_calls[port] <= 1:
             continue
         if pin not in (None, id_):
-            rule = f"The source is pinned to {network.ports[network.port_index[pin or '']].label}"
+            rule = _(
+                "The source is pinned to {port}", port=network.ports[network.port_index[pin or ""]].label
+            )
         elif math.isinf(network.lane_cost[index, port]):
-            rule = "No trucking lane leads there"
+            rule = _("No trucking lane leads there")
         elif port != HUB and not network.max_vessel_teu[port]:
-            rule = f"{label} is shut"
+            rule = _("{who} is shut", who=label)
         else:
             placing = mover.off_the_water("road") if port == HUB else mover.best_at(id_)
             alternatives.append(_alternative(mover, placing, id_, label))
@@ -71,13 +73,13 @@ def other_places(
 
 def how(placing: Placing) -> str:
     if not isinstance(at := placing.where, At):
-        return "All the way by lorry" if at == "road" else "Left behind"
+        return _("All the way by lorry") if at == "road" else _("Left behind")
     voyage = placing.plan.voyages[at.voyage]
     if not placing.is_new_call:
-        return f"On voyage {at.voyage + 1}"
+        return _("On voyage {number}", number=at.voyage + 1)
     if len(voyage.calls) == 1:
-        return f"On a new voyage of {voyage.vessel}"
-    return f"On voyage {at.voyage + 1}, with a new call"
+        return _("On a new voyage of {vessel}", vessel=voyage.vessel)
+    return _("On voyage {number}, with a new call", number=at.voyage + 1)
 
 
 def _alternative(mover: Mover, placing: Placing, port: str, label: str) -> Alternative:
@@ -85,7 +87,8 @@ def _alternative(mover: Mover, placing: Placing, port: str, label: str) -> Alter
     if placing.broken:
         if (refitted := mover.with_other_vessel(placing)) is None or not isinstance(refitted.where, At):
             return Alternative(port, label, None, placing.broken[0], None)
-        remark += f", if it sails with {refitted.plan.voyages[refitted.where.voyage].vessel}"
+        vessel = refitted.plan.voyages[refitted.where.voyage].vessel
+        remark = _("{move}, if it sails with {vessel}", move=remark, vessel=vessel)
         placing = refitted
     return Alternative(port, label, placing.extra_cost, remark, without_idle_voyages(placing.plan))
 
@@ -93,16 +96,23 @@ def _alternative(mover: Mover, placing: Placing, port: str, label: str) -> Alter
 def tightest(network: Network, voyage: TimedVoyage) -> Margin | None:
     """None for a voyage with no closing time and no deadline."""
     start, margins = network.scenario.settings.start, []
+
+    def closing(port: str, close_h: float, at_h: float) -> Margin:
+        return Margin(_("{port} closes {time}", port=port, time=words.clock(close_h, start)), close_h - at_h)
+
+    def due(source: str, due_h: float, at_h: float) -> Margin:
+        return Margin(
+            _("{source} is due {time}", source=source, time=words.clock(due_h, start)), due_h - at_h
+        )
+
     for call in voyage.calls:
         if (close_h := call.port.close_h) is not None:
-            limit = f"{call.port.label} closes {words.clock(close_h, start)}"
-            margins.append(Margin(limit, close_h - call.start_h))
+            margins.append(closing(call.port.label, close_h, call.start_h))
         for order in call.orders:
             if order.delivered_h is not None and (due_h := order.source.deadline_h) is not None:
-                limit = f"{order.source.label} is due {words.clock(due_h, start)}"
-                margins.append(Margin(limit, due_h - order.delivered_h))
+                margins.append(due(order.source.label, due_h, order.delivered_h))
     if (until_h := voyage.vessel.until_h) is not None:
-        limit = f"{voyage.ship_label} must be back {words.clock(until_h, start)}"
+        limit = _("{ship} must be back {time}", ship=voyage.ship_label, time=words.clock(until_h, start))
         margins.append(Margin(limit, until_h - voyage.back_h))
     if network.is_week:  # where a deadline counts the landing too
         exports = (
@@ -110,11 +120,10 @@ def tightest(network: Network, voyage: TimedVoyage) -> Margin | None:
         )
         for export in exports:
             if (due_h := export.deadline_h) is not None:
-                margins.append(
-                    Margin(f"{export.label} is due {words.clock(due_h, start)}", due_h - voyage.end_h)
-                )
+                margins.append(due(export.label, due_h, voyage.end_h))
     if math.isfinite(voyage.due_h):
-        source = voyage.due_source
-        what = f"{source.label} is due" if source else f"{network.ports[HUB].label} closes"
-        margins.append(Margin(f"{what} {words.clock(voyage.due_h, start)}", voyage.due_h - voyage.back_h))
+        if source := voyage.due_source:
+            margins.append(due(source.label, voyage.due_h, voyage.back_h))
+        else:
+            margins.append(closing(network.ports[HUB].label, voyage.due_h, voyage.back_h))
     return min(margins, key=lambda margin: margin.hours, default=None)

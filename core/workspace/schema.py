@@ -63,8 +63,10 @@ _VERSION_2 = (
     END""",
 )
 
+_VERSION_3 = ("ALTER TABLE scenarios ADD COLUMN name_facts TEXT",)  # null for a name that was typed
+
 # Step n takes a workspace from version n to n + 1.
-STEPS: list[tuple[str, ...]] = [_VERSION_1, _VERSION_2]
+STEPS: list[tuple[str, ...]] = [_VERSION_1, _VERSION_2, _VERSION_3]
 
 
 def version_of(db: sqlite3.Connection) -> int:

@@ -11,7 +11,7 @@ from itertools import count
 from pathlib import Path
 
 from core.errors import InputError
-from core.language.names import scenario_name
+from core.language import ENGLISH, in_language
 from core.plan import Voyage
 from core.scenario import Draft, Scenario
 from core.serial import to_data
@@ -19,6 +19,7 @@ from core.workspace import drafts, plans, sent
 from core.workspace.database import Database, change, data_folder
 from core.workspace.errors import Conflict, Missing, WorkspaceError
 from core.workspace.inputs import Inputs, RecentInputs
+from core.workspace.names import facts_of, name_of
 from core.workspace.records import Baseline, SavedScenario, stored_json, stored_time
 
 MOST_UNDO_STEPS = 100
@@ -151,12 +152,16 @@ class Workspace:
 
     @change
     def rename(self, scenario_id: str, name: str) -> SavedScenario:
-        if not (name := _tidy(name)):
+        given = name
+        if not (name := _tidy(in_language(ENGLISH, given))):
             raise InputError("A name cannot be blank.")
         with self.database.transaction(write=True) as db:
             if name != _row(db, scenario_id)["name"] and name != _unused_name(db, name):
                 raise InputError(f"Another scenario is already called {name}.")
-            db.execute("UPDATE scenarios SET name = ? WHERE id = ?", (name, scenario_id))
+            db.execute(
+                "UPDATE scenarios SET name = ?, name_facts = ? WHERE id = ?",
+                (name, facts_of(given, name), scenario_id),
+            )
             return self._record(_row(db, scenario_id))
 
     @change
@@ -190,6 +195,7 @@ class Workspace:
 
         `content` is its cells without what tied them to the parent's. Its undo steps go with that.
         """
+        given, name = name, in_language(ENGLISH, name)
         inputs = self._checked(content, name)
         if inputs.faults:
             raise InputError(inputs.faults)
@@ -200,9 +206,9 @@ class Workspace:
             db.execute("DELETE FROM undo_steps WHERE scenario = ?", (scenario_id,))
             sent.keep_lineage(db, scenario_id)
             db.execute(
-                """UPDATE scenarios SET name = ?, parent = NULL, baseline_draft = NULL, baseline_plan = NULL
-                WHERE id = ?""",
-                (name, scenario_id),
+                """UPDATE scenarios SET name = ?, name_facts = ?, parent = NULL, baseline_draft = NULL,
+                baseline_plan = NULL WHERE id = ?""",
+                (name, facts_of(given, name), scenario_id),
             )
             return self._revise(db, scenario_id, inputs.key, row["locked"])
 
@@ -237,7 +243,7 @@ class Workspace:
     def _record(self, row: sqlite3.Row) -> SavedScenario:
         return SavedScenario(
             id=row["id"],
-            name=scenario_name(row["name"]),
+            name=name_of(row),
             parent_id=row["parent"],
             revision=row["revision"],
             inputs=self._recent.stored(row["draft"], row["name"]),

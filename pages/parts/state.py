@@ -20,6 +20,7 @@ import streamlit as st
 
 from core.errors import InputError
 from core.generator.samples import SAMPLES
+from core.language import _, words
 from core.plan import Plan, Result, SolverReport, Voyage
 from core.scenario import Draft, Scenario
 from core.workspace import (
@@ -95,7 +96,7 @@ def session() -> Iterator[None]:
             st.rerun()  # on another scenario, with a notice
         tab.unanswered.clear()
         notices.error(text.markdown(str(error)), icon=":material/database_off:")
-        notices.button("Try again")
+        notices.button(_("Try again"))
         st.stop()
 
 
@@ -220,7 +221,7 @@ def attempt(change: Callable[[], object]) -> bool:
         return False
     except (WorkspaceError, InputError) as error:
         is_told_anyway = isinstance(error, Missing) and _is_deleted(tab)
-        tab.notices.append("Your last change was not made." if is_told_anyway else str(error))
+        tab.notices.append(_("Your last change was not made.") if is_told_anyway else str(error))
         return False
     return True
 
@@ -272,10 +273,11 @@ def _follow_url(tab: _Tab) -> None:
         saved = workspace().get(wanted) if wanted else _usual()
     except Missing:
         saved = _parent_or_usual(tab.parent_id if wanted == tab.scenario_id else None)
-        lost = "" if _untold(tab) else "That scenario has been deleted, or was never saved here. "
-        tab.notices.append(f"{lost}This is {saved.name}.")
+        if not _untold(tab):
+            tab.notices.append(_("That scenario has been deleted, or was never saved here."))
+        tab.notices.append(_("This is {name}.", name=saved.name))
     if tab.scenario_id == saved.id and tab.revision != saved.revision:
-        tab.notices.append(f"This page now shows {saved.name} as it was changed in another tab.")
+        tab.notices.append(_("This page now shows {name} as it was changed in another tab.", name=saved.name))
     tab.show(saved)
     if st.query_params.get(PARAMETER) != tab.scenario_id:
         st.query_params[PARAMETER] = tab.scenario_id
@@ -300,23 +302,30 @@ def _usual() -> SavedScenario:
 def _untold(tab: _Tab) -> dict[Path, str]:
     """Files that work has gone to, of which this tab has not heard."""
     database = workspace().database
-    news = {
-        database.set_aside: "The workspace was damaged, so a new one was started. The old file is kept as",
-        database.saved_apart: "The workspace changed while your work could not be saved. Yours is kept as",
-    }
-    return {path: said for path, said in news.items() if path and path not in tab.told_of}
+    news = {}
+    if path := database.set_aside:
+        news[path] = _(
+            "The workspace was damaged, so a new one was started. The old file is kept as {path}.", path=path
+        )
+    if path := database.saved_apart:
+        news[path] = _(
+            "The workspace changed while your work could not be saved. Yours is kept as {path}.", path=path
+        )
+    return {path: notice for path, notice in news.items() if path not in tab.told_of}
 
 
 def _show_notices(tab: _Tab) -> None:
     for path, news in _untold(tab).items():
         tab.told_of.add(path)
-        tab.notices.insert(0, f"{news} {path}.")
+        tab.notices.insert(0, news)
     if workspace().database.unsaved_because:
         _warn_while_unsaved()
     if tab.notices:
-        st.warning(text.markdown(" ".join(dict.fromkeys(tab.notices))), icon=":material/warning:")
+        st.warning(
+            text.markdown(words.sentences(list(dict.fromkeys(tab.notices)))), icon=":material/warning:"
+        )
     if tab.refused:
-        st.button("Keep my version as a copy", on_click=_keep_as_copy, args=tab.refused)
+        st.button(_("Keep my version as a copy"), on_click=_keep_as_copy, args=tab.refused)
 
 
 @st.fragment(run_every=_UNSAVED_REFRESH_S)
@@ -324,8 +333,12 @@ def _warn_while_unsaved() -> None:
     if not (cause := workspace().database.unsaved_because):
         st.rerun()
     st.error(
-        f"**Changes are not being saved**, because {text.markdown(cause)}. You can carry on: they will be "
-        "saved once that is put right. If you close Feederplan before then, download what you need first.",
+        _(
+            "**Changes are not being saved**, because {cause}. You can carry on: they will be "
+            "saved once that is put right. If you close Feederplan before then, "
+            "download what you need first.",
+            cause=text.markdown(cause),
+        ),
         icon=":material/database_off:",
     )
 

@@ -4,8 +4,11 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from core.language import _
+from core.language.names import place_name
 from core.scenario import Draft
 from core.scenario.columns import COLUMNS
+from core.whatif.editing.grammar import remarked
 
 Cells = dict[str, Any]
 
@@ -36,14 +39,15 @@ def figure(row: Cells, table: str, column: str) -> float | None:
 
 
 def label(row: Cells) -> str:
-    return str(row.get("name") or row.get("id") or "A row with no id")
+    id_, name = (str(row.get(column) or "") for column in ("id", "name"))
+    return place_name(id_, name) if name else id_ or _("A row with no id")
 
 
 def labels(rows: Iterable[Cells]) -> dict[str, str]:
     """By id. Rows of the same name have their ids added, so that each can be picked from a list."""
     names = {row["id"]: label(row) for row in rows if "id" in row}
     uses = Counter(names.values())
-    return {id_: name if uses[name] == 1 else f"{name} ({id_})" for id_, name in names.items()}
+    return {id_: name if uses[name] == 1 else remarked(name, str(id_)) for id_, name in names.items()}
 
 
 def position(row: Cells) -> tuple[float, float] | None:

@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from core.language import words
+from core.language import _, plural, words
 from core.scenario import Draft
 from core.scenario.columns import COLUMNS
-from core.whatif.editing.cells import Cells, figure, is_hub, position, rows_of, value_of
+from core.whatif.editing.cells import Cells, figure, is_hub, label, position, rows_of, value_of
+from core.whatif.editing.grammar import NOUNS, counted
 from core.whatif.editing.periods import describe_periods
 from core.whatif.editing.phrases import Phrases, start_of
 from core.whatif.identity import NAMED_TABLES, Renames, identities, now_called, recorded, renames
@@ -17,13 +18,6 @@ _MOST_LISTED = 4  # more like edits than this are summed up in one line
 _MOST_UNLIKE = 8
 _SUMMED = ("teu", "tonnes", "import_teu", "import_tonnes")
 _ENDS = {"sailing": ("from", "to"), "trucking": ("source", "port")}
-_NOUNS = {
-    "ports": "port",
-    "sources": "source",
-    "vessels": "vessel type",
-    "sailing": "leg",
-    "trucking": "lane",
-}
 
 
 @dataclass
@@ -43,12 +37,11 @@ def describe_edits(baseline: Draft, draft: Draft, brief: bool = False) -> list[s
     names, say = renames(draft), Phrases(draft, brief)
     settings = (rows_of(baseline, "settings")[0], {**rows_of(draft, "settings")[0]})
     lines = list(_changed_cells("settings", [settings], say, names))
-    for table in _NOUNS:
+    for table in NOUNS:
         if table in NAMED_TABLES:
             rows = _pair_named(baseline, draft, table)
             lines += [
-                f"New {_NOUNS[table]} {say.row(table, row)}"
-                + ("" if brief else say.vessel(row) if table == "vessels" else _assumed(draft, table, row))
+                say.new_vessel(row) if table == "vessels" else _new_place(draft, table, row, brief)
                 for row in rows.added
             ]
         else:
@@ -57,11 +50,13 @@ def describe_edits(baseline: Draft, draft: Draft, brief: bool = False) -> list[s
             lines += _added_links(table, [row for row in rows.added if row.get("source", "") not in new], say)
         if rows.removed:
             removed = [say.row(table, row) for row in rows.removed[: _MOST_LISTED + 1]]
-            noun = _NOUNS[table]
             lines += (
-                [f"{noun.capitalize()} {name} is removed" for name in removed]
+                [
+                    _("{kind} {name} is removed", kind=words.capitalised(NOUNS[table]), name=name)
+                    for name in removed
+                ]
                 if len(removed) <= _MOST_LISTED
-                else [f"{words.count(len(rows.removed), noun)} are removed"]
+                else [_("{rows} are removed", rows=counted(table, len(rows.removed)))]
             )
         lines += _changed_cells(table, rows.changed, say, names, rows_of(draft, table))
     lines += describe_periods(baseline, draft, names, start_of(draft), brief)
@@ -108,42 +103,58 @@ def _pair_links(baseline: Draft, draft: Draft, table: str, names: Renames) -> _R
 
 def _added_links(table: str, rows: list[Cells], say: Phrases) -> list[str]:
     if len(rows) > _MOST_LISTED:
-        return [words.count(len(rows), f"new {_NOUNS[table]}")]
+        count = len(rows)
+        return [
+            _("{count:,} new legs", count=count)
+            if table == "sailing"
+            else _("{count:,} new lanes", count=count)
+        ]
     lines = []
     for row in rows:
+        new = _("New {kind} {name}", kind=NOUNS[table], name=say.row(table, row))
         cells = [say.value(table, name, row[name]) for name in row if name not in _ENDS[table]]
-        lines.append(
-            ": ".join(filter(None, [f"New {_NOUNS[table]} {say.row(table, row)}", ", ".join(cells)]))
-        )
+        lines.append(_("{who}: {value}", who=new, value=words.clauses(cells)) if cells else new)
     return lines
 
 
-def _assumed(draft: Draft, table: str, row: Cells) -> str:
-    """What was filled in for a new port or source, which the planner should know to be a guess."""
-    if "id" not in row:
-        return ""
-    ends = (
-        {"sailing": ("from", "to"), "trucking": ("port",)} if table == "ports" else {"trucking": ("source",)}
-    )
-    parts = []
-    for links, columns in ends.items():
-        filled = recorded(draft, "filled").get(links, ())
-        if count := sum(row["id"] in map(link.get, columns) for link in filled):
-            parts.append(words.count(count, "distance" if links == "sailing" else "lane"))
-    estimates = f", with {words.listing(parts)} estimated" if parts else ""
+def _new_place(draft: Draft, table: str, row: Cells, brief: bool) -> str:
+    """With what was filled in for the port or source, which the planner should know to be a guess."""
+    new = _("New {kind} {name}", kind=NOUNS[table], name=label(row))
+    if brief or "id" not in row:
+        return new
+    guesses, where = _guesses(draft, table, row["id"]), position(row)
+    if guesses and not where:
+        return _(
+            "{new}: it has no position, so typical figures stand in for {guesses}. Check them",
+            new=new,
+            guesses=guesses,
+        )
     if (
         table == "sources"
         and (teu := figure(row, table, "teu"))
         and figure(row, table, "deadline_h") is not None
     ):
-        due = Phrases(draft).value(table, "deadline_h", row["deadline_h"])
-        if position(row) or not parts:
-            return f" ({words.teu(teu)} {row.get('direction', 'export')}, due {due}){estimates}"
-    if where := position(row):
-        return f" at {words.number(where[0], 4)}°, {words.number(where[1], 4)}°{estimates}"
-    if parts:
-        return f": it has no position, so typical figures stand in for {words.listing(parts)}. Check them"
-    return ""
+        say = Phrases(draft)
+        new = _(
+            "{new} ({teu} {direction}, due {time})", new=new, teu=words.teu(teu),
+            direction=say.value(table, "direction", row.get("direction", "export")),
+            time=say.value(table, "deadline_h", row["deadline_h"]),
+        )  # fmt: skip
+    elif where:
+        new = _(
+            "{new} at {lat}°, {lon}°", new=new, lat=words.number(where[0], 4), lon=words.number(where[1], 4)
+        )
+    return _("{new}, with {guesses} estimated", new=new, guesses=guesses) if guesses else new
+
+
+def _guesses(draft: Draft, table: str, id_: str) -> str:
+    def filled(links: str, *ends: str) -> int:
+        return sum(id_ in map(link.get, ends) for link in recorded(draft, "filled").get(links, ()))
+
+    legs = filled("sailing", "from", "to") if table == "ports" else 0
+    lanes = filled("trucking", "port" if table == "ports" else "source")
+    parts = [plural("{count:,} distance", "{count:,} distances", legs)] if legs else []
+    return words.listing([*parts, counted("trucking", lanes)] if lanes else parts)
 
 
 def _road_estimates(draft: Draft) -> Iterator[str]:
@@ -152,8 +163,11 @@ def _road_estimates(draft: Draft) -> Iterator[str]:
     old = {identity.known_as for identity in identities(draft, "sources") if identity.was}
     filled = recorded(draft, "filled").get("trucking", ())
     if count := sum(lane.get("port") in hubs and lane.get("source") in old for lane in filled):
-        sources = words.count(count, "source")
-        yield f"The road's price and time are estimated for {sources}, at the trucking table's rate"
+        sources = counted("sources", count)
+        yield _(
+            "The road's price and time are estimated for {sources}, at the trucking table's rate",
+            sources=sources,
+        )
 
 
 def _changed_cells(
@@ -174,18 +188,22 @@ def _changed_cells(
             # Whole boxes make each row's share differ a little, so only the total tells.
             now = sum(figure(row, table, column) or 0 for row in every)
             rise = sum((figure(b, table, column) or 0) - (figure(a, table, column) or 0) for a, b in rest)
-            yield say.total(table, column, words.count(len(rest), _NOUNS[table]), now - rise, now)
+            yield say.total(table, column, counted(table, len(rest)), now - rise, now)
             continue
         if len(rest) > _MOST_LISTED:
             moves = [_move(table, column, old, new) for old, new in rest]
-            for move, _ in Counter(move for alike in moves for move in alike).most_common(_MOST_LISTED):
+            for move, _uses in Counter(move for alike in moves for move in alike).most_common(_MOST_LISTED):
                 group = [move in alike for alike in moves]
                 if (count := sum(group)) > _MOST_LISTED:
-                    yield say.summary(table, column, words.count(count, _NOUNS[table]), *move)
+                    yield say.summary(table, column, counted(table, count), *move)
                     rest = [pair for pair, summed in zip(rest, group, strict=True) if not summed]
                     moves = [alike for alike in moves if move not in alike]
         if len(rest) > _MOST_UNLIKE:
-            yield f"{COLUMNS[table][column].title}: changed for {words.count(len(rest), _NOUNS[table])}"
+            yield _(
+                "{column}: changed for {rows}",
+                column=COLUMNS[table][column].title,
+                rows=counted(table, len(rest)),
+            )
         else:
             yield from (say.change(table, column, old, new) for old, new in rest)
 
@@ -209,4 +227,7 @@ def _without_lanes(baseline: Draft, draft: Draft, names: Renames, say: Phrases) 
     }
     lost = before - {row.get("source") for row in rows_of(draft, "trucking")}
     if freed := [say.row("sources", row) for row in rows_of(draft, "sources") if row.get("id", "") in lost]:
-        yield f"No trucking row is left for {words.listing(freed)}: every port is priced by distance"
+        yield _(
+            "No trucking row is left for {sources}: every port is priced by distance",
+            sources=words.listing(freed),
+        )

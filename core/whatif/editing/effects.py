@@ -3,10 +3,11 @@
 from collections.abc import Callable
 
 from core.errors import InputError
-from core.language import words
+from core.language import _, words
 from core.scenario import Draft
 from core.scenario.columns import COLUMNS, LARGEST_NUMBER
 from core.whatif.editing.cells import Cells, figure, is_hub, label, rows_of, with_rows
+from core.whatif.editing.grammar import statement
 from core.whatif.editing.newcomers import Tariff
 from core.whatif.pulls.fleet import add_vessels as add_vessels
 from core.whatif.pulls.hours import move_shifts, shifts_of
@@ -32,25 +33,29 @@ def move_window(opening: int, closing: int) -> Effect:
             if (close_h := figure(port, "ports", "close_h")) is None:
                 return {"open_h": open_h}
             if (close_h := _round(close_h + closing * pull.amount)) < 0:
-                raise InputError(f"{label(port)} would close before the scenario starts")
+                raise InputError(_("{port} would close before the scenario starts", port=label(port)))
             if close_h < open_h:
                 raise InputError(
-                    f"{label(port)} would open {words.hours(open_h - close_h)} after it closes: "
-                    "move its whole window, or shut it"
+                    _(
+                        "{port} would open {hours} after it closes: move its whole window, or shut it",
+                        port=label(port),
+                        hours=words.hours(open_h - close_h),
+                    )
                 )
             return {"open_h": open_h, "close_h": close_h}
 
-        one = [*["is open from the start"] * abs(opening), *["never closes"] * abs(closing)]
+        if opening and closing:
+            one = _("is open from the start and never closes already")
+        else:
+            one = _("is open from the start already") if opening else _("never closes already")
         result = move_shifts(pull.update(window), pull.rows(), opening * pull.amount, closing * pull.amount)
-        return pull.must_change(
-            result, f"{' and '.join(one)} already", f"Every port {' and '.join(one)} already"
-        )
+        return pull.must_change(result, one, statement(_("Every port"), one))
 
     return effect
 
 
 def shut(pull: Pull) -> Draft:
-    return pull.update(lambda _: {"max_vessel_teu": 0})
+    return pull.update(lambda _row: {"max_vessel_teu": 0})
 
 
 def lift_size_limit(pull: Pull) -> Draft:
@@ -59,9 +64,8 @@ def lift_size_limit(pull: Pull) -> Draft:
         lambda port: {"max_vessel_teu": None} if pull.target or port.get("max_vessel_teu") else {}
     )
     if result == pull.draft:
-        raise InputError(
-            f"{label(pull.rows()[0]) if pull.target else 'Every open port'} takes any vessel already"
-        )
+        who = label(pull.rows()[0]) if pull.target else _("Every open port")
+        raise InputError(_("{who} takes any vessel already", who=who))
     return result
 
 
@@ -70,11 +74,13 @@ def set_cell(column: str) -> Effect:
         declared = COLUMNS[pull.table][column]
         if pull.amount < 0 or (declared.positive and not pull.amount):
             raise InputError(
-                f"{declared.title} must be {'more than 0' if declared.positive else '0 or more'}"
+                _("{column} must be more than 0", column=declared.title)
+                if declared.positive
+                else _("{column} must be 0 or more", column=declared.title)
             )
         if declared.kind == "count":
             must_be_whole(pull.amount)
-        return pull.update(lambda _: {column: pull.amount})
+        return pull.update(lambda _row: {column: pull.amount})
 
     return effect
 
@@ -83,7 +89,7 @@ def scale_exports(pull: Pull) -> Draft:
     def covers(table: str, row: Cells) -> bool:
         return table == "sources" and not _is_import(row) and pull.target in (None, row.get("id"))
 
-    return _scale_cargo(pull, covers, "has no exports", "There are no exports")
+    return _scale_cargo(pull, covers, _("has no exports"), _("There are no exports"))
 
 
 def scale_imports(pull: Pull) -> Draft:
@@ -94,30 +100,30 @@ def scale_imports(pull: Pull) -> Draft:
             return pull.target in (None, row.get("id"))
         return _is_import(row) and pull.target in (None, row.get("port"))
 
-    return _scale_cargo(pull, covers, "has no imports of its own", "There are no imports")
+    return _scale_cargo(pull, covers, _("has no imports of its own"), _("There are no imports"))
 
 
 def scale_sources(pull: Pull) -> Draft:
     def covers(table: str, row: Cells) -> bool:
         return table == "sources" and pull.target in (None, row.get("id"))
 
-    return _scale_cargo(pull, covers, "has no cargo", "There are no sources")
+    return _scale_cargo(pull, covers, _("has no cargo"), _("There are no sources"))
 
 
 def scale_volumes(pull: Pull) -> Draft:
-    return _scale_cargo(pull, lambda *_: True, "", "There is no cargo")
+    return _scale_cargo(pull, lambda *_cargo: True, "", _("There is no cargo"))
 
 
 def scale_trucking(pull: Pull) -> Draft:
     """Both the table's prices and the rate for sources that it leaves out."""
     if pull.amount and not rows_of(pull.draft, "sources"):
-        raise InputError("There are no sources, so nothing is trucked")
+        raise InputError(_("There are no sources, so nothing is trucked"))
     lanes = rows_of(pull.draft, "trucking")
     listed = {lane.get("source") for lane in lanes}
     by_rate = any("lat" in row and row.get("id") not in listed for row in rows_of(pull.draft, "sources"))
     columns = {"trucking": "cost_per_teu"} | ({"settings": "truck_cost_per_teu_km"} if by_rate else {})
     return pull.must_change(
-        _scale_tables(pull, columns), "", "All trucking is free, so there is no price to change"
+        _scale_tables(pull, columns), "", _("All trucking is free, so there is no price to change")
     )
 
 
@@ -126,26 +132,32 @@ def move_deadline(pull: Pull) -> Draft:
         if (deadline_h := figure(source, "sources", "deadline_h")) is None:
             return {}
         if deadline_h + pull.amount < 0:
-            raise InputError(f"{label(source)} would be due before the scenario starts")
+            raise InputError(_("{source} would be due before the scenario starts", source=label(source)))
         return {"deadline_h": _round(deadline_h + pull.amount)}
 
-    return pull.must_change(pull.update(deadline), "has no deadline", "No source has a deadline")
+    return pull.must_change(pull.update(deadline), _("has no deadline"), _("No source has a deadline"))
 
 
 def pin(pull: Pull) -> Draft:
     """No port lifts the pin, and the hub means by road. A missing lane is priced like the others."""
-    result, source = pull.update(lambda _: {"port": pull.port}), pull.rows()[0]
+    result, source = pull.update(lambda _row: {"port": pull.port}), pull.rows()[0]
     if pull.port is None:
         return result
     port = next((row for row in rows_of(result, "ports") if row.get("id") == pull.port), None)
     if port is None or (is_hub(port) and not rows_of(result, "settings")[0].get("direct_trucking")):
-        raise InputError(f"There is no feeder port {pull.port}")
+        raise InputError(_("There is no feeder port {id}", id=pull.port))
     lanes = rows_of(result, "trucking")
     reached = {lane.get("port") for lane in lanes if lane.get("source") == pull.target}
     if not reached or pull.port in reached:
         return result
     if (lane := Tariff(result).lane(source, port)) is None:
-        raise InputError(f"{label(source)} has no lane to {label(port)}: add one to the trucking table")
+        raise InputError(
+            _(
+                "{source} has no lane to {port}: add one to the trucking table",
+                source=label(source),
+                port=label(port),
+            )
+        )
     return with_rows(result, "trucking", [*lanes, lane])
 
 
@@ -168,7 +180,7 @@ def _scale_tables(pull: Pull, columns: dict[str, str]) -> Draft:
 
 def _scaled(pull: Pull, table: str, column: str) -> Callable[[Cells], Cells]:
     if pull.amount < -100:
-        raise InputError("Nothing can fall by more than 100%")
+        raise InputError(_("Nothing can fall by more than 100%"))
 
     def cells(row: Cells) -> Cells:
         value = figure(row, table, column)
@@ -180,5 +192,5 @@ def _scaled(pull: Pull, table: str, column: str) -> Callable[[Cells], Cells]:
 def _round(value: float) -> float:
     """Sheds the dust of floating point, which would show in the tables."""
     if value > LARGEST_NUMBER:
-        raise InputError(f"No figure may be above {LARGEST_NUMBER:,.0f}")
+        raise InputError(_("No figure may be above {most}", most=words.number(LARGEST_NUMBER)))
     return round(value, 9)

@@ -7,45 +7,25 @@ from datetime import datetime
 from typing import Any
 
 from core.errors import Fault
-from core.language import _, words
+from core.language import ENGLISH, _, in_context, in_language, lazy, said, words
 from core.plan import Plan, Voyage
 from core.scenario import Draft
-from core.scenario.columns import COLUMNS
+from core.scenario.columns import CHOICES, COLUMNS
+from core.scenario.titles import choice_title, table_title
 from core.whatif.editing.cells import Cells, is_hub, label, labels, rows_of, value_of
-from core.whatif.editing.periods import closures_in_words, hours_in_words
+from core.whatif.editing.grammar import against, all_of, remarked, statement, stopped
+from core.whatif.editing.periods import before_the_start, closures_in_words, hours_in_words
+from core.whatif.editing.predicates import predicate, shared_time
 from core.whatif.identity import NAMED_TABLES
 from core.whatif.matching import ships_of
 
-# By column: what a row does with a value, and with a blank.
-_VERBS = {
-    "open_h": ("opens {}", ""),
-    "close_h": ("closes {}", "never closes"),
-    "deadline_h": ("is due {}", "has no deadline"),
-    "ready_h": ("is ready {}", "is at the port from the start"),
-    "import_teu": ("imports {}", ""),
-    "teu": ("exports {}", "has no volume"),
-    "max_vessel_teu": ("takes vessels up to {}", "takes any vessel"),
-    "port": ("is pinned to {}", "may use any port"),
-    "count": ("has {} in the fleet", "has as many as needed"),
-    "capacity_teu": ("holds {}", "has no capacity"),
-    "speed_knots": ("sails at {}", "has no speed"),
-    "until_h": ("must be back by {}", "may be back at any time"),
-    "capacity_tonnes": ("carries up to {}", "has no weight limit"),
-    "tonnes": ("weighs {}", ""),
-    "direction": ("is an {}", ""),
-}
-# Where a vessel type or an import source says it otherwise.
-_VESSEL_VERBS = {"ready_h": ("is free from {}", "")}
-_IMPORT_VERBS = {
-    "teu": ("imports {}", "has no volume"),
-    "ready_h": ("is at the hub {}", "is at the hub already"),
-}
 _SETTINGS = {
-    ("rules", "week"): "It is planned as a week",
-    ("rules", "round"): "It is planned as a round",
-    ("direct_trucking", True): "Cargo may go by road",
-    ("direct_trucking", False): "No cargo may go by road",
+    ("rules", "week"): lazy("It is planned as a week"),
+    ("rules", "round"): lazy("It is planned as a round"),
+    ("direct_trucking", True): lazy("Cargo may go by road"),
+    ("direct_trucking", False): lazy("No cargo may go by road"),
 }
+_MOST_SAID = 8  # of one row
 _STANDING = {
     "ports": ("open_h", "close_h", "max_vessel_teu"),
     "sources": ("teu", "deadline_h", "port"),
@@ -63,12 +43,15 @@ def start_of(draft: Draft) -> datetime | None:
 def clock_change(new_h: float, old_h: float, start: datetime | None) -> tuple[str, str]:
     """Both times, the old one without its day when that is the same."""
     new, old = words.clock(new_h, start), words.clock(old_h, start)
-    return new, old[-5:] if new[:-5] == old[:-5] else old
+    (new_day, _new_time), (old_day, old_time) = (
+        in_language(ENGLISH, one).rsplit(" ", 1) for one in (new, old)
+    )
+    return new, old_time if new_day == old_day else old
 
 
-def _verbs(table: str, row: Cells) -> dict[str, tuple[str, str]]:
-    is_import = row.get("direction") == "import"
-    return _VERBS | (_VESSEL_VERBS if table == "vessels" else _IMPORT_VERBS if is_import else {})
+def later_or_earlier(by_h: float) -> str:
+    hours = words.hours(abs(by_h))
+    return _("{hours} later", hours=hours) if by_h > 0 else _("{hours} earlier", hours=hours)
 
 
 class Phrases:
@@ -83,65 +66,88 @@ class Phrases:
     def row(self, table: str, row: Cells) -> str:
         if table in NAMED_TABLES:
             return label(row)
-        ends = [column.name for column in COLUMNS[table].values() if column.refers_to]
-        return " to ".join(self.value(table, end, row.get(end)) for end in ends)
+        if table not in ("sailing", "trucking"):
+            return self.value(table, "port", row.get("port")) if table == "calendar" else ""
+        origin, destination = (
+            self.value(table, column.name, row.get(column.name))
+            for column in COLUMNS[table].values()
+            if column.refers_to
+        )
+        return in_context("leg or lane", "{origin} to {destination}", origin=origin, destination=destination)
 
     def voyage(self, voyage: Voyage) -> str:
         row = next((row for row in rows_of(self._draft, "vessels") if row.get("id") == voyage.vessel), {})
         is_named = voyage.ship is None or (row.get("count"), voyage.ship) == (1, 1)
-        ship = voyage.vessel if is_named else f"{voyage.vessel} no. {voyage.ship}"
-        return f"{ship} to {' → '.join(self._names['ports'].get(id_, id_) for id_ in voyage.ports)}"
+        ship = (
+            voyage.vessel
+            if is_named
+            else _("{vessel} no. {number}", vessel=voyage.vessel, number=voyage.ship)
+        )
+        route = words.joined(" → ", [self._names["ports"].get(id_, id_) for id_ in voyage.ports])
+        return _("{ship} to {route}", ship=ship, route=route)
 
-    def vessel(self, row: Cells) -> str:
-        """What follows the name of a new vessel type: the times and the hire that it has."""
-        parts = [self._does("vessels", name, row) for name in ("ready_h", "until_h") if row.get(name)]
-        if parts and row.get("hire_cost"):
-            parts.append(f"is hired for {self.value('vessels', 'hire_cost', row['hire_cost'])}")
-        return f", which {words.listing(parts)}" if parts else ""
+    def new_vessel(self, row: Cells) -> str:
+        """With the times and the hire that it has."""
+        terms = [self._does("vessels", name, row) for name in ("ready_h", "until_h") if row.get(name)]
+        if not terms or self._brief:
+            return _("New vessel type {name}", name=label(row))
+        if row.get("hire_cost"):
+            terms.append(_("is hired for {cost}", cost=self.value("vessels", "hire_cost", row["hire_cost"])))
+        return _("New vessel type {name}, which {terms}", name=label(row), terms=all_of(terms))
 
     def standing(self, table: str, id_: str, plan: Plan | None) -> str:
         """How things are now with a port, source or vessel type, as far as levers change them."""
         row = next((row for row in rows_of(self._draft, table) if row.get("id") == id_), {})
         if row.get("max_vessel_teu") == 0:
-            return f"{label(row)} is shut."
+            return stopped(_("{who} is shut", who=label(row)))
         periods = [
             one for one in rows_of(self._draft, "calendar") if table == "ports" and one.get("port") == id_
         ]
         names = [*_STANDING[table], *(name for name in ("ready_h", "until_h") if row.get(name))]
         if periods or (table == "ports" and rows_of(self._draft, "settings")[0].get("rules") == "week"):
-            parts = [f"works {hours_in_words(periods, self._start)}"]
-            parts += [f"is closed {closure}" for closure in closures_in_words(periods, self._start)]
+            parts = [_("works {hours}", hours=hours_in_words(periods, self._start))]
+            parts += [
+                _("is closed {period}", period=closure) for closure in closures_in_words(periods, self._start)
+            ]
             parts += [self._does(table, name, row) for name in names if row.get(name)]
         else:
             parts = [self._does(table, name, row) for name in names]
-        sentence = f"{label(row)} {words.listing(parts, most=8)}."
-        if table == "vessels" and plan:
-            ships = [ship for ship in ships_of(plan) if ship[0] == id_]
-            again = f", on {len(ships)} voyages" if len(ships) > len(set(ships)) else ""
-            sentence += f" The baseline plan sails {len(set(ships))}{again}."
-        return sentence
+        if len(parts) > _MOST_SAID:
+            parts[_MOST_SAID - 1 :] = [_("{more} more", more=len(parts) - _MOST_SAID + 1)]
+        sentence = stopped(statement(label(row), all_of(parts)))
+        if table != "vessels" or not plan:
+            return sentence
+        ships = [ship for ship in ships_of(plan) if ship[0] == id_]
+        used = len(set(ships))
+        sails = (
+            _("The baseline plan sails {used}, on {voyages} voyages.", used=used, voyages=len(ships))
+            if len(ships) > used
+            else _("The baseline plan sails {used}.", used=used)
+        )
+        return words.sentences([sentence, sails])
 
     def _does(self, table: str, name: str, row: Cells) -> str:
-        (valued, blank), value = _verbs(table, row)[name], value_of(row, table, name)
-        return blank if value is None else valued.format(self.value(table, name, value))
+        value = value_of(row, table, name)
+        return (
+            said(predicate(table, name, row, None if value is None else self.value(table, name, value))) or ""
+        )
 
     def value(self, table: str, name: str, value: Any) -> str:
         column = COLUMNS[table][name]
         if value is None:
-            return column.blank or "blank"
+            return said(column.blank) or in_context("cell", "blank")
         if column.refers_to:
             return self._names[column.refers_to].get(value, str(value))
-        if isinstance(value, bool):
-            return ("no", "yes")[value] if name != "allowed" else "allowed" if value else "not allowed"
+        if isinstance(value, bool) and name == "allowed":
+            return _("allowed") if value else _("not allowed")
+        if isinstance(value, bool) or value in CHOICES.get(column.kind, ()):
+            return choice_title(value)
         if not isinstance(value, int | float):
             return str(value).replace("T", " ")[:16] if column.kind == "date" else str(value)
         if column.kind == "time":
-            return (
-                words.clock(value, self._start) if value >= 0 else f"{words.hours(-value)} before the start"
-            )
-        if column.kind == "money":
-            return f"{words.money(value, self._currency)} {column.unit}".strip()
-        return f"{words.number(value, 4)} {column.unit}".strip().replace(" °", "°")
+            return words.clock(value, self._start) if value >= 0 else before_the_start(value)
+        figure = words.money(value, self._currency) if column.kind == "money" else words.number(value, 4)
+        return words.joined("" if column.unit in ("", "°") else " ", [figure, column.unit_title])
 
     def change(self, table: str, name: str, old: Cells, new: Cells) -> str:
         before, after = value_of(old, table, name), value_of(new, table, name)
@@ -150,43 +156,48 @@ class Phrases:
         if column.kind == "time" and all(isinstance(h, int | float) and h >= 0 for h in (before, after)):
             now, was = clock_change(after, before, self._start)
         if table == "settings":
-            return _SETTINGS.get((name, after)) or self._against(f"{column.title} is {now}", was)
+            news = _("{setting} is {value}", setting=column.title, value=now)
+            return said(_SETTINGS.get((name, after))) or self._against(news, was)
         if name == "name" or (name == "id" and after and "name" not in old and "name" not in new):
-            return f"{label(old)} is renamed {who}"
-        if name == "max_vessel_teu" and 0 in (before, after):
-            return f"{who} is shut" if after == 0 else f"{who} is open again, for {now}"
+            return _("{old} is renamed {new}", old=label(old), new=who)
+        if name == "max_vessel_teu" and after == 0:
+            return _("{who} is shut", who=who)
+        if name == "max_vessel_teu" and before == 0:
+            return _("{who} is open again, for {size}", who=who, size=now)
         if name == "port" and table == "sources" and after in self._hubs:
-            return self._against(f"{who} goes by road only", was)
-        if name in (verbs := _verbs(table, new)):
-            valued, blank = verbs[name]
-            return self._against(f"{who} {blank if after is None else valued.format(now)}", was)
-        return self._against(f"{who}: {'' if name == 'allowed' else column.title.lower() + ' '}{now}", was)
+            news = _("{who} goes by road only", who=who)
+        elif does := predicate(table, name, new, None if after is None else now):
+            news = statement(who, does)
+        elif name == "allowed":
+            news = _("{who}: {value}", who=who, value=now)
+        else:
+            news = _("{who}: {column} {value}", who=who, column=words.lowered(column.title), value=now)
+        return self._against(news, was)
 
     def _against(self, news: str, was: str) -> str:
-        return news if self._brief else _("{news}, was {was}", news=news, was=was)
+        return news if self._brief else against(news, was)
 
     def summary(self, table: str, name: str, rows: str, way: str, amount: Any) -> str:
         """One change to many `rows`: by "hours", by "percent", or to one "value"."""
         title = COLUMNS[table][name].title
-        verb = {
-            "open_h": "open", "close_h": "close", "deadline_h": "are due", "ready_h": "are ready",
-            "until_h": "must be back",
-        }.get(name)  # fmt: skip
-        if verb and way == "value" and amount is not None:
-            return f"{rows} {verb} {self.value(table, name, amount)}"
-        if way == "hours":
-            return f"{rows} {verb} {words.hours(abs(amount))} {'later' if amount > 0 else 'earlier'}"
         if way == "percent":
-            return f"{title} of {rows} {'up' if amount > 0 else 'down'} {words.number(abs(amount))}%"
-        return f"{title} of {rows}: {self.value(table, name, amount)}"
+            share = words.number(abs(amount))
+            if amount > 0:
+                return _("{column} of {rows} up {share}%", column=title, rows=rows, share=share)
+            return _("{column} of {rows} down {share}%", column=title, rows=rows, share=share)
+        value = later_or_earlier(amount) if way == "hours" else self.value(table, name, amount)
+        timed = None if amount is None else shared_time(name, rows, value)
+        return timed or _("{column} of {rows}: {value}", column=title, rows=rows, value=value)
 
     def total(self, table: str, name: str, rows: str, before: float, after: float) -> str:
         """Unlike changes to many `rows`, by what the whole column adds up to."""
         now, was = (self.value(table, name, round(figure, 1)) for figure in (after, before))
-        share = f" ({100 * (after / before - 1):+.1f}%)".replace(".0%", "%") if before else ""
+        share = f"{100 * (after / before - 1):+.1f}%".replace(".0%", "%") if before else ""
+        title = COLUMNS[table][name].title
         if self._brief:
-            return f"{COLUMNS[table][name].title} of {rows}{share}"
-        return f"{COLUMNS[table][name].title} changed for {rows}: {now} in all, was {was}{share}"
+            return remarked(_("{column} of {rows}", column=title, rows=rows), share)
+        news = _("{column} changed for {rows}: {total} in all", column=title, rows=rows, total=now)
+        return remarked(against(news, was), share)
 
     def faults(self, faults: Iterable[Fault]) -> list[str]:
         """Each placed by the names that the editor shows."""
@@ -195,9 +206,12 @@ class Phrases:
             if (table := fault.table) not in COLUMNS:
                 lines.append(str(fault))
                 continue
-            place, rows = table.capitalize(), rows_of(self._draft, table)
+            place, rows = table_title(table), rows_of(self._draft, table)
             if fault.index is not None and fault.index < len(rows):
-                place += f", row {fault.index + 1:,} ({self.row(table, rows[fault.index])})"
+                row = remarked(
+                    _("row {row}", row=words.number(fault.index + 1)), self.row(table, rows[fault.index])
+                )
+                place = words.clauses([place, row])
             column = COLUMNS[table].get(fault.column or "")
             lines.append(
                 str(replace(fault, table=place, index=None, header=column.title if column else None))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from core.evaluate import evaluate
+from core.language import _
 from core.network import EPS, HUB, Network
 from core.plan import Call, Plan, Voyage
 from core.plan.schedule import Schedule
@@ -141,10 +142,10 @@ class Mover:
 
     def _short_of(self, plan: Plan) -> Iterator[str]:
         sailing = {ship for ship, voyage in zip(ships_of(plan), plan.voyages, strict=True) if voyage.calls}
-        before = Counter(vessel for vessel, _ in set(self._ships))
-        for vessel, used in Counter(vessel for vessel, _ in sailing).items():
+        before = Counter(vessel for vessel, _number in set(self._ships))
+        for vessel, used in Counter(vessel for vessel, _number in sailing).items():
             if used > before[vessel] and used > self._network.count[self._network.vessel_index[vessel]]:
-                yield f"It needs a voyage of its own, and no {vessel} is free"
+                yield _("It needs a voyage of its own, and no {vessel} is free", vessel=vessel)
 
     def _put(self, plan: Plan, where: Where) -> Plan:
         return add_part(self._network, plan, self._cargo, where, self._teu)

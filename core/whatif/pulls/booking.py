@@ -7,12 +7,17 @@ from typing import Literal
 from core.errors import InputError
 from core.geo import delta
 from core.geo.sphere import as_points, great_circle_km
+from core.language import ENGLISH, _, in_language, lazy
+from core.language.names import known_place
+from core.language.text import plain
 from core.scenario import Draft
 from core.scenario.columns import LARGEST_NUMBER
 from core.whatif.editing.cells import Cells, changed, is_hub, labels, position, rows_of, with_rows
+from core.whatif.editing.grammar import NOUNS, remarked
 from core.whatif.editing.tables import TableEdit, edit_table
 
 _NEAR_KM = 400  # of the hub, for a place of the built-in list to be offered
+_KINDS = {"town": lazy("town", "kind of place"), "port": NOUNS["ports"], "source": NOUNS["sources"]}
 
 
 @dataclass(frozen=True)
@@ -25,7 +30,8 @@ class Place:
 
     @property
     def label(self) -> str:
-        return " ".join(filter(None, (self.name, self.name_zh, f"({self.kind})")))
+        """With both names, so that either can be typed."""
+        return remarked(f"{self.name} {self.name_zh}".strip(), _KINDS[self.kind])
 
 
 @dataclass(frozen=True)
@@ -44,7 +50,7 @@ def places(draft: Draft) -> list[Place]:
     ports, sources = rows_of(draft, "ports"), rows_of(draft, "sources")
     hub = position(next(filter(is_hub, ports), {}))
     chinese = {key: known.name_zh for known in delta.ports() for key in (known.id, known.name)}
-    names = labels(ports)
+    names = {id_: in_language(ENGLISH, name) for id_, name in labels(ports).items()}
     own = [
         Place("port", names[id_], chinese.get(id_) or chinese.get(names[id_], ""), position(row), id_)
         for row in ports
@@ -61,9 +67,17 @@ def places(draft: Draft) -> list[Place]:
     near = [place for place, apart in zip(known, km.tolist(), strict=True) if apart <= _NEAR_KM]
     names = labels(sources)
     shippers = [
-        Place("source", names[row["id"]], "", position(row), row["id"]) for row in sources if "id" in row
+        Place("source", in_language(ENGLISH, name), _chinese(name), position(row), row["id"])
+        for row in sources
+        if (name := names.get(row.get("id", "")))
     ]
     return sorted([*near, *own], key=lambda place: place.name.casefold()) + shippers
+
+
+def _chinese(name: str) -> str:
+    """Nothing for a name that the planner typed."""
+    chinese = in_language("zh", name)
+    return "" if chinese == in_language(ENGLISH, name) else chinese
 
 
 def find_places(draft: Draft, text: str) -> list[Place]:
@@ -81,14 +95,17 @@ def add_booking(draft: Draft, booking: Booking) -> Draft:
     """At another source it takes that one's lanes and pin. At a port it needs no lorry."""
     place = booking.place
     if not 0 < booking.teu <= LARGEST_NUMBER:
-        raise InputError("A booking needs at least one box")
+        raise InputError(_("A booking needs at least one box"))
     if any(hour is not None and hour < 0 for hour in (booking.due_h, booking.ready_h)):
-        raise InputError("That date is before the scenario starts")
+        raise InputError(_("That date is before the scenario starts"))
     if booking.due_h is not None and booking.due_h <= (booking.ready_h or 0):
-        raise InputError("A booking must be due after it is ready, and after the scenario starts")
+        raise InputError(_("A booking must be due after it is ready, and after the scenario starts"))
     sources = rows_of(draft, "sources")
     taken = {text for row in sources for text in (row.get("id"), row.get("name"))}
-    id_ = next(id_ for number in count(1) if (id_ := f"{place.name} booking {number}") not in taken)
+    where = known_place(place.name, place.name_zh or place.name)
+    # The id stands in for a name, and like a typed one it stays in the language that it was given in.
+    ids = (plain(_("{place} booking {number}", place=where, number=number)) for number in count(1))
+    id_ = next(id_ for id_ in ids if id_ not in taken)
     lat, lon = place.position or (None, None)
     is_week = rows_of(draft, "settings")[0].get("rules") == "week"
     row: Cells = {

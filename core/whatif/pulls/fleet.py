@@ -8,6 +8,7 @@ import math
 from itertools import count
 
 from core.errors import InputError
+from core.language import _
 from core.scenario import Draft
 from core.whatif.editing.cells import Cells, changed, figure, label, rows_of, with_rows
 from core.whatif.editing.tables import TableEdit, edit_table
@@ -22,16 +23,16 @@ def add_vessels(pull: Pull) -> Draft:
     if not pull.amount:
         return pull.draft
     now = _count(pull, pull.amount)
-    return pull.update(lambda _: {"count": now + pull.amount})
+    return pull.update(lambda _row: {"count": now + pull.amount})
 
 
 def hire_one_more(pull: Pull) -> Draft:
     vessel, now = pull.rows()[0], _count(pull, 1)
     if pull.from_h is None and pull.to_h is None:
-        return pull.update(lambda _: {"count": now + 1})
+        return pull.update(lambda _row: {"count": now + 1})
     from_h, to_h = pull.period()
     times = {"ready_h": max(from_h, 0) or None, "until_h": None if math.isinf(to_h) else to_h}
-    return _with_row(pull.draft, vessel, "hired", times)[0]
+    return _with_row(pull.draft, vessel, _("hired"), times)[0]
 
 
 def take_one_out(pull: Pull) -> Draft:
@@ -39,7 +40,7 @@ def take_one_out(pull: Pull) -> Draft:
     vessel, now, (from_h, to_h) = pull.rows()[0], _count(pull, -1), pull.period()
     ready_h, until_h = figure(vessel, "vessels", "ready_h") or 0, figure(vessel, "vessels", "until_h")
     if to_h <= ready_h or (until_h is not None and from_h >= until_h):
-        raise InputError(f"{label(vessel)} is not in service then anyway")
+        raise InputError(_("{vessel} is not in service then anyway", vessel=label(vessel)))
     end_h = _end_h(pull.draft) if until_h is None else until_h
     spells: dict[str, Cells] = {"before": {"until_h": from_h}} if from_h > ready_h else {}
     spells |= {"after": {"ready_h": to_h}} if to_h < end_h else {}
@@ -47,11 +48,12 @@ def take_one_out(pull: Pull) -> Draft:
         _share_hire(pull.draft, vessel, spells, from_h - ready_h, end_h - to_h)
     if now == 1 and spells:
         own = spells.pop(next(iter(spells)))
-        draft = pull.update(lambda _: {"count": 1} | own)
+        draft = pull.update(lambda _row: {"count": 1} | own)
     else:
-        draft = pull.update(lambda _: {"count": now - 1})
+        draft = pull.update(lambda _row: {"count": now - 1})
     for spell, cells in spells.items():
-        draft, id_ = _with_row(draft, vessel, f"{spell} its break", cells)
+        note = _("before its break") if spell == "before" else _("after its break")
+        draft, id_ = _with_row(draft, vessel, note, cells)
         draft = with_record(draft, STAND_INS, id_, vessel["id"])
     return draft
 
@@ -59,7 +61,7 @@ def take_one_out(pull: Pull) -> Draft:
 def low_water(pull: Pull) -> Draft:
     """Every vessel holds so much less. A port's size limit follows, since the hulls are as large as ever."""
     if not 0 <= pull.amount < 100:
-        raise InputError("Low water takes away from 0 to less than 100% of the capacity")
+        raise InputError(_("Low water takes away from 0 to less than 100% of the capacity"))
     if not pull.amount:
         return pull.draft
 
@@ -88,15 +90,27 @@ def low_water(pull: Pull) -> Draft:
 def _count(pull: Pull, more: float) -> float:
     """How many there are, if there can be so many `more`."""
     vessel = pull.rows()[0]
-    name, now, has = label(vessel), figure(vessel, "vessels", "count"), "the fleet has"
+    name, now = label(vessel), figure(vessel, "vessels", "count")
     if now is None:
         if more > 0:
-            raise InputError(f"There are as many {name} as needed already")
+            raise InputError(_("There are as many {vessel} as needed already", vessel=name))
         if pull.plan is None:
-            raise InputError(f"{name} has no count and there is no plan yet to count from: set the count")
-        now, has = sum(type_ == pull.target for type_, _ in set(ships_of(pull.plan))), "the plan sails"
+            raise InputError(
+                _("{vessel} has no count and there is no plan yet to count from: set the count", vessel=name)
+            )
+        now = sum(type_ == pull.target for type_, _number in set(ships_of(pull.plan)))
+        refusal = _(
+            "Cannot take away {fewer:g} of {vessel}: the plan sails {now:g}",
+            fewer=-more,
+            vessel=name,
+            now=now,
+        )
+    else:
+        refusal = _(
+            "Cannot take away {fewer:g} of {vessel}: the fleet has {now:g}", fewer=-more, vessel=name, now=now
+        )
     if now + more < 0:
-        raise InputError(f"Cannot take away {-more:g} of {name}: {has} {now:g}")
+        raise InputError(refusal)
     return now
 
 
@@ -106,8 +120,11 @@ def _share_hire(
     """So that a barge that sails in both spells costs what it did."""
     if "max_voyages" in vessel or rows_of(draft, "settings")[0].get("rules") != "week":
         raise InputError(
-            f"{label(vessel)} has a limit on its voyages, so it can be out until a time or from a time, "
-            "but not between two"
+            _(
+                "{vessel} has a limit on its voyages, so it can be out until a time or from a time, "
+                "but not between two",
+                vessel=label(vessel),
+            )
         )
     if hire := figure(vessel, "vessels", "hire_cost"):
         first = round(hire * before_h / (before_h + after_h) if math.isfinite(after_h) else hire / 2)
@@ -120,7 +137,7 @@ def _end_h(draft: Draft) -> float:
 
 
 def _with_row(draft: Draft, like: Cells, note: str, cells: Cells) -> tuple[Draft, str]:
-    """One more vessel, in a row of its own. Also its id."""
+    """One more vessel, in a row of its own. Also its id: a name, so in the language spoken."""
     taken = {row.get("id") for row in rows_of(draft, "vessels")}
     ids = (f"{like['id']} ({note}{f' {number}' if number > 1 else ''})" for number in count(1))
     row = changed(like, {"id": next(id_ for id_ in ids if id_ not in taken), "count": 1} | cells)

@@ -2,7 +2,7 @@
 
 from core.errors import InputError
 from core.files.reading.values.working_hours import working_hours
-from core.language import words
+from core.language import _, words
 from core.scenario import Draft
 from core.whatif.editing.cells import Cells, changed, figure, label, rows_of, with_rows
 from core.whatif.editing.phrases import start_of
@@ -14,7 +14,7 @@ _LONGEST_BREAK_H = 4  # shifts no further apart make one working day
 def close_for_a_period(pull: Pull) -> Draft:
     """With no target it closes every port, the hub too, as a typhoon does."""
     if pull.from_h is None or pull.to_h is None:
-        raise InputError("Say when the closure begins and ends")
+        raise InputError(_("Say when the closure begins and ends"))
     from_h, to_h = pull.period()
     ports = [pull.target] if pull.target else [row.get("id") for row in rows_of(pull.draft, "ports")]
     calendar = rows_of(pull.draft, "calendar")
@@ -27,11 +27,11 @@ def close_for_a_period(pull: Pull) -> Draft:
 def set_working_hours(pull: Pull) -> Draft:
     """They take the place of the port's open rows. Its closures stay."""
     if not (pull.text or "").strip():
-        raise InputError("Type the working hours, such as 08:00-18:00, Mon-Sat 07:00-22:00 or 24h")
+        raise InputError(_("Type the working hours, such as 08:00-18:00, Mon-Sat 07:00-22:00 or 24h"))
     try:
         shifts = working_hours(pull.text or "", start_of(pull.draft))
     except ValueError as error:
-        raise InputError(str(error).removesuffix(".")) from error
+        raise InputError(error.args[0]) from error
     ports, calendar = [row["id"] for row in pull.rows() if "id" in row], rows_of(pull.draft, "calendar")
     new = [changed({"port": id_}, shift) for id_ in ports for shift in shifts]
     old = [row for row in calendar if row.get("port") in ports and not row.get("closed")]
@@ -59,8 +59,12 @@ def move_shifts(draft: Draft, ports: list[Cells], opening_h: float, closing_h: f
             from_h, to_h = row["from_h"] + opening_h * is_first, row["to_h"] + closing_h * is_last
             if to_h <= from_h:
                 raise InputError(
-                    f"{label(port)} has a shift of only {words.hours(row['to_h'] - row['from_h'])}: "
-                    "change its working hours, or close it for a period"
+                    _(
+                        "{port} has a shift of only {hours}: "
+                        "change its working hours, or close it for a period",
+                        port=label(port),
+                        hours=words.hours(row["to_h"] - row["from_h"]),
+                    )
                 )
             moved[id(row)] = changed(row, {"from_h": round(from_h, 9), "to_h": round(to_h, 9)})
     if not moved:

@@ -5,10 +5,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from core.errors import InputError
+from core.language import _
 from core.plan import Plan
 from core.scenario import Draft
 from core.scenario.columns import COLUMNS
 from core.whatif.editing.cells import Cells, changed, is_hub, label, rows_of, with_rows
+from core.whatif.editing.grammar import statement
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,7 @@ class Pull:
     def must_change(self, result: Draft, one: str, every: str) -> Draft:
         """`one` and `every` say why nothing changed, for a target and for all rows."""
         if self.amount and result == self.draft:
-            raise InputError(f"{label(self.rows()[0])} {one}" if self.target else every)
+            raise InputError(statement(label(self.rows()[0]), one) if self.target else every)
         return result
 
     def period(self) -> tuple[float, float]:
@@ -46,9 +48,9 @@ class Pull:
         from_h = -math.inf if self.from_h is None else self.from_h
         to_h = math.inf if self.to_h is None else self.to_h
         if to_h <= from_h:
-            raise InputError("The period must end after it begins")
+            raise InputError(_("The period must end after it begins"))
         if to_h <= 0:
-            raise InputError("That period is over before the scenario starts")
+            raise InputError(_("That period is over before the scenario starts"))
         return from_h, to_h
 
     def _covers(self, row: Cells) -> bool:
@@ -66,4 +68,4 @@ Effect = Callable[[Pull], Draft]
 
 def must_be_whole(amount: float) -> None:
     if amount != int(amount):
-        raise InputError(f"Vessels come in whole numbers, not {amount:g}")
+        raise InputError(_("Vessels come in whole numbers, not {amount:g}", amount=amount))

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from core.errors import InputError
+from core.language import _, words
 from core.scenario import Draft
 from core.scenario.columns import LARGEST_NUMBER
 from core.whatif.editing.cells import Cells, changed, figure, rows_of, with_rows
@@ -23,7 +24,7 @@ class _Cargo(NamedTuple):
 def scale_cargo(draft: Draft, percent: float, covers: Callable[[str, Cells], bool]) -> Draft | None:
     """The rows that it `covers`, by table and row, with their weights. None if they hold no cargo."""
     if percent < -100:
-        raise InputError("Nothing can fall by more than 100%")
+        raise InputError(_("Nothing can fall by more than 100%"))
     tables = {table: rows_of(draft, table) for table in CARGO_COLUMNS}
     cargo = [
         _Cargo(table, at, teu, _step(row, table, teu))
@@ -35,8 +36,8 @@ def scale_cargo(draft: Draft, percent: float, covers: Callable[[str, Cells], boo
         return None
     scaled = apportion([one.teu * (1 + percent / 100) for one in cargo], [one.step_teu for one in cargo])
     if max(scaled) > LARGEST_NUMBER:
-        raise InputError(f"No figure may be above {LARGEST_NUMBER:,.0f}")
-    for (table, at, old_teu, _), teu in zip(cargo, scaled, strict=True):
+        raise InputError(_("No figure may be above {most}", most=words.number(LARGEST_NUMBER)))
+    for (table, at, old_teu, _step_teu), teu in zip(cargo, scaled, strict=True):
         if teu != old_teu:
             (volume, weight), row = CARGO_COLUMNS[table], tables[table][at]
             tonnes = figure(row, table, weight)

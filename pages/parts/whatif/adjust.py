@@ -7,11 +7,12 @@ import pandas as pd
 import streamlit as st
 
 from core.evaluate import evaluate
-from core.language import words
+from core.language import _, in_context, plural, said, words
 from core.network import EPS
 from core.plan import Plan, Voyage
 from core.whatif.by_hand import is_by_hand
 from core.whatif.difference import Side, Topic, difference
+from core.whatif.editing.grammar import remarked
 from core.whatif.moves.voyages import locked_places, locks_broken_by, tidied
 from core.whatif.why import tightest
 from core.workspace import SavedPlan
@@ -25,7 +26,7 @@ _BEFORE = "adjust.before"  # by hand-made plan, the one that it was made from an
 def adjust_panel() -> None:
     saved = state.plan()
     if saved is None or saved.out_of_date:
-        st.info("Plan the scenario as it is now, and you can then adjust the plan here.")
+        st.info(_("Plan the scenario as it is now, and you can then adjust the plan here."))
         return
     locks = state.opened().locked
     locked = locked_places(saved.plan, locks)
@@ -33,8 +34,10 @@ def adjust_panel() -> None:
     moves = Moves(saved, frozenset(locked))
     with controls:
         forms = {"Move a source": moves.cargo, "Move a call": moves.call, "Change a vessel": moves.vessel}
+        titles = dict(zip(forms, (_("Move a source"), _("Move a call"), _("Change a vessel")), strict=True))
         move = st.segmented_control(
-            "Move", list(forms), default="Move a source", required=True, key="adjust.move",
+            _("Move by hand"), list(forms), format_func=titles.__getitem__,
+            default="Move a source", required=True, key="adjust.move",
             label_visibility="collapsed", width="stretch",
         )  # fmt: skip
         moved = forms[move]()
@@ -48,38 +51,45 @@ def _preview(saved: SavedPlan, plan: Plan | None, locks: tuple[Voyage, ...]) -> 
     network, currency = saved.network, saved.network.scenario.settings.currency
     lifted = locks_broken_by(saved.plan, plan, locks) if plan else {}
     if plan == saved.plan:
-        st.caption("That is how the plan is already.")
+        st.caption(_("That is how the plan is already."))
     elif plan:
         for place in lifted:
             st.warning(
-                f"Voyage {place + 1} is locked, and this move would change it.", icon=":material/lock:"
+                _("Voyage {number} is locked, and this move would change it.", number=place + 1),
+                icon=":material/lock:",
             )
         schedule = evaluate(network, plan)
         change = words.money(schedule.cost - saved.schedule.cost, currency, signed=True)
-        cost = text.markdown(f"{words.money(schedule.cost, currency)} ({change})")
+        cost = text.markdown(remarked(words.money(schedule.cost, currency), change))
         changes = difference(Side("", network, saved.plan), Side("", network, plan)).changes
         effects = [change.text for change in changes if change.topic in (Topic.VOYAGE, Topic.SOURCE)]
         if broken := [violation.message for violation in schedule.violations]:
-            st.error(f"**{cost}, and it breaks {words.count(len(broken), 'rule')}**\n{text.bullets(broken)}")
-        elif (left_teu := schedule.left_teu - saved.schedule.left_teu) > EPS:
-            st.warning(
-                f"**It leaves {words.teu(left_teu)} more behind, and costs {cost}**\n{text.bullets(effects)}"
+            verdict = plural(
+                "{cost}, and it breaks {count:,} rule",
+                "{cost}, and it breaks {count:,} rules",
+                len(broken),
+                cost=cost,
             )
+            st.error(f"**{verdict}**\n{text.bullets(broken)}")
+        elif (left_teu := schedule.left_teu - saved.schedule.left_teu) > EPS:
+            verdict = _("It leaves {teu} more behind, and costs {cost}", teu=words.teu(left_teu), cost=cost)
+            st.warning(f"**{verdict}**\n{text.bullets(effects)}")
         else:
-            (st.info if lifted else st.success)(f"**{cost}, and every rule holds**\n{text.bullets(effects)}")
+            verdict = _("{cost}, and every rule holds", cost=cost)
+            (st.info if lifted else st.success)(f"**{verdict}**\n{text.bullets(effects)}")
     earlier = _earlier_plan(saved)
     with st.container(horizontal=True):
         st.button(
-            "Apply move", type="primary", disabled=plan in (None, saved.plan) or bool(lifted),
+            _("Apply move"), type="primary", disabled=plan in (None, saved.plan) or bool(lifted),
             on_click=once(_apply), args=(saved, plan, ()),
         )  # fmt: skip
         if lifted:
             st.button(
-                "Unlock and apply", icon=":material/lock_open:", on_click=once(_apply),
+                _("Unlock and apply"), icon=":material/lock_open:", on_click=once(_apply),
                 args=(saved, plan, tuple(lifted.values())),
             )  # fmt: skip
         st.button(
-            "Undo move", icon=":material/undo:", disabled=earlier is None,
+            _("Undo move"), icon=":material/undo:", disabled=earlier is None,
             on_click=callback(lambda: _undo(saved, earlier or 0)),
         )  # fmt: skip
 
@@ -93,7 +103,7 @@ def _apply(saved: SavedPlan, plan: Plan, lifted: tuple[Voyage, ...]) -> None:
         or current.out_of_date
         or locks_broken_by(saved.plan, plan, kept)
     ):
-        state.notify("The plan or its locks changed meanwhile, so your move was not made.")
+        state.notify(_("The plan or its locks changed meanwhile, so your move was not made."))
     elif (not lifted or state.edit(locked=kept)) and state.save_plan(plan) and (made := state.plan()):
         st.session_state.setdefault(_BEFORE, {})[made.id] = saved.id, lifted
 
@@ -120,18 +130,22 @@ def _earlier_plan(saved: SavedPlan) -> int | None:
 
 
 def _show_margins(saved: SavedPlan, locked: dict[int, Voyage]) -> None:
-    st.markdown("**Room in each voyage**")
+    st.markdown(_("**Room in each voyage**"))
     rows = []
     for voyage in saved.schedule.voyages:
         margin = tightest(saved.network, voyage)
-        hours = (
-            ""
-            if margin is None
-            else words.hours(abs(margin.hours)) + (" late" if margin.hours < -EPS else "")
-        )
-        limit = margin.limit if margin else "No window or deadline"
+        hours = words.hours(abs(margin.hours)) if margin else ""
+        if margin and margin.hours < -EPS:
+            hours = _("{hours} late", hours=hours)
+        limit = margin.limit if margin else _("No window or deadline")
         vessel = voyage.vessel.id if saved.network.is_round else voyage.ship_label
-        vessel += " (locked)" * (voyage.number - 1 in locked)
+        vessel = remarked(said(vessel), _("locked") if voyage.number - 1 in locked else "")
         rows.append((voyage.number, vessel, words.teu(voyage.spare_teu), limit, hours))
-    columns = ["Voyage", "Vessel", "Spare", "Tightest window or deadline", "In hand"]
+    columns = [
+        _("Voyage"),
+        _("Vessel"),
+        in_context("capacity", "Spare"),
+        _("Tightest window or deadline"),
+        in_context("time", "In hand"),
+    ]
     st.dataframe(pd.DataFrame(rows, columns=columns), hide_index=True, key="adjust-margins")

@@ -7,6 +7,7 @@ from typing import Literal
 
 import streamlit as st
 
+from core.language import ENGLISH, _, in_language, said
 from core.scenario.parsing import parse_scenario
 from core.whatif.identity import without_record
 from core.whatif.levers import set_rules
@@ -18,13 +19,14 @@ from pages.parts.whatif.variant import renaming
 
 def button(
     key: str = "as-week",
-    label: str = "Plan it as a week",
+    label: str | None = None,
     type: Literal["primary", "secondary", "tertiary"] = "primary",
 ) -> None:
     st.button(
-        label, icon=":material/date_range:", type=type, key=key, on_click=once(_plan_as_week),
+        said(label) or _("Plan it as a week"), icon=":material/date_range:", type=type, key=key,
+        on_click=once(_plan_as_week),
         disabled=progress.running(),
-        help="Ports may be called again, vessels may sail again, and cargo may be split.",
+        help=_("Ports may be called again, vessels may sail again, and cargo may be split."),
     )  # fmt: skip
 
 
@@ -36,7 +38,10 @@ def _plan_as_week() -> None:
         with renaming():
             is_open = state.edit(draft)
     else:
-        draft["settings"]["name"] = f"{opened.name}, as a week"
+        name = _("{name}, as a week", name=opened.name)
+        draft["settings"]["name"] = english = in_language(ENGLISH, name)
         is_open = state.open_new(parse_scenario(without_record(draft)))
+        if is_open and state.opened().name == english:
+            state.workspace().rename(state.opened_id(), name)  # so that it keeps its facts
     if is_open:
         progress.start(Options(locked=state.opened().locked))

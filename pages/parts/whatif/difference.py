@@ -6,20 +6,22 @@ from collections.abc import Sequence
 import pandas as pd
 import streamlit as st
 
-from core.language import words
+from core.language import _, in_context, lazy, plural, said, words
 from core.network import EPS
+from core.scenario.titles import unit_title
 from core.whatif.difference import Difference, Figure, Side, Topic
+from core.whatif.editing.grammar import remarked
 from core.whatif.sheet import difference_workbook
 from pages.parts import text
 from pages.parts.downloads import MEDIA_TYPES, file_name
 from pages.parts.map.pair import show_pair
 
 _WHOM = {
-    Topic.LEFT: "tell the customers",
-    Topic.VOYAGE: "tell the masters",
-    Topic.SOURCE: "tell the shippers and truckers",
-    Topic.TIME: "tell the ports",
-    Topic.LOAD: "tell the ports and masters",
+    Topic.LEFT: lazy("tell the customers"),
+    Topic.VOYAGE: lazy("tell the masters"),
+    Topic.SOURCE: lazy("tell the shippers and truckers"),
+    Topic.TIME: lazy("tell the ports"),
+    Topic.LOAD: lazy("tell the ports and masters"),
 }
 _LINES_IN_SIGHT, _MOST_LINES = 10, 300  # the download has them all
 
@@ -35,38 +37,44 @@ def show_headline(
         for name in ("Total cost", "Vessels", "Cargo left behind"):
             was, now, change = _in_words(figures[name], before, after)
             st.metric(
-                name, text.markdown(now), text.markdown(change).replace("\\-", "-", 1) or "same",
+                said(figures[name].name), text.markdown(now),
+                text.markdown(change).replace("\\-", "-", 1) or in_context("no change", "same"),
                 delta_color="inverse" if change and name == judged else "off",
                 delta_arrow="auto" if change else "off",
-                delta_description=text.markdown(f"was {was}") if was != now else None,
+                delta_description=text.markdown(_("was {before}", before=was)) if was != now else None,
             )  # fmt: skip
         st.download_button(
-            "Download changes", lambda: difference_workbook(before, after, found, edits),
-            file_name(f"{after.network.scenario.name} changes", "xlsx"), MEDIA_TYPES["xlsx"],
+            _("Download changes"), lambda: difference_workbook(before, after, found, edits),
+            file_name(_("{name} changes", name=after.network.scenario.name), "xlsx"), MEDIA_TYPES["xlsx"],
             icon=":material/download:", on_click="ignore", key=f"{key}-download", disabled=stale,
         )  # fmt: skip
     kinds = {kind: _in_words(figures[kind], before, after)[2] for kind in found.after.costs.by_kind()}
     if moved := [f"{kind} {change}" for kind, change in kinds.items() if change]:
         st.markdown(text.markdown(" · ".join(moved)))
     if _currency(before) != _currency(after):
-        st.caption("The two are priced in different currencies, so their costs are not subtracted.")
+        st.caption(_("The two are priced in different currencies, so their costs are not subtracted."))
     elif not same_cargo:
-        st.caption("The two plans carry different cargo, so the cheaper one need not be the better one.")
+        st.caption(_("The two plans carry different cargo, so the cheaper one need not be the better one."))
 
 
 def show_changes(found: Difference) -> None:
     if kinds := Counter(str(party.kind) for party in found.people):
-        nouns = {"master": "master", "port": "port", "source": "shipper"}
-        whom = words.listing([words.count(kinds[kind], noun) for kind, noun in nouns.items() if kinds[kind]])
-        st.markdown(f"**To tell:** {whom}")
+        whom = {
+            "master": plural("{count:,} master", "{count:,} masters", kinds["master"]),
+            "port": plural("{count:,} port", "{count:,} ports", kinds["port"]),
+            "source": plural("{count:,} shipper", "{count:,} shippers", kinds["source"]),
+        }
+        st.markdown(
+            _("**To tell:** {people}", people=words.listing([whom[kind] for kind in whom if kinds[kind]]))
+        )
     for topic in Topic:
         if lines := [change.text for change in found.changes if change.topic is topic]:
             many = f" ({len(lines):,})" if len(lines) > _LINES_IN_SIGHT else ""
-            st.markdown(f"**{topic.value}{many}** :gray[· {_WHOM[topic]}]")
+            st.markdown(f"**{topic.heading}{many}** :gray[· {_WHOM[topic]}]")
             with st.container(height=260 if many else "content"):
                 st.markdown(text.bullets(lines, _MOST_LINES))
     if not found.changes:
-        st.markdown("**Nobody needs telling:** the voyages, their loads and their times are the same.")
+        st.markdown(_("**Nobody needs telling:** the voyages, their loads and their times are the same."))
 
 
 def show_maps(before: Side, after: Side, found: Difference, key: str) -> None:
@@ -77,8 +85,8 @@ def show_maps(before: Side, after: Side, found: Difference, key: str) -> None:
         cost = words.money(schedule.cost, _currency(side))
         column.markdown(f"**{text.markdown(side.title)}** :gray[· {text.markdown(cost)}]")
     show_pair((before.network, found.before), (after.network, found.after), key)
-    rows = [(figure.name, *_in_words(figure, before, after)) for figure in found.figures]
-    titles = {"before": before.title, "after": after.title, "change": "Difference"}
+    rows = [(said(figure.name), *_in_words(figure, before, after)) for figure in found.figures]
+    titles = {"before": said(before.title), "after": said(after.title), "change": _("Difference")}
     st.dataframe(
         pd.DataFrame(rows, columns=["figure", *titles]), hide_index=True, height="content",
         width=720, key=f"{key}-figures",
@@ -99,14 +107,14 @@ def _in_words(figure: Figure, before: Side, after: Side) -> tuple[str, str, str]
     def say(value: float, side: Side) -> str:
         if figure.kind == "money":
             return words.money(value, _currency(side))
-        return words.number(value, 0 if figure.kind == "nm" else 2) + {"teu": " TEU", "nm": " nm"}.get(
-            figure.kind, ""
-        )
+        if figure.kind == "nm":
+            return f"{words.number(value, 0)} {unit_title('nm')}"
+        return words.teu(value) if figure.kind == "teu" else words.number(value)
 
     change = ""
     comparable = figure.kind != "money" or _currency(before) == _currency(after)
     if comparable and say(abs(figure.change), after) != say(0, after):
         change = ("+" if figure.change > 0 else "-") + say(abs(figure.change), after)
         if figure.name == "Total cost" and figure.before:
-            change += f" ({words.number(100 * abs(figure.change) / figure.before, 1)}%)"
+            change = remarked(change, f"{words.number(100 * abs(figure.change) / figure.before, 1)}%")
     return say(figure.before, before), say(figure.after, after), change

@@ -12,9 +12,11 @@ from uuid import uuid4
 import pandas as pd
 import streamlit as st
 
+from core.language import _, current, lazy, said, words
 from core.plan import Voyage
 from core.scenario import Draft
 from core.scenario.columns import COLUMNS, TABLES
+from core.scenario.titles import table_title
 from core.whatif.editing.cells import labels, rows_of
 from core.whatif.editing.tables import TableEdit, edit_locks, edit_table
 from core.whatif.variant import Variant
@@ -33,9 +35,15 @@ _ROWS_IN_SIGHT = {"ports": 7, "settings": 1}  # the window bars show under the p
 _USUAL_ROWS = 12
 _BOXES = {"allowed", "closed"}
 _WHEN_EMPTY = {
-    "sailing": "No rows: distances are measured from positions. Add a row to set one, or to close a leg.",
-    "trucking": "No rows: lanes are priced by distance. A source that you give rows may use those only.",
-    "calendar": "No rows: every port works around the clock. Add working time, or tick Closed for a closure.",
+    "sailing": lazy(
+        "No rows: distances are measured from positions. Add a row to set one, or to close a leg."
+    ),
+    "trucking": lazy(
+        "No rows: lanes are priced by distance. A source that you give rows may use those only."
+    ),
+    "calendar": lazy(
+        "No rows: every port works around the clock. Add working time, or tick Closed for a closure."
+    ),
 }
 
 
@@ -50,6 +58,7 @@ class _Grid:
     frame: pd.DataFrame
     applied: TableEdit
     key: str = field(default_factory=lambda: f"grid-{uuid4().hex}")
+    language: str = field(default_factory=current)  # other headings would make it forget its edits
     refused: bool = False  # by the workspace, so it no longer shows what is saved
 
 
@@ -57,8 +66,9 @@ def show_editor(variant: Variant) -> str:
     """Returns the table that is shown."""
     draft = variant.draft
     with st.container(horizontal=True, vertical_alignment="center"):
+        titles = {name: table_title(name) for name in (*TABLES, "settings")}
         table = st.pills(
-            "Table", [*TABLES, "settings"], default="ports", required=True, format_func=str.capitalize,
+            _("Table"), list(titles), default="ports", required=True, format_func=titles.__getitem__,
             key=TABLE, label_visibility="collapsed", persist_state="session",
         )  # fmt: skip
         only = _choose_part(draft, table)
@@ -66,15 +76,17 @@ def show_editor(variant: Variant) -> str:
     st.data_editor(
         grid.frame, key=grid.key, column_config=grid.layout.config(), hide_index=True, placeholder="",
         num_rows="fixed" if table == "settings" else "dynamic", on_change=callback(lambda: _save(grid)),
-        row_height=_ROW_PX, height=_height(grid), alt=f"The {table} table",
+        row_height=_ROW_PX, height=_height(grid),
+        alt=_("The {table} table", table=words.lowered(titles[table])),
     )  # fmt: skip
     if table != "settings":
-        how = (
-            "Double-click a cell to edit it. Add a row at the foot; to remove one, tick it and press Delete."
+        how = _(
+            "Double-click a cell to edit it. Add a row at the foot; to remove a row, tick it "
+            "and press the Delete key."
         )
         if table == "calendar":
-            how = f"For daily hours, give one day's and repeat them every 24 h. {how}"
-        st.caption(how if rows_of(draft, table) else _WHEN_EMPTY.get(table, how))
+            how = words.sentences([_("For daily hours, give one day's and repeat them every 24 h."), how])
+        st.caption(how if rows_of(draft, table) else said(_WHEN_EMPTY.get(table, how)))
     return table
 
 
@@ -83,11 +95,13 @@ def _choose_part(draft: Draft, table: str) -> str | None:
     owners = next((column.refers_to for column in COLUMNS[table].values() if column.refers_to), None)
     if table not in ("sailing", "trucking") or not owners or len(rows) <= _FEW_ROWS:
         return None
-    names: dict[str | None, str] = {None: f"All {len(rows):,} rows"} if len(rows) <= _MOST_ROWS else {}
-    names |= {id_: f"Rows of {name}" for id_, name in labels(rows_of(draft, owners)).items()}
+    names: dict[str | None, str] = (
+        {None: _("All {count:,} rows", count=len(rows))} if len(rows) <= _MOST_ROWS else {}
+    )
+    names |= {id_: _("Rows of {name}", name=name) for id_, name in labels(rows_of(draft, owners)).items()}
     return st.selectbox(
-        "Show", list(names), format_func=names.__getitem__, key=f"whatif.only.{table}",
-        label_visibility="collapsed", placeholder="All rows", width=260,
+        _("Show"), list(names), format_func=names.__getitem__, key=f"whatif.only.{table}",
+        label_visibility="collapsed", placeholder=_("All rows"), width=260,
     )  # fmt: skip
 
 
@@ -97,6 +111,7 @@ def _grid_for(variant: Variant, view: tuple[str, str | None]) -> _Grid:
     if (
         grid
         and not grid.refused
+        and grid.language == current()
         and grid.key in st.session_state
         and (grid.view, grid.saved.id, grid.saved.revision) == (view, saved.id, saved.revision)
     ):

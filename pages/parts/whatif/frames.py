@@ -8,14 +8,14 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from core.language import words
+from core.language import _, in_context, said, words
 from core.scenario import Draft
 from core.scenario.columns import CHOICES, COLUMNS, NUMERIC_KINDS, Column
+from core.scenario.titles import choice_title
 from core.whatif.editing.cells import Cells, figure, labels, rows_of, value_of
 from core.whatif.editing.phrases import start_of
 from pages.parts import text
 
-_MOMENT = "ddd D MMM HH:mm"
 _LATEST_DATED_H = 24 * 365 * 50
 _FIRST = ("name", "id")
 _LAST = ("role", "lat", "lon")  # seldom edited
@@ -71,24 +71,32 @@ class Layout:
     def _config(self, column: Column) -> Any:
         dated = column.kind == "time" and self.start is not None
         currency = str(value_of(rows_of(self._draft, "settings")[0], "settings", "currency"))
-        unit = f"{currency} {column.unit}".strip() if column.kind == "money" else column.unit
-        title = f"{column.title} ({unit})" if unit and not dated else column.title
-        notes = [column.help, "Needed." if column.required else f"Blank means: {column.blank}."]
-        notes += ["Hours from the start."] if column.kind == "time" and not dated else []
-        about: dict[str, Any] = {"label": title, "help": text.markdown(" ".join(notes))}
+        title = said(column.title) if dated else column.heading_in(currency)
+        notes = [
+            column.help,
+            _("Needed.") if column.required else _("Blank means: {meaning}.", meaning=column.blank),
+        ]
+        notes += [_("Hours from the start.")] if column.kind == "time" and not dated else []
+        about: dict[str, Any] = {"label": title, "help": text.markdown(words.sentences(notes))}
         if column.refers_to:
             names = self._choices(column)
             return st.column_config.SelectboxColumn(
-                **about, options=list(names), format_func=lambda id_: names[str(id_)]
+                **about, options=list(names), format_func=lambda id_: said(names[str(id_)])
             )
         if column.kind in CHOICES:
-            return st.column_config.SelectboxColumn(**about, options=CHOICES[column.kind])
+            return st.column_config.SelectboxColumn(
+                **about, options=CHOICES[column.kind], format_func=lambda choice: choice_title(str(choice))
+            )
         if column.kind == "flag":
             return st.column_config.CheckboxColumn(**about, default=column.default)
         if dated:
-            return st.column_config.DatetimeColumn(**about, format=_MOMENT, step=60, width=125)
+            return st.column_config.DatetimeColumn(
+                **about, format=in_context("moment.js format", "ddd D MMM HH:mm"), step=60, width=125
+            )
         if column.kind == "date":
-            return st.column_config.DatetimeColumn(**about, format="ddd D MMM YYYY HH:mm", step=60)
+            return st.column_config.DatetimeColumn(
+                **about, format=in_context("moment.js format", "ddd D MMM YYYY HH:mm"), step=60
+            )
         if column.kind in NUMERIC_KINDS:
             return st.column_config.NumberColumn(
                 **about, format="%.5f" if column.unit == "°" else "localized"

@@ -3,7 +3,9 @@
 import streamlit as st
 
 from core.errors import InputError
+from core.language import _, in_context, lazy, said
 from core.whatif.editing.cells import figure, is_hub, rows_of
+from core.whatif.editing.grammar import stopped
 from core.whatif.editing.phrases import Phrases
 from core.whatif.levers import LEVERS, Lever, pull, targets
 from core.whatif.variant import Variant
@@ -26,42 +28,60 @@ GROUPS = {
     ),
 }  # fmt: skip
 _BOOKING = "Booking"
-_NOUNS = {"ports": "Port", "sources": "Source", "vessels": "Vessel type"}
-_ALL = {"ports": "All feeder ports", "sources": "All sources"}
+_GROUP_TITLES = {
+    "Windows": lazy("Windows", "levers"), "Fleet": lazy("Fleet", "levers"), "Ports": lazy("Ports", "levers"),
+    "Cargo": lazy("Cargo", "levers"), _BOOKING: lazy("Booking", "levers"),
+}  # fmt: skip
+_NOUNS = {"ports": lazy("Port"), "sources": lazy("Source"), "vessels": lazy("Vessel type")}
+_ALL = {"ports": lazy("All feeder ports"), "sources": lazy("All sources")}
 # By unit: the amount's label, its first value and its step.
-_AMOUNTS = {"h": ("Hours", 2.0, 1.0), "%": ("Per cent", 10.0, 5.0), "vessels": ("Vessels", 1.0, 1.0)}
+_AMOUNTS = {
+    "h": (lazy("Hours", "amount"), 2.0, 1.0),
+    "%": (lazy("Per cent", "amount"), 10.0, 5.0),
+    "vessels": (lazy("Vessels", "amount"), 1.0, 1.0),
+}
+_WAYS = {
+    "later": lazy("later", "way"), "earlier": lazy("earlier", "way"),
+    "longer": lazy("longer", "way"), "less": lazy("less", "way"),
+    "more": lazy("more", "way"), "fewer": lazy("fewer", "way"),
+    "up": lazy("up", "way"), "down": lazy("down", "way"),
+}  # fmt: skip
 _REFUSAL, _PORT = "whatif.refusal", "whatif.pin"
 _NONE = ""  # no id is blank
 
 
 def show_levers(variant: Variant) -> None:
     usual = "Ports" if variant.baseline.network.is_week else "Windows"
+    groups = {group: said(title) for group, title in _GROUP_TITLES.items()}
     group = st.segmented_control(
-        "What changes", [*GROUPS, _BOOKING], default=usual, required=True, key="whatif.group",
-        label_visibility="collapsed", width="stretch", persist_state="session",
+        _("What changes"), list(groups), format_func=groups.__getitem__, default=usual, required=True,
+        key="whatif.group", label_visibility="collapsed", width="stretch", persist_state="session",
     )  # fmt: skip
     if group == _BOOKING:
         show_booking(variant)
         return
     what, which = st.columns(2, gap="xsmall")
+    kinds = {kind: said(LEVERS[kind].title) for kind in GROUPS[group]}
     kind = what.selectbox(
-        "Change", GROUPS[group], format_func=lambda name: LEVERS[name].title, key=f"whatif.kind.{group}"
+        in_context("lever", "Change"), list(kinds), format_func=kinds.__getitem__, key=f"whatif.kind.{group}"
     )
     with which:
         target = _choose_target(variant, kind)
     form = st.form(f"whatif.lever.{kind}", border=False)
     if LEVERS[kind].takes == "period":
         with form:
-            ask_moment("From", variant.draft, f"whatif.{kind}.from", _first_h(variant, kind, 1))
+            ask_moment(
+                in_context("period", "From"), variant.draft, f"whatif.{kind}.from", _first_h(variant, kind, 1)
+            )
     with form.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
         key = _ask_amount(variant, kind, target)
-        st.form_submit_button("Apply", on_click=once(_apply), args=(kind, target, key), key="whatif-apply")
+        st.form_submit_button(_("Apply"), on_click=once(_apply), args=(kind, target, key), key="whatif-apply")
     if refusal := st.session_state.pop(_REFUSAL, None):
-        st.warning(text.markdown(f"{refusal}."))
+        st.warning(text.markdown(stopped(refusal)))
     elif target and (table := LEVERS[kind].table):
         st.caption(text.markdown(Phrases(variant.draft).standing(table, target, variant.start)))
     if LEVERS[kind].takes == "period" and kind != "closure":
-        st.caption("Leave From or Until blank for the start or the end of the plan.")
+        st.caption(_("Leave From or Until blank for the start or the end of the plan."))
 
 
 def _first_h(variant: Variant, kind: str, day: int) -> float | None:
@@ -77,9 +97,12 @@ def _choose_target(variant: Variant, kind: str) -> str | None:
         sizes = {row.get("id"): row.get("capacity_teu") for row in rows_of(variant.draft, table)}
         names = {id_: f"{id_} ({size} TEU)" if size else id_ for id_, size in sizes.items() if id_}
     if for_all := LEVERS[kind].for_all:
-        names = {_NONE: "All, and the hub" if kind == "closure" else _ALL[table], **names}
+        names = {_NONE: _("All, and the hub") if kind == "closure" else said(_ALL[table]), **names}
     choice = st.selectbox(
-        _NOUNS[table], list(names), format_func=names.__getitem__, key=f"whatif.target.{table}.{for_all}"
+        said(_NOUNS[table]),
+        list(names),
+        format_func=names.__getitem__,
+        key=f"whatif.target.{table}.{for_all}",
     )
     return choice or None
 
@@ -88,31 +111,39 @@ def _ask_amount(variant: Variant, kind: str, target: str | None) -> str:
     """Returns the key of the amount's widget."""
     lever, key = LEVERS[kind], f"whatif.amount.{kind}"
     if kind == "pin":
-        ports = {**targets(variant.draft, "shut"), _NONE: "Any port (lift the pin)"}
+        ports = {**targets(variant.draft, "shut"), _NONE: _("Any port (lift the pin)")}
         if rows_of(variant.draft, "settings")[0].get("direct_trucking"):
-            ports |= {row.get("id", ""): "By road" for row in rows_of(variant.draft, "ports") if is_hub(row)}
-        st.selectbox("To port", list(ports), format_func=ports.__getitem__, key=_PORT)
+            ports |= {
+                row.get("id", ""): _("By road") for row in rows_of(variant.draft, "ports") if is_hub(row)
+            }
+        st.selectbox(_("To port"), list(ports), format_func=ports.__getitem__, key=_PORT)
     elif lever.takes == "period":
-        ask_moment("Until", variant.draft, f"whatif.{kind}.to", _first_h(variant, kind, 2))
+        ask_moment(
+            in_context("period", "Until"), variant.draft, f"whatif.{kind}.to", _first_h(variant, kind, 2)
+        )
     elif lever.takes == "text":
-        st.text_input("Works", placeholder="Mon-Sat 07:00-22:00, or 24h", key=f"{key}.text")
+        st.text_input(
+            in_context("hours", "Works"), placeholder=_("Mon-Sat 07:00-22:00, or 24h"), key=f"{key}.text"
+        )
     elif kind == "low_water":
-        st.number_input("Per cent less capacity", value=25.0, step=5.0, format="%g", key=key)
+        st.number_input(_("Per cent less capacity"), value=25.0, step=5.0, format="%g", key=key)
     elif lever.sets and lever.table:
         row = next((row for row in rows_of(variant.draft, lever.table) if row.get("id") == target), {})
         now = figure(row, lever.table, lever.sets)
         key += f".{target}.{now}"
         st.number_input(
-            f"{lever.title} ({lever.unit})", value=None if now is None else float(now), step=1.0, format="%g",
-            placeholder="No limit", key=key,
+            _("{title} ({unit})", title=lever.title, unit=lever.unit_title),
+            value=None if now is None else float(now), step=1.0, format="%g",
+            placeholder=_("No limit"), key=key,
         )  # fmt: skip
     elif lever.unit:
         title, first, step = _AMOUNTS[lever.unit]
-        st.number_input(title, value=first, step=step, format="%g", key=key)
+        st.number_input(said(title), value=first, step=step, format="%g", key=key)
         ways = lever.ways[::-1] if lever.whole else lever.ways
+        titles = {way: said(_WAYS[way]) for way in ways}
         st.segmented_control(
-            "Which way", ways, default=ways[0], required=True, key=f"{key}.way", label_visibility="collapsed",
-            wrap=False,
+            _("Which way"), ways, format_func=titles.__getitem__, default=ways[0], required=True,
+            key=f"{key}.way", label_visibility="collapsed", wrap=False,
         )  # fmt: skip
     return key
 
@@ -123,12 +154,12 @@ def _apply(kind: str, target: str | None, key: str) -> None:
     variant = opened_variant()
     try:
         if amount is None:
-            raise InputError("Type a number first")
+            raise InputError(_("Type a number first"))
         from_h, to_h = (moment_given(variant.draft, f"whatif.{kind}.{end}") for end in ("from", "to"))
         lever = Lever(kind, sign * amount, target, port, from_h, to_h, st.session_state.get(f"{key}.text"))
         draft = pull(variant.draft, lever, variant.start)
         if draft == variant.draft:
-            raise InputError("That is how it is already")
+            raise InputError(_("That is how it is already"))
     except InputError as error:
         st.session_state[_REFUSAL] = str(error)
     else:

@@ -4,7 +4,7 @@ from datetime import datetime
 
 import streamlit as st
 
-from core.language import words
+from core.language import _, in_context, words
 from core.scenario import Draft
 from core.scenario.limits import YEAR_H
 from core.whatif.editing.phrases import start_of
@@ -13,7 +13,12 @@ from core.whatif.editing.phrases import start_of
 def ask_moment(label: str, draft: Draft, key: str, first_h: float | None = None) -> None:
     if (start := _start(draft)) is None:
         st.number_input(
-            f"{label} (hour)", value=first_h, step=1.0, format="%g", key=f"{key}.h", placeholder="Any"
+            _("{label} (hour)", label=label),
+            value=first_h,
+            step=1.0,
+            format="%g",
+            key=f"{key}.h",
+            placeholder=in_context("time", "Any"),
         )
         return
     st.datetime_input(

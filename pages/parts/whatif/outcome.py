@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from core.language import words
+from core.language import _, in_context, words
 from core.network import EPS
 from core.plan import Result, SolverReport, certainty
 from core.whatif.breaks import better_baseline
@@ -37,16 +37,18 @@ def show_outcome(variant: Variant, below: DeltaGenerator) -> None:
             show_status(variant)
     if own is None or base is None:
         if base and variant.saved.parent_id and not variant.saved.inputs.faults:
-            st.info("Press **Re-plan** to see what your changes cost, and whom to tell.")
+            st.info(_("Press **Re-plan** to see what your changes cost, and whom to tell."))
         return
     if own.out_of_date:
-        st.warning("**Out of date:** the plan below was made before your last changes. Press **Re-plan**.")
+        st.warning(_("**Out of date:** the plan below was made before your last changes. Press **Re-plan**."))
     for note in certainty.other_notes(own.result.report):
         st.warning(text.markdown(note))
     if broken := [violation.message for violation in own.schedule.violations]:
-        st.error(f"**This plan breaks rules**\n{text.bullets(broken)}")
+        heading = _("This plan breaks rules")
+        st.error(f"**{heading}**\n{text.bullets(broken)}")
 
-    before, after = Side("Baseline", base.network, base.plan), Side("What-if", own.network, own.plan)
+    before = Side(_("Baseline"), base.network, base.plan)
+    after = Side(in_context("one of them", "What-if"), own.network, own.plan)
     found = difference_of(base, own)
     notices = st.container()
     if not own.out_of_date:
@@ -59,7 +61,7 @@ def show_outcome(variant: Variant, below: DeltaGenerator) -> None:
         show_adopt(variant, own)
         st.page_link(
             "plan.py",
-            label="See this plan in full, adjust it or download it",
+            label=_("See this plan in full, adjust it or download it"),
             icon=":material/directions_boat:",
         )
     show_changes(found)
@@ -87,13 +89,15 @@ def _offer_better_baseline(variant: Variant, base: SavedPlan, own: SavedPlan) ->
         state.workspace().plans.save(variant.baseline_id, base.inputs, result)
         state.workspace().refresh_baseline(variant.saved.id)
 
-    gain = (
-        f"carries {words.teu(carried)} more"
-        if (carried := base.schedule.left_teu - better.left_teu) > EPS
-        else f"saves {words.money(base.schedule.cost - better.cost, base.network.scenario.settings.currency)}"
-    )
-    with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        st.markdown(
-            f"This plan works without your changes too, and then {text.markdown(gain)}.", width="stretch"
+    if (carried := base.schedule.left_teu - better.left_teu) > EPS:
+        news = _(
+            "This plan works without your changes too, and then carries {teu} more.", teu=words.teu(carried)
         )
-        st.button("Make it the baseline plan", on_click=callback(adopt))
+    else:
+        saving = words.money(base.schedule.cost - better.cost, base.network.scenario.settings.currency)
+        news = _(
+            "This plan works without your changes too, and then saves {cost}.", cost=text.markdown(saving)
+        )
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        st.markdown(news, width="stretch")
+        st.button(_("Make it the baseline plan"), on_click=callback(adopt))

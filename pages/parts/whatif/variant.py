@@ -15,6 +15,11 @@ def opened_variant() -> Variant:
     return Variant.of(state.workspace(), state.opened_id())
 
 
+def baseline_name(variant: Variant) -> str:
+    """With its facts, which the name among its inputs lacks."""
+    return state.workspace().get(variant.baseline_id).name
+
+
 def save(draft: Draft | None = None, locked: Sequence[Voyage] | None = None) -> None:
     """One undo step. The first opens a what-if, so the baseline is never changed."""
     if state.opened().parent_id or state.open_what_if():

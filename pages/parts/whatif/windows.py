@@ -6,7 +6,7 @@ from datetime import datetime
 import plotly.graph_objects as go
 import streamlit as st
 
-from core.language import words
+from core.language import _, lazy, said, words
 from core.network import Network
 from core.network.calendar import ALWAYS
 from core.plan.schedule import Rule, Schedule, TimedCall, TimedVoyage
@@ -21,6 +21,13 @@ from pages.parts.charts.clock import time_axis
 _MOST_BARS = 40
 _MOST_SPELLS = 100  # of one port; more could not be told apart
 _WEEK_H = 168
+_BAR_TITLES = {
+    "Window": lazy("Window", "bar"),
+    "Edited": lazy("Edited", "bar"),
+    "Shut": lazy("Shut", "bar"),
+    "Closed": lazy("Closed", "bar"),
+    "Before the edit": lazy("Before the edit", "bar"),
+}
 _Window = tuple[float, float | None]
 _State = tuple[_Window, bool, list[tuple[object, object]]]  # also whether it is shut, and its shifts
 
@@ -33,9 +40,9 @@ def show_windows(variant: Variant, schedule: Schedule | None, edited_first: bool
     ports = [(row, old.get(identity.was)) for row, identity in pairs]
     if (total := len(ports)) > _MOST_BARS or edited_first:
         ports = sorted(ports, key=lambda port: _state(port[0], variant.draft) == port[1])[:_MOST_BARS]
-    charts.show(_chart(variant, ports, schedule), "whatif-windows", "Each port's window as a bar")
+    charts.show(_chart(variant, ports, schedule), "whatif-windows", _("Each port's window as a bar"))
     if total > _MOST_BARS:
-        st.caption(f"{_MOST_BARS} of {total:,} ports, the edited ones first.")
+        st.caption(_("{shown} of {total:,} ports, the edited ones first.", shown=_MOST_BARS, total=total))
 
 
 def _state(port: Cells, draft: Draft) -> _State:
@@ -52,11 +59,13 @@ def _chart(
     variant: Variant, ports: list[tuple[Cells, _State | None]], schedule: Schedule | None
 ) -> go.Figure:
     start = start_of(variant.draft)
-    lines: dict[object, int] = {row.get("id"): line for line, (row, _) in enumerate(ports)}
+    lines: dict[object, int] = {row.get("id"): line for line, (row, _old) in enumerate(ports)}
     network = variant.saved.inputs.network
     calls = [(v, c) for v in (schedule.voyages if schedule else ()) for c in v.calls if c.port.id in lines]
     windows = [state[0] for row, old in ports for state in (_state(row, variant.draft), old) if state]
-    hours = [hour for window in windows for hour in window if hour] + [call.start_h for _, call in calls]
+    hours = [hour for window in windows for hour in window if hour] + [
+        call.start_h for _voyage, call in calls
+    ]
     closures = [
         row for row in rows_of(variant.draft, "calendar") if row.get("closed") and "every_h" not in row
     ]
@@ -90,13 +99,19 @@ def _chart(
     }
 
     def about(name: str, line: int, window: _Window) -> str:
+        port, (from_h, to_h) = label(ports[line][0]), window
         if name == "Closed":
-            span = " to ".join(words.clock(hour or 0, start) for hour in window)
-            return text.plotly(f"{label(ports[line][0])} is closed from {span}")
-        until = "never closes" if window[1] is None else f"closes {words.clock(max(window[1], 0), start)}"
-        return text.plotly(f"{label(ports[line][0])} opens {words.clock(max(window[0], 0), start)}, {until}")
+            begins, ends = words.clock(from_h, start), words.clock(to_h or 0, start)
+            return text.plotly(
+                _("{port} is closed from {begins} to {ends}", port=port, begins=begins, ends=ends)
+            )
+        opens = words.clock(max(from_h, 0), start)
+        if to_h is None:
+            return text.plotly(_("{port} opens {opens}, never closes", port=port, opens=opens))
+        closes = words.clock(max(to_h, 0), start)
+        return text.plotly(_("{port} opens {opens}, closes {closes}", port=port, opens=opens, closes=closes))
 
-    names = [text.plotly(text.shortened(label(row), 24)) for row, _ in ports]
+    names = [text.plotly(text.shortened(label(row), 24)) for row, _old in ports]
     chart = charts.figure(
         max(90 + 23 * len(ports), 220), barmode="overlay", showlegend=True,
         xaxis={**time_axis(start, 0, last_h), "side": "top"},
@@ -107,9 +122,9 @@ def _chart(
     for name, rows in bars.items():
         if rows:
             chart.add_bar(
-                name=name, orientation="h", width=0.66, marker=looks[name], y=[line for line, _ in rows],
-                base=[opens for _, (opens, _) in rows],
-                x=[(last_h * 1.02 if closes is None else closes) - opens for _, (opens, closes) in rows],
+                name=said(_BAR_TITLES[name]), orientation="h", width=0.66, marker=looks[name],
+                y=[line for line, _span in rows], base=[opens for _line, (opens, _closes) in rows],
+                x=[(last_h * 1.02 if closes is None else closes) - opens for _line, (opens, closes) in rows],
                 hovertext=[about(name, *row) for row in rows], hoverinfo="text",
             )  # fmt: skip
     if schedule:
@@ -149,15 +164,22 @@ def _add_calls(
     at_fault = {(fault.voyage, fault.place) for fault in schedule.violations if fault.rule in rules}
     harms = [2 if (v.number, call.port.id) in at_fault else int(v.number in late) for v, call in calls]
     looks = (
-        ("Call of the baseline plan", "diamond", colours.GOOD),
-        ("Its voyage breaks a rule", "diamond-open", colours.BAD),
-        ("No longer possible", "x", colours.BAD),
+        (_("Call of the baseline plan"), "diamond", colours.GOOD),
+        (_("Its voyage breaks a rule"), "diamond-open", colours.BAD),
+        (_("No longer possible"), "x", colours.BAD),
     )
+
+    def about(voyage: TimedVoyage, call: TimedCall) -> str:
+        return _(
+            "Voyage {number} starts work {time}", number=voyage.number, time=words.clock(call.start_h, start)
+        )
+
     for harm, (name, symbol, colour) in enumerate(looks):
         if some := [call for call, own in zip(calls, harms, strict=True) if own == harm]:
             chart.add_scatter(
                 name=name, mode="markers", marker={"symbol": symbol, "color": colour, "size": 10},
-                x=[call.start_h for _, call in some], y=[lines[call.port.id] for _, call in some],
-                hovertext=[f"Voyage {v.number} starts work {words.clock(c.start_h, start)}" for v, c in some],
+                x=[call.start_h for _voyage, call in some],
+                y=[lines[call.port.id] for _voyage, call in some],
+                hovertext=[about(*call) for call in some],
                 hoverinfo="text",
             )  # fmt: skip
