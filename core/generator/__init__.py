@@ -10,7 +10,7 @@ from core.generator.draw import SOURCE_TEU, VESSELS, draw
 from core.generator.recipe import CostProfile, Recipe, Rules, Tightness, hubs
 from core.generator.week import draw_week, with_week_witness
 from core.generator.witness import find_witness
-from core.language import words
+from core.language import _, plural, words
 from core.network import build_network
 from core.plan import Plan
 from core.scenario import Draft, Scenario
@@ -40,7 +40,7 @@ def generate_with_witness(recipe: Recipe) -> tuple[Scenario, Plan]:
     most_teu = (recipe.ports - 1) * _LARGEST_TEU
     # Past the ports' room by more than a few sources, no draw is lucky enough to be worth making.
     hopeless = recipe.sources * _MEAN_SOURCE_TEU > most_teu + _LARGEST_TEU
-    for _ in range(0 if hopeless else _DRAWS):
+    for _draw in range(0 if hopeless else _DRAWS):
         draft = draw(recipe, random)
         if sum(source["teu"] for source in draft["sources"]) > most_teu:
             continue
@@ -72,12 +72,34 @@ def _without_size_limits(draft: Draft) -> Draft:
 def _too_much_cargo(recipe: Recipe) -> str:
     feeders, export_teu = recipe.ports - 1, recipe.sources * _MEAN_SOURCE_TEU
     sure_teu = _SURE_FILL * _LARGEST_TEU
-    too_close = ", which leaves too little room to fit whole sources in by their deadlines"
-    return (
-        f"{words.count(recipe.sources, 'source')} of {SOURCE_TEU[0]} to {SOURCE_TEU[1]} TEU come to about "
-        f"{words.teu(round(export_teu))}. A port is called once, by a vessel of at most "
-        f"{words.teu(_LARGEST_TEU)}, so {words.count(feeders, 'feeder port')} can load at most "
-        f"{words.teu(feeders * _LARGEST_TEU)}{too_close if export_teu <= feeders * _LARGEST_TEU else ''}. "
-        f"Ask for {math.ceil(export_teu / sure_teu) + 1} ports or more, "
-        f"or for {int(feeders * sure_teu / _MEAN_SOURCE_TEU)} sources or fewer."
+    cargo = plural(
+        "{count:,} source of {least} to {most} TEU come to about {teu}.",
+        "{count:,} sources of {least} to {most} TEU come to about {teu}.",
+        recipe.sources,
+        least=SOURCE_TEU[0],
+        most=SOURCE_TEU[1],
+        teu=words.teu(round(export_teu)),
     )
+    ports = plural("{count:,} feeder port", "{count:,} feeder ports", feeders)
+    largest, room = words.teu(_LARGEST_TEU), words.teu(feeders * _LARGEST_TEU)
+    if export_teu <= feeders * _LARGEST_TEU:
+        limit = _(
+            "A port is called once, by a vessel of at most {largest}, so {ports} can load at most {room}, "
+            "which leaves too little room to fit whole sources in by their deadlines.",
+            largest=largest,
+            ports=ports,
+            room=room,
+        )
+    else:
+        limit = _(
+            "A port is called once, by a vessel of at most {largest}, so {ports} can load at most {room}.",
+            largest=largest,
+            ports=ports,
+            room=room,
+        )
+    advice = _(
+        "Ask for {ports} ports or more, or for {sources} sources or fewer.",
+        ports=math.ceil(export_teu / sure_teu) + 1,
+        sources=int(feeders * sure_teu / _MEAN_SOURCE_TEU),
+    )
+    return words.sentences([cargo, limit, advice])

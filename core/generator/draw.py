@@ -91,6 +91,7 @@ def source_places(random: Random) -> Iterator[Cells]:
 
 
 def scenario_name(recipe: Recipe, hub: str) -> str:
+    """English, as it is stored. `core.language.names` knows this form, and shows it in Chinese."""
     parts = [f"{hub} week" if recipe.rules == "week" else hub]
     parts += [f"{recipe.ports} ports", f"{recipe.sources} sources"]
     parts += ["short fleet"] if recipe.short_fleet else ["with the road"] if recipe.road else []

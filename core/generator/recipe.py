@@ -6,6 +6,7 @@ from typing import Literal, get_args
 
 from core.errors import Fault, InputError
 from core.geo import delta
+from core.language import _, words
 from core.scenario.parsing import MOST_ROWS
 
 CostProfile = Literal["market", "study"]
@@ -35,17 +36,37 @@ class Recipe:
         faults = []
         for name, amount, least in (("ports", self.ports, 2), ("sources", self.sources, 0)):
             if not least <= amount <= MOST_ROWS[name]:
-                faults.append(f"{name} must lie between {least} and {MOST_ROWS[name]:,}, not {amount:,}")
+                faults.append(
+                    _(
+                        "{name} must lie between {least} and {most:,}, not {amount:,}",
+                        name=name,
+                        least=least,
+                        most=MOST_ROWS[name],
+                        amount=amount,
+                    )
+                )
         for name, kind in (("costs", CostProfile), ("windows", Tightness), ("rules", Rules)):
             if (choice := getattr(self, name)) not in get_args(kind):
-                faults.append(f"{name} must be {' or '.join(get_args(kind))}, not {choice}")
+                faults.append(
+                    _(
+                        "{name} must be {choices}, not {choice}",
+                        name=name,
+                        choices=words.alternatives(get_args(kind)),
+                        choice=choice,
+                    )
+                )
         if self.allows_road and self.rules == "round":
-            faults.append("the road and a short fleet are choices for a week: set the rules to week")
+            faults.append(_("the road and a short fleet are choices for a week: set the rules to week"))
         if self.hub is not None and find_hub(self.hub) is None:
             names = [hub.name for hub in hubs()]
-            nearest = get_close_matches(self.hub.title(), names, n=1)
-            advice = f"did you mean {nearest[0]}?" if nearest else f"choose from {', '.join(names)}"
-            faults.append(f"unknown hub {self.hub}: {advice}")
+            if nearest := get_close_matches(self.hub.title(), names, n=1):
+                faults.append(
+                    _("unknown hub {hub}: did you mean {nearest}?", hub=self.hub, nearest=nearest[0])
+                )
+            else:
+                faults.append(
+                    _("unknown hub {hub}: choose from {hubs}", hub=self.hub, hubs=words.series(names))
+                )
         if faults:
             raise InputError(map(Fault, faults))
 

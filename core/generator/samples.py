@@ -10,6 +10,7 @@ from pathlib import Path
 from core.generator import Recipe, generate
 from core.generator.west_river import west_river_week
 from core.geo.delta import SAMPLE_DATA
+from core.language import lazy
 from core.scenario import Draft, Scenario
 from core.scenario.parsing import parse_scenario
 
@@ -19,7 +20,7 @@ Changes = Mapping[str, Mapping[str, float | None]]  # cells by row id and column
 @dataclass(frozen=True)
 class Sample:
     key: str
-    title: str
+    title: str  # the scenario's name, which `core.language.names.scenario_name` translates
     description: str
     recipe: Recipe | Callable[[], Draft]
     fleet: Mapping[str, int] = field(default_factory=dict)  # counts that replace the recipe's, by vessel id
@@ -45,14 +46,16 @@ _ALL = (
     Sample(
         "west-river-week",
         "West River week",
-        "A working week from Nansha: six barges, bookings both ways, ports that work by day, and the road. "
-        "Bookings and costs are assumptions.",
+        lazy(
+            "A working week from Nansha: six barges, bookings both ways, ports that work by day, and the "
+            "road. Bookings and costs are assumptions."
+        ),
         west_river_week,
     ),
     Sample(
         "nansha-week",
         "Nansha week",
-        "One round: 12 ports, 25 sources and seven barges. Costs are assumptions, near market prices.",
+        lazy("One round: 12 ports, 25 sources and seven barges. Costs are assumptions, near market prices."),
         Recipe(12, 25, seed=1566, hub="Nansha"),
         fleet={"V100": 3, "V150": 2, "V200": 2},
         # Set so that the best plan starts at Rongqi as it opens, and sails both of the largest barges.
@@ -68,21 +71,27 @@ _ALL = (
     Sample(
         "whole-delta",
         "Whole delta",
-        "One round: 30 ports and 80 sources feeding Hong Kong. Costs are assumptions, near market prices.",
+        lazy(
+            "One round: 30 ports and 80 sources feeding Hong Kong. Costs are assumptions, near market prices."
+        ),
         Recipe(30, 80, seed=1, hub="Hong Kong"),
     ),
     Sample(
         "cheap-trucking",
         "Cheap trucking",
-        "One round: 20 ports and 40 sources feeding Shekou. Costs are assumptions, with trucking nearly free "
-        "as in the study.",
+        lazy(
+            "One round: 20 ports and 40 sources feeding Shekou. Costs are assumptions, with trucking nearly "
+            "free as in the study."
+        ),
         Recipe(20, 40, seed=1, hub="Shekou", costs="study"),
     ),
     Sample(
         "peak-season",
         "Peak season",
-        "One round: 10 ports, 30 sources and too few barges, so some cargo stays behind. "
-        "Costs are assumptions.",
+        lazy(
+            "One round: 10 ports, 30 sources and too few barges, so some cargo stays behind. Costs are "
+            "assumptions."
+        ),
         Recipe(10, 30, seed=1, hub="Nansha"),
         fleet={"V100": 2, "V150": 2, "V200": 1},
         sources={"S4": {"teu": 230}, "S9": {"ready_h": 18, "deadline_h": 22}},

@@ -6,8 +6,9 @@ import re
 from functools import cache
 
 from core.geo import delta
-from core.language.choice import LANGUAGES, current, per_language
-from core.language.text import _, figure, in_language, lazy
+from core.language import words
+from core.language.choice import ENGLISH, LANGUAGES, current, per_language, speaking
+from core.language.text import _, figure, in_context, in_language, lazy
 
 _SAMPLES = (
     lazy("West River week", "sample"),
@@ -29,13 +30,44 @@ _BOOKING_WORDS = (
     lazy("Mon", "booking"), lazy("Tue", "booking"), lazy("Wed", "booking"), lazy("Thu", "booking"),
     lazy("Fri", "booking"), lazy("Sat", "booking"), lazy("Sun", "booking"),
 )  # fmt: skip
-_TITLES, _WORDS = ({text: text for text in texts} for texts in (_SAMPLES, _BOOKING_WORDS))
+_RECIPE_WORDS = (
+    lazy("short fleet", "generated"), lazy("with the road", "generated"), lazy("study costs"),
+    lazy("tight windows", "generated"), lazy("loose windows", "generated"),
+)  # fmt: skip
+_TITLES, _WORDS, _CHOICES = (
+    {text: text for text in texts} for texts in (_SAMPLES, _BOOKING_WORDS, _RECIPE_WORDS)
+)
+_GENERATED = re.compile(
+    r"(?P<hub>[^,]+?)(?P<week> week)?, (?P<ports>\d+) ports, (?P<sources>\d+) sources"
+    r"(?P<choices>(?:, [a-z ]+)*), seed (?P<seed>-?\d+(?: \(\d+\))?)"
+)
 _BOOKING = re.compile(r"(?:EX|IM)\d\d (?P<town>\S+) (?P<goods>.+) \((?P<day>\w+)\)")
 
 
 def scenario_name(name: str) -> str:
     """It equals `name` in any language, so it may be stored and compared. Show it with `said`."""
-    return _TITLES.get(name, name)
+    return _TITLES.get(name) or _generated_name(name) or name
+
+
+def _generated_name(name: str) -> str | None:
+    """Of the form that `core.generator.draw.scenario_name` gives."""
+    hubs = {port.name: port.name_zh for port in delta.ports() if port.is_hub} if ", seed " in name else {}
+    if not hubs or not (match := _GENERATED.fullmatch(name)) or match["hub"] not in hubs:
+        return None
+    choices = match["choices"].split(", ")[1:]
+    if not set(choices) <= _CHOICES.keys():
+        return None
+    with speaking(ENGLISH):
+        hub = known_place(match["hub"], hubs[match["hub"]])
+        return words.clauses(
+            [
+                in_context("generated", "{hub} week", hub=hub) if match["week"] else hub,
+                in_context("generated", "{ports} ports", ports=match["ports"]),
+                in_context("generated", "{sources} sources", sources=match["sources"]),
+                *(_CHOICES[choice] for choice in choices),
+                in_context("generated", "seed {seed}", seed=match["seed"]),
+            ]
+        )
 
 
 @per_language(8192)

@@ -8,7 +8,7 @@ import core.language.words  # noqa: F401  (these two declare the figures)
 from core.language.choice import ENGLISH
 from core.language.text import Figure, Message, Text, in_language, made
 
-_TEXT, _MOMENT, _DAY = "$text", "$moment", "$day"
+_TEXT, _MOMENT, _DAY, _FACTS = "$text", "$moment", "$day", "$facts"
 
 
 def with_facts(value: Any) -> Any:
@@ -33,6 +33,37 @@ def with_texts(data: Any) -> Any:
         except (LookupError, ValueError, TypeError):
             return data[_TEXT]
     return {key: with_texts(item) for key, item in data.items()}
+
+
+def with_facts_apart(data: dict[str, Any]) -> dict[str, Any]:
+    """For a file that other programs read: each text is its English, and the facts are under one key."""
+    facts: dict[str, Any] = {}
+
+    def english(item: Any) -> Any:
+        if isinstance(item, dict) and _TEXT in item:
+            facts[item[_TEXT]] = item
+            return item[_TEXT]
+        if isinstance(item, dict):
+            return {key: english(part) for key, part in item.items()}
+        return list(map(english, item)) if isinstance(item, list) else item
+
+    return {**english(data), _FACTS: list(facts.values())}
+
+
+def with_facts_in_place(data: Any) -> Any:
+    """The reverse. Data with no such key stays as it is."""
+    if not isinstance(data, dict) or not isinstance(data.get(_FACTS), list):
+        return data
+    facts = {str(fact.get(_TEXT)): fact for fact in data[_FACTS] if isinstance(fact, dict)}
+
+    def restored(item: Any) -> Any:
+        if isinstance(item, dict):
+            return {key: restored(part) for key, part in item.items() if key != _FACTS}
+        if isinstance(item, list):
+            return list(map(restored, item))
+        return facts.get(item, item) if isinstance(item, str) else item
+
+    return restored(data)
 
 
 def _field(value: Any) -> Any:

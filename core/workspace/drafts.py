@@ -6,6 +6,7 @@ import sqlite3
 import zlib
 from collections.abc import Iterator
 
+from core.language import _
 from core.workspace.errors import Damaged, Missing
 from core.workspace.inputs import Inputs, key_of
 
@@ -27,7 +28,7 @@ def load(db: sqlite3.Connection, key: str) -> bytes:
         (key,),
     ).fetchall()
     if not rows:
-        raise Missing("That version of the scenario has been deleted.")
+        raise Missing(_("That version of the scenario has been deleted."))
     text = _BETWEEN_ROWS.join(zlib.decompress(row["zipped"] or b"") for row in rows)
     if key_of(text) != key:  # with a chunk gone, the rest could pass for a smaller scenario
         raise Damaged

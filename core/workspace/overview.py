@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from core.files.writing import Field, Table
-from core.language import words
+from core.language import _, plural, said
 from core.workspace.records import SavedPlan, SavedScenario, Totals
 
 Entry = tuple[SavedScenario, SavedPlan | None]  # a scenario and its current plan
@@ -12,13 +12,13 @@ Entry = tuple[SavedScenario, SavedPlan | None]  # a scenario and its current pla
 def standing(saved: SavedScenario, plan: SavedPlan | None) -> str | None:
     """Why the scenario has no plan to rely on, if it has none."""
     if saved.fingerprint is None:
-        return "Has a cell to correct"
+        return _("Has a cell to correct")
     if plan is None or plan.totals is None:
-        return "Not planned"
+        return _("Not planned")
     if plan.out_of_date:
-        return "Plan out of date"
+        return _("Plan out of date")
     if plan.totals.broken_rules:
-        return f"Plan breaks {words.count(plan.totals.broken_rules, 'rule')}"
+        return plural("Plan breaks {count:,} rule", "Plan breaks {count:,} rules", plan.totals.broken_rules)
     return None
 
 
@@ -27,32 +27,32 @@ def overview(entries: Sequence[Entry]) -> Table:
 
     A plan that is out of date gives no figures, since they would not be that scenario's.
     """
-    totals = [plan.totals if plan and not plan.out_of_date else None for _, plan in entries]
+    totals = [plan.totals if plan and not plan.out_of_date else None for _saved, plan in entries]
     currencies = {each.currency for each in totals if each}
-    unit = f" ({next(iter(currencies))})" if len(currencies) == 1 else ""
+    cost = _("Cost ({currency})", currency=next(iter(currencies))) if len(currencies) == 1 else _("Cost")
     fields = [
-        Field("Scenario"),
-        Field("Currency", hidden=len(currencies) < 2),
-        Field(f"Cost{unit}", "money"),
-        Field("Against the first", "money"),
-        Field("Change (%)", "number"),
-        Field("Cost a TEU", "money"),
-        Field("Vessels", "count"),
-        Field("Voyages", "count", hidden=all(each.ships == each.fleet for each in totals if each)),
-        Field("Utilisation", "percent"),
-        Field("Peak load", "percent"),
-        Field("Carried (TEU)", "number"),
-        Field("By road (TEU)", "number", hidden=not any(each.road_teu for each in totals if each)),
-        Field("Left behind (TEU)", "number"),
-        Field("Note"),
+        Field(_("Scenario")),
+        Field(_("Currency"), hidden=len(currencies) < 2),
+        Field(cost, "money"),
+        Field(_("Against the first"), "money"),
+        Field(_("Change (%)"), "number"),
+        Field(_("Cost a TEU"), "money"),
+        Field(_("Vessels"), "count"),
+        Field(_("Voyages"), "count", hidden=all(each.ships == each.fleet for each in totals if each)),
+        Field(_("Utilisation"), "percent"),
+        Field(_("Peak load"), "percent"),
+        Field(_("Carried (TEU)"), "number"),
+        Field(_("By road (TEU)"), "number", hidden=not any(each.road_teu for each in totals if each)),
+        Field(_("Left behind (TEU)"), "number"),
+        Field(_("Note")),
     ]
     rows = []
     for place, ((saved, plan), each) in enumerate(zip(entries, totals, strict=True)):
         figures: list[object] = [None] * (len(fields) - 2)
         if plan and each:
             figures = _figures(each, plan.teu_mile_utilisation, totals[0] if place else None)
-        rows.append([saved.name, *figures, standing(saved, plan)])
-    return Table("Scenarios", fields, rows)
+        rows.append([said(saved.name), *figures, standing(saved, plan)])
+    return Table(_("Scenarios"), fields, rows)
 
 
 def _figures(totals: Totals, utilisation: float, first: Totals | None) -> list[object]:

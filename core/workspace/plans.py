@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from core.language import _
 from core.plan import LOCKS_NOTE, Result, Tightening, Voyage
 from core.plan.schedule import Schedule
 from core.serial import to_data
@@ -89,7 +90,7 @@ class Plans:
         }
         with self._database.transaction(write=True) as db:
             if not db.execute("SELECT 1 FROM scenarios WHERE id = ?", (scenario_id,)).fetchone():
-                raise Missing(f"{inputs.name} has been deleted, so its plan was not saved.")
+                raise Missing(_("{name} has been deleted, so its plan was not saved.", name=inputs.name))
             drafts.store(db, inputs)
             if schedule:
                 own = bounds.proved_by(result, schedule.left_teu, locked, schedule.left_by_priority)
@@ -228,7 +229,7 @@ def _improves(new: Schedule, held: Schedule, locked: Sequence[Voyage]) -> bool:
 def _row(db: sqlite3.Connection, plan_id: int) -> sqlite3.Row:
     row: sqlite3.Row | None = db.execute(f"{_PLANS} AND plans.id = ?", (plan_id,)).fetchone()
     if row is None:
-        raise Missing("That plan has been deleted.")
+        raise Missing(_("That plan has been deleted."))
     return row
 
 

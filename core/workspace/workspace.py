@@ -11,7 +11,8 @@ from itertools import count
 from pathlib import Path
 
 from core.errors import InputError
-from core.language import ENGLISH, in_language
+from core.language import ENGLISH, _, in_language
+from core.language.names import scenario_name
 from core.plan import Voyage
 from core.scenario import Draft, Scenario
 from core.serial import to_data
@@ -83,7 +84,7 @@ class Workspace:
     ) -> SavedScenario:
         """A what-if with the parent's locks, and its cells unless `content` is given."""
         parent = self.get(parent_id)
-        name = _tidy(name or "") or _tidy(f"{parent.name}: what-if")
+        name = _tidy(name or "") or _tidy(_("{name}: what-if", name=parent.name))
         inputs = None if content is None else self._checked(content, name, parent.inputs)
         with self.database.transaction(write=True) as db:
             parent = self._record(_row(db, parent_id))
@@ -98,7 +99,7 @@ class Workspace:
     @change
     def copy(self, scenario_id: str, content: Scenario | Draft | None = None) -> SavedScenario:
         """A copy with its plans, and with `content` for cells if given. A variant's copy is its sibling."""
-        name = _tidy(f"Copy of {self.get(scenario_id).name}")
+        name = _tidy(_("Copy of {name}", name=self.get(scenario_id).name))
         inputs = None if content is None else self._checked(content, name)
         with self.database.transaction(write=True) as db:
             row = _row(db, scenario_id)
@@ -154,10 +155,10 @@ class Workspace:
     def rename(self, scenario_id: str, name: str) -> SavedScenario:
         given = name
         if not (name := _tidy(in_language(ENGLISH, given))):
-            raise InputError("A name cannot be blank.")
+            raise InputError(_("A name cannot be blank."))
         with self.database.transaction(write=True) as db:
             if name != _row(db, scenario_id)["name"] and name != _unused_name(db, name):
-                raise InputError(f"Another scenario is already called {name}.")
+                raise InputError(_("Another scenario is already called {name}.", name=name))
             db.execute(
                 "UPDATE scenarios SET name = ?, name_facts = ? WHERE id = ?",
                 (name, facts_of(given, name), scenario_id),
@@ -271,9 +272,14 @@ def open_workspace(carry_on: bool = False) -> Workspace:
 def _row(db: sqlite3.Connection, scenario_id: str, revision: int | None = None) -> sqlite3.Row:
     row: sqlite3.Row | None = db.execute(f"{_SCENARIOS} WHERE id = ?", (scenario_id,)).fetchone()
     if row is None:
-        raise Missing("That scenario has been deleted.")
+        raise Missing(_("That scenario has been deleted."))
     if revision not in (None, row["revision"]):
-        raise Conflict(f"{row['name']} was changed in another tab, so your last change was not saved.")
+        raise Conflict(
+            _(
+                "{name} was changed in another tab, so your last change was not saved.",
+                name=scenario_name(row["name"]),
+            )
+        )
     return row
 
 

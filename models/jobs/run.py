@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from core.language import _, words
 from core.plan import LOCKS_NOTE, Improvement, Result, SolverReport, Tightening
 from core.serial import from_data, to_data
 from core.workspace import WorkspaceError
@@ -42,14 +43,17 @@ class Run:
             error = str(failure)
         except WorkerDied:
             self._worker.end()
-            error = "The solver's process ended unexpectedly, perhaps for lack of memory."
+            error = _("The solver's process ended unexpectedly, perhaps for lack of memory.")
         except Exception as fault:  # a job must end, or it would hold its place in the queue for ever
             logging.getLogger(__name__).exception("A solve failed")
             self._worker.end()
-            error = f"The solve failed ({type(fault).__name__}: {fault})."
+            error = _("The solve failed ({kind}: {error}).", kind=type(fault).__name__, error=fault)
         if error and self._job.best:
-            sought = self._job.request.sought
-            result = self._best_so_far(f"{error} This is the best {sought} found before that.")
+            if self._job.request.proves is None:
+                kept = _("This is the best plan found before that.")
+            else:
+                kept = _("This is the best bound found before that.")
+            result = self._best_so_far(words.sentences([error, kept]))
         if result is None:
             return replace(self._job, state="failed" if error else "cancelled", error=error)
         request = self._job.request
@@ -76,7 +80,7 @@ class Run:
 
     def _solve(self) -> Result:
         inputs, options = self._job.request.inputs, self._job.request.options
-        self._update(state="running", phase="Reading the network", since=time.monotonic())
+        self._update(state="running", phase=_("Reading the network"), since=time.monotonic())
         order = {"solve": inputs.text.decode(), "key": inputs.key, "options": to_data(options)}
         self._worker.send({"job": self._job.id, **order})
         stop_by, saved_at, saved = math.inf, time.monotonic(), (self._job.best, self._job.bound)
@@ -94,7 +98,7 @@ class Run:
                 saved_at, saved = time.monotonic(), reached if self._checkpoint() else saved
         self._worker.end()
         if not self._stop.is_set():
-            raise _Failed("The solver ran far past its time limit and was ended.")
+            raise _Failed(_("The solver ran far past its time limit and was ended."))
         return self._best_so_far()
 
     def _receive(self) -> Message:
@@ -132,7 +136,7 @@ class Run:
 
     def _checkpoint(self) -> bool:
         # A proof's checkpoint is on show while the proof runs, so it cannot speak of a closing.
-        closed = "Feederplan closed during this solve. This is the best plan found by then."
+        closed = _("Feederplan closed during this solve. This is the best plan found by then.")
         result = self._best_so_far(closed) if self._job.request.proves is None else self._best_so_far()
         try:
             plan_id = self._job.save(self._job.request.renumbered(result), unfinished=True)

@@ -10,6 +10,7 @@ from functools import cache
 from itertools import count
 
 from core.errors import InputError
+from core.language import _
 from core.workspace import Inputs
 from models.jobs.job import Job, Request
 from models.jobs.process import COMMAND, WorkerProcess
@@ -116,7 +117,8 @@ class SolveQueue:
             try:
                 worker = self._take_worker()
             except OSError as error:
-                self._publish(replace(job, state="failed", error=f"The solver could not start: {error}."))
+                fault = _("The solver could not start: {error}.", error=error)
+                self._publish(replace(job, state="failed", error=fault))
                 continue
             self._stops[job.id] = threading.Event()
             self._publish(replace(job, state="preparing", since=time.monotonic()))

@@ -3,7 +3,7 @@
 from functools import partial
 from importlib import import_module
 
-from core.language import words
+from core.language import _, words
 from core.network import EPS, Network
 from core.plan import Plan
 from models.highs import Remaining
@@ -30,18 +30,30 @@ def prepare() -> None:
 
 
 def run(network: Network, options: Options, tracker: Tracker) -> None:
+    if (network.aboard >= 0).any():
+        tracker.decline(
+            _("The MIP cannot plan with cargo already aboard a vessel under way. Use column generation (cg).")
+        )
+        return
     (_run_round if network.is_round else week.run)(network, options, tracker)
     if tracker.best is None and not tracker.declined:
-        when = "before it was stopped" if tracker.stop.is_set() else f"in {words.number(tracker.seconds)} s"
-        tracker.notes.append(f"The MIP found no plan {when}. Give it longer, or use column generation (cg).")
+        if tracker.stop.is_set():
+            none = _("The MIP found no plan before it was stopped.")
+        else:
+            none = _("The MIP found no plan in {seconds} s.", seconds=words.number(tracker.seconds))
+        tracker.notes.append(words.sentences([none, _("Give it longer, or use column generation (cg).")]))
 
 
 def _run_round(network: Network, options: Options, tracker: Tracker) -> None:
     choices = find_choices(network)
     if choices.size > MOST_CHOICES:
         tracker.decline(
-            f"This network has {choices.size:,} legs and lanes to choose from, and the MIP takes on up to "
-            f"{MOST_CHOICES:,}. Use column generation (cg), which is made for networks of this size."
+            _(
+                "This network has {size:,} legs and lanes to choose from, and the MIP takes on up to "
+                "{most:,}. Use column generation (cg), which is made for networks of this size.",
+                size=choices.size,
+                most=MOST_CHOICES,
+            )
         )
         return
     if not choices.ports:
@@ -84,10 +96,10 @@ class _Search:
         if start and (kept := legal_part(choices.network, start, remaining_s)).voyages:
             self._tracker.offer(kept)
             if not self.leaves_least:
-                self._tracker.enter("Completing the start plan")
+                self._tracker.enter(_("Completing the start plan"))
                 first_round(choices, kept=kept).solve()
         if not self.leaves_least and choices.size >= _SHORTLIST_FROM_CHOICES:
-            self._tracker.enter("Finding a first plan")
+            self._tracker.enter(_("Finding a first plan"))
             fewer = shortlist(choices, _SHORTLIST_LEGS, _SHORTLIST_LANES)
             if fewer.impossible_teu <= choices.impossible_teu + EPS and fewer.ports:
                 first_round(fewer).solve()
@@ -99,7 +111,7 @@ class _Search:
         def remaining_s() -> float:
             return tracker.remaining_s if self.leaves_least or trial_s() > 0 else 0.0
 
-        tracker.enter("Planning to carry everything")
+        tracker.enter(_("Planning to carry everything"))
         outcome = self._round(
             self._choices, goal="cost", most_left_teu=self._least_left_teu, remaining_s=remaining_s
         ).solve()
@@ -109,7 +121,7 @@ class _Search:
         """Half of the time goes to each goal, and what the cost does not need goes back to the cargo."""
         tracker, next_round = self._tracker, partial(self._round, self._choices)
         while tracker.remaining_s > 0:
-            tracker.enter("Finding the most that can be carried")
+            tracker.enter(_("Finding the most that can be carried"))
             outcome = next_round(
                 goal="left",
                 most_left_teu=self._choices.network.total_teu,
@@ -117,7 +129,7 @@ class _Search:
             ).solve()
             self._least_left_teu = max(self._least_left_teu, outcome.bound)
             if tracker.best is not None:
-                tracker.enter("Lowering the cost")
+                tracker.enter(_("Lowering the cost"))
                 next_round(
                     goal="cost", most_left_teu=tracker.best.left_teu, remaining_s=lambda: tracker.remaining_s
                 ).solve()
@@ -131,8 +143,13 @@ class _Search:
             return
         tracker.must_leave(best.left_teu if self.leaves_least else self._choices.impossible_teu)
         if not self.leaves_least:
-            cause = "Not everything can be carried, but the" if self._all_cannot_go else "The"
-            tracker.notes.append(f"{cause} MIP has not proved that so much must stay behind.")
+            if self._all_cannot_go:
+                note = _(
+                    "Not everything can be carried, but the MIP has not proved that so much must stay behind."
+                )
+            else:
+                note = _("The MIP has not proved that so much must stay behind.")
+            tracker.notes.append(note)
         if tracker.bound is not None:
             tracker.bound = min(tracker.bound, best.cost)
         tracker.conclude(self.leaves_least)

@@ -2,13 +2,18 @@
 
 from collections.abc import Iterable
 
-from core.language import words
+from core.language import lazy, plural
 from core.network import EPS
 from core.plan.certainty import CLOSED_PCT
 from models.studies.study import Row
 from models.studies.task import Outcome
 
-PROVED, WITHIN_GAP, NO_BOUND = "proved", "within the gap", "no bound"
+PROVED, WITHIN_GAP, NO_BOUND = "proved", "within the gap", "no bound"  # English
+_NOUNS = {
+    "step": (lazy("step", "claim"), lazy("steps", "claim")),
+    "difference": (lazy("difference", "claim"), lazy("differences", "claim")),
+    "gain": (lazy("gain", "claim"), lazy("gains", "claim")),
+}
 
 
 def certainty(one: Outcome, other: Outcome) -> str | None:
@@ -35,13 +40,28 @@ def is_proved(row: Row) -> bool:
 def how_certain(rows: Iterable[Row], noun: str) -> str:
     """A sentence on these rows, each of which states one `noun`."""
     proved = [is_proved(row) for row in rows]
+    one, many = _NOUNS.get(noun, (noun, f"{noun}s"))
+    if not proved:
+        return ""
     if all(proved):
-        which = "The" if len(proved) == 1 else "Every"
-        return f"{which} {noun} is proved, and its size is right to within the gaps." if proved else ""
+        return plural(
+            "The {noun} is proved, and its size is right to within the gaps.",
+            "Every {noun} is proved, and its size is right to within the gaps.",
+            len(proved),
+            noun=one,
+        )
     unsure = proved.count(False)
-    verb, it = ("is", "it") if unsure == 1 else ("are", "they")
     if any(proved):
-        which = f"{unsure} of the {words.count(len(proved), noun)}"
-    else:
-        which = f"The {noun}{'s' * (unsure > 1)}"
-    return f"{which} {verb} not proved: with longer solves {it} may change or vanish."
+        return plural(
+            "{count} of the {total:,} {nouns} is not proved: with longer solves it may change or vanish.",
+            "{count} of the {total:,} {nouns} are not proved: with longer solves they may change or vanish.",
+            unsure,
+            total=len(proved),
+            nouns=many,
+        )
+    return plural(
+        "The {noun} is not proved: with longer solves it may change or vanish.",
+        "The {noun} are not proved: with longer solves they may change or vanish.",
+        unsure,
+        noun=one if unsure == 1 else many,
+    )

@@ -8,7 +8,8 @@ from typing import ClassVar
 
 from core.files.writing.table import Kind
 from core.generator import CostProfile, Rules
-from core.language import words
+from core.language import _, lazy, said, words
+from core.language.names import scenario_name
 from core.plan.certainty import GAPS, gap_pct, why_no_gap
 from core.scenario.columns import Settings
 from models.options import SOLVER_TITLES, Options
@@ -28,18 +29,18 @@ _PER_SOLVER: dict[str, Kind] = {"seconds": "number", "left_teu": "number", "boun
 _PROVERS = ("mip", "cg")
 
 PUBLISHED = {
-    "Gap1, mean": "7.44%",
-    "Gap1, best": "22.47%",
-    "Column generation dearer than the MIP": "4 of 45",
-    "Gap2, mean": "26.67%",
-    "Gap2, best": "over 40%",
-    "Column generation cheaper than two-stage": "45 of 45",
-    "MIP proved optimal": "5 of 45",
-    "Column generation above those optima, mean": "0.81%",
-    "Column generation above those optima, worst": "1.78%",
-    "Column generation's time, mean": "469 s",
+    lazy("Gap1, mean"): "7.44%",
+    lazy("Gap1, best"): "22.47%",
+    lazy("Column generation dearer than the MIP"): lazy("{some} of {all}", some=4, all=45),
+    lazy("Gap2, mean"): "26.67%",
+    lazy("Gap2, best"): lazy("over 40%"),
+    lazy("Column generation cheaper than two-stage"): lazy("{some} of {all}", some=45, all=45),
+    lazy("MIP proved optimal"): lazy("{some} of {all}", some=5, all=45),
+    lazy("Column generation above those optima, mean"): "0.81%",
+    lazy("Column generation above those optima, worst"): "1.78%",
+    lazy("Column generation's time, mean"): lazy("{seconds} s", seconds=469),
 }
-PUBLISHED_ON = (
+PUBLISHED_ON = lazy(
     "other instances and another solver (C++ and Gurobi 8.1 on a 1.8 GHz laptop, an hour for the MIP)"
 )
 _TIE_PCT = 0.005
@@ -73,15 +74,16 @@ class Experiment:
 
     @property
     def title(self) -> str:
-        limits = f"{words.number(self.seconds)} s a solve, {words.number(self.mip_seconds)} s for the MIP"
-        return f"{self.networks.title}, {limits}"
+        each = _("{seconds} s a solve", seconds=words.number(self.seconds))
+        mip = _("{seconds} s for the MIP", seconds=words.number(self.mip_seconds))
+        return words.clauses([self.networks.title, each, mip])
 
     def advance(self, outcomes: Outcomes) -> Standing:
         rows = []
         for about, tasks in self._work:
             if done := {solver: outcomes[task.key] for solver, task in tasks.items() if task.key in outcomes}:
                 rows.append(about | _row(done))
-        return Standing(rows, [task for _, tasks in self._work for task in tasks.values()])
+        return Standing(rows, [task for _about, tasks in self._work for task in tasks.values()])
 
     @cached_property
     def _work(self) -> list[tuple[Row, dict[str, Task]]]:
@@ -97,7 +99,13 @@ class Experiment:
                 for solver in PREFIXES
             }
             about |= {"is_week": True} if settings.rules == "week" else {}
-            work.append((about | {"name": settings.name, "currency": settings.currency}, tasks))
+            work.append(
+                (
+                    about
+                    | {"name": settings.name and scenario_name(settings.name), "currency": settings.currency},
+                    tasks,
+                )
+            )
         return work
 
 
@@ -114,7 +122,9 @@ def usual_experiment(rules: Rules, quick: bool = False, costs: CostProfile | Non
 def _row(done: dict[str, Outcome]) -> Row:
     row: Row = {}
     notes = [
-        f"{SOLVER_TITLES[solver]}: {outcome.trouble}" for solver, outcome in done.items() if outcome.trouble
+        _("{solver}: {trouble}", solver=SOLVER_TITLES[solver], trouble=outcome.trouble)
+        for solver, outcome in done.items()
+        if outcome.trouble
     ]
     for solver, outcome in done.items():
         prefix = PREFIXES[solver]
@@ -134,8 +144,8 @@ def _row(done: dict[str, Outcome]) -> Row:
         if cg and (other := done.get(solver, Outcome()).totals):
             row[f"{gap.lower()}_pct"] = pct = gap_pct(other, cg)
             if pct is None:
-                notes.append(f"No {gap}: {why_no_gap(other, cg)}.")
-    return row | {"note": " ".join(notes) or None}
+                notes.append(_("No {gap}: {reason}.", gap=gap, reason=why_no_gap(other, cg)))
+    return row | {"note": words.sentences(notes) or None}
 
 
 def summary(rows: list[Row]) -> dict[str, str]:
@@ -147,14 +157,14 @@ def summary(rows: list[Row]) -> dict[str, str]:
     ours = (
         gap1 and _pct(fmean(gap1)),
         gap1 and _pct(max(gap1)),
-        gap1 and f"{sum(gap < -_TIE_PCT for gap in gap1)} of {len(gap1)}",
+        gap1 and _of(sum(gap < -_TIE_PCT for gap in gap1), len(gap1)),
         gap2 and _pct(fmean(gap2)),
         gap2 and _pct(max(gap2)),
-        gap2 and f"{sum(gap > _TIE_PCT for gap in gap2)} of {len(gap2)}",
-        tried and f"{len(proved)} of {len(tried)}",
+        gap2 and _of(sum(gap > _TIE_PCT for gap in gap2), len(gap2)),
+        tried and _of(len(proved), len(tried)),
         above and _pct(fmean(above)),
         above and _pct(max(above)),
-        seconds and f"{fmean(seconds):.1f} s",
+        seconds and _("{seconds} s", seconds=f"{fmean(seconds):.1f}"),
     )
     return {figure: str(value or "") for figure, value in zip(PUBLISHED, ours, strict=True)}
 
@@ -164,24 +174,34 @@ def proofs(rows: list[Row]) -> dict[str, str]:
     if not (gaps := _given(rows, "cg_gap_pct")):
         return {}
     tried = [row["cg_status"] for row in rows if "cg_status" in row]
-    over = f" over {len(gaps)} of {len(tried)}" if len(gaps) < len(tried) else ""
+
+    def over_those(pct: float) -> str:
+        if len(gaps) == len(tried):
+            return _pct(pct)
+        return _("{gap} over {some} of {all}", gap=_pct(pct), some=len(gaps), all=len(tried))
+
     return {
-        "Column generation proved optimal": f"{tried.count('optimal')} of {len(tried)}",
-        "Its gap to its own bound, mean": _pct(fmean(gaps)) + over,
-        "Its gap to its own bound, worst": _pct(max(gaps)) + over,
+        lazy("Column generation proved optimal"): _of(tried.count("optimal"), len(tried)),
+        lazy("Its gap to its own bound, mean"): over_those(fmean(gaps)),
+        lazy("Its gap to its own bound, worst"): over_those(max(gaps)),
     }
 
 
 def beside_published(rows: list[Row]) -> list[tuple[str, str, str]]:
     """Each figure, ours, and the study's where it has one."""
     return [
-        (figure, ours, PUBLISHED.get(figure, "")) for figure, ours in (summary(rows) | proofs(rows)).items()
+        (said(figure), ours, said(PUBLISHED.get(figure, "")))
+        for figure, ours in (summary(rows) | proofs(rows)).items()
     ]
 
 
 def published_note(rows: list[Row]) -> str:
-    weeks = " They are of single rounds, not of weeks." if any(row.get("is_week") for row in rows) else ""
-    return f"The published figures come from {PUBLISHED_ON}.{weeks}"
+    weeks = _("They are of single rounds, not of weeks.") if any(row.get("is_week") for row in rows) else ""
+    return words.sentences([_("The published figures come from {origin}.", origin=PUBLISHED_ON), weeks])
+
+
+def _of(some: int, all_: int) -> str:
+    return _("{some} of {all}", some=some, all=all_)
 
 
 def _given(rows: list[Row], column: str) -> list[float]:

@@ -7,7 +7,8 @@ from functools import cached_property
 from typing import Any, ClassVar
 
 from core.files.writing.table import Kind
-from core.language import words
+from core.language import _, lazy, words
+from core.language.names import scenario_name
 from core.plan.certainty import gap_pct
 from core.scenario import Draft
 from models.options import Options
@@ -16,7 +17,7 @@ from models.studies.networks import Networks
 from models.studies.study import BOUNDS, FIGURES, Outcomes, Row, Standing, best_of, figures
 from models.studies.task import Task, cells_of
 
-MIXED = "Mixed"
+MIXED = lazy("Mixed")
 
 
 @dataclass(frozen=True)
@@ -39,8 +40,8 @@ class FleetMix:
     @property
     def title(self) -> str:
         subject = self._work[0][0] if len(self.networks.own) == 1 else self.networks.title
-        counts = "with its counts" if self.keep_counts else "as many vessels as needed"
-        return f"{subject}, {counts}, {words.number(self.seconds)} s a solve"
+        counts = _("with its counts") if self.keep_counts else _("as many vessels as needed")
+        return words.clauses([subject, counts, _("{seconds} s a solve", seconds=words.number(self.seconds))])
 
     def advance(self, outcomes: Outcomes) -> Standing:
         rows: list[Row] = []
@@ -56,20 +57,23 @@ class FleetMix:
                 row = {"name": name, "fleet": fleet, **figures(outcome)}
                 if fleet != MIXED and outcome.totals and mixed.totals:
                     row["mixed_saves_pct"] = saved = gap_pct(outcome.totals, mixed.totals)
-                    row["note"] = "It carries other cargo than the mixed fleet." if saved is None else None
+                    row["note"] = _("It carries other cargo than the mixed fleet.") if saved is None else None
                     row["certainty"] = None if saved is None else certainty(outcome, mixed)
                 rows.append(row)
-        return Standing(rows, [task for _, fleets in self._work for task in fleets.values()])
+        return Standing(rows, [task for _name, fleets in self._work for task in fleets.values()])
 
     @cached_property
     def _work(self) -> list[tuple[str, dict[str, Task]]]:
         drafts = map(json.loads, self.networks.cells)
-        return [(draft["settings"].get("name", "Untitled"), self._fleets(draft)) for draft in drafts]
+        return [
+            (scenario_name(draft["settings"].get("name", "Untitled")), self._fleets(draft))
+            for draft in drafts
+        ]
 
     def _fleets(self, draft: Draft) -> dict[str, Task]:
         vessels = [vessel if self.keep_counts else vessel | {"count": None} for vessel in draft["vessels"]]
         fleets = {MIXED: vessels} | {
-            f"{words.listing([vessel['id'] for vessel in alike], 3)} only": alike
+            _("{vessels} only", vessels=words.listing([vessel["id"] for vessel in alike], 3)): alike
             for alike in classes(vessels)
         }
         options = Options(seconds=self.seconds, seed=self.seed)

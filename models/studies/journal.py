@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from core.errors import InputError
+from core.language import _
 from core.serial import from_data, to_data
 from models.studies.task import Outcome
 
@@ -34,4 +35,7 @@ class Journal:
                 file.flush()
                 os.fsync(file.fileno())
         except OSError as error:
-            raise InputError(f"cannot save the study's progress in {self.path}: {error.strerror}") from error
+            fault = _(
+                "cannot save the study's progress in {path}: {reason}", path=self.path, reason=error.strerror
+            )
+            raise InputError(fault) from error

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from core.generator import CostProfile, Recipe, Rules, generate
-from core.language import words
+from core.language import _, plural, words
 from models.studies.task import Cells, cells_of
 
 _SOURCES_BY_PORTS = {
@@ -17,7 +17,7 @@ _SOURCES_BY_PORTS = {
 # Ports and sources by network number, from 1. The number is the generator's seed too.
 SIZES = dict(enumerate(((ports, n) for ports, counts in _SOURCES_BY_PORTS.items() for n in counts), start=1))
 ALL = tuple(SIZES)
-OF_25_PORTS = tuple(number for number, (ports, _) in SIZES.items() if ports == 25)
+OF_25_PORTS = tuple(number for number, (ports, _sources) in SIZES.items() if ports == 25)
 _BOOKINGS_BY_PORTS = {4: (8, 12), 6: (15, 25), 8: (25, 40), 10: (40, 60), 15: (80, 120)}
 # The same for weeks. Those with an even number allow the road.
 WEEK_SIZES = dict(enumerate(((ports, n) for ports, counts in _BOOKINGS_BY_PORTS.items() for n in counts), 1))
@@ -34,9 +34,12 @@ class Networks:
     @property
     def title(self) -> str:
         if self.own:
-            return words.count(len(self.own) + len(self.numbers), "scenario")
-        noun = "week" if self.rules == "week" else "network"
-        return f"{words.count(len(self.numbers), noun)}, {self.costs} costs"
+            return plural("{count:,} scenario", "{count:,} scenarios", len(self.own) + len(self.numbers))
+        if self.rules == "week":
+            networks = plural("{count:,} week", "{count:,} weeks", len(self.numbers))
+        else:
+            networks = plural("{count:,} network", "{count:,} networks", len(self.numbers))
+        return words.clauses([networks, _("study costs") if self.costs == "study" else _("market costs")])
 
     @cached_property
     def cells(self) -> tuple[Cells, ...]:

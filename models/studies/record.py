@@ -9,7 +9,8 @@ from core.errors import InputError
 from core.files.writing import Field, Table, table_csv, tables_workbook
 from core.files.writing.table import Kind
 from core.geo.delta import SAMPLE_DATA
-from core.language import words
+from core.language import _, in_context, lazy, plural, said, words
+from core.language.stored import with_facts_apart, with_facts_in_place
 from core.plan import Result
 from core.serial import from_data, to_data
 from models.studies import experiment, fleet_mix, savings, sweep
@@ -17,6 +18,10 @@ from models.studies.certainty import how_certain
 from models.studies.study import Row
 
 RECORDED = SAMPLE_DATA / "recorded"
+# A note that a recorded study may carry. It stands here to have a translation.
+_BUSY_COMPUTER = lazy(
+    "These solves shared the computer with other work, so each had far less time than its limit says."
+)
 
 
 @dataclass(frozen=True)
@@ -44,10 +49,22 @@ class Record:
     @property
     def progress(self) -> str:
         minutes = round(self.left_s / 60)
-        left = f"{minutes} min" if minutes >= 2 else f"{max(round(self.left_s / 5), 1) * 5} s"
-        left = words.hours(self.left_s / 3600) if minutes >= 120 else left
-        loading = "" if self.done else ", once the solvers have loaded (the first time, they are compiled)"
-        return f"{self.done} of {words.count(self.total, 'solve')}, about {left} left{loading}"
+        if minutes < 2:
+            left = _("{seconds} s", seconds=max(round(self.left_s / 5), 1) * 5)
+        else:
+            left = _("{minutes} min", minutes=minutes) if minutes < 120 else words.hours(self.left_s / 3600)
+        progress = plural(
+            "{done} of {count:,} solve, about {time} left",
+            "{done} of {count:,} solves, about {time} left",
+            self.total,
+            done=self.done,
+            time=left,
+        )
+        if self.done:
+            return progress
+        return _(
+            "{progress}, once the solvers have loaded (the first time, they are compiled)", progress=progress
+        )
 
     @property
     def verdict(self) -> str:
@@ -57,10 +74,10 @@ class Record:
             fleet_mix.FleetMix.kind: (fleet_mix.comparisons, "difference"),
             savings.Savings.kind: (savings.gains, "gain"),
         }.get(self.kind, (None, ""))
-        return " ".join(filter(None, (claims and how_certain(claims(self.rows), noun), self.finding)))
+        return words.sentences([how_certain(claims(self.rows), noun) if claims else "", self.finding])
 
     def to_json(self) -> bytes:
-        return json.dumps(to_data(self), ensure_ascii=False).encode() + b"\n"
+        return json.dumps(with_facts_apart(to_data(self)), ensure_ascii=False).encode() + b"\n"
 
     def to_csv(self) -> bytes:
         return table_csv(self._results())
@@ -68,31 +85,53 @@ class Record:
     def to_workbook(self) -> bytes:
         tables = [self._results()]
         if self.kind == experiment.Experiment.kind:
-            fields = [Field("Figure"), Field("Here"), Field("Published")]
+            fields = [Field(_("Figure")), Field(_("Here")), Field(_("Published"))]
             rows = experiment.beside_published(self.rows)
-            tables.append(Table("Beside the study", fields, [*rows, ("From", None, experiment.PUBLISHED_ON)]))
+            tables.append(
+                Table(
+                    _("Beside the study"),
+                    fields,
+                    [*rows, (in_context("origin", "From"), None, said(experiment.PUBLISHED_ON))],
+                )
+            )
         about = [
-            ("Study", f"{self.kind}: {self.title}"),
-            ("Solves", f"{self.done} of {self.total}, of which {self.failed} failed"),
-            ("How certain", self.verdict),
-            ("Date", self.date),
-            ("Command", self.command),
-            ("Hardware", self.hardware),
-            *(("Note", note) for note in self.notes),
+            (_("Study"), f"{self.kind}: {self.title}"),
+            (
+                _("Solves"),
+                _(
+                    "{done} of {total}, of which {failed} failed",
+                    done=self.done,
+                    total=self.total,
+                    failed=self.failed,
+                ),
+            ),
+            (_("How certain"), self.verdict),
+            (_("Date"), self.date),
+            (_("Command"), self.command),
+            (_("Hardware"), self.hardware),
+            *((_("Note"), note) for note in self.notes),
         ]
-        tables.append(Table("About", [Field("Item"), Field("Value")], [row for row in about if row[1]]))
-        return tables_workbook(tables, self.title)
+        tables.append(
+            Table(
+                _("About"),
+                [Field(_("Item")), Field(_("Value"))],
+                [(item, said(value)) for item, value in about if value],
+            )
+        )
+        return tables_workbook(tables, said(self.title))
 
     def _results(self) -> Table:
         fields = [Field(name, kind) for name, kind in self.columns.items()]
-        return Table("Results", fields, [list(map(row.get, self.columns)) for row in self.rows])
+        return Table(
+            _("Results"), fields, [[said(row.get(name)) for name in self.columns] for row in self.rows]
+        )
 
 
 def read_record(path: Path) -> Record:
     try:
-        return from_data(Record, json.loads(path.read_bytes()))
+        return from_data(Record, with_facts_in_place(json.loads(path.read_bytes())))
     except (OSError, ValueError) as error:
-        raise InputError(f"{path} is not a study that this version can read") from error
+        raise InputError(_("{path} is not a study that this version can read", path=path)) from error
 
 
 def recorded(kind: str) -> dict[str, Record]:

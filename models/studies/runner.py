@@ -7,6 +7,7 @@ from datetime import date
 from typing import Any
 
 from core.errors import InputError
+from core.language import _
 from core.serial import from_data, to_data
 from models.studies.executors import Workers
 from models.studies.journal import Journal
@@ -41,7 +42,7 @@ def run_study(
             for key in [key for key in waiting if key not in running.values()][: max(room, 0)]:
                 running[workers.executor.submit(workers.perform, to_data(waiting[key]))] = key
             if running:
-                finished, _ = wait(running, _POLL_S, FIRST_COMPLETED)
+                finished = wait(running, _POLL_S, FIRST_COMPLETED).done
             else:
                 stop.wait(_POLL_S)
         for future in finished:
@@ -54,11 +55,11 @@ def _outcome(future: Future[Any]) -> Outcome:
     try:
         return from_data(Outcome, future.result())
     except BrokenExecutor:
-        return Outcome(error="The solver's process ended unexpectedly, perhaps for lack of memory.")
+        return Outcome(error=_("The solver's process ended unexpectedly, perhaps for lack of memory."))
     except InputError as error:
         return Outcome(error=str(error))
     except Exception as error:  # one failed solve is a row, not the end of the study
-        return Outcome(error=f"The solve failed ({type(error).__name__}: {error}).")
+        return Outcome(error=_("The solve failed ({kind}: {error}).", kind=type(error).__name__, error=error))
 
 
 def _record(study: Study, standing: Standing, outcomes: Outcomes, workers: Workers) -> Record:

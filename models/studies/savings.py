@@ -9,7 +9,7 @@ from typing import ClassVar
 
 from core.errors import InputError
 from core.files.writing.table import Kind
-from core.language import words
+from core.language import _, plural, words
 from core.network import EPS
 from core.plan import Plan
 from core.plan.certainty import CLOSED_PCT
@@ -51,7 +51,11 @@ class Savings:
 
     @property
     def title(self) -> str:
-        return f"{network_of(self.cells).scenario.name}, {words.number(self.seconds)} s a concession"
+        return _(
+            "{name}, {seconds} s a concession",
+            name=network_of(self.cells).scenario.name,
+            seconds=words.number(self.seconds),
+        )
 
     def advance(self, outcomes: Outcomes) -> Standing:
         """The baseline, each concession, and a last solve that tests the answer."""
@@ -61,7 +65,9 @@ class Savings:
             return Standing([], tasks, [self.seconds] * 3 * len(network_of(self.cells).ports) + last_s)
         baseline = outcomes[tasks[0].key]
         if baseline.plan is None:
-            return Standing([], tasks, notes=(f"There is no baseline. {baseline.trouble}",))
+            return Standing(
+                [], tasks, notes=(words.sentences([_("There is no baseline."), baseline.trouble or ""]),)
+            )
 
         baseline, found, later_s = self._try_each(baseline, tasks, outcomes)
         solves: dict[Lever | None, list[Outcome]] = defaultdict(list)
@@ -98,7 +104,7 @@ class Savings:
         """
         levers = self._concessions(baseline.plan or Plan())
         found: dict[Lever, Outcome] = {}
-        for _ in range(_PASSES):
+        for _pass in range(_PASSES):
             before = baseline
             trials = {lever: self._task(baseline.plan, lever) for lever in levers}
             tasks += trials.values()
@@ -165,19 +171,34 @@ def _together(outcome: Outcome, baseline: Outcome, count: int) -> str:
     if outcome.totals is None or baseline.totals is None:
         return ""
     cost, currency = baseline.totals.costs.total, baseline.totals.currency
-    opening = f"With all {count} at once" if count > 1 else "With a longer solve"
+    opening = plural("With a longer solve", "With all {count} at once", count)
     if (more_teu := outcome.totals.carries_more(baseline.totals)[0]) > EPS:
-        return f"{opening}, {words.teu(more_teu)} more can be carried."
+        return _("{trial}, {teu} more can be carried.", trial=opening, teu=words.teu(more_teu))
     if outcome.beats(baseline):
-        return f"{opening}, a plan saves {words.money(cost - outcome.totals.costs.total, currency)}."
-    found = f"{opening}, no better plan was found either"
+        return _(
+            "{trial}, a plan saves {amount}.",
+            trial=opening,
+            amount=words.money(cost - outcome.totals.costs.total, currency),
+        )
     if outcome.bound is None or outcome.gap_pct is None:
-        return f"{found}, though that is no proof."
+        return _("{trial}, no better plan was found either, though that is no proof.", trial=opening)
     if outcome.is_optimal or (outcome.gap_pct <= CLOSED_PCT and not outcome.totals.left_teu):
-        return f"{found}, and it is proved that there is none."
+        return _(
+            "{trial}, no better plan was found either, and it is proved that there is none.", trial=opening
+        )
     most = words.money(math.ceil(cost - outcome.bound), currency)
-    same = " while leaving as little behind" if outcome.totals.left_teu else ""
-    return f"{found}, and it is proved that they cannot save more than {most}{same}."
+    if outcome.totals.left_teu:
+        return _(
+            "{trial}, no better plan was found either, and it is proved that they cannot save more than "
+            "{most} while leaving as little behind.",
+            trial=opening,
+            most=most,
+        )
+    return _(
+        "{trial}, no better plan was found either, and it is proved that they cannot save more than {most}.",
+        trial=opening,
+        most=most,
+    )
 
 
 def gains(rows: list[Row]) -> list[Row]:
@@ -189,12 +210,19 @@ def in_words(row: Row) -> str:
     """What a concession gains, such as "saves ¥3,200"."""
     amount = words.money(abs(row["saving"]), row["currency"])
     if row["more_teu"] > 0:
-        way = "less" if row["saving"] > 0 else "more"
-        which = f" of priority {words.number(row['priority'])}" if "priority" in row else ""
-        return f"carries {words.teu(row['more_teu'])} more{which}, for {amount} {way}"
-    return f"saves {amount}"
+        more = carries_more(row["more_teu"], row.get("priority"))
+        if row["saving"] > 0:
+            return _("{gain}, for {amount} less", gain=more, amount=amount)
+        return _("{gain}, for {amount} more", gain=more, amount=amount)
+    return _("saves {amount}", amount=amount)
+
+
+def carries_more(teu: float, priority: float | None) -> str:
+    if priority is None:
+        return _("carries {teu} more", teu=words.teu(teu))
+    return _("carries {teu} more of priority {priority}", teu=words.teu(teu), priority=words.number(priority))
 
 
 def as_claimed(row: Row) -> str:
     """`in_words`, with a word of warning unless the bounds prove a gain."""
-    return in_words(row) + ("" if is_proved(row) else " (not proved)")
+    return in_words(row) if is_proved(row) else _("{gain} (not proved)", gain=in_words(row))

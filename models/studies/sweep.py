@@ -9,7 +9,7 @@ from typing import ClassVar
 
 from core.errors import InputError
 from core.files.writing.table import Kind
-from core.language import words
+from core.language import _, words
 from core.network import Network, build_network
 from core.plan import Plan
 from core.scenario.parsing import parse_scenario
@@ -63,9 +63,19 @@ class Sweep:
     @property
     def title(self) -> str:
         scenario, lever = network_of(self.cells).scenario, LEVERS[self.lever]
-        of = f" of {targets(scenario, self.lever).get(self.target, self.target)}" if self.target else ""
-        span = f"{words.number(self.amounts[0])} to {words.number(self.amounts[-1])} {lever.unit}"
-        return f"{scenario.name}: {lever.title.lower()}{of}, {span}"
+        subject = words.lowered(lever.title)
+        if self.target:
+            target = targets(scenario, self.lever).get(self.target, self.target)
+            subject = _("{lever} of {target}", lever=subject, target=target)
+        first, last = words.number(self.amounts[0]), words.number(self.amounts[-1])
+        return _(
+            "{name}: {lever}, {first} to {last} {unit}",
+            name=scenario.name,
+            lever=subject,
+            first=first,
+            last=last,
+            unit=lever.unit_title,
+        )
 
     def advance(self, outcomes: Outcomes) -> Standing:
         """Each point is solved by itself, then again from the plan of each neighbour."""
@@ -117,7 +127,7 @@ class Sweep:
     def _point(self, lever: Lever) -> _Point:
         base = network_of(self.cells).scenario
         relative = LEVERS[lever.kind].sets is None
-        in_words = "As it is" if relative and not lever.amount else describe(lever, base)
+        in_words = _("As it is") if relative and not lever.amount else describe(lever, base)
         try:
             draft = pull(json.loads(self.cells), lever, self.start)
             network = build_network(parse_scenario(draft))
@@ -141,9 +151,11 @@ def steps(rows: list[Row]) -> list[Row]:
 
 def amounts_between(first: float, last: float, step: float) -> tuple[float, ...]:
     if not step > 0:
-        raise InputError("The step must be more than 0")
+        raise InputError(_("The step must be more than 0"))
     low, high = sorted((first, last))
     steps = (high - low) / step + 1e-9
     if not steps < MOST_POINTS:
-        raise InputError(f"A sweep has at most {MOST_POINTS} points: take a larger step or a shorter range")
+        raise InputError(
+            _("A sweep has at most {most} points: take a larger step or a shorter range", most=MOST_POINTS)
+        )
     return tuple(round(low + place * step, 9) + 0.0 for place in range(math.floor(steps) + 1))

@@ -8,6 +8,7 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 from core.evaluate import evaluate
+from core.language import _, words
 from core.network import EPS, Network, build_network
 from core.plan import OPTIMAL_GAP, Plan, Result
 from core.plan.certainty import most_saving_pct
@@ -65,7 +66,7 @@ class Outcome:
         """Why there is no plan."""
         if self.result is None or self.result.plan is not None:
             return self.error
-        return " ".join(self.result.report.notes) or "No plan was found in the time."
+        return words.sentences(self.result.report.notes) or _("No plan was found in the time.")
 
     @property
     def is_optimal(self) -> bool:
@@ -97,8 +98,8 @@ class Outcome:
         ]
         if not covering:
             return self
-        bound = max(bound for bound, _ in covering)
-        closed = any(optimal for _, optimal in covering) and cost - bound <= OPTIMAL_GAP * cost + EPS
+        bound = max(bound for bound, _optimal in covering)
+        closed = any(optimal for _bound, optimal in covering) and cost - bound <= OPTIMAL_GAP * cost + EPS
         report = replace(self.result.report, bound=bound, status="optimal" if closed else "feasible")
         return replace(self, result=Result(self.plan, report))
 

@@ -6,7 +6,8 @@ from core.files.layout import references
 from core.files.reading import read_scenario
 from core.files.reading.values.lookup import Lookup
 from core.files.writing import scenario_workbook
-from core.generator import Recipe, generate
+from core.generator import Recipe, generate, hubs
+from core.generator.draw import scenario_name as generated_name
 from core.generator.samples import SAMPLES
 from core.language import said, speaking
 from core.scenario.columns import Port, Source
@@ -51,3 +52,14 @@ def test_a_workbook_written_in_chinese_holds_the_same_scenario(tmp_path):
     with speaking("zh"):
         (file := tmp_path / "network.xlsx").write_bytes(scenario_workbook(scenario))
     assert read_scenario(file).scenario.fingerprint == scenario.fingerprint
+
+
+@pytest.mark.parametrize("hub", [hub.name for hub in hubs()])
+def test_a_generated_name_is_kept_in_english_and_shown_in_chinese(hub):
+    recipe = Recipe(3, 2, 7, "study", hub, "tight", "week", road=True)
+    with speaking("zh"):
+        scenario = generate(recipe)
+        assert said(scenario.name).endswith(
+            "一周，3 个港口，2 个货源点，可陆运直达，论文成本，时间窗较紧，示例编号 7"
+        )
+        assert scenario.name == scenario.settings.name == generated_name(recipe, hub)

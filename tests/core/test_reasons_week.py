@@ -2,6 +2,7 @@ import pytest
 
 from core.evaluate import evaluate
 from core.files.plan_json import parse_plan
+from core.language import in_language
 from core.plan import Call, Part, Plan, Voyage
 from core.reasons import explain_left
 from core.reasons.filling import fill
@@ -267,3 +268,9 @@ def hold_against_the_oracle(seed):
 @pytest.mark.parametrize("seed", range(60))
 def test_nothing_is_claimed_that_the_oracle_refutes(seed):
     hold_against_the_oracle(seed)
+
+
+def test_a_reason_made_in_english_is_said_in_chinese():
+    reason = left_of(week(source={"deadline_h": 3}), Plan())["Mill"].reason
+    assert reason.startswith("Its deadline is day 1, 03:00, and it cannot be landed at Hub")
+    assert in_language("zh", reason).startswith("截港时间为 第 1 天 03:00，而经 Near 最早")

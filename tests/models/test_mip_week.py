@@ -104,6 +104,13 @@ def test_a_large_week_is_declined():
     assert "12,000" in result.report.notes[0]
 
 
+def test_cargo_that_is_aboard_already_is_declined():
+    network = network_of(week_draft("second-voyage"))
+    result = solve(replace(network, aboard=np.zeros(max(len(network.sources), 1), dtype=np.int64)), MIP)
+    assert (result.plan, result.report.status) == (None, "declined")
+    assert "already aboard" in result.report.notes[0]
+
+
 def priced(draft, factor, one_fee=None):
     draft = deepcopy(draft)
     for row in (draft["settings"], *draft["ports"], *draft["vessels"], *draft["trucking"]):

@@ -22,6 +22,7 @@ _AREAS = {
     "pages-downloads": "pages/parts/downloads pages/parts/orders",
     "pages-network": "pages/network pages/parts/network/",
     "pages-plan": "pages/plan pages/parts/plan/",
+    "pages-starters": "pages/parts/network/starters",
     "pages-studies": "pages/studies pages/parts/studies/",
     "pages-whatif": "pages/what_if pages/parts/whatif/",
     "pages-map": "pages/parts/map/",

@@ -10,6 +10,7 @@ from functools import partial
 import numpy as np
 
 from core.arrays import Floats, Ints
+from core.language import _
 from core.network import EPS
 from core.plan import OPTIMAL_GAP
 from models.highs import Outcome, Remaining
@@ -88,12 +89,12 @@ class Proof:
             cap, tried = self.cap, -1
             tracker.details["most_calls"] = int(cap.sum())
             while self.cap is cap and (level := self._open_level) is not None and level > tried:
-                tracker.enter("Finding the most that can be carried")
+                tracker.enter(_("Finding the most that can be carried"))
                 most_left_teu, tried = self._left_teu, level
                 most_left_teu[level:] = math.inf
                 self._must_leave(level, self._bound("left", most_left_teu, remaining_s, level))
             if self.cap is cap:
-                tracker.enter("Lowering the cost")
+                tracker.enter(_("Lowering the cost"))
                 most_left_teu = self._left_teu
                 self._bounds.append((self._bound("cost", most_left_teu, remaining_s), most_left_teu))
                 if self.cap is cap and not np.array_equal(most_left_teu, self._left_teu):

@@ -7,6 +7,7 @@ from random import Random
 import numpy as np
 
 from core.evaluate import evaluate
+from core.language import _
 from core.network import Network
 from core.plan import Part, Plan
 from models.highs import Remaining
@@ -33,9 +34,12 @@ _QUICK = {"mip_allow_restart": False, "mip_pscost_minreliable": 0, "mip_detect_s
 def run(network: Network, options: Options, tracker: Tracker) -> None:
     if (size := model_size(network)) > MOST_CHOICES:
         tracker.decline(
-            f"This network has about {size:,} legs and lanes to choose from, and the MIP takes on up to "
-            f"{MOST_CHOICES:,} for a week. Use column generation (cg), which is made for networks of "
-            "this size."
+            _(
+                "This network has about {size:,} legs and lanes to choose from, and the MIP takes on up to "
+                "{most:,} for a week. Use column generation (cg), which is made for networks of this size.",
+                size=size,
+                most=MOST_CHOICES,
+            )
         )
         return
     search = _Search(measure_reach(network, list_cargo(network)), options, tracker)
@@ -59,7 +63,7 @@ class _Search:
         for plan in (kept, by_road):
             if plan.voyages or plan.trucked:
                 tracker.offer(plan)
-        tracker.enter("Outlining the voyages")
+        tracker.enter(_("Outlining the voyages"))
         self._proof.relax(self._share_of_time(_OUTLINE_SHARE))
         self._proof.publish()
 
@@ -68,10 +72,10 @@ class _Search:
         if proof.size <= _PROOF_FIRST_TO_CHOICES:
             provable = proof.advance(self._share_of_time(_PROOF_SHARE))
         elif proof.outline:
-            tracker.enter("Finding a first plan")
+            tracker.enter(_("Finding a first plan"))
             self._step(along(proof.outline))
         while tracker.remaining_s > 0:
-            tracker.enter("Planning a few voyages anew")
+            tracker.enter(_("Planning a few voyages anew"))
             self._improve_nearby()
             if not provable:
                 return
@@ -115,7 +119,7 @@ class _Search:
         self._take_empty_sources()
         self._proof.publish()
         if not self._proof.leaves_least:
-            tracker.notes.append("The MIP has not proved that so much must stay behind.")
+            tracker.notes.append(_("The MIP has not proved that so much must stay behind."))
 
     def _take_empty_sources(self) -> None:
         """The program is indifferent to sources of 0 TEU. Those that cost nothing to take are taken."""

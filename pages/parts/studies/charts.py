@@ -2,7 +2,7 @@
 
 import plotly.graph_objects as go
 
-from core.language import words
+from core.language import _, said, words
 from core.plan.certainty import bound_in_words
 from models.options import SOLVER_TITLES
 from models.studies import savings
@@ -26,13 +26,13 @@ def time_by_size(rows: list[Row]) -> go.Figure:
             x=[row["ports"] + row["sources"] for row in timed],
             y=[row[f"{prefix}_seconds"] for row in timed],
             text=[text.plotly(row["name"] or "") for row in timed],
-            name=SOLVER_TITLES[solver],
+            name=said(SOLVER_TITLES[solver]),
             mode="markers",
             marker={"color": colours.SOLVERS[solver], "symbol": _SYMBOLS[solver], "size": 8, "opacity": 0.8},
-            hovertemplate="%{text}: %{y:.1f} s",
+            hovertemplate="%{text}: " + _("{seconds} s", seconds="%{y:.1f}"),
         )
-    chart.update_xaxes(title="Ports and sources")
-    return chart.update_yaxes(title="Time", ticksuffix=" s", rangemode="tozero")
+    chart.update_xaxes(title=_("Ports and sources"))
+    return chart.update_yaxes(title=_("Time"), ticksuffix=_("{seconds} s", seconds=""), rangemode="tozero")
 
 
 def fleet_costs(rows: list[Row]) -> go.Figure:
@@ -121,10 +121,12 @@ def _down_to_bound(rows: list[Row]) -> dict[str, object]:
 
 
 def _cost_and_bound(row: Row) -> str:
-    proved = bound_in_words(row["cost"], row.get("bound"), row["left_teu"])
-    return f"{_cost_and_left(row)}<br>{proved or 'No bound is proved.'}"
+    proved = bound_in_words(row["cost"], row.get("bound"), row["left_teu"]) or _("No bound is proved.")
+    return f"{_cost_and_left(row)}<br>{proved}"
 
 
 def _cost_and_left(row: Row) -> str:
-    left = f", {words.teu(row['left_teu'])} left" if row["left_teu"] else ""
-    return text.plotly(words.money(row["cost"], row["currency"]) + left)
+    cost = words.money(row["cost"], row["currency"])
+    if not row["left_teu"]:
+        return text.plotly(cost)
+    return text.plotly(_("{cost}, {teu} left behind", cost=cost, teu=words.teu(row["left_teu"])))

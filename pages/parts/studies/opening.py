@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from core.language import words
+from core.language import _, said, words
 from core.plan import Result
 from core.serial import from_data
 from core.whatif.levers import Lever, pull
 from models.studies.background import SavedStudy
 from models.studies.record import Record
-from models.studies.savings import Savings
+from models.studies.savings import Savings, carries_more
 from models.studies.study import Row
 from models.studies.sweep import Sweep
 from models.studies.task import Outcome, legal_totals
@@ -21,15 +21,17 @@ def open_row(record: Record, saved: SavedStudy | None, rows: list[Row], column: 
         return
     by_name = {row[column]: row for row in rows}
     with st.container(horizontal=True, vertical_alignment="center"):
-        name = st.selectbox("Row to open", list(by_name), label_visibility="collapsed")
-        pressed = st.button("Open as a what-if", icon=":material/tune:")
+        name = st.selectbox(_("Row to open"), list(by_name), format_func=said, label_visibility="collapsed")
+        pressed = st.button(_("Open as a what-if"), icon=":material/tune:")
     if pressed:
         study, row, opened = saved.study, by_name[name], state.opened()
         assert isinstance(study, Sweep | Savings)
         if record.baseline and _baseline_gain(record) is not None:  # so that What-if shows the same saving
             state.save_plan(record.baseline)
         draft = pull(opened.inputs.draft(), from_data(Lever, row["lever"]), study.start)
-        if state.open_what_if(draft, f"{opened.name}: {name}", from_data(Result, row["result"])):
+        if state.open_what_if(
+            draft, _("{name}: {change}", name=opened.name, change=name), from_data(Result, row["result"])
+        ):
             st.switch_page("what_if.py")
         st.rerun()
 
@@ -39,9 +41,13 @@ def offer_baseline(record: Record, saved: SavedStudy | None) -> None:
         return
     if gain := _baseline_gain(record):
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
-            message = f"With no concession at all, the study found a plan that {gain}."
-            st.markdown(text.markdown(f"{message} Opening a row also makes it your plan."), width="stretch")
-            if st.button("Make it my plan"):
+            message = _(
+                "With no concession at all, the study found a plan that {gain}. Opening a row also makes it "
+                "your plan.",
+                gain=gain,
+            )
+            st.markdown(text.markdown(message), width="stretch")
+            if st.button(_("Make it my plan")):
                 state.save_plan(record.baseline)
                 st.rerun()
 
@@ -59,11 +65,13 @@ def _baseline_gain(record: Record) -> str | None:
     if plan is None or plan.out_of_date:
         return ""
     if (mine := legal_totals(network, plan.result.plan)) is None:
-        return "breaks no rule, unlike yours"
+        return _("breaks no rule, unlike yours")
     if found is None or not Outcome(totals=found).beats(Outcome(totals=mine)):
         return None
     more_teu, priority = found.carries_more(mine)
     if more_teu:
-        which = "" if priority is None else f" of priority {words.number(priority)}"
-        return f"carries {words.teu(more_teu)} more{which} than yours"
-    return f"costs {words.money(mine.costs.total - found.costs.total, found.currency)} less than yours"
+        return _("{gain} than yours", gain=carries_more(more_teu, priority))
+    return _(
+        "costs {amount} less than yours",
+        amount=words.money(mine.costs.total - found.costs.total, found.currency),
+    )

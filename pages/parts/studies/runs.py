@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from core.language import _, words
+from core.language import _, plural, words
 from models.jobs import shared_queue
 from models.studies import background
 from models.studies.background import SavedStudy
@@ -29,7 +29,7 @@ def run_button(order: Order | None, is_busy: bool) -> None:
         saved.give_way_to(shared_queue())
         st.session_state[f"studies.shown.{saved.about.kind}"] = saved.folder.name
 
-    if st.button("Run", type="primary", icon=":material/play_arrow:", disabled=is_busy or not order):
+    if st.button(_("Run"), type="primary", icon=":material/play_arrow:", disabled=is_busy or not order):
         state.attempt(start)
         st.rerun()
 
@@ -46,9 +46,10 @@ def _live(running: SavedStudy, title: str, drawn_stage: int) -> None:
         st.rerun()
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
         share = record.done / max(record.total, 1) if record else 0
-        st.progress(share, text.markdown(f"{title} · {record.progress if record else 'Getting ready'}"))
+        progress = record.progress if record else _("Getting ready")
+        st.progress(share, text.markdown(f"{title} · {progress}"))
         # A callback, so that the rerun above cannot swallow the click.
-        st.button("Stop", icon=":material/stop_circle:", key="studies.stop", on_click=running.stop)
+        st.button(_("Stop"), icon=":material/stop_circle:", key="studies.stop", on_click=running.stop)
 
 
 def _stage(record: Record | None) -> int:
@@ -61,15 +62,19 @@ def show_results(kind: str, studies: list[SavedStudy], view: View, empty: str) -
     own = {s.folder.name: s for s in studies if s.about.kind == kind and s.about.scenario_id in about_open}
     shipped = recorded(kind)
     labels = {key: f"{saved.about.title} · {_when(saved)}" for key, saved in own.items()}
-    labels |= {key: f"Recorded: {record.title}" for key, record in shipped.items()}
+    labels |= {key: _("Recorded: {title}", title=record.title) for key, record in shipped.items()}
     if not labels:
         st.info(empty, icon=":material/science:")
         return
     bar = st.container(horizontal=True, vertical_alignment="center")
     key = bar.selectbox(
-        "Results", list(labels), format_func=labels.__getitem__, label_visibility="collapsed",
-        key=f"studies.shown.{kind}", persist_state="session",
-    )  # fmt: skip
+        _("Results"),
+        list(labels),
+        format_func=labels.__getitem__,
+        label_visibility="collapsed",
+        key=f"studies.shown.{kind}",
+        persist_state="session",
+    )
     saved = own.get(key)
     record = saved.record() if saved else shipped[key]
     with bar:
@@ -87,7 +92,13 @@ def show_results(kind: str, studies: list[SavedStudy], view: View, empty: str) -
     if record and record.rows:
         view(record, saved)
     if record and not saved:
-        st.caption(text.markdown(f"Recorded on {record.date} ({record.hardware}) by: {record.command}"))
+        origin = _(
+            "Recorded on {date} ({hardware}) by: {command}",
+            date=record.date,
+            hardware=record.hardware,
+            command=record.command,
+        )
+        st.caption(text.markdown(origin))
 
 
 def _say_whose(saved: SavedStudy | None) -> None:
@@ -105,15 +116,17 @@ def _say_whose(saved: SavedStudy | None) -> None:
 
 def _when(saved: SavedStudy) -> str:
     started = saved.about.started
-    return f"{started.day} {started:%b %H:%M:%S}"
+    return f"{words.day(started, weekday=False)} {started:%H:%M:%S}"
 
 
 def _show_state(saved: SavedStudy, record: Record | None, is_busy: bool) -> None:
     if saved.about.scenario_id and saved.about.fingerprint != state.opened().fingerprint:
-        st.warning("The scenario has changed since this study. Run it again for the scenario as it is now.")
+        st.warning(
+            _("The scenario has changed since this study. Run it again for the scenario as it is now.")
+        )
     if saved.is_running:
         st.caption(
-            "These results are not final." if record and record.rows else "Results appear as they come."
+            _("These results are not final.") if record and record.rows else _("Results appear as they come.")
         )
         return
     if error := saved.error():
@@ -122,14 +135,24 @@ def _show_state(saved: SavedStudy, record: Record | None, is_busy: bool) -> None
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         if record and record.is_complete:
-            st.markdown(f"{words.count(record.failed, 'solve')} failed. The table says why.")
+            st.markdown(
+                plural(
+                    "{count:,} solve failed. The table says why.",
+                    "{count:,} solves failed. The table says why.",
+                    record.failed,
+                )
+            )
         elif record:
             st.markdown(
-                f"Stopped after {record.done} of {record.total} solves, so these results are not final."
+                _(
+                    "Stopped after {done} of {total} solves, so these results are not final.",
+                    done=record.done,
+                    total=record.total,
+                )
             )
         elif not error:
-            st.markdown("Stopped before its first solve.")
-        label = "Try again" if error or (record and record.is_complete) else "Resume"
+            st.markdown(_("Stopped before its first solve."))
+        label = _("Try again") if error or (record and record.is_complete) else _("Resume")
         if st.button(label, icon=":material/resume:", disabled=is_busy):
             if state.attempt(saved.resume):
                 saved.give_way_to(shared_queue())
@@ -137,10 +160,10 @@ def _show_state(saved: SavedStudy, record: Record | None, is_busy: bool) -> None
 
 
 def _downloads(record: Record) -> None:
-    with st.popover("Download", icon=":material/download:"):
+    with st.popover(_("Download"), icon=":material/download:"):
         for label, suffix, build in (
-            ("Workbook (xlsx)", "xlsx", Record.to_workbook),
-            ("Table (CSV)", "csv", Record.to_csv),
+            (_("Workbook (xlsx)"), "xlsx", Record.to_workbook),
+            (_("Table (CSV)"), "csv", Record.to_csv),
         ):
             st.download_button(
                 label, partial(build, record), file_name(f"{record.kind} {record.title}", suffix),
@@ -149,7 +172,7 @@ def _downloads(record: Record) -> None:
 
 
 def _delete(saved: SavedStudy) -> None:
-    with st.popover("Delete results", icon=":material/delete:", key=f"studies.delete.{saved.folder.name}"):
-        if st.button("Delete these results for good"):
+    with st.popover(_("Delete results"), icon=":material/delete:", key=f"studies.delete.{saved.folder.name}"):
+        if st.button(_("Delete these results for good")):
             saved.delete()
             st.rerun()
