@@ -10,6 +10,7 @@ import pytest
 from core.evaluate import evaluate
 from core.files.writing.template import example, week_example
 from core.language import speaking
+from core.language.text import plain
 from core.language.words import clock
 from core.network import build_network
 from core.orders import Dispatch, Orders, orders_of, orders_zip
@@ -242,12 +243,13 @@ def test_orders_sent_in_one_language_are_unchanged_in_the_other():
     network, plan = CASES["week"]
     with speaking("zh"):
         sent = from_data(Orders, to_data(dispatch(network, plan).orders))
-        port, ship = network.ports[1].label, evaluate(network, plan).voyages[0].ship_label
+        port, ship = plain(network.ports[1].label), plain(evaluate(network, plan).voyages[1].ship_label)
         chinese = files(network, plan, sent=sent)
         assert not dispatch(network, plan, sent=sent).changed_pages
     assert sent == dispatch(network, plan).orders and not dispatch(network, plan, sent=sent).changed_pages
-    assert not port.isascii() and ship in text(chinese[f"port-{port}.html"])
+    assert not port.isascii() and port in text(chinese[f"port-{port}.html"])
+    assert ship in text(chinese["hauliers.html"])
     calendar = next(data for name, data in chinese.items() if name.endswith(".ics"))
     assert f"LOCATION:{port}" in calendar
     for page in (text(data) for name, data in chinese.items() if name.startswith(("port", "hauliers"))):
-        assert set(re.findall("[A-Za-z]{3,}", page)) <= {"TEU", *re.findall("[A-Za-z]{3,}", ship)}
+        assert set(re.findall("[A-Za-z]{3,}", page)) == {"TEU"}
