@@ -6,7 +6,7 @@ Gap1 = (mip − cg) / mip and Gap2 = (two-stage − cg) / two-stage, so both are
 import math
 from dataclasses import dataclass
 
-from core.language import _, words
+from core.language import _, in_context, words
 from core.network import EPS
 from core.plan import LOCKS_NOTE, OPTIMAL_GAP, SolverReport
 from core.plan.schedule import Schedule
@@ -123,18 +123,18 @@ def proved(figures: Figures, report: SolverReport) -> str | None:
 
 
 def gap_in_short(figures: Figures, report: SolverReport) -> str | None:
-    """For a table's cell: "0.8%" or "Optimal", and whether it covers fewer than all plans."""
+    """For a table's cell: "0.8%" or _("Optimal"), and whether it covers fewer than all plans."""
     saving_pct, leaves = most_saving_pct(figures.costs.total, report.bound), figures.left_teu > EPS
     if not _is_legal(figures):
         return None
-    scope = ["with its locks"] * has_locks(report)
+    scope = [_("with its locks")] * has_locks(report)
     if report.status == "optimal" or (saving_pct == CLOSED_PCT and not leaves):
-        return ", ".join(["Optimal", *scope, *["with cargo left"] * leaves])
+        return words.clauses([_("Optimal"), *scope, *[_("with cargo left")] * leaves])
     if saving_pct is None:
         return None
     if leaves:
-        scope.append("leaving the least" if is_settled(figures, report) else "but less might be left")
-    return ", ".join([f"{words.number(saving_pct)}%", *scope])
+        scope.append(_("leaving the least") if is_settled(figures, report) else _("but less might be left"))
+    return words.clauses([f"{words.number(saving_pct)}%", *scope])
 
 
 def most_saving_pct(cost: float, bound: float | None) -> float | None:
@@ -173,13 +173,22 @@ class ProvedChange:
 
     def in_words(self) -> str:
         if self.both_optimal and not self.within_gaps:
-            return "This difference is real: both plans are proved optimal."
+            return _("This difference is real: both plans are proved optimal.")
         least = words.money_at_least(self.least, self.currency, signed=True)
         most = words.money_at_most(self.most, self.currency, signed=True)
-        best = f"the best plans{' that leave as little behind' if self.leaves_cargo else ''}"
-        span = f"With {best} it is between {least} and {most}."
-        doubt = "lies within the plans' gaps, so it is not proved"
-        return f"This difference {doubt if self.within_gaps else 'is real'}. {span}"
+        if self.within_gaps:
+            verdict = _("This difference lies within the plans' gaps, so it is not proved.")
+        else:
+            verdict = _("This difference is real.")
+        if self.leaves_cargo:
+            span = _(
+                "With the best plans that leave as little behind it is between {least} and {most}.",
+                least=least,
+                most=most,
+            )
+        else:
+            span = _("With the best plans it is between {least} and {most}.", least=least, most=most)
+        return words.sentences([verdict, span])
 
 
 def proved_change(before: SavedPlan, after: SavedPlan) -> ProvedChange | None:
@@ -214,12 +223,13 @@ def gap_pct(other: Figures | None, cg: Figures | None) -> float | None:
 
 def why_no_gap(other: Figures | None, cg: Figures | None) -> str | None:
     if other is None or cg is None:
-        return "a solver has no plan"
+        return _("a solver has no plan")
     if not carry_the_same(other, cg):
-        as_much = abs(other.left_teu - cg.left_teu) <= EPS
-        return f"the plans carry different cargo{', though as many TEU' if as_much else ''}"
+        if abs(other.left_teu - cg.left_teu) <= EPS:
+            return _("the plans carry different cargo, though as many TEU")
+        return _("the plans carry different cargo")
     if not other.costs.total and cg.costs.total:
-        return "a plan costs nothing"
+        return _("a plan costs nothing")
     return None
 
 
@@ -231,14 +241,14 @@ def carry_the_same(one: Figures, other: Figures) -> bool:
 def caveat(report: SolverReport) -> str | None:
     """What weakens a comparison with this solve, in a few words. None if it ran its course."""
     if report.status == "declined":
-        return "declined"
+        return in_context("solver", "declined")
     if report.status == "optimal":
         return None
     if report.status == "no_plan":
-        return "stopped before it had a plan" if report.stopped else "no plan found in the time"
+        return _("stopped before it had a plan") if report.stopped else _("no plan found in the time")
     if report.stopped:
-        return "stopped early"
-    return "stopped on time" if report.name == "mip" else None
+        return _("stopped early")
+    return _("ran out of time") if report.name == "mip" else None
 
 
 def _is_legal(figures: Figures) -> bool:

@@ -72,7 +72,7 @@ class WeekProver:
         if not tracker.wants_bound or tracker.best is None:
             return
         if tracker.remaining_s > _WRAP_UP_S:
-            tracker.enter("Tightening the bound")
+            tracker.enter(_("Tightening the bound"))
         if iterations is not None:
             self._ladder = Ladder(self._network, tracker, lambda: tracker.remaining_s > 0)
             self._ladder.climb(_FEWEST_TURNS + iterations // _ITERATIONS_A_TURN, self._briefly)

@@ -9,6 +9,7 @@ from functools import cached_property, partial
 from importlib import import_module
 from typing import TypeVar
 
+from core.language import _
 from core.network import EPS, Network
 from models.bound.prover import WeekProver
 from models.mip.choices import MOST_CHOICES, Choices, find_choices
@@ -76,7 +77,7 @@ class Prover:
         else:
             self._relaxed.finish(_RELAXED_AFTER if self._can_price or self._mip_could_help() else 1)
         if tracker.wants_bound and self._can_price and tracker.remaining_s > _WRAP_UP_S:
-            tracker.enter("Tightening the bound")
+            tracker.enter(_("Tightening the bound"))
             turns = itertools.count()
             if iterations is None:
                 self._explore(self._threads, self._should_hand_over)
@@ -148,7 +149,7 @@ class Prover:
         while (best := self._tracker.best) is not None:
             if self._tree is None or self._tree.is_outdated:
                 self._tree = Tree(Uses(self._choices), best, self._tracker)
-                self._work = [self._tree.explore() for _ in range(self._threads)]
+                self._work = [self._tree.explore() for _thread in range(self._threads)]
                 next(self._work[0])  # takes the root, which must not wait with a thread that is paused
             with ThreadPoolExecutor(threads) as executor:
                 work_on = partial(self._work_on, self._tree, is_over)
@@ -160,7 +161,7 @@ class Prover:
 
     def _work_on(self, tree: Tree, is_over: Callable[[], bool], work: Work[None]) -> None:
         tracker, began, spent_before_s = self._tracker, time.perf_counter(), self._spent_s
-        for _ in work:
+        for _step in work:
             self._spent_s = spent_before_s + time.perf_counter() - began
             if tracker.best and (bound := tree.bound) >= _USEFUL * tracker.best.cost:
                 self._is_priced = True

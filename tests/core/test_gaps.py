@@ -58,7 +58,7 @@ def test_plans_that_cost_nothing(figures):
     ("solver", "status", "stopped", "expected"),
     [
         ("mip", "optimal", False, None),
-        ("mip", "feasible", False, "stopped on time"),
+        ("mip", "feasible", False, "ran out of time"),
         ("mip", "no_plan", False, "no plan found in the time"),
         ("mip", "no_plan", True, "stopped before it had a plan"),
         ("mip", "declined", False, "declined"),
