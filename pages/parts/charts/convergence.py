@@ -27,7 +27,7 @@ def convergence(
     end_s = max([seconds or 0, *(step.seconds for step in history), *(step.seconds for step in bounds), 0.01])
     chart = figure(
         height,
-        xaxis={"range": [0, end_s * 1.02], "ticksuffix": " s"},
+        xaxis={"range": [0, end_s * 1.02], "ticksuffix": _("{seconds} s", seconds="")},
         yaxis=money_axis(currency),
         showlegend=True,
     )
@@ -39,21 +39,28 @@ def convergence(
 
     def tips(steps: Sequence[Improvement]) -> list[str]:
         return [
-            text.plotly(f"{words.money(step.cost, currency)} after {words.number(step.seconds)} s")
-            + (f"<br>{words.teu(step.left_teu)} left behind" if step.left_teu else "")
+            text.plotly(
+                _(
+                    "{cost} after {time} s",
+                    cost=words.money(step.cost, currency),
+                    time=words.number(step.seconds),
+                )
+            )
+            + ("<br>" + _("{teu} left behind", teu=words.teu(step.left_teu)) if step.left_teu else "")
             for step in steps
         ]
 
     chart.add_scatter(
         x=[*(step.seconds for step in best), end_s], y=[step.cost for step in (*best, best[-1])],
-        name="Best plan so far", mode="lines+markers", line={"shape": "hv", "color": colours.ACCENT},
+        name=_("Best plan so far"), mode="lines+markers", line={"shape": "hv", "color": colours.ACCENT},
         marker={"size": [*[6] * len(best), 0], "opacity": 1, "line_width": 0},
         hovertext=tips([*best, best[-1]]), hoverinfo="text",
     )  # fmt: skip
     if partial and not bounds:  # a bound does not cover them, and they would lie off its scale
         chart.add_scatter(
             x=[step.seconds for step in partial], y=[step.cost for step in partial],
-            name="Left more cargo behind", mode="markers", marker={"symbol": "x", "color": colours.MUTED},
+            name=_("Left more cargo behind"), mode="markers",
+            marker={"symbol": "x", "color": colours.MUTED},
             hovertext=tips(partial), hoverinfo="text",
         )  # fmt: skip
     if bounds:
@@ -69,7 +76,7 @@ def cargo_left(
     end_s, steps = max(seconds, history[-1].seconds, 0.01), [*history, history[-1]]
     chart = figure(
         height,
-        xaxis={"range": [0, end_s * 1.02], "ticksuffix": " s"},
+        xaxis={"range": [0, end_s * 1.02], "ticksuffix": _("{seconds} s", seconds="")},
         yaxis={"ticksuffix": " TEU", "tickformat": ","},
         showlegend=True,
     )
@@ -93,10 +100,10 @@ def _add_bound(chart: go.Figure, bounds: Sequence[Tightening], currency: str, en
     sums = [text.plotly(words.money_at_least(step.bound, currency)) for step in steps]
     chart.add_scatter(
         x=[step.seconds for step in steps], y=[step.bound for step in steps],
-        name=f"Proved lower bound, {sums[-1]}", mode="lines+markers",
+        name=_("Proved lower bound, {cost}", cost=sums[-1]), mode="lines+markers",
         line={"shape": "hv", "dash": "dash", "color": colours.GOOD},
         marker={"size": [*[4] * len(bounds), 0], "opacity": 1, "line_width": 0},
-        hovertext=[f"At least {least}" for least in sums], hoverinfo="text",
+        hovertext=[_("At least {cost}", cost=least) for least in sums], hoverinfo="text",
     )  # fmt: skip
 
 

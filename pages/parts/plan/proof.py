@@ -4,14 +4,13 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from core.language import _, words
+from core.language import _, said, words
 from core.network import EPS
 from core.plan import certainty
 from core.workspace import SavedPlan
-from models.options import SOLVER_TITLES
 from pages.parts import progress, state, text
 from pages.parts.callbacks import callback
-from pages.parts.solver_form import MOST_SECONDS
+from pages.parts.solver_form import MOST_SECONDS, solver_title
 
 FIRST_PROOF_S = 60
 
@@ -27,27 +26,31 @@ def show_proof(plan: SavedPlan, running: bool) -> None:
                 [_("None that leaves as little costs less than {cost}.", cost=least), about]
             )
         else:
-            about = f"None costs less than {least}. {about}"
+            about = words.sentences([_("None costs less than {cost}.", cost=least), about])
     if plan.proof and proved:
-        about += f" The proof ran for {words.number(plan.proof.seconds, 1)} s."
+        ran = _("The proof ran for {seconds} s.", seconds=words.number(plan.proof.seconds, 1))
+        about = words.sentences([about, ran])
     if proved:
         is_sure = report.bound is not None or report.status == "optimal"
         is_sure &= certainty.is_settled(plan.schedule, report)
         icon = ":green[:material/verified:]" if is_sure else ":orange[:material/help:]"
         verdict = f"{icon} **{text.markdown(proved)}**"
     else:
-        verdict = "**Not proved optimal.**" if plan.schedule.is_legal else ""
+        verdict = f"**{_('Not proved optimal.')}**" if plan.schedule.is_legal else ""
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="fp-proof"):
         st.markdown(f"{verdict} :gray[:small[{text.markdown(about)}]]", width="content")
         if can_prove(plan):
             st.button(
-                "Prove further" if plan.proof and proved else "Prove it", key="plan.prove", disabled=running,
-                on_click=prove, args=(plan,),
-                help=f"Spends up to {proof_seconds(plan):,} s on how much cheaper any plan could be. "
-                "Your plan stays as it is, and Stop keeps what is proved by then.",
+                _("Prove further") if plan.proof and proved else _("Prove it"), key="plan.prove",
+                disabled=running, on_click=prove, args=(plan,),
+                help=_(
+                    "Spends up to {seconds:,} s on how much cheaper any plan could be. "
+                    "Your plan stays as it is, and Stop keeps what is proved by then.",
+                    seconds=proof_seconds(plan),
+                ),
             )  # fmt: skip
     if notes := _notes(plan):
-        st.caption(text.markdown(" ".join(notes)))
+        st.caption(text.markdown(words.sentences(notes)))
     offer_better(plan)
 
 
@@ -77,36 +80,47 @@ def offer_better(
     schedule = plan.inputs.schedule(better.plan)
     cost = words.money(schedule.cost, _currency(plan))
     saving = words.money(plan.schedule.cost - schedule.cost, _currency(plan))
+    found, take_it = _("The proof met a better plan."), _("Use the better plan")
+    found_for = _("The proof met a better plan for {scenario}.", scenario=whose)
     if (more_teu := plan.schedule.left_teu - schedule.left_teu) > EPS:
-        kind, gain = "better", f"It carries {words.teu(more_teu)} more, and costs {cost}."
+        gain = _("It carries {teu} more, and costs {cost}.", teu=words.teu(more_teu), cost=cost)
     elif schedule.leaves_less_than(plan.schedule):
-        kind, gain = "better", _("It carries more cargo of a higher priority, and costs {cost}.", cost=cost)
+        gain = _("It carries more cargo of a higher priority, and costs {cost}.", cost=cost)
     else:
-        kind, gain = "cheaper", f"It costs {cost}, which saves {saving}."
-    found = text.markdown(f"The proof met a {kind} plan{whose and f' for {whose}'}.")
+        found, take_it = _("The proof met a cheaper plan."), _("Use the cheaper plan")
+        found_for = _("The proof met a cheaper plan for {scenario}.", scenario=whose)
+        gain = _("It costs {cost}, which saves {saving}.", cost=cost, saving=saving)
+    news = text.headed(text.markdown(found_for if whose else found), text.markdown(gain))
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        st.markdown(f":blue[:material/lightbulb:] **{found}** {text.markdown(gain)}", width="stretch")
+        st.markdown(f":blue[:material/lightbulb:] {news}", width="stretch")
         st.button(
-            f"Use the {kind} plan", key=f"plan.better.{plan.id}", on_click=callback(lambda: take(plan)),
-            help="The plan that it replaces is kept under Search and history, on the Plan page.",
+            take_it, key=f"plan.better.{plan.id}", on_click=callback(lambda: take(plan)),
+            help=_("The plan that it replaces is kept under Search and history, on the Plan page."),
         )  # fmt: skip
 
 
 def _origin(plan: SavedPlan) -> str:
     report = plan.result.report
     if report.name == "hand":
-        return f"Made by hand or read from a file.{' It keeps every rule.' if plan.schedule.is_legal else ''}"
-    seconds = f"{words.number(report.seconds, 1)} s"
-    when = f"before it was stopped, after {seconds}" if report.stopped else f"in {seconds}"
-    return f"{SOLVER_TITLES.get(report.name, report.name)} found this plan {when}."
+        verdict = _("It keeps every rule.") if plan.schedule.is_legal else ""
+        return words.sentences([_("Made by hand or read from a file."), verdict])
+    solver, seconds = solver_title(report.name), words.number(report.seconds, 1)
+    if report.stopped:
+        return _(
+            "{solver} found this plan before it was stopped, after {seconds} s.",
+            solver=solver,
+            seconds=seconds,
+        )
+    return _("{solver} found this plan in {seconds} s.", solver=solver, seconds=seconds)
 
 
 def _notes(plan: SavedPlan) -> list[str]:
     """The solve's, and what came of a proof that gave no bound."""
     notes = certainty.other_notes(plan.result.report)
     if plan.proof and plan.result.report.bound is None and not plan.proof.better:
-        notes += plan.proof.notes or [f"The proof found no bound in {words.number(plan.proof.seconds, 0)} s."]
-    return list(dict.fromkeys(notes))
+        seconds = words.number(plan.proof.seconds, 0)
+        notes += plan.proof.notes or [_("The proof found no bound in {seconds} s.", seconds=seconds)]
+    return list(dict.fromkeys(map(said, notes)))
 
 
 def _currency(plan: SavedPlan) -> str:
