@@ -276,7 +276,7 @@ class Source(Place):
     ready_h: float | None = _column(
         "time", lazy("Ready", "column"),
         lazy("An export's trucks leave the source then. An import is at the hub then."),
-        "cargo ready|available|备货时间|备货|备妥|货好|就绪", unit="h",
+        "cargo ready|available|备妥时间|备货时间|备货|备妥|货好|就绪", unit="h",
         blank=lazy("already at the port", "blank"),
     )  # fmt: skip
     port: str | None = _column(

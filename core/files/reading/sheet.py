@@ -87,7 +87,7 @@ class Sheet:
     def label(self) -> str:
         """How a note refers to it."""
         if self.name:
-            return _("sheet {sheet}", sheet=quoted(self.name))
+            return _("sheet {quoted_name}", quoted_name=quoted(self.name))
         return file_label(PurePosixPath(self.file).name)
 
     def cell(self, row: int, column: int) -> Cell:
