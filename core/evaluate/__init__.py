@@ -5,17 +5,28 @@ from dataclasses import replace
 from itertools import count
 
 from core.evaluate.cargo import Carried, left_by_priority, order_of
+from core.evaluate.past import least_plan, tell_apart, undone
 from core.evaluate.plan_rules import broken_by_plan, unknown_ids
 from core.evaluate.timing import sail
 from core.evaluate.voyage_rules import broken_by_voyage, subject
 from core.language import _
 from core.network import HUB, Network
-from core.plan import Plan, Voyage
+from core.plan import Past, Plan, Voyage
 from core.plan.schedule import Costs, Rule, Schedule, TimedShip, TimedVoyage, Violation
 
 
 def evaluate(network: Network, plan: Plan) -> Schedule:
     """Ids that the network lacks are violations and otherwise passed over, so a plan outlives an edit."""
+    schedule = _evaluate(network, plan)
+    if plan.past is None:
+        return schedule
+    by_least = _evaluate(network, least_plan(network, plan)).violations if schedule.violations else ()
+    violations, facts = tell_apart(network, plan, schedule.violations, by_least)
+    violations += undone(network, plan, schedule.ships)
+    return replace(schedule, violations=tuple(violations), facts=tuple(facts))
+
+
+def _evaluate(network: Network, plan: Plan) -> Schedule:
     voyages, violations = _sail_all(network, plan)
     if network.has_margins:
         violations += _broken_by_margins(violations, _sail_all(network.padded, plan)[1])
@@ -27,7 +38,7 @@ def evaluate(network: Network, plan: Plan) -> Schedule:
         for (vessel, ship), its_voyages in sorted(sailed.items())
     )
     trucked = tuple(
-        order_of(network, part, HUB) for part in plan.trucked if part.source in network.source_index
+        order_of(network, part, HUB, plan.past) for part in plan.trucked if part.source in network.source_index
     )
     carried = Carried(network, voyages, trucked)
     violations += broken_by_plan(network, plan, ships, trucked, carried)
@@ -73,7 +84,7 @@ def _sail_all(network: Network, plan: Plan) -> tuple[list[TimedVoyage], list[Vio
     voyages, violations = [], []
     free_h: dict[tuple[str, int], float] = defaultdict(float)
     for number, (voyage, ship) in enumerate(zip(plan.voyages, ship_numbers(plan), strict=True), start=1):
-        timed, broken = _sail_one(network, voyage, number, free_h[voyage.vessel, ship], ship)
+        timed, broken = _sail_one(network, voyage, number, free_h[voyage.vessel, ship], ship, plan.past)
         violations += broken
         if timed:
             voyages.append(timed)
@@ -82,7 +93,7 @@ def _sail_all(network: Network, plan: Plan) -> tuple[list[TimedVoyage], list[Vio
 
 
 def _sail_one(
-    network: Network, voyage: Voyage, number: int, free_h: float, ship: int | None
+    network: Network, voyage: Voyage, number: int, free_h: float, ship: int | None, past: Past | None = None
 ) -> tuple[TimedVoyage | None, list[Violation]]:
     violations = list(unknown_ids(network, voyage, number))
     calls = [call for call in voyage.calls if network.port_index.get(call.port, HUB) != HUB]
@@ -95,7 +106,7 @@ def _sail_one(
     if voyage.vessel not in network.vessel_index or not calls:
         return None, violations
     ship = next(known for known in (ship, voyage.ship, 1) if known is not None)
-    timed, unfinished = sail(network, voyage, calls, number, ship, free_h)
+    timed, unfinished = sail(network, voyage, calls, number, ship, free_h, past)
     for rule, place, amount, message in broken_by_voyage(network, timed, unfinished):
         violations.append(Violation(rule, number, place, amount, message))
     return timed, violations

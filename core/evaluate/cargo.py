@@ -3,13 +3,14 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from dataclasses import replace
 
 from core.network import EPS, HUB, Network
-from core.plan import Part
+from core.plan import Part, Past
 from core.plan.schedule import TimedVoyage, TruckingOrder
 
 
-def order_of(network: Network, part: Part, port: int) -> TruckingOrder:
+def order_of(network: Network, part: Part, port: int, past: Past | None = None) -> TruckingOrder:
     """A part on its lane, at no cost if there is no such lane. Only the road's has its delivery time yet."""
     source = network.source_index[part.source]
     row, whole_teu = network.sources[source], float(network.source_teu[source])
@@ -17,7 +18,7 @@ def order_of(network: Network, part: Part, port: int) -> TruckingOrder:
     share = teu / whole_teu if whole_teu else 1.0
     cost, hours = float(network.lane_cost[source, port]), float(network.lane_hours[source, port])
     is_timed = row.ready_h is not None and not network.is_import[source]
-    return TruckingOrder(
+    order = TruckingOrder(
         source=row,
         cost=cost * share if math.isfinite(cost) else 0.0,
         hours=hours,
@@ -26,6 +27,21 @@ def order_of(network: Network, part: Part, port: int) -> TruckingOrder:
         tonnes=float(network.source_tonnes[source]) * share,
         delivered_h=float(network.ready_h[source]) + hours if port == HUB else None,
     )
+    return order if past is None else _from_now(order, None if port == HUB else network.ports[port].id, past)
+
+
+def _from_now(order: TruckingOrder, port: str | None, past: Past) -> TruckingOrder:
+    """It is on lorries that have left, or else leaves no sooner than now."""
+    gone = [lorry for lorry in past.lorries if (lorry.source, lorry.port) == (order.source.id, port)]
+    soonest_h = past.now_h + order.hours
+    if port is None:
+        hours = (lorry.arrive_h for lorry in gone if abs(lorry.teu - order.teu) <= EPS)
+        return replace(order, delivered_h=next(hours, max(order.delivered_h or 0, soonest_h)))
+    if order.source.is_import:
+        return order
+    if gone and order.teu <= sum(lorry.teu for lorry in gone) + EPS:
+        return replace(order, at_port_h=min(lorry.arrive_h for lorry in gone))
+    return replace(order, at_port_h=max(order.at_port_h or 0, soonest_h))
 
 
 class Carried:
@@ -35,7 +51,7 @@ class Carried:
         self, network: Network, voyages: Iterable[TimedVoyage], trucked: Iterable[TruckingOrder]
     ) -> None:
         self._network = network
-        calls = [call for voyage in voyages for call in voyage.calls]
+        calls = [call for voyage in voyages for call in voyage.calls if not call.is_passing]
         self.calls = Counter(call.port.id for call in calls)
         self.ports: dict[str, list[float]] = defaultdict(list)
         self.sources: dict[str, list[float]] = defaultdict(list)

@@ -156,6 +156,13 @@ def _fleet(network: Network, ships: Sequence[TimedShip]) -> Iterator[Violation]:
             )
 
 
+def road_late_h(network: Network, order: TruckingOrder) -> float:
+    """As the network's, for a lorry that may leave later than its cargo is ready."""
+    index = network.source_index[order.source.id]
+    waited_h = (order.delivered_h or 0) - order.hours - network.ready_h[index]
+    return float(network.road_late_h[index] + (waited_h if math.isfinite(order.hours) else 0))
+
+
 def _road(network: Network, order: TruckingOrder) -> Iterator[Violation]:
     source, index = order.source, network.source_index[order.source.id]
     if math.isinf(network.lane_cost[index, HUB]):
@@ -168,7 +175,7 @@ def _road(network: Network, order: TruckingOrder) -> Iterator[Violation]:
             pin = network.ports[network.port_index[source.port]].label
             message = _("{source} goes by road, but it is pinned to {pin}", source=source.label, pin=pin)
         yield Violation(Rule.ROAD, None, source.id, 0, message)
-    elif (late_h := float(network.road_late_h[index])) > EPS:
+    elif (late_h := road_late_h(network, order)) > EPS:
         message = _(
             "{source} goes by road, and arrives {hours} too late",
             source=source.label,

@@ -37,7 +37,7 @@ def broken_by_voyage(network: Network, voyage: TimedVoyage, unfinished: Sequence
             port=port.label,
         )
         yield Rule.WORKING_TIME, port.id, 0, text
-    for call in voyage.calls:
+    for call in (call for call in voyage.calls if not call.is_passing):
         yield from _broken_at_call(network, call, voyage.number, voyage.vessel.capacity_teu)
         yield from _broken_by_cargo(network, call, voyage.number)
     yield from _late_home(network, voyage)

@@ -1,5 +1,6 @@
 """A plan: the decisions only. Times, loads and costs come from `core.evaluate`."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, Literal
@@ -44,12 +45,74 @@ class Call:
 
 
 @dataclass(frozen=True)
+class Stay:
+    """One that has begun, with what is aboard after it."""
+
+    arrive_h: float
+    start_h: float
+    end_h: float
+    aboard_teu: float
+    aboard_tonnes: float
+    left_h: float = 0.0  # of work still to do, which a new closure can hold up
+
+
+@dataclass(frozen=True)
+class Sailed:
+    """What a voyage had done by `now_h`."""
+
+    now_h: float
+    loading: Stay
+    calls: tuple[tuple[Call, Stay], ...] = ()
+    to_land: tuple[Call, ...] = ()  # the imports aboard, by the calls that they were meant for
+    bound_for: str | None = None  # the port that it must reach next, if only to sail on
+    arrive_h: float | None = None  # there, or else at the hub. None while it is still at work
+    landing: Stay | None = None
+
+    @property
+    def is_homeward(self) -> bool:
+        return self.bound_for is None and self.arrive_h is not None
+
+
+@dataclass(frozen=True)
+class Lorry:
+    """Cargo that has left by road, and that no vessel has loaded yet."""
+
+    source: str
+    teu: float
+    port: str | None  # None for all the way by road
+    arrive_h: float
+
+
+@dataclass(frozen=True)
+class Hold:
+    """A vessel that begins no voyage until then."""
+
+    vessel: str
+    ship: int
+    until_h: float | None = None  # None once it has broken down
+
+
+@dataclass(frozen=True)
+class Past:
+    """Nothing new starts before `now_h`. Each voyage that has begun holds its own record."""
+
+    now_h: float
+    lorries: tuple[Lorry, ...] = ()
+    holds: tuple[Hold, ...] = ()
+
+    def held_until_h(self, vessel: str, ship: int) -> float:
+        its = (hold.until_h for hold in self.holds if (hold.vessel, hold.ship) == (vessel, ship))
+        return max([self.now_h, *(math.inf if hour is None else hour for hour in its)])
+
+
+@dataclass(frozen=True)
 class Voyage:
     vessel: str
     calls: tuple[Call, ...]
     # Voyages of one type and ship sail in the plan's order. With None it has a vessel of its own.
     ship: int | None = None
     not_before_h: float | None = None  # loading waits until then
+    sailed: Sailed | None = None
 
     @property
     def ports(self) -> tuple[str, ...]:
@@ -66,6 +129,7 @@ class Plan:
 
     voyages: tuple[Voyage, ...] = ()
     trucked: tuple[Part, ...] = ()  # by road, between the source and the hub
+    past: Past | None = None
 
     @property
     def format(self) -> int:
@@ -73,7 +137,7 @@ class Plan:
         calls = (call for voyage in self.voyages for call in voyage.calls)
         in_parts = any(call.source_teu or call.import_teu is not None for call in calls)
         on_ships = any((voyage.ship, voyage.not_before_h) != (None, None) for voyage in self.voyages)
-        return 2 if self.trucked or in_parts or on_ships else 1
+        return 2 if self.trucked or in_parts or on_ships or self.past else 1
 
     @property
     def allocation(self) -> dict[str, str]:

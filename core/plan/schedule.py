@@ -31,6 +31,7 @@ class Rule(StrEnum):
     DELIVERY = "delivery"  # an import reaches its place late
     ROAD = "road"  # barred, or too slow
     MARGIN = "margin"  # in time as timetabled, but not with the margins for delay
+    PAST = "past"  # against what has already happened
 
 
 @dataclass(frozen=True)
@@ -119,6 +120,7 @@ class TimedCall:
     import_teu: float = 0.0  # of `off_teu`, the port's own imports
     aboard_tonnes: float = 0.0
     handling_fee: float = 0.0
+    is_passing: bool = False  # the vessel was already bound here, and sails on without a stay
 
     @property
     def wait_h(self) -> float:
@@ -209,6 +211,7 @@ class Schedule:
     port_left_teu: dict[str, float] = field(default_factory=dict, compare=False)
     source_left_teu: dict[str, float] = field(default_factory=dict, compare=False)
     left_by_priority: dict[float, float] = field(default_factory=dict, compare=False)  # TEU
+    facts: tuple[Violation, ...] = ()  # broken by what has happened, so that no plan can mend them
 
     @property
     def cost(self) -> float:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from core.plan import Call, Part, Plan, Voyage
+from core.plan import Call, Part, Past, Plan, Sailed, Voyage
 from core.scenario import Draft
 from core.whatif.editing.cells import rows_of
 
@@ -76,16 +76,43 @@ def carry_plan(plan: Plan, names: Renames, keep_numbers: bool = True) -> Plan:
     """
     voyages = (_carry_voyage(voyage, names) for voyage in plan.voyages)
     kept = tuple(voyage for voyage in voyages if voyage.calls or keep_numbers)
-    return Plan(kept, _carry_parts(plan.trucked, names))
+    return Plan(kept, _carry_parts(plan.trucked, names), plan.past and _carry_past(plan.past, names))
 
 
 def _carry_voyage(voyage: Voyage, names: Renames) -> Voyage:
-    calls = tuple(
+    return replace(
+        voyage,
+        vessel=now_called(names, "vessels", voyage.vessel) or voyage.vessel,
+        calls=_carry_calls(voyage.calls, names),
+        sailed=voyage.sailed and _carry_sailed(voyage.sailed, names),
+    )
+
+
+def _carry_calls(calls: Iterable[Call], names: Renames) -> tuple[Call, ...]:
+    return tuple(
         Call.of(port, _carry_parts(call.parts, names), call.import_teu)
-        for call in voyage.calls
+        for call in calls
         if (port := now_called(names, "ports", call.port))
     )
-    return replace(voyage, vessel=now_called(names, "vessels", voyage.vessel) or voyage.vessel, calls=calls)
+
+
+def _carry_sailed(sailed: Sailed, names: Renames) -> Sailed:
+    calls = tuple((call, stay) for was, stay in sailed.calls for call in _carry_calls([was], names))
+    bound_for = sailed.bound_for and now_called(names, "ports", sailed.bound_for)
+    arrive_h = None if sailed.bound_for and not bound_for else sailed.arrive_h
+    to_land = _carry_calls(sailed.to_land, names)
+    return replace(sailed, calls=calls, to_land=to_land, bound_for=bound_for, arrive_h=arrive_h)
+
+
+def _carry_past(past: Past, names: Renames) -> Past:
+    lorries = tuple(
+        replace(lorry, source=source, port=port)
+        for lorry in past.lorries
+        if (source := now_called(names, "sources", lorry.source))
+        and ((port := lorry.port and now_called(names, "ports", lorry.port)) or lorry.port is None)
+    )
+    holds = (replace(hold, vessel=now_called(names, "vessels", hold.vessel) or hold.vessel) for hold in past.holds)
+    return Past(past.now_h, lorries, tuple(holds))
 
 
 def _carry_parts(parts: Iterable[Part], names: Renames) -> tuple[Part, ...]:

@@ -27,6 +27,8 @@ from core.whatif.pulls.volumes import apportion
 def refit(baseline: Schedule, edited: Network, names: Renames) -> Plan:
     """In the new ids and under its own numbers, with the parts of each cargo scaled to its new volume."""
     plan = carry_plan(baseline.plan, names)
+    if plan.past:
+        return plan  # what has set out keeps its size, and a re-plan places the rest
     for cargo, old_teu, left_teu in _resized(baseline, edited, names):
         plan = _rescaled(edited, plan, cargo, old_teu, left_teu)
     return _with_stand_ins(baseline, edited, plan, names)
