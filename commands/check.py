@@ -27,6 +27,7 @@ def check(
 ) -> None:
     """Say what is wrong with a scenario, or give a plan's cost and the rules it breaks."""
     from commands.delays import show_delays
+    from commands.now import show_past
     from commands.report import show_left, show_plan, show_scenario
     from core.errors import InputError
     from core.evaluate import evaluate
@@ -44,10 +45,14 @@ def check(
         return
     schedule = evaluate(network, decisions)
     show_left(network, schedule)
+    show_past(network, schedule)
     show_plan(network, schedule)
     if delays:
         show_delays(network, schedule)
     console.say()
+    if schedule.is_legal and schedule.facts:
+        console.say(_("The plan breaks no rule, apart from the facts above."), "yellow")
+        return
     if schedule.is_legal:
         console.say(_("The plan breaks no rule."), "green")
         return

@@ -12,9 +12,11 @@ from core.errors import Fault, InputError
 from core.language import _, lazy, plural
 from core.plan import Plan, Result, Voyage
 from models.options import Options
+from models.quiet import usual_change_cost
 
 if TYPE_CHECKING:
     from core.network import Network
+    from core.whatif.difference import Side
 
 _SUFFIXES = (".json", ".xlsx", ".zip", ".geojson")
 _NOT_AS_PUBLISHED = lazy(
@@ -76,6 +78,21 @@ def solve(
         bool, typer.Option("--prove", help="cg: spend the time on proving how good --start is.")
     ] = False,
     rules: Override = None,
+    now: Annotated[
+        str | None,
+        typer.Option(
+            metavar="TIME",
+            help="--start has run until this hour, or date and time. The past stays, and little else changes.",
+        ),
+    ] = None,
+    late: Annotated[
+        list[str] | None,
+        typer.Option(metavar="VESSEL=HOURS", help="With --now: a vessel that is late. Repeatable."),
+    ] = None,
+    broken_down: Annotated[
+        list[str] | None,
+        typer.Option(metavar="VESSEL", help="With --now: a vessel that loads nothing more. Repeatable."),
+    ] = None,
 ) -> None:
     """Plan a scenario. Ctrl-C stops the search and keeps the best plan so far."""
     from commands.report import show_scenario
@@ -84,6 +101,10 @@ def solve(
     misplaced = [
         (_needs_start("--lock"), lock and not start),
         (_needs_start("--change-cost"), change_cost is not None and not start),
+        (_needs_start("--now"), now is not None and not start),
+        (_("--late and --broken-down need --now"), (late or broken_down) and now is None),
+        (_proves_nothing("--now"), prove and now is not None),
+        (_("--as-published cannot go with --now"), as_published and now is not None),
         (_is_for_cg("--as-published"), as_published and solver != "cg"),
         (_needs_start("--prove"), prove and not start),
         (_is_for_cg("--prove"), prove and solver != "cg"),
@@ -104,9 +125,16 @@ def solve(
         plan = read_plan(start, answers)
         locked = _locked(plan, lock or [])
         options = replace(options, start=plan, locked=locked, change_cost=change_cost, prove=prove)
-    network = inputs.diagnosed(reading)
+    network, sent = inputs.diagnosed(reading), None
+    if start and now is not None:
+        from commands.now import start_at
+        from core.evaluate import evaluate
+
+        plan, sent = start_at(network, plan, start, answers, now, late or [], broken_down or [])
+        change_cost = usual_change_cost(evaluate(sent.network, sent.plan)) if change_cost is None else change_cost
+        options = replace(options, start=plan, locked=_locked(plan, lock or []), change_cost=change_cost)
     show_scenario(reading.scenario)
-    _solve(network, options, out or [])
+    _solve(network, options, out or [], sent)
 
 
 def _needs_start(flag: str) -> str:
@@ -135,14 +163,17 @@ def _locked(plan: Plan, numbers: list[int]) -> tuple[Voyage, ...]:
     return tuple(plan.voyages[number - 1] for number in sorted(set(numbers)))
 
 
-def _solve(network: "Network", options: Options, paths: list[Path]) -> None:
+def _solve(network: "Network", options: Options, paths: list[Path], sent: "Side | None") -> None:
+    """With the plan that was `sent`, a quiet search shares its time with one for the cheapest plan."""
     from commands.progress import load_solver, watch_solve
     from commands.report import outcome
     from core.plan import LOCKS_NOTE
     from models import solve as solving
 
     solving.refuse_as_published(network, options)
-    load_solver(options.solver, network.is_round)
+    load_solver(options.solver, network.is_round and not (options.start and options.start.past))
+    if compares := sent is not None and bool(options.change_cost):
+        options = replace(options, seconds=options.seconds / 2)
     with console.stop_on_interrupt() as stop:  # also over the writing, or a late Ctrl-C would lose the plan
         with watch_solve(network, options.seconds) as on_progress:
             result = solving.solve(network, options, on_progress, stop)
@@ -152,12 +183,20 @@ def _solve(network: "Network", options: Options, paths: list[Path]) -> None:
         if result.plan is None:
             console.note(outcome(result.report), "red")
             raise typer.Exit(console.FAILED)
+        if sent and compares and not stop.is_set():
+            from commands.now import show_choice
+
+            with watch_solve(network, options.seconds) as on_progress:
+                free = replace(options, start=result.plan, change_cost=None)
+                cheapest = solving.solve(network, free, on_progress, stop).plan
+            show_choice(network, sent, result.plan, cheapest or result.plan)
         _hand_over(network, result, result.plan, paths, options.start if options.prove else None)
 
 
 def _hand_over(
     network: "Network", result: Result, plan: Plan, paths: list[Path], proved: Plan | None
 ) -> None:
+    from commands.now import show_past
     from commands.report import show_left, show_outcome, show_plan
     from core.evaluate import evaluate
     from core.files import writing
@@ -175,5 +214,6 @@ def _hand_over(
     finally:
         schedule = evaluate(network, plan)
         show_left(network, schedule)
+        show_past(network, schedule)
         show_outcome(network, result.report, schedule, None if proved is None else evaluate(network, proved))
         show_plan(network, schedule)

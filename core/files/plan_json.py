@@ -8,14 +8,17 @@ from core.errors import Fault, InputError
 from core.evaluate import evaluate
 from core.files import layout
 from core.files.pairing import with_orders
+from core.files.past_json import read_record
 from core.files.proof import Proof, least_left_of, proof_of
 from core.language import ENGLISH, _, in_language, said
 from core.network import Network
-from core.plan import Call, Part, Plan, Result, Voyage
+from core.past.wording import facts
+from core.plan import Call, Part, Past, Plan, Result, Sailed, Voyage
 from core.plan.schedule import COST_KINDS, ROUND_COSTS, Costs, Schedule, TimedVoyage, TruckingOrder
 from core.reasons import explain_left
 from core.scenario import Scenario, format_refusal
 from core.scenario.columns import LARGEST_NUMBER
+from core.serial import to_data
 
 FORMAT = 2  # the newest
 
@@ -57,6 +60,7 @@ def plan_json(network: Network, result: Result, out_of_date: bool = False) -> by
         **(_week(network, schedule) if version > 1 else {}),
         "voyages": [_voyage(voyage, timed.get(at), version) for at, voyage in enumerate(plan.voyages, 1)],
         **({"trucked": _trucked(schedule)} if version > 1 else {}),
+        **({"past": to_data(plan.past), "facts": facts(network, schedule)} if plan.past else {}),
         "unserved": unserved,
         "left_teu": _rounded(schedule.left_teu),
         "cost": _costs(schedule.costs, version) | {"currency": network.scenario.settings.currency},
@@ -111,6 +115,7 @@ def _bound(proof: Proof | None, scenario: Scenario) -> dict[str, Any]:
 
 def _voyage(voyage: Voyage, timed: TimedVoyage | None, version: int) -> dict[str, Any]:
     decided = _given(vessel=voyage.vessel, ship=voyage.ship, not_before_h=voyage.not_before_h)
+    decided |= _given(sailed=voyage.sailed and to_data(voyage.sailed))
     calls = [
         _given(port=call.port, import_teu=call.import_teu, sources=list(map(_part, call.parts)))
         for call in voyage.calls
@@ -184,9 +189,13 @@ def parse_plan(data: Any) -> Plan:
     if not _are_parts(trucked := data.get("trucked") or []):
         why = _("must be a list of ids, as text, or of parts such as {part}", part=_PART)
         faults.append(Fault(why, "trucked"))
+    past = read_record(Past, data.get("past"))
+    has_begun = any(isinstance(voyage, dict) and voyage.get("sailed") for voyage in data["voyages"])
+    if past is None and (has_begun or data.get("past") is not None):
+        faults.append(Fault(_("must stay as Feederplan wrote it"), "past"))
     if faults:
         raise InputError(faults)
-    return Plan(tuple(map(_read_voyage, data["voyages"])), tuple(map(_read_part, trucked)))
+    return Plan(tuple(map(_read_voyage, data["voyages"])), tuple(map(_read_part, trucked)), past)
 
 
 def _read_voyage(voyage: dict[str, Any]) -> Voyage:
@@ -195,7 +204,8 @@ def _read_voyage(voyage: dict[str, Any]) -> Voyage:
         for call in voyage["calls"]
     )
     ship = None if voyage.get("ship") is None else int(voyage["ship"])
-    return Voyage(voyage["vessel"], tuple(calls), ship, voyage.get("not_before_h"))
+    sailed = read_record(Sailed, voyage["sailed"]) if voyage.get("sailed") else None
+    return Voyage(voyage["vessel"], tuple(calls), ship, voyage.get("not_before_h"), sailed)
 
 
 def _read_part(entry: Any) -> Part:
@@ -227,6 +237,8 @@ def _voyage_faults(voyage: Any) -> list[tuple[str | None, str]]:
         faults.append(("ship", _("must be a whole number, which counts the vessels of a type")))
     if not _is_amount(voyage.get("not_before_h")):
         faults.append(("not_before_h", _("must be a number of hours from the start")))
+    if voyage.get("sailed") is not None and read_record(Sailed, voyage["sailed"]) is None:
+        faults.append(("sailed", _("must stay as Feederplan wrote it")))
     if not isinstance(voyage.get("calls"), list):
         return [*faults, ("calls", _("must be a list of calls"))]
     for number, call in enumerate(voyage["calls"], start=1):

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.arrays import Flags, Floats
+from core.evaluate.plan_rules import road_late_h
 from core.network import EPS, Network
 from core.plan.schedule import Schedule
 from core.punctuality.stays import Course, Kind, Limit, courses_by_ship
@@ -56,7 +57,7 @@ def delay_test(network: Network, schedule: Schedule, draws: int = DRAWS, seed: i
     by_road = [
         order
         for order in schedule.trucked
-        if network.road_late_h[network.source_index[order.source.id]] > EPS
+        if road_late_h(network, order) > EPS
     ]
     late, missed_teu = (
         np.full(draws, bool(by_road)),
@@ -88,7 +89,9 @@ def _sail(
     for stay, extra_hours in zip(course.stays, longer_hours, strict=True):
         arrive_h = start_h = ready_h = clock_h = clock_h + stay.sailing_hours * slower
         hours, unfinished = np.zeros(len(clock_h)), np.zeros(len(clock_h), dtype=bool)
-        if stay.work_hours is not None:
+        if stay.ends_h is not None:
+            arrive_h = start_h = ready_h = clock_h = np.full(len(clock_h), stay.ends_h)
+        elif stay.work_hours is not None:
             ready_h, hours = np.maximum(arrive_h, stay.ready_h), stay.work_hours + extra_hours
             start_h, clock_h = network.working[stay.port].stays(ready_h, hours)
             unfinished = np.isinf(clock_h)

@@ -34,7 +34,7 @@ def measure_slack(network: Network, schedule: Schedule) -> dict[int, Slack]:
             padded_free_by_h, first_call_by_h, *_ = _latest_h(network, padded_course, padded_free_by_h)
             arrive_h = [*(call.arrive_h for call in course.voyage.calls), course.voyage.back_h]
             slacks[course.voyage.number] = Slack(
-                first_call_by_h - padded_course.stays[1].sailing_hours,
+                course.voyage.depart_h if course.has_begun else first_call_by_h - padded_course.stays[1].sailing_hours,
                 tuple(by_h - hour for by_h, hour in zip(arrive_by_h, arrive_h, strict=True)),
             )
     return dict(sorted(slacks.items()))
@@ -52,7 +52,7 @@ def leave_late(network: Network, plan: Plan, kept: Collection[Voyage] = ()) -> P
         free_by_h = math.inf
         for course in reversed(courses):
             number = course.voyage.number
-            if voyages[number - 1] in kept:
+            if course.has_begun or voyages[number - 1] in kept:
                 free_by_h = load_h[number]
                 continue
             if (free_by_h := _latest_h(network, course, free_by_h)[0]) == math.inf:
@@ -64,7 +64,8 @@ def leave_late(network: Network, plan: Plan, kept: Collection[Voyage] = ()) -> P
 
 def leave_early(plan: Plan, kept: Collection[Voyage] = ()) -> Plan:
     """With each loading as soon as it may be, but for the `kept` voyages."""
-    voyages = (each if each in kept else replace(each, not_before_h=None) for each in plan.voyages)
+    now_h = plan.past.now_h if plan.past else None
+    voyages = (each if each.sailed or each in kept else replace(each, not_before_h=now_h) for each in plan.voyages)
     return replace(plan, voyages=tuple(voyages))
 
 
@@ -81,6 +82,8 @@ def _latest_h(network: Network, course: Course, end_by_h: float) -> list[float]:
     """By stay, the latest that the vessel may be there for it."""
     latest_h = []
     for stay in reversed(course.stays):
+        if stay.ends_h is not None:
+            end_by_h = math.inf
         there_by_h = end_by_h = min(end_by_h, stay.by_h("end"))
         if stay.work_hours is not None:
             there_by_h = network.working[stay.port].latest_start(

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Literal
 
 from core.network import HUB, Network
+from core.plan import Sailed
 from core.plan.schedule import Schedule, TimedVoyage
 
 Moment = Literal["arrive", "start", "end"]
@@ -37,6 +38,7 @@ class Stay:
     ready_h: float  # the port is open and the cargo is there
     work_hours: float | None  # None at the hub for a voyage that has no exports to land
     limits: tuple[Limit, ...] = ()
+    ends_h: float | None = None  # of one that has begun, which no delay moves
 
     def by_h(self, moment: Moment) -> float:
         return min((limit.by_h for limit in self.limits if limit.moment == moment), default=math.inf)
@@ -47,6 +49,10 @@ class Course:
     voyage: TimedVoyage
     stays: tuple[Stay, ...]  # the loading, each call, and the landing
     part_teu: tuple[float, ...]
+
+    @property
+    def has_begun(self) -> bool:
+        return self.stays[0].ends_h is not None
 
 
 def courses_by_ship(network: Network, schedule: Schedule) -> Iterator[list[Course]]:
@@ -66,6 +72,9 @@ def _course(network: Network, schedule: Schedule, voyage: TimedVoyage) -> Course
 
     not_before_h = schedule.plan.voyages[voyage.number - 1].not_before_h or 0
     load_h = max(float(network.free_h[vessel]), not_before_h)
+    if past := schedule.plan.past:
+        held_h = past.held_until_h(voyage.vessel.id, voyage.ship)
+        load_h = max(load_h, held_h if math.isfinite(held_h) else past.now_h)
     calls: list[Stay] = []
     part_teu: list[float] = []
     deadlines: list[Limit] = []
@@ -87,6 +96,8 @@ def _course(network: Network, schedule: Schedule, voyage: TimedVoyage) -> Course
         limits.append(Limit(Kind.WINDOW, call.port.label, "start", float(network.close_h[port]), parts))
         trucks_h = max((order.at_port_h or 0 for order in call.orders), default=0)
         calls.append(stay(port, call.leg_nm, trucks_h, call.off_teu + call.on_teu, limits))
+        if call.is_passing:
+            calls[-1] = replace(calls[-1], work_hours=None, limits=())
 
     exports = tuple(part for deadline in deadlines for part in deadline.parts)
     limits = [
@@ -96,4 +107,19 @@ def _course(network: Network, schedule: Schedule, voyage: TimedVoyage) -> Course
     ]
     loading = stay(HUB, 0, load_h, voyage.import_teu, [])
     landing = stay(HUB, voyage.home_nm, 0, voyage.export_teu if exports else None, limits)
-    return Course(voyage, (loading, *calls, landing), tuple(part_teu))
+    stays = [loading, *calls, landing]
+    if sailed := schedule.plan.voyages[voyage.number - 1].sailed:
+        stays = _from_now(stays, voyage, sailed)
+    return Course(voyage, tuple(stays), tuple(part_teu))
+
+
+def _from_now(stays: list[Stay], voyage: TimedVoyage, sailed: Sailed) -> list[Stay]:
+    """What has begun keeps its times and risks nothing. Of the leg being sailed, only the rest can be slow."""
+    ends_h = [voyage.depart_h, *(call.leave_h for call in voyage.calls), voyage.end_h]
+    begun = len(stays) if sailed.landing else min(len(sailed.calls) + 1, len(stays) - 1)
+    stays = [Stay(stay.port, 0, 0, None, (), ends_h[at]) if at < begun else stay for at, stay in enumerate(stays)]
+    if begun < len(stays) and sailed.arrive_h is not None:
+        from_h, ahead = min(sailed.now_h, sailed.arrive_h), stays[begun]
+        stays[begun - 1] = replace(stays[begun - 1], ends_h=from_h)
+        stays[begun] = replace(ahead, sailing_hours=sailed.arrive_h - from_h, ready_h=max(ahead.ready_h, sailed.now_h))
+    return stays

@@ -26,6 +26,7 @@ FORMAT = 2  # the newest
 
 # A scenario in the shape of its JSON file, not yet checked: what readers and editors work on.
 Draft = dict[str, Any]
+NOW = "now"  # a key of a saved draft that validation passes over: see `core.past.reports`
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from itertools import chain, count
 
 from core.language import ENGLISH, LANGUAGES, _, in_language, speaking, words
 from core.language.names import scenario_name
+from core.past import reports
 from core.scenario import Draft
 from core.scenario.limits import YEAR_H
 from core.whatif.editing.cells import figure, labels, rows_of, with_rows
@@ -46,6 +47,8 @@ def title(baseline: Draft, draft: Draft) -> str:
         who = _("All ports") if len(ids) == len(ports) else who
         parts.append(_("{ports} shut {days}", ports=who, days=_days(from_h, to_h, start_of(draft))))
     parts += describe_edits(baseline, with_rows(draft, "calendar", rest), brief=True)
+    parts += [report.text for report in reports.news(baseline, draft)]
+    parts = parts or reports.describe(baseline, draft, start_of(draft))
     if len(in_language(ENGLISH, whole := in_turn(parts))) <= _LONGEST:
         return whole
     first = words.shortened(parts[0], _LONGEST)

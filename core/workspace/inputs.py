@@ -14,7 +14,7 @@ from core.evaluate import evaluate
 from core.network import Network, build_network
 from core.plan import Plan
 from core.plan.schedule import Schedule
-from core.scenario import Draft, Scenario
+from core.scenario import NOW, Draft, Scenario
 from core.scenario.parsing import parse_scenario
 
 _MOST_SCHEDULES = 8
@@ -29,6 +29,7 @@ class Inputs:
         self._text = text
         self._checked: Scenario | tuple[Fault, ...] | None = None
         self._network: Network | None = None
+        self._fingerprint: str | None = None
         self._schedules: dict[Plan, Schedule] = {}
 
     @classmethod
@@ -71,7 +72,11 @@ class Inputs:
 
     @property
     def fingerprint(self) -> str | None:
-        return self.scenario.fingerprint if self.scenario else None
+        """Equal for inputs with the same cells and the same now."""
+        if self._fingerprint is None and self.scenario:
+            now = json.loads(self.text).get(NOW) if f'"{NOW}":'.encode() in self.text else None
+            self._fingerprint = self.scenario.fingerprint + (key_of(json.dumps(now).encode()) if now else "")
+        return self._fingerprint
 
     @property
     def network(self) -> Network | None:
