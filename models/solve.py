@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
 from typing import Protocol, cast
 
@@ -12,6 +13,7 @@ from core.network import Network
 from core.plan import LOCKS_NOTE, Improvement, Plan, Result, SolverReport, Status, Tightening
 from models.options import Options
 from models.replan import Replan
+from models.replan.past import solve_from_now
 from models.tracker import Progress, Tracker
 
 # Loaded on use, since Pyomo and numba each take a while.
@@ -59,6 +61,18 @@ def solve(
     """Plan a network. Setting `stop` ends the solve early with the best plan so far."""
     options = options or Options()
     refuse_as_published(network, options)
+    if options.start and options.start.past:
+        return solve_from_now(network, options, on_progress, partial(_solve, stop=stop, wants_bound=False))
+    return _solve(network, options, on_progress, stop)
+
+
+def _solve(
+    network: Network,
+    options: Options,
+    on_progress: Callable[[Progress], None] | None,
+    stop: threading.Event | None,
+    wants_bound: bool = True,
+) -> Result:
     solver = prepare(options.solver, options.as_published, network.is_round)
     replan = Replan(network, options)
     history: list[Improvement] = []
@@ -79,6 +93,7 @@ def solve(
             on_progress(progress)
 
     tracker = replan.tracker(stop, report)
+    tracker.wants_bound &= wants_bound
     if replan.options.start is not None:
         tracker.offer(replan.options.start)  # so that an edit which only relaxes never gives a worse plan
     if replan.network.total_teu or replan.network.sources:

@@ -27,6 +27,8 @@ def explain_left(network: Network, schedule: Schedule) -> list[Left]:
     """What rules the cargo out of every plan if anything does, else what keeps it out of this one."""
     if not schedule.left_ports and not schedule.left_sources:
         return []
+    if schedule.plan.past:
+        return _from_now(network, schedule)
     if network.has_margins:
         padded = _explain(network.padded, evaluate(network.padded, schedule.plan))
         plain = _explain(replace(network, is_padded=True), schedule)  # as if it had no margins
@@ -34,6 +36,23 @@ def explain_left(network: Network, schedule: Schedule) -> list[Left]:
     else:
         cargo = _explain(network, schedule)
     return [_outranked(network, left) for left in cargo] if network.has_priorities else cargo
+
+
+def _from_now(network: Network, schedule: Schedule) -> list[Left]:
+    """The other reasons try places in voyages, which may have sailed."""
+    assert schedule.plan.past is not None
+    impossible, left = Impossibilities(network.padded), []
+    when = words.clock(schedule.plan.past.now_h, network.scenario.settings.start)
+    reason = _("From {time} on, this plan has no vessel with the time and the room for it.", time=when)
+    on_lorries = {lorry.source for lorry in schedule.plan.past.lorries if lorry.port}
+    for port in schedule.left_ports:
+        never = impossible.of_port(network.port_index[port.id])
+        left.append(Left("port", port.id, port.label, schedule.port_left_teu[port.id], never or reason, bool(never)))
+    for source in schedule.left_sources:
+        never, teu = impossible.of_source(network.source_index[source.id]), schedule.source_left_teu[source.id]
+        one = Left("source", source.id, source.label, teu, never or reason, bool(never))
+        left.append(_and(one, _("Its lorries have already left for a port.")) if source.id in on_lorries else one)
+    return left
 
 
 def _with_margins(padded: Left, plain: Left) -> Left:

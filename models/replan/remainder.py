@@ -218,7 +218,7 @@ class Remainder:
     def _pinned(self, port: int, teu: float) -> dict[str, Any]:
         """The cells of an import that only this port takes, at no cost."""
         cost = np.where(np.arange(self._port_count) == port, 0, np.inf)
-        row: dict[str, Any] = dict.fromkeys(BY_SOURCE, 0.0) | {name: np.zeros(len(cost)) for name in _BY_LANE}
+        row: dict[str, Any] = dict.fromkeys(BY_SOURCE, 0.0) | {"aboard": -1} | {name: np.zeros(len(cost)) for name in _BY_LANE}
         return row | {"export_teu": teu, "deadline_h": np.inf, "is_import": True, "lane_cost": cost, "lane_price": cost}
 
     def _piece(self, id_: str, piece: Piece) -> dict[str, Any]:

@@ -13,11 +13,11 @@ from core.network import EPS, Network
 from core.plan import Call, Part, Plan
 from models.replan.gaps import Gap, find_gaps
 
-_BY_SOURCE = (
+BY_SOURCE = (
     "export_teu", "deadline_h", "lane_cost", "lane_price", "lane_hours", "at_port_h", "is_import",
     "split_teu", "source_tonnes", "ready_h", "priority", "aboard",
 )  # fmt: skip
-_BY_VESSEL = (
+BY_VESSEL = (
     "capacity_teu", "speed_knots", "cost_per_nm", "fixed_cost", "count", "max_voyages", "hire_cost",
     "capacity_tonnes", "free_h", "until_h", "empty_by_h",
 )  # fmt: skip
@@ -46,7 +46,7 @@ class Rest:
         whole, schedule = self._whole, evaluate(self._whole, self._locked)
         left_teu = schedule.source_left_teu
         free = [at for at, source in enumerate(whole.sources) if source.id in left_teu]
-        arrays = {name: getattr(whole, name)[free] for name in _BY_SOURCE}
+        arrays = {name: getattr(whole, name)[free] for name in BY_SOURCE}
         share = _share(np.array([left_teu[whole.sources[at].id] for at in free]), arrays["export_teu"])
         arrays["export_teu"] = np.array([left_teu[whole.sources[at].id] for at in free], dtype=float)
         arrays["source_tonnes"] *= share
@@ -67,7 +67,7 @@ class Rest:
     def _without_ships(self) -> dict[str, Any]:
         whole, gaps, types = self._whole, self._gaps.values(), len(self._whole.vessels)
         kinds = [*range(types), *(whole.vessel_index[gap.ship[0]] for gap in gaps)]
-        arrays = {name: getattr(whole, name)[kinds] for name in _BY_VESSEL}
+        arrays = {name: getattr(whole, name)[kinds] for name in BY_VESSEL}
         for vessel, _ in set(_ships(self._locked)):
             arrays["count"][whole.vessel_index[vessel]] -= 1
         for at, gap in enumerate(gaps, start=types):

@@ -59,7 +59,9 @@ class Layout:
     def worth(self) -> Floats:
         """A TEU left counts as so many of the lowest priority. Powers of two, so that sums stay exact."""
         levels, level = np.unique(self._by_cargo(self.network.priority, 0), return_inverse=True)
-        return np.asarray(2.0 ** np.round(level * min(10, 24 / max(len(levels) - 1, 1))))
+        is_token = (self._by_cargo(self.network.aboard, NONE) != NONE) & (self.teu > 0) & (self.teu < 1)
+        boost = -np.log2(np.where(is_token, self.teu, 1))  # however little is aboard, it weighs a whole TEU
+        return np.asarray(2.0 ** np.round(level * min(10, 24 / max(len(levels) - 1, 1)) + boost))
 
     @property
     def impossible_teu(self) -> float:
