@@ -5,7 +5,7 @@ import streamlit as st
 from core.language import _, in_context
 from models.jobs.what_if import is_waiting
 from pages.parts import progress, state
-from pages.parts.whatif import editor, history, levers, outcome, replan, status, windows
+from pages.parts.whatif import editor, history, levers, now, outcome, replan, status, windows
 from pages.parts.whatif.variant import opened_variant
 
 STATUS_PX = 164  # fixed, so that the grid does not move under the planner's hand
@@ -37,6 +37,7 @@ with results:
             key=replan.VIEW, label_visibility="collapsed", persist_state="session",
         )  # fmt: skip
         st.space("stretch")
+        now.show_now(variant)
         replan.show_controls(variant)
     replan.ask_about_hand_moves(variant)
     if view == "Difference":

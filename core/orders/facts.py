@@ -54,6 +54,7 @@ class Sailing:
     ship: int
     ship_name: str
     stops: tuple[Stop, ...]
+    has_begun: bool = False
 
 
 @dataclass(frozen=True)
@@ -97,8 +98,9 @@ def orders_of(network: Network, schedule: Schedule) -> Orders:
     hub = network.ports[HUB]
     sailings, slack = [], measure_slack(network, schedule)
     for voyage in schedule.voyages:
-        stops = _stops(network, voyage, slack[voyage.number].leave_by_h)
-        sailings.append(Sailing(voyage.number, voyage.vessel.id, voyage.ship, voyage.ship_label, stops))
+        has_begun = schedule.plan.voyages[voyage.number - 1].sailed is not None
+        stops = _stops(network, voyage, math.inf if has_begun else slack[voyage.number].leave_by_h)
+        sailings.append(Sailing(voyage.number, voyage.vessel.id, voyage.ship, voyage.ship_label, stops, has_begun))
     trips = (*_trips_to_calls(schedule), *(_trip_by_road(network, order) for order in schedule.trucked))
     return Orders(hub.id, hub.label, network.scenario.settings.start, tuple(sailings), trips)
 

@@ -38,7 +38,7 @@ def _voyage(both: Paired, sailing: Pair[Sailing], stops: list[Pair[Stop]]) -> Se
         return {
             "port": {MAIN: stop.port_name},
             **_times(stop, start),
-            "leave_by": _time(stop.leave_by_h, start),
+            "leave_by": {} if sailing.latest.has_begun else _time(stop.leave_by_h, start),
             "off": _load(stop.off, itemised),
             "on": _load(stop.on, itemised),
             "aboard": {MAIN: words.teu(stop.aboard_teu)} if stop.kind != "land" else {},

@@ -95,6 +95,13 @@ def options_for(variant: Variant, start: Plan | None = None) -> Options:
     return Options(seconds=seconds(variant), start=start, locked=variant.saved.locked)
 
 
+def from_now(workspace: Workspace, scenario_id: str, options: Options) -> Options:
+    """For any solve of a scenario whose week has begun, which must not plan its past anew."""
+    own = workspace.plans.current(scenario_id)
+    plan = own.plan if own and not own.out_of_date else Variant.of(workspace, scenario_id).start
+    return replace(options, start=plan, as_published=False) if plan and plan.past else options
+
+
 def _submit(workspace: Workspace, variant: Variant, start: Plan | None = None) -> None:
     """The first solve gives the what-if's plan, and the second is offered beside it."""
     saved, run = variant.saved, secrets.token_hex(4)

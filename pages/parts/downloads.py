@@ -26,7 +26,9 @@ MEDIA_TYPES = {
 
 def plan_downloads(network: Network, result: Result) -> None:
     """For a plan of the open scenario. `network` is the one that it was made for."""
-    is_stale = partial(_has_changed, state.workspace(), state.opened_id(), network.scenario.fingerprint)
+    shown = state.plan()  # whose inputs also hold its now
+    made_for = shown.inputs if shown and shown.network.scenario.fingerprint == network.scenario.fingerprint else network.scenario
+    is_stale = partial(_has_changed, state.workspace(), state.opened_id(), made_for.fingerprint)
     stale = is_stale()
     name = _("{scenario} plan", scenario=network.scenario.name)
     name = f"{layout.OUT_OF_DATE} {name}" if stale else name
@@ -55,7 +57,7 @@ def plan_downloads(network: Network, result: Result) -> None:
             button(_("Routes (GeoJSON)"), "geojson", partial(writing.plan_geojson, network, result.plan))
 
 
-def _has_changed(workspace: Workspace, scenario_id: str, fingerprint: str) -> bool:
+def _has_changed(workspace: Workspace, scenario_id: str, fingerprint: str | None) -> bool:
     try:
         return workspace.get(scenario_id).fingerprint != fingerprint
     except WorkspaceError:  # such as a deleted scenario: nothing shows that the plan is current

@@ -19,7 +19,7 @@ from core.network import EPS, Network
 from core.plan import certainty
 from core.plan.schedule import Schedule
 from core.workspace import Purpose, SavedPlan, SavedScenario, WorkspaceError
-from models.jobs import Job, Request, shared_queue
+from models.jobs import Job, Request, shared_queue, what_if
 from models.options import SOLVER_TITLES, Options
 from pages.parts import charts, state, text
 from pages.parts.charts.convergence import convergence
@@ -39,13 +39,14 @@ def start(options: Options, scenario_id: str | None = None, purpose: Purpose = "
 
     `options` is used as given: pass `locked=state.opened().locked` for the planner's locks to hold.
     A plan keeps the voyage numbers of the current one, and replaces it only if it is better.
+    A week that has begun is planned from now.
     """
 
     def submit() -> None:
         saved = state.workspace().get(scenario_id) if scenario_id else state.opened()
         current = state.plan(saved.id) if purpose == "plan" else None
         request = Request(
-            state.workspace(), saved.id, saved.inputs, options, purpose,
+            state.workspace(), saved.id, saved.inputs, what_if.from_now(state.workspace(), saved.id, options), purpose,
             follows=current.plan if current else None, keep_better=purpose == "plan",
         )  # fmt: skip
         shared_queue().submit(request)

@@ -5,6 +5,7 @@ import streamlit as st
 from core.evaluate import evaluate
 from core.language import _, plural, words
 from core.network import EPS, Network
+from core.past import wording
 from core.plan import Plan
 from core.plan.schedule import Rule
 from core.reasons import Left, explain_left
@@ -14,6 +15,7 @@ from core.workspace import SavedPlan
 from pages.parts import text
 from pages.parts.caching import per_network
 from pages.parts.whatif import as_week
+from pages.parts.whatif.now import show_facts
 
 _MOST_SHOWN = 3
 _MOST_NAMED = 25
@@ -54,6 +56,9 @@ def show_out_of_date(plan: SavedPlan) -> None:
 
 def show_warnings(plan: SavedPlan) -> None:
     """They go above the proof, so that "optimal" is read after what it leaves out."""
+    if plan.plan.past:
+        st.caption(text.markdown(wording.state_of_play(plan.network, plan.schedule)))
+        show_facts(wording.facts(plan.network, plan.schedule))
     if broken := [violation.message for violation in plan.schedule.violations]:
         heading = plural(
             "This plan cannot be sailed: it breaks {count:,} rule.",

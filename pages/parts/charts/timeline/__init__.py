@@ -25,6 +25,7 @@ _CLOSURE_NAME_PX = 90
 _MOST_BANDS = 120
 _PLOT_PX = 1150  # on a laptop
 _FADED = 0.2
+_NOW = "#808495"  # reads on light and on dark
 
 
 def timeline(network: Network, schedule: Schedule, focus: Focus = WHOLE) -> go.Figure:
@@ -100,6 +101,8 @@ class _Timeline:
         if row_px * len(names) > 440:  # the foot of so tall a chart is off the screen
             legend = {"yref": "container", "yanchor": "top"}
             chart.update_layout(xaxis_side="top", legend=legend, margin_t=72)
+        if (past := self._schedule.plan.past) and self._first_h <= past.now_h <= self._last_h:
+            chart.add_vline(past.now_h, line_width=2, line_color=_NOW, annotation_text=_("Now"), annotation_position="top")
         return self._drawing.draw_on(chart)
 
     def _add_voyage(self, voyage: TimedVoyage, rows: Sequence[int], is_first: bool) -> None:

@@ -64,7 +64,7 @@ def idle_spans(network: Network, port: int, from_h: float, to_h: float) -> list[
 
 def lateness(schedule: Schedule, voyage: TimedVoyage) -> Iterator[tuple[int, float, str]]:
     """The stop, the hour and the evaluator's words."""
-    for broken in (each for each in schedule.violations if each.voyage == voyage.number):
+    for broken in (each for each in (*schedule.violations, *schedule.facts) if each.voyage == voyage.number):
         if broken.rule in _LATE_HOME:
             yield len(voyage.calls) + 1, voyage.back_h, broken.message
         for stop, call in enumerate(voyage.calls, start=1):
