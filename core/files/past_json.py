@@ -6,12 +6,12 @@ from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
-from core.plan import Past, Sailed
+from core.plan import Lorry, Past, Sailed
 from core.plan.schedule import Schedule, TimedCall, TimedVoyage
 from core.scenario.columns import LARGEST_NUMBER
 from core.serial import from_data
 
-Record = TypeVar("Record", Past, Sailed)
+Record = TypeVar("Record", Lorry, Past, Sailed)
 
 
 def read_record(kind: type[Record], data: Any) -> Record | None:
