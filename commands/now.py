@@ -64,7 +64,10 @@ def start_at(
         loaded = (call for voyage in schedule.voyages for call in voyage.calls if call.start_h < now_h)
         if any(sum(o.teu for o in c.orders if not o.source.is_import) > c.on_teu + EPS for c in loaded):
             raise InputError(
-                _("Cargo that is already loaded has grown. Give the plan's workbook as --start, which holds the old volumes")
+                _(
+                    "Cargo that is already loaded has grown. Give the plan's workbook as --start, "
+                    "which holds the old volumes"
+                )
             )
     else:
         was = build_network(read_scenario(path, answers).scenario)
@@ -91,11 +94,18 @@ def _report(network: Network, name: str, late_h: float | None) -> Report:
     id_, _sign, number = (name, "", "") if name in network.vessel_index else name.rpartition("#")
     if id_ in network.vessel_index:
         at = network.vessel_index[id_]
-        ship = int(number) if number.isdecimal() and len(number) < 7 else int(not number and network.count[at] == 1)
+        ship = (
+            int(number)
+            if number.isdecimal() and len(number) < 7
+            else int(not number and network.count[at] == 1)
+        )
         if 1 <= ship <= network.count[at]:
             return Report(id_, ship, ship_label(network.vessels[at], ship), late_h)
     raise InputError(
-        _("The fleet has no vessel {name}. Give a named barge, or a type and a number such as V150#2", name=name)
+        _(
+            "The fleet has no vessel {name}. Give a named barge, or a type and a number such as V150#2",
+            name=name,
+        )
     )
 
 

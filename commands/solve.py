@@ -82,7 +82,7 @@ def solve(
         str | None,
         typer.Option(
             metavar="TIME",
-            help="--start has run until this hour, or date and time. The past stays, and little else changes.",
+            help="--start has run until this hour, or date and time. The past stays, and little changes.",
         ),
     ] = None,
     late: Annotated[
@@ -131,7 +131,9 @@ def solve(
         from core.evaluate import evaluate
 
         plan, sent = start_at(network, plan, start, answers, now, late or [], broken_down or [])
-        change_cost = usual_change_cost(evaluate(sent.network, sent.plan)) if change_cost is None else change_cost
+        change_cost = (
+            usual_change_cost(evaluate(sent.network, sent.plan)) if change_cost is None else change_cost
+        )
         options = replace(options, start=plan, locked=_locked(plan, lock or []), change_cost=change_cost)
     show_scenario(reading.scenario)
     _solve(network, options, out or [], sent)

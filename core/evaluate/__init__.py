@@ -38,7 +38,9 @@ def _evaluate(network: Network, plan: Plan) -> Schedule:
         for (vessel, ship), its_voyages in sorted(sailed.items())
     )
     trucked = tuple(
-        order_of(network, part, HUB, plan.past) for part in plan.trucked if part.source in network.source_index
+        order_of(network, part, HUB, plan.past)
+        for part in plan.trucked
+        if part.source in network.source_index
     )
     carried = Carried(network, voyages, trucked)
     violations += broken_by_plan(network, plan, ships, trucked, carried)

@@ -25,7 +25,9 @@ def teu_of(network: Network, calls: Iterable[Call]) -> dict[Cargo, float]:
                 teu["port", call.port] += own_teu
         for part in call.parts:
             if (source := network.source_index.get(part.source)) is not None:
-                teu["source", part.source] += float(network.source_teu[source]) if part.teu is None else part.teu
+                teu["source", part.source] += (
+                    float(network.source_teu[source]) if part.teu is None else part.teu
+                )
     return dict(teu)
 
 

@@ -27,7 +27,13 @@ class _Work(NamedTuple):
 
 
 def sail(
-    network: Network, voyage: Voyage, calls: Sequence[Call], number: int, ship: int, free_h: float, past: Past | None = None
+    network: Network,
+    voyage: Voyage,
+    calls: Sequence[Call],
+    number: int,
+    ship: int,
+    free_h: float,
+    past: Past | None = None,
 ) -> tuple[TimedVoyage, list[int]]:
     """With the ports where a stay never finishes. The clock runs on there, so that all times are finite."""
     unfinished = []
@@ -87,10 +93,11 @@ def sail(
                 ready_h = max([start_h, *(order.at_port_h or 0 for order in work.orders)])
                 start_h, clock_h = stay(port, ready_h, off_teu + on_teu)
         orders = (replace(o, delivered_h=clock_h + o.hours) if o.source.is_import else o for o in work.orders)
+        fee = 0.0 if is_passing else float(network.leg_fee[here, port])
         timed_calls.append(
             TimedCall(
                 network.ports[port], tuple(orders), leg_nm, arrive_h, start_h, clock_h,
-                off_teu, on_teu, aboard_teu, 0.0 if is_passing else float(network.leg_fee[here, port]),
+                off_teu, on_teu, aboard_teu, fee,
                 work.own_teu, aboard_tonnes, (off_teu + on_teu) * float(network.fee_per_teu[port]), is_passing,
             )
         )  # fmt: skip
@@ -129,5 +136,7 @@ def _work(network: Network, call: Call, past: Past | None) -> _Work:
     whole_teu = float(network.import_teu[port])
     teu = whole_teu if call.import_teu is None else call.import_teu
     tonnes = float(network.import_tonnes[port]) * teu / whole_teu if whole_teu else 0.0
-    orders = [order_of(network, part, port, past) for part in call.parts if part.source in network.source_index]
+    orders = [
+        order_of(network, part, port, past) for part in call.parts if part.source in network.source_index
+    ]
     return _Work(port, teu, tonnes, orders)

@@ -61,6 +61,7 @@ PLAN_SHEETS = (SUMMARY, VOYAGES, SCHEDULE, ORDERS, COSTS, LEFT)
 TIMETABLE = _title("Timetable", "船期表")
 LOADS = _title("Load list", "配载清单")
 ROAD = _title("By road", "陆运直达")
+SO_FAR = _title("So far", "已发生")  # only in a plan that has begun
 WEEK_SHEETS = (SUMMARY, VOYAGES, TIMETABLE, LOADS, ORDERS, ROAD, COSTS, LEFT)
 HELP = _title("Help", "填写说明")  # the template's, which holds no data
 

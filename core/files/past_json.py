@@ -37,7 +37,9 @@ def as_exported(schedule: Schedule, data: dict[str, Any]) -> Schedule:
     voyages = tuple(_voyage(timed, data["voyages"][timed.number - 1]) for timed in schedule.voyages)
     trucked = schedule.trucked
     if len(entries := data.get("trucked") or []) == len(schedule.plan.trucked):
-        by_source = {entry["id"]: entry for entry in entries if isinstance(entry, dict) and entry.get("whole")}
+        by_source = {
+            entry["id"]: entry for entry in entries if isinstance(entry, dict) and entry.get("whole")
+        }
         trucked = tuple(
             replace(order, **_figures(order, by_source.get(order.source.id), "teu", "delivered_h"))
             for order in trucked

@@ -100,7 +100,9 @@ def orders_of(network: Network, schedule: Schedule) -> Orders:
     for voyage in schedule.voyages:
         has_begun = schedule.plan.voyages[voyage.number - 1].sailed is not None
         stops = _stops(network, voyage, math.inf if has_begun else slack[voyage.number].leave_by_h)
-        sailings.append(Sailing(voyage.number, voyage.vessel.id, voyage.ship, voyage.ship_label, stops, has_begun))
+        sailings.append(
+            Sailing(voyage.number, voyage.vessel.id, voyage.ship, voyage.ship_label, stops, has_begun)
+        )
     trips = (*_trips_to_calls(schedule), *(_trip_by_road(network, order) for order in schedule.trucked))
     return Orders(hub.id, hub.label, network.scenario.settings.start, tuple(sailings), trips)
 

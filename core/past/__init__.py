@@ -27,7 +27,9 @@ def begin(network: Network, schedule: Schedule, now_h: float) -> Plan:
     gone = {(lorry.source, lorry.teu) for lorry in lorries if lorry.port is None}
     teu = {order.source.id: order.teu for order in schedule.trucked}
     trucked = tuple(
-        Part(part.source, teu[part.source]) if part.teu is None and (part.source, teu.get(part.source)) in gone else part
+        Part(part.source, teu[part.source])
+        if part.teu is None and (part.source, teu.get(part.source)) in gone
+        else part
         for part in plan.trucked
     )
     holds = tuple(hold for hold in before.holds if hold.until_h is None or hold.until_h > now_h)
@@ -72,7 +74,9 @@ def _held(plan: Plan, hold: Hold) -> Plan:
 
 def _begun(network: Network, voyage: Voyage, timed: TimedVoyage, now_h: float) -> Voyage:
     def stay(port: int, arrive_h: float, start_h: float, end_h: float, teu: float, tonnes: float) -> Stay:
-        left_h = sum(to_h - from_h for from_h, to_h in network.working[port].between(now_h, max(end_h, now_h)))
+        left_h = sum(
+            to_h - from_h for from_h, to_h in network.working[port].between(now_h, max(end_h, now_h))
+        )
         return Stay(arrive_h, start_h, end_h, teu, tonnes, left_h)
 
     made = [call for call in timed.calls if call.start_h < now_h - EPS]
@@ -126,7 +130,9 @@ def _to_land(network: Network, voyage: Voyage, timed: TimedVoyage, made: int) ->
             return (teu or 0.0) - taken_teu
 
         for call in voyage.sailed.to_land:
-            parts = [Part(part.source, unplanned_teu(("source", part.source), part.teu)) for part in call.parts]
+            parts = [
+                Part(part.source, unplanned_teu(("source", part.source), part.teu)) for part in call.parts
+            ]
             own_teu = unplanned_teu(("port", call.port), call.import_teu)
             calls.append(Call.of(call.port, (part for part in parts if (part.teu or 0) > EPS), own_teu))
     return tuple(call for call in calls if call.sources or call.import_teu)
@@ -148,7 +154,9 @@ def _lorries(schedule: Schedule, before: Past, now_h: float) -> Iterator[Lorry]:
                     wanted_teu, arrive_h = max(wanted_teu - lorry.teu, 0.0), lorry.arrive_h
             if call.start_h >= now_h - EPS:
                 is_earlier = arrive_h and wanted_teu <= EPS
-                yield Lorry(order.source.id, order.teu, call.port.id, arrive_h if is_earlier else call.start_h)
+                yield Lorry(
+                    order.source.id, order.teu, call.port.id, arrive_h if is_earlier else call.start_h
+                )
     yield from (lorry for lorry in waiting if lorry.teu > EPS)
     for order in schedule.trucked:
         if order.delivered_h is not None and order.delivered_h - order.hours < now_h - EPS:

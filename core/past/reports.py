@@ -60,5 +60,9 @@ def describe(baseline: Draft, draft: Draft, start: datetime | None) -> list[str]
 def at_now(network: Network, schedule: Schedule, now_h: float, reports: Iterable[Report] = ()) -> Plan:
     plan = begin(network, schedule, now_h)
     for vessel, ship, _label, late_h in reports:
-        plan = broken_down(plan, vessel, ship) if late_h is None else delayed(network, plan, vessel, ship, late_h)
+        plan = (
+            broken_down(plan, vessel, ship)
+            if late_h is None
+            else delayed(network, plan, vessel, ship, late_h)
+        )
     return plan

@@ -54,11 +54,7 @@ class _Times(NamedTuple):
 
 def delay_test(network: Network, schedule: Schedule, draws: int = DRAWS, seed: int = 0) -> DelayTest:
     settings, risks = network.scenario.settings, []
-    by_road = [
-        order
-        for order in schedule.trucked
-        if road_late_h(network, order) > EPS
-    ]
+    by_road = [order for order in schedule.trucked if road_late_h(network, order) > EPS]
     late, missed_teu = (
         np.full(draws, bool(by_road)),
         np.full(draws, sum((order.teu for order in by_road), 0.0)),

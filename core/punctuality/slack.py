@@ -34,7 +34,9 @@ def measure_slack(network: Network, schedule: Schedule) -> dict[int, Slack]:
             padded_free_by_h, first_call_by_h, *_ = _latest_h(network, padded_course, padded_free_by_h)
             arrive_h = [*(call.arrive_h for call in course.voyage.calls), course.voyage.back_h]
             slacks[course.voyage.number] = Slack(
-                course.voyage.depart_h if course.has_begun else first_call_by_h - padded_course.stays[1].sailing_hours,
+                course.voyage.depart_h
+                if course.has_begun
+                else first_call_by_h - padded_course.stays[1].sailing_hours,
                 tuple(by_h - hour for by_h, hour in zip(arrive_by_h, arrive_h, strict=True)),
             )
     return dict(sorted(slacks.items()))
@@ -65,7 +67,9 @@ def leave_late(network: Network, plan: Plan, kept: Collection[Voyage] = ()) -> P
 def leave_early(plan: Plan, kept: Collection[Voyage] = ()) -> Plan:
     """With each loading as soon as it may be, but for the `kept` voyages."""
     now_h = plan.past.now_h if plan.past else None
-    voyages = (each if each.sailed or each in kept else replace(each, not_before_h=now_h) for each in plan.voyages)
+    voyages = (
+        each if each.sailed or each in kept else replace(each, not_before_h=now_h) for each in plan.voyages
+    )
     return replace(plan, voyages=tuple(voyages))
 
 

@@ -114,12 +114,16 @@ def _course(network: Network, schedule: Schedule, voyage: TimedVoyage) -> Course
 
 
 def _from_now(stays: list[Stay], voyage: TimedVoyage, sailed: Sailed) -> list[Stay]:
-    """What has begun keeps its times and risks nothing. Of the leg being sailed, only the rest can be slow."""
+    """What has begun keeps its times and risks nothing. Only the rest of the present leg can be slow."""
     ends_h = [voyage.depart_h, *(call.leave_h for call in voyage.calls), voyage.end_h]
     begun = len(stays) if sailed.landing else min(len(sailed.calls) + 1, len(stays) - 1)
-    stays = [Stay(stay.port, 0, 0, None, (), ends_h[at]) if at < begun else stay for at, stay in enumerate(stays)]
+    stays = [
+        Stay(stay.port, 0, 0, None, (), ends_h[at]) if at < begun else stay for at, stay in enumerate(stays)
+    ]
     if begun < len(stays) and sailed.arrive_h is not None:
         from_h, ahead = min(sailed.now_h, sailed.arrive_h), stays[begun]
         stays[begun - 1] = replace(stays[begun - 1], ends_h=from_h)
-        stays[begun] = replace(ahead, sailing_hours=sailed.arrive_h - from_h, ready_h=max(ahead.ready_h, sailed.now_h))
+        stays[begun] = replace(
+            ahead, sailing_hours=sailed.arrive_h - from_h, ready_h=max(ahead.ready_h, sailed.now_h)
+        )
     return stays

@@ -47,11 +47,18 @@ def _from_now(network: Network, schedule: Schedule) -> list[Left]:
     on_lorries = {lorry.source for lorry in schedule.plan.past.lorries if lorry.port}
     for port in schedule.left_ports:
         never = impossible.of_port(network.port_index[port.id])
-        left.append(Left("port", port.id, port.label, schedule.port_left_teu[port.id], never or reason, bool(never)))
+        left.append(
+            Left("port", port.id, port.label, schedule.port_left_teu[port.id], never or reason, bool(never))
+        )
     for source in schedule.left_sources:
-        never, teu = impossible.of_source(network.source_index[source.id]), schedule.source_left_teu[source.id]
+        never, teu = (
+            impossible.of_source(network.source_index[source.id]),
+            schedule.source_left_teu[source.id],
+        )
         one = Left("source", source.id, source.label, teu, never or reason, bool(never))
-        left.append(_and(one, _("Its lorries have already left for a port.")) if source.id in on_lorries else one)
+        left.append(
+            _and(one, _("Its lorries have already left for a port.")) if source.id in on_lorries else one
+        )
     return left
 
 

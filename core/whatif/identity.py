@@ -111,7 +111,9 @@ def _carry_past(past: Past, names: Renames) -> Past:
         if (source := now_called(names, "sources", lorry.source))
         and ((port := lorry.port and now_called(names, "ports", lorry.port)) or lorry.port is None)
     )
-    holds = (replace(hold, vessel=now_called(names, "vessels", hold.vessel) or hold.vessel) for hold in past.holds)
+    holds = (
+        replace(hold, vessel=now_called(names, "vessels", hold.vessel) or hold.vessel) for hold in past.holds
+    )
     return Past(past.now_h, lorries, tuple(holds))
 
 

@@ -73,7 +73,9 @@ def _so_far(baseline: Inputs, plan: Plan, edited: Inputs) -> Schedule:
     if (now_h := reports.now_of(draft)) is None:
         return schedule
     now_h = max(now_h, plan.past.now_h if plan.past else 0)
-    return baseline.schedule(reports.at_now(baseline.sound_network(), schedule, now_h, reports.news(before, draft)))
+    return baseline.schedule(
+        reports.at_now(baseline.sound_network(), schedule, now_h, reports.news(before, draft))
+    )
 
 
 @lru_cache(maxsize=4)

@@ -9,7 +9,7 @@ from core.evaluate.past import least_plan, least_voyage
 from core.language import _
 from core.network import Network
 from core.plan import Improvement, Plan, Result, SolverReport, Voyage
-from core.plan.schedule import Schedule
+from core.plan.schedule import Rule, Schedule
 from models.options import Options
 from models.replan.remainder import Remainder
 from models.replan.resume import part_of, whole_of
@@ -17,10 +17,12 @@ from models.tracker import Progress
 
 OnProgress = Callable[[Progress], None]
 Solve = Callable[[Network, Options, OnProgress], Result]
-_SECOND_TRY_SHARE = 0.5
+_RETRY_SHARE = 0.5
 
 
-def solve_from_now(network: Network, options: Options, on_progress: OnProgress | None, solve: Solve) -> Result:
+def solve_from_now(
+    network: Network, options: Options, on_progress: OnProgress | None, solve: Solve
+) -> Result:
     """It always has a plan, and never a bound, since the remainder only comes close to the true problem."""
     start, began = options.start, time.perf_counter()
     assert start is not None
@@ -49,14 +51,15 @@ def solve_from_now(network: Network, options: Options, on_progress: OnProgress |
 
     settled = _with_legal_voyages(network, start)
     begun = [at for at, voyage in enumerate(start.voyages) if voyage.sailed]
-    holds_all = options.solver == "mip"  # which cannot keep cargo aboard a vessel
-    held = begun if holds_all else [at for at in locked if at in begun and settled.voyages[at] == start.voyages[at]]
-    best, report = attempt(settled if holds_all else start, held, options.seconds)
-    if not holds_all and (best is None or not best.is_legal):
-        holds_all = True
-        best, report = attempt(settled, begun, options.seconds * _SECOND_TRY_SHARE)
+    held = [at for at in locked if at in begun and settled.voyages[at] == start.voyages[at]]
+    # A repair may lose hold of the cargo aboard, so each further try starts from a safer plan.
+    tries = [(start, held), (_without_broken(network, settled), held), (settled, begun)]
+    for turn, (plan, held) in enumerate(tries[-1:] if options.solver == "mip" else tries):
+        best, report = attempt(plan, held, options.seconds * (_RETRY_SHARE if turn else 1))
+        if best and best.is_legal:
+            break
     notes = list(report.notes)
-    if holds_all and any(voyage.sailed and not voyage.sailed.is_homeward for voyage in start.voyages):
+    if held is begun and any(voyage.sailed and not voyage.sailed.is_homeward for voyage in start.voyages):
         notes.append(_("Voyages under way were kept as they were, or cut short where they broke a rule."))
     if best is None or not best.is_legal:
         best = evaluate(network, least_plan(network, start))
@@ -91,3 +94,15 @@ def _with_legal_voyages(network: Network, plan: Plan) -> Plan:
         for number, voyage in enumerate(plan.voyages, start=1)
     )
     return replace(plan, voyages=tuple(voyages))
+
+
+def _without_broken(network: Network, plan: Plan) -> Plan:
+    """Voyages to come that break a rule keep their places, with no calls."""
+    broken = evaluate(network, plan).violations
+    numbers = {each.voyage for each in broken}
+    voyages = (
+        replace(voyage, calls=()) if number in numbers and not voyage.sailed else voyage
+        for number, voyage in enumerate(plan.voyages, start=1)
+    )
+    late = {each.place for each in broken if each.rule is Rule.ROAD}
+    return Plan(tuple(voyages), tuple(part for part in plan.trucked if part.source not in late), plan.past)

@@ -61,7 +61,8 @@ class Remainder:
         places = [at for at, voyage in enumerate(start.voyages) if voyage.sailed]
         least = least_plan(self.whole, start)
         self.begun: dict[int, Voyage] = {
-            at: start.voyages[at] if at in held else voyage for at, voyage in zip(places, least.voyages, strict=True)
+            at: start.voyages[at] if at in held else voyage
+            for at, voyage in zip(places, least.voyages, strict=True)
         }
         self.by_road = least.trucked
         self._fixed = evaluate(self.whole, replace(least, voyages=tuple(self.begun.values())))
@@ -80,7 +81,11 @@ class Remainder:
         assert sailed is not None
         vessel, made = whole.vessel_index[least.vessel.id], len(sailed.calls)
         ports = [call.port for call, _ in sailed.calls] + [sailed.bound_for] * (sailed.bound_for is not None)
-        if sailed.is_homeward or not ports or any(whole.port_index.get(id_ or "", HUB) == HUB for id_ in ports):
+        if (
+            sailed.is_homeward
+            or not ports
+            or any(whole.port_index.get(id_ or "", HUB) == HUB for id_ in ports)
+        ):
             return None
         last = sailed.calls[-1][1] if made else sailed.loading
         is_stuck = (
@@ -99,7 +104,9 @@ class Remainder:
         whole, voyages, real = self.whole, list(self.under_way.values()), len(self.whole.ports)
         like = [*range(real), *(voyage.port for voyage in voyages)]
         arrays = {name: getattr(whole, name)[like] for name in (*_STAND_IN_PORT, "open_h")}
-        arrays |= {name: getattr(whole, name)[np.ix_(like, like)] for name in ("nm", "allowed", "basis", "leg_fee")}
+        arrays |= {
+            name: getattr(whole, name)[np.ix_(like, like)] for name in ("nm", "allowed", "basis", "leg_fee")
+        }
         for name, value in _STAND_IN_PORT.items():
             arrays[name][real:] = value
         arrays["allowed"][:, real:], arrays["leg_fee"][:, real:] = False, 0
@@ -118,7 +125,10 @@ class Remainder:
             whole.ports[voyage.port].model_copy(update={"id": id_, "name": whole.ports[voyage.port].label})
             for id_, voyage in self.under_way.items()
         )
-        return arrays | {"ports": (*whole.ports, *rows), "working": (*whole.working, *[ALWAYS] * len(voyages))}
+        return arrays | {
+            "ports": (*whole.ports, *rows),
+            "working": (*whole.working, *[ALWAYS] * len(voyages)),
+        }
 
     def _vessels(self) -> dict[str, Any]:
         whole, types = self.whole, len(self.whole.vessels)
@@ -151,7 +161,9 @@ class Remainder:
     def _divide(self) -> dict[Cargo, float]:
         """Fills `pieces`, and gives what is free of each cargo."""
         whole, open_ = self.whole, {voyage.place: voyage for voyage in self.under_way.values()}
-        free: dict[Cargo, float] = {("source", s.id): t for s, t in zip(whole.sources, whole.source_teu.tolist(), strict=True)}
+        free: dict[Cargo, float] = {
+            ("source", s.id): t for s, t in zip(whole.sources, whole.source_teu.tolist(), strict=True)
+        }
         free |= {("port", p.id): teu for p, teu in zip(whole.ports, whole.import_teu.tolist(), strict=True)}
         touched = set()
 
@@ -198,7 +210,9 @@ class Remainder:
             self._port_arrays["import_tonnes"][at] *= share
         rows = {id_: self._piece(id_, piece) for id_, piece in self.pieces.items()}
         for at, (id_, voyage) in enumerate(self.under_way.items(), start=len(whole.ports)):
-            rows[id_] = self._stand_in(voyage, at, [rows[i] for i, p in self.pieces.items() if p.way == voyage.place])
+            rows[id_] = self._stand_in(
+                voyage, at, [rows[i] for i, p in self.pieces.items() if p.way == voyage.place]
+            )
         arrays = {name: np.array([row[name] for row in rows.values()], dtype=float) for name in BY_SOURCE}
         arrays |= {name: arrays[name].reshape(len(rows), self._port_count) for name in _BY_LANE}
         arrays["is_import"], arrays["aboard"] = arrays["is_import"].astype(bool), arrays["aboard"].astype(int)
@@ -218,8 +232,16 @@ class Remainder:
     def _pinned(self, port: int, teu: float) -> dict[str, Any]:
         """The cells of an import that only this port takes, at no cost."""
         cost = np.where(np.arange(self._port_count) == port, 0, np.inf)
-        row: dict[str, Any] = dict.fromkeys(BY_SOURCE, 0.0) | {"aboard": -1} | {name: np.zeros(len(cost)) for name in _BY_LANE}
-        return row | {"export_teu": teu, "deadline_h": np.inf, "is_import": True, "lane_cost": cost, "lane_price": cost}
+        row: dict[str, Any] = (
+            dict.fromkeys(BY_SOURCE, 0.0) | {"aboard": -1} | {name: np.zeros(len(cost)) for name in _BY_LANE}
+        )
+        return row | {
+            "export_teu": teu,
+            "deadline_h": np.inf,
+            "is_import": True,
+            "lane_cost": cost,
+            "lane_price": cost,
+        }
 
     def _piece(self, id_: str, piece: Piece) -> dict[str, Any]:
         whole, now_h, (kind, whole_id) = self.whole, self.past.now_h, piece.cargo
@@ -233,7 +255,9 @@ class Remainder:
             share = piece.teu / whole.source_teu[source] if whole.source_teu[source] else 1
             row = {name: getattr(whole, name)[source] for name in BY_SOURCE}
             for name in _BY_LANE:
-                row[name] = np.append(row[name], [np.inf if name in _BY_LANE[:2] else 0] * len(self.under_way))
+                row[name] = np.append(
+                    row[name], [np.inf if name in _BY_LANE[:2] else 0] * len(self.under_way)
+                )
             row["lane_cost"][np.isfinite(row["lane_cost"])] *= share
             row |= {"export_teu": piece.teu, "source_tonnes": row["source_tonnes"] * share}
             row["name"] = whole.sources[source].label

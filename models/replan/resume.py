@@ -44,14 +44,18 @@ def part_of(rest: Remainder) -> tuple[Plan, list[int]]:
         stand_in, made = under_way.get(at, (None, 0))
         known = (call for call in voyage.calls[made:] if call.port in rest.whole.port_index)
         calls = [Call(stand_in, (stand_in,))] if stand_in else []
-        calls += [c for call in known if (c := call_of(call, at if stand_in else None)).sources or c.import_teu]
+        calls += [
+            c for call in known if (c := call_of(call, at if stand_in else None)).sources or c.import_teu
+        ]
         if calls:
             vessel, number = (types[ship], 1) if ship in types else (voyage.vessel, voyage.ship)
             voyages.append(Voyage(vessel, tuple(calls), number, None if stand_in else voyage.not_before_h))
             places.append(at)
     gone = teu_of(rest.whole, [Call.of("", rest.by_road)])
     by_road = teu_of(rest.whole, [Call.of("", start.trucked)])
-    trucked = [part for cargo, teu in by_road.items() for part in parts(cargo, teu - gone.get(cargo, 0), None)]
+    trucked = [
+        part for cargo, teu in by_road.items() for part in parts(cargo, teu - gone.get(cargo, 0), None)
+    ]
     return Plan(tuple(voyages), tuple(trucked)), places
 
 
@@ -84,7 +88,8 @@ def _is_the_same(rest: Remainder, voyage: Voyage, lock: Voyage) -> bool:
     if lock.sailed or (voyage.vessel, voyage.ports) != (lock.vessel, lock.ports):
         return False
     return lock.ship in (None, voyage.ship) and all(
-        teu_of(rest.whole, [mine]) == teu_of(rest.whole, [its]) for mine, its in zip(voyage.calls, lock.calls, strict=True)
+        teu_of(rest.whole, [mine]) == teu_of(rest.whole, [its])
+        for mine, its in zip(voyage.calls, lock.calls, strict=True)
     )
 
 
@@ -97,7 +102,12 @@ def _whole_call(rest: Remainder, call: Call) -> Call:
     # All of a cargo follows its volume through an edit, unless it has set out.
     free = {id_ for id_ in call.sources if id_ in whole.source_index}
     parts = (
-        Part(id_, None if id_ in free and its_teu > whole.source_teu[whole.source_index[id_]] - EPS else round(its_teu, 9))
+        Part(
+            id_,
+            None
+            if id_ in free and its_teu > whole.source_teu[whole.source_index[id_]] - EPS
+            else round(its_teu, 9),
+        )
         for (_, id_), its_teu in teu.items()
     )
     return Call.of(call.port, parts, own_teu)

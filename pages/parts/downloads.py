@@ -27,7 +27,11 @@ MEDIA_TYPES = {
 def plan_downloads(network: Network, result: Result) -> None:
     """For a plan of the open scenario. `network` is the one that it was made for."""
     shown = state.plan()  # whose inputs also hold its now
-    made_for = shown.inputs if shown and shown.network.scenario.fingerprint == network.scenario.fingerprint else network.scenario
+    made_for = (
+        shown.inputs
+        if shown and shown.network.scenario.fingerprint == network.scenario.fingerprint
+        else network.scenario
+    )
     is_stale = partial(_has_changed, state.workspace(), state.opened_id(), made_for.fingerprint)
     stale = is_stale()
     name = _("{scenario} plan", scenario=network.scenario.name)

@@ -45,8 +45,9 @@ def start(options: Options, scenario_id: str | None = None, purpose: Purpose = "
     def submit() -> None:
         saved = state.workspace().get(scenario_id) if scenario_id else state.opened()
         current = state.plan(saved.id) if purpose == "plan" else None
+        from_now = what_if.from_now(state.workspace(), saved.id, options)
         request = Request(
-            state.workspace(), saved.id, saved.inputs, what_if.from_now(state.workspace(), saved.id, options), purpose,
+            state.workspace(), saved.id, saved.inputs, from_now, purpose,
             follows=current.plan if current else None, keep_better=purpose == "plan",
         )  # fmt: skip
         shared_queue().submit(request)

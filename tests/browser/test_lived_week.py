@@ -1,4 +1,4 @@
-"""Plan on Monday, send orders, a typhoon on Tuesday, a late booking on Wednesday, and send only the changes."""
+"""Plan on Monday, send orders, a typhoon on Tuesday, a late booking on Wednesday, and send the changes."""
 
 import zipfile
 

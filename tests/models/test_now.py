@@ -117,7 +117,10 @@ def test_what_has_happened_cannot_be_undone_by_hand():
     for now_h in (call.start_h - order.hours / 2, call.start_h + 0.01):  # on its lorry, and then aboard
         plan = begin(network, old, now_h)
         voyages = tuple(
-            replace(v, calls=tuple(c.with_parts(p for p in c.parts if p.source != order.source.id) for c in v.calls))
+            replace(
+                v,
+                calls=tuple(c.with_parts(p for p in c.parts if p.source != order.source.id) for c in v.calls),
+            )
             for v in plan.voyages
         )
         moved = replace(plan, voyages=voyages, trucked=(*plan.trucked, Part(order.source.id)))

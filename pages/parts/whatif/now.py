@@ -20,12 +20,18 @@ _WIDTH_PX = 400
 def show_now(variant: Variant) -> None:
     so_far, network = variant.so_far, variant.baseline.network
     past = so_far.plan.past if so_far else None
-    label = _("Now: {time}", time=words.clock(past.now_h, network.scenario.settings.start)) if past else _("Set now")
+    label = (
+        _("Now: {time}", time=words.clock(past.now_h, network.scenario.settings.start))
+        if past
+        else _("Set now")
+    )
     with st.popover(label, icon=":material/schedule:", key="whatif-now", disabled=so_far is None):
         key = f"{_KEY}.{variant.saved.id}.{past and past.now_h}"
         form = st.form(_KEY, border=False, width=_WIDTH_PX)
         with form.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
-            ask_moment(_("It is now"), variant.draft, key, past.now_h if past else midnight_h(variant.draft, 1))
+            ask_moment(
+                _("It is now"), variant.draft, key, past.now_h if past else midnight_h(variant.draft, 1)
+            )
             st.form_submit_button(_("Set"), on_click=once(_set_now), args=(key,), key="whatif-set-now")
         if refusal := st.session_state.pop(f"{_KEY}.refusal", None):
             st.warning(text.markdown(refusal), width=_WIDTH_PX)

@@ -18,7 +18,7 @@ def plan_sheets(sheets: Sequence[Sheet]) -> dict[str, Sheet]:
     """By name, if two of those that hold decisions are there. "Schedule" alone could be anything."""
     names = {
         fold(spelt): name
-        for name in (*layout.PLAN_SHEETS, *layout.WEEK_SHEETS)
+        for name in (*layout.PLAN_SHEETS, *layout.WEEK_SHEETS, layout.SO_FAR)
         for spelt in layout.spellings(name)
     }
     found = {names[fold(sheet.title)]: sheet for sheet in sheets if fold(sheet.title) in names}
@@ -48,5 +48,5 @@ def read_plan_sheets(sheets: dict[str, Sheet], scenario: Scenario, log: Log) -> 
 def _layout_of(sheets: dict[str, Sheet]) -> tuple[dict[str, tuple[str, ...]], tuple[str, ...]]:
     """The headers of the sheets that hold decisions, and the names of all the plan's sheets."""
     if layout.SCHEDULE not in sheets and (layout.TIMETABLE in sheets or layout.LOADS in sheets):
-        return of_week.HEADERS, layout.WEEK_SHEETS
+        return of_week.HEADERS, (*layout.WEEK_SHEETS, layout.SO_FAR)
     return of_round.HEADERS, layout.PLAN_SHEETS

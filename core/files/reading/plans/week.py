@@ -7,6 +7,7 @@ from core.files import layout
 from core.files.reading.log import Log
 from core.files.reading.plans.cells import CellReader, Row, rows_of
 from core.files.reading.plans.loads import Loads
+from core.files.reading.plans.past import read_past
 from core.files.reading.plans.sailings import Load, Sailings, Stop
 from core.files.reading.sheet import Sheet
 from core.language import _
@@ -32,6 +33,9 @@ def read_week(sheets: dict[str, Sheet], scenario: Scenario, log: Log) -> Plan:
     loads = Loads(cells, sailings)
     loads.read(rows(layout.LOADS), rows(layout.ROAD), rows(layout.ORDERS))
 
+    so_far = sheets.get(layout.SO_FAR)
+    past, sailed = read_past(rows_of(so_far, (layout.VOYAGE, layout.AS_EXPORTED)) if so_far else (), log)
+
     import_teu = {port.id: port.import_teu for port in scenario.ports}
     calls = defaultdict(list)
     for stop in sorted(sailings.stops, key=lambda stop: stop.order):
@@ -42,13 +46,20 @@ def read_week(sheets: dict[str, Sheet], scenario: Scenario, log: Log) -> Plan:
         if not calls[number]:
             log.note(_("Voyage {number:g} has no calls in the timetable, and was left out.", number=number))
             continue
-        voyages.append(Voyage(sailing.vessel, tuple(calls[number]), sailing.ship, sailing.not_before_h))
+        record = sailed.pop(f"{number:g}", None)
+        voyages.append(
+            Voyage(sailing.vessel, tuple(calls[number]), sailing.ship, sailing.not_before_h, record)
+        )
         if len(voyages) != number:
             log.note_among(
                 lambda changes: _("Voyages are numbered from 1 with no gaps, so {changes}.", changes=changes),
                 _("{old:g} is now {new}", old=number, new=len(voyages)),
             )
-    return Plan(tuple(voyages), tuple(_parts(loads.trucked)))
+    if so_far and sailed:
+        log.fault(
+            so_far.spot(1), _("voyage {number} has begun, and is missing from the plan", number=min(sailed))
+        )
+    return Plan(tuple(voyages), tuple(_parts(loads.trucked)), past)
 
 
 def _parts(loads: Iterable[Load]) -> list[Part]:

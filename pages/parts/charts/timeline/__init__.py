@@ -102,7 +102,9 @@ class _Timeline:
             legend = {"yref": "container", "yanchor": "top"}
             chart.update_layout(xaxis_side="top", legend=legend, margin_t=72)
         if (past := self._schedule.plan.past) and self._first_h <= past.now_h <= self._last_h:
-            chart.add_vline(past.now_h, line_width=2, line_color=_NOW, annotation_text=_("Now"), annotation_position="top")
+            chart.add_vline(
+                past.now_h, line_width=2, line_color=_NOW, annotation_text=_("Now"), annotation_position="top"
+            )
         return self._drawing.draw_on(chart)
 
     def _add_voyage(self, voyage: TimedVoyage, rows: Sequence[int], is_first: bool) -> None:
