@@ -98,7 +98,8 @@ def sail(
             TimedCall(
                 network.ports[port], tuple(orders), leg_nm, arrive_h, start_h, clock_h,
                 off_teu, on_teu, aboard_teu, fee,
-                work.own_teu, aboard_tonnes, (off_teu + on_teu) * float(network.fee_per_teu[port]), is_passing,
+                work.own_teu, aboard_tonnes, (off_teu + on_teu) * float(network.fee_per_teu[port]),
+                is_passing,
             )
         )  # fmt: skip
         here = port

@@ -79,5 +79,7 @@ def better_baseline(network: Network, baseline: Schedule, plan: Plan, names: Ren
 
     Some of the what-if's saving is then the search's doing, and not the edits'.
     """
+    if plan.past:
+        return None  # it rests on what has happened since
     schedule = evaluate(network, carry_plan(plan, backwards(names)))
     return schedule if schedule.is_legal and schedule.beats(baseline) else None

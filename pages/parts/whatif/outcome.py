@@ -7,6 +7,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from core.language import _, in_context, words
 from core.network import EPS
+from core.past.wording import facts
 from core.plan import Result, SolverReport, certainty
 from core.whatif.breaks import better_baseline
 from core.whatif.difference import Side
@@ -18,6 +19,7 @@ from pages.parts.callbacks import callback
 from pages.parts.compare.certainty import show_certainty
 from pages.parts.whatif.choice import difference_of, show_adopt, show_choices, tell_of_adoption
 from pages.parts.whatif.difference import show_changes, show_headline, show_maps
+from pages.parts.whatif.now import show_facts
 from pages.parts.whatif.status import show_status
 
 
@@ -43,6 +45,8 @@ def show_outcome(variant: Variant, below: DeltaGenerator) -> None:
         st.warning(_("**Out of date:** the plan below was made before your last changes. Press **Re-plan**."))
     for note in certainty.other_notes(own.result.report):
         st.warning(text.markdown(note))
+    if not own.out_of_date:
+        show_facts(facts(own.network, own.schedule))
     if broken := [violation.message for violation in own.schedule.violations]:
         heading = _("This plan breaks rules")
         st.error(f"**{heading}**\n{text.bullets(broken)}")

@@ -4,6 +4,7 @@ import streamlit as st
 
 from core.language import _, in_context, lazy, plural, words
 from core.network import Network
+from core.past.wording import facts
 from core.plan.schedule import Schedule
 from core.whatif.breaks import Check, broken_locks, check_baseline, shifted_calls
 from core.whatif.editing.phrases import Phrases
@@ -11,6 +12,7 @@ from core.whatif.variant import Variant
 from models.jobs.what_if import is_waiting
 from pages.parts import progress, state, text
 from pages.parts.network.findings import messages
+from pages.parts.whatif.now import show_facts
 from pages.parts.whatif.replan import plan_baseline, voyage_titles
 from pages.parts.whatif.variant import opened_variant
 
@@ -39,7 +41,8 @@ def show_status(variant: Variant) -> Schedule | None:
     if plan is None:
         _await_baseline(variant)
     elif network:
-        check = check_baseline(plan.schedule, network, variant.renames)
+        check = check_baseline(variant.so_far or plan.schedule, network, variant.renames)
+        show_facts(facts(network, check.schedule))
         _show_check(variant, check, plan.schedule, network)
         _show_next_step(variant, check)
         schedule = check.schedule
