@@ -163,3 +163,15 @@ def test_a_large_what_if_is_mapped_a_few_voyages_at_a_time(workspace, give_plan)
     give_plan(variant := workspace.add_variant(baseline.id), shuttles(network))
     groups = next(box for box in what_if(variant.id).selectbox if "Large plans" in box.label).options
     assert groups[0].startswith("Voyages 1, 2, 3, 4, 5, 6, 7 and 8 on") and groups[5:] == ["All voyages"]
+
+
+def test_a_what_if_made_in_chinese_reads_in_english(workspace, planned):
+    app = what_if(planned.id)
+    app.query_params["lang"] = "zh"
+    pick(app, "whatif.target.ports.True", "R").number_input(key="whatif.amount.opening").set_value(6)
+    name = "Rongqi 开放时间为 3月1日周一 14:00"
+    assert f"{name}，原为 08:00" in said(press(app, "应用").markdown)
+    assert name in app.selectbox[0].options
+    app.session_state["whatif.group"] = "Booking"
+    assert "出口" in pick(app, "whatif.view", "Tables").selectbox(key="whatif.booking.way").options
+    assert "Rongqi opens Mon 1 Mar 14:00" in what_if(workspace.scenarios()[0].id).selectbox[0].options
