@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -27,7 +28,7 @@ CELLS = cells(two_ports())
     ],
 )
 def test_recorded_results_show_at_once_with_their_command(title, study, charts, tmp_path, monkeypatch):
-    results = replace(run(study, tmp_path), command="feederplan study")
+    results = replace(run(study, tmp_path), command="feederplan study", hardware="EPYC")
     (tmp_path / "results.json").write_bytes(results.to_json())
     monkeypatch.setattr(record, "RECORDED", tmp_path)
     monkeypatch.setattr("pages.parts.state.shared_queue", lambda: None)
@@ -39,3 +40,11 @@ def test_recorded_results_show_at_once_with_their_command(title, study, charts, 
     assert said(app.title) == "Studies"
     assert "of generated networks, not of West River week" in said(app.markdown)
     assert any("Recorded on" in line.value and "feederplan study" in line.value for line in app.caption)
+
+    app.query_params.update(lang="zh", study=title)
+    app.run()
+    assert not app.exception
+    assert (said(app.title), len(app.get("plotly_chart"))) == ("研究", charts)
+    shown = [*(line.value for line in (*app.caption, *app.subheader)), *(each.label for each in app.metric)]
+    shown += [heading for table in app.dataframe for heading in table.value.columns]
+    assert not [line for line in shown if re.search(r"\b(the|of|a|and|is)\b", line)]
