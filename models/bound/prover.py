@@ -15,7 +15,7 @@ from models.tracker import Tracker
 
 T = TypeVar("T")
 
-_SHARES = ((3.0, 0.06), (10.0, 0.12), (30.0, 0.2), (math.inf, 0.3))  # of all threads' time, by time limit
+_SHARES = ((3.0, 0.04), (10.0, 0.07), (30.0, 0.2), (math.inf, 0.3))  # of all threads' time, by time limit
 _MANY_SOURCES, _SHARE_OF_MANY = 250, 0.12  # their search gains more from the time than their bound does
 _ITERATIONS_A_TURN, _FEWEST_TURNS = 200, 20  # in a run with a cap
 _WRAP_UP_S = 0.05

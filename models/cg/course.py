@@ -65,6 +65,9 @@ class Course(ABC, Generic[S, V]):
     def _gather_columns(self) -> None:
         """From the threads. The pool keeps the voyages of the best plans."""
 
+    def _runs_master(self, searcher: S, is_due: bool) -> bool:
+        return is_due and searcher is self.team.searchers[0]
+
     def _founding(self, round_: int, steps: float) -> tuple[V, Cooling]:
         """The first plan may be the planner's own, so it founds a line too."""
         is_first = round_ == 0 and not self.counts["epochs"]
@@ -150,7 +153,7 @@ class Course(ABC, Generic[S, V]):
     ) -> Population[V]:
         """One thread's round of breeding. The first thread begins with the master."""
         team, last_step = self.team, searcher.steps + steps
-        if with_master and searcher is team.searchers[0]:
+        if self._runs_master(searcher, with_master):
             plans = self._generate(searcher, population.plans[0], deadline)
             improves = any(plan.beats(population.plans[0]) for plan in plans)
             self.counts.update(master_rounds=1, master_improvements=improves)

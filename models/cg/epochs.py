@@ -1,9 +1,12 @@
 """`cg`'s epochs on a round."""
 
+import sys
+
 import numpy as np
 
 from models.cg.course import BREEDING_ROUNDS, MASTER_ROUNDS, POPULATION, Course, Pace, Proof
 from models.cg.generation import Effort, Generation
+from models.cg.refill import refill, spare_teu
 from models.cg.second_look import detour_for_left
 from models.search.budget import Budget, Deadline
 from models.search.columns import Columns
@@ -17,6 +20,7 @@ __all__ = ["BREEDING_ROUNDS", "MASTER_ROUNDS", "POPULATION", "Epochs"]
 FOUNDERS = 24
 FOUNDING_SHARE = 0.45  # of an epoch
 _DETOURS = 4  # before each round of founders, where legs are closed and cargo is left
+_REFILLS = 4  # in a run with a cap
 POOL_COLUMNS = 30_000
 EFFORT = Effort(
     pricing_rounds=5,
@@ -47,7 +51,11 @@ class Epochs(Course[Searcher, Stops]):
             _POLISH,
         )
         super().__init__(team, budget, prover, pace)
-        self.pool = Columns.none()
+        self._team, self.pool = team, Columns.none()
+
+    def _runs_master(self, searcher: Searcher, is_due: bool) -> bool:
+        """With a full fleet the master finds the plans, since the search seldom fills every vessel."""
+        return self._team.is_full or super()._runs_master(searcher, is_due)
 
     def _founding(self, round_: int, steps: float) -> tuple[Stops, Cooling]:
         searcher, tracker = self.team.searchers[0], self.team.tracker
@@ -64,6 +72,8 @@ class Epochs(Course[Searcher, Stops]):
     def _generate(
         self, searcher: Searcher, incumbent: Found[Stops], deadline: Deadline
     ) -> list[Found[Stops]]:
+        if self._team.is_full:
+            return self._fill(searcher, incumbent, deadline.part(0.8))
         generation = Generation(searcher, incumbent, self.pool, EFFORT)
         generation.relax(deadline.part(0.3))
         chosen = generation.choose(deadline.part(0.9))
@@ -71,6 +81,21 @@ class Epochs(Course[Searcher, Stops]):
         self.counts.update(pricing_rounds=generation.rounds, columns_priced=generation.priced)
         return [chosen]
 
+    def _fill(self, searcher: Searcher, incumbent: Found[Stops], deadline: Deadline) -> list[Found[Stops]]:
+        """Many small integer masters, each for a few of the incumbent's voyages. See `refill`."""
+        for _ in range(_REFILLS if self.budget.repeats else sys.maxsize):
+            if (
+                not deadline.remaining_s()
+                or (chosen := refill(searcher, incumbent, self.pool, deadline)) is None
+            ):
+                break
+            incumbent = chosen
+            self.team.show(incumbent)
+        return [incumbent]
+
     def _gather_columns(self) -> None:
         pool = sum((searcher.take_columns() for searcher in self.team.searchers), self.pool).distinct()
-        self.pool = pool[np.argsort(pool.rows["plan_value"], kind="stable")[:POOL_COLUMNS]]
+        worst = pool.rows["plan_value"]
+        if self._team.is_full:
+            worst = spare_teu(self._team.layout, pool)
+        self.pool = pool[np.argsort(worst, kind="stable")[:POOL_COLUMNS]]

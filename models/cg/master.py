@@ -13,6 +13,7 @@ from models.search.columns import Columns
 from models.search.layout import Layout, Stops
 from models.search.penalties import left_teu_price
 
+_HEURISTICS = ("rins", "rens", "root_reduced_cost", "feasibility_jump")
 _OUT_OF_TIME = highspy.HighsModelStatus.kTimeLimit
 
 
@@ -102,6 +103,13 @@ class Master:
             Duals(duals[: self._stop_count], by_vessel),
             self.columns[shares > 1e-6],
         )
+
+    def keep_it_plain(self) -> None:
+        """For a small integer problem, which HiGHS's restarts and its own sub-problems only slow down."""
+        for name in ("allow_restart", "detect_symmetry", *(f"heuristic_run_{name}" for name in _HEURISTICS)):
+            self._highs.setOptionValue(f"mip_{name}", False)
+        self._highs.setOptionValue("mip_pscost_minreliable", 0)
+        self._highs.setOptionValue("presolve", "off")
 
     def solve_integer(self, start_count: int, deadline: Deadline, most_nodes: int) -> Stops | None:
         """The best choice of whole voyages found, starting from the first `start_count`. Ends the master."""

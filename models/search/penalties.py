@@ -18,6 +18,8 @@ class Stance(Enum):
     # Leaving cargo starts cheap and ends at its full price. At that price alone the search freezes
     # in the first plan that fills every vessel, however dear.
     SQUEEZE = auto()
+    # Leaving cargo stays cheap. Its plans fall a few TEU short, but it meets many cheap voyages that are full.
+    GLEAN = auto()
 
 
 # The share of steps that should end with each rule broken.
@@ -65,6 +67,9 @@ class Penalties:
         weights.left_teu = self.left_price
         for rule, price in self._prices.items():
             setattr(weights, rule, price if stance is Stance.ADAPT else forbidden)
+        if stance is Stance.GLEAN:
+            weights.left_teu = min(self._teu_cost * (1.1 + progress), self.left_price)
+            weights.over_teu, weights.late_h = 2.5 * weights.left_teu, 17 * weights.left_teu
         if stance is Stance.SQUEEZE:
             weights.left_teu = self._teu_cost * (self.left_price / self._teu_cost) ** progress**2
             # In the end one TEU too many must cost more than leaving a whole source.

@@ -18,7 +18,6 @@ from models.tracker import Tracker
 
 V = TypeVar("V")  # a plan's voyages, as one search holds them
 
-_SLICE_STEPS = 100  # between looks at the clock, and changes of temperature and penalties
 _FEWEST_SLICES = 15
 _REPORT_EVERY_S = 0.1
 
@@ -52,6 +51,8 @@ class Cooling:
 
 
 class Annealer(ABC, Generic[V]):
+    slice_steps = 100  # between looks at the clock, and changes of temperature and penalties
+
     def __init__(self, dice: Dice, clock: Clock, seed: int, thread: int) -> None:
         self.clock = clock
         self.random = np.random.default_rng([seed % 2**64, thread])
@@ -81,7 +82,7 @@ class Annealer(ABC, Generic[V]):
         """`take_steps` gets a number and the run's progress. It tells how many it took, and if it gained."""
         end_after(self.clock, began + span.seconds - time.perf_counter())
         done, next_report, unreported = 0, began + _REPORT_EVERY_S, False
-        slice_steps = min(_SLICE_STEPS, math.ceil(span.steps / _FEWEST_SLICES))
+        slice_steps = min(self.slice_steps, math.ceil(span.steps / _FEWEST_SLICES))
         while done < span.steps and tracker.remaining_s:
             if (now := time.perf_counter()) >= began + span.seconds:
                 break

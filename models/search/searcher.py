@@ -70,7 +70,8 @@ class Searcher(Annealer[Stops]):
 
         def take_steps(steps: int, progress: float) -> tuple[int, bool]:
             penalties.use(stance, progress)
-            pool_within = _POOL_WITHIN * penalties.unit_cost if progress >= _POOL_FROM else -math.inf
+            pool_within = math.inf if stance is Stance.GLEAN else _POOL_WITHIN * penalties.unit_cost
+            pool_within = pool_within if progress >= _POOL_FROM else -math.inf
             improved = anneal(self.box, steps, Cooling(hot, cold).at(progress), pool_within)
             if stance is Stance.ADAPT:
                 penalties.adapt(self.record.broken_steps, steps)

@@ -24,6 +24,8 @@ CUT_SHORT = "The solve ended before it had tried all the cargo. With more time, 
 _FIRST_PLAN_S = 1.0  # it may take this long, however short the solve
 # Where cargo has to be left behind, the runs take these in turn.
 _OVERLOADED = (Stance.STRICT, Stance.SQUEEZE, Stance.SQUEEZE, Stance.ADAPT)
+_GLEANING = Cooling(0.15, 0.05)  # warm to the end, so that it meets many voyages
+_FULL, _FULL_SHARE = (Stance.SQUEEZE, *[Stance.GLEAN] * 6, Stance.STRICT), 0.98
 
 
 class Threads(ABC, Generic[S, V]):
@@ -84,8 +86,18 @@ class Team(Threads[Searcher, Stops]):
         searchers = [Searcher(self.layout, options.seed, n) for n in range(max(options.threads, 1))]
         super().__init__(searchers, self.layout.to_plan, tracker, self.layout.to_stops(start or Plan()))
 
+    @property
+    def is_full(self) -> bool:
+        """Whether cargo is left because the whole fleet is full of exports, or very nearly."""
+        layout, stops = self.layout, self.best.voyages.stops
+        room_teu = (layout.network.count[layout.vessels] * layout.network.capacity_teu[layout.vessels]).sum()
+        export_teu = layout.stop_teu[stops[stops >= layout.port_count]].sum()
+        return bool(self.best.left_teu and export_teu >= _FULL_SHARE * room_teu)
+
     def improve(self, searcher: Searcher, voyages: Stops, span: Span, cooling: Cooling) -> Found[Stops]:
-        stance = _OVERLOADED[searcher.runs % len(_OVERLOADED)] if self.best.left_teu else Stance.ADAPT
+        stances = _FULL if self.is_full else _OVERLOADED if self.best.left_teu else (Stance.ADAPT,)
+        stance = stances[searcher.runs % len(stances)]
+        cooling = _GLEANING if stance is Stance.GLEAN else cooling
         found = searcher.improve(voyages, span, cooling, stance, self.tracker, self.show)
         self.show(found)
         return found

@@ -20,7 +20,7 @@ from models.week.searcher import WeekTeam, compile_week_search
 
 GAMMA = 0.5  # trucking and sailing at their true prices
 _FILL = 0.75  # of a vessel, each way, as the first stage expects it
-_TRIAL, _ROUTING, _POLISH = Cooling(0.04, 0.004), Cooling(0.12, 0.007), Cooling(0.02, 0.002)
+_TRIAL, _ROUTING, _POLISH = Cooling(0.04, 0.004), Cooling(0.17, 0.005), Cooling(0.02, 0.002)
 _STEPS = 3000  # the most, for each thing to decide on, and more for each as there are more
 
 

@@ -49,6 +49,8 @@ class WeekSearcher(Annealer[Loads]):
             stay_close(layout, self.record.problem, former, change_cost)
         choose_moves(layout, self.record.mix, bool(change_cost))
         self.prices = Prices(layout, self.record.weights)
+        # Each slice ends in a wait for the GIL, which the bound's thread holds for milliseconds.
+        self.slice_steps = int(np.clip(60_000 / max(layout.size, 1), 100, 500))
 
     def build(self, voyages: Loads = NO_LOADS) -> Found[Loads]:
         self.prices.strict()
@@ -74,7 +76,7 @@ class WeekSearcher(Annealer[Loads]):
         def take_steps(steps: int, progress: float) -> tuple[int, bool]:
             pool_within = _POOL_WITHIN * prices.unit_cost if progress >= _POOL_FROM else -math.inf
             improved = anneal(self.box, steps, prices.temperature(cooling, progress), pool_within)
-            prices.adapt(progress, self.record.short_steps / steps, self.record.best.totals.left_teu)
+            prices.adapt(progress, steps, self.record.short_steps, self.record.best.totals.left_teu)
             return int(self.record.steps_taken), improved
 
         return self._run(span, began, take_steps, tracker, report)

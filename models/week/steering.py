@@ -10,12 +10,14 @@ from models.week.layout import Layout
 from models.week.loads import Loads
 
 _SHARES = {
-    moves.SKELETON: 0.04, moves.OPENING: 0.08, moves.RELATED: 0.2, moves.VOYAGE: 0.06, moves.RESEAT: 0.14,
-    moves.RETYPE: 0.02, moves.SHIP: 0.005, moves.THIN: 0.14, moves.STRINGS: 0.33,
+    moves.SKELETON: 0.1, moves.OPENING: 0.07, moves.RELATED: 0.15, moves.VOYAGE: 0.06, moves.RESEAT: 0.12,
+    moves.RETYPE: 0.02, moves.SHIP: 0.003, moves.THIN: 0.25, moves.STRINGS: 0.33,
 }  # fmt: skip
 # A run that starts this hot has its costs smoothed, less and less until that share of it.
-_HOT, _SMOOTH_UNTIL = 0.05, 0.85
-_REBATE, _SLOPES, _HASTE = 0.5, (1.0, 2.5), 0.6
+_HOT, _SMOOTH_UNTIL = 0.06, 0.75
+_WARM, _WARM_UNTIL = 0.025, 0.85
+_REBATE, _SLOPES, _HASTE = 0.35, (1.0, 2.5), 0.6
+_PRICE_STEP = 1.0003
 _SHORT_SHARE = 0.1  # of steps, those that should end leaving more than the best plan
 
 
@@ -29,7 +31,7 @@ def choose_moves(layout: Layout, mix: Mix, avoids_changes: bool) -> None:
     # Split cargo that has one port comes out in many parts, so less of it makes as large a move.
     mix.size = 7 if has_choice or not layout.split_teu.any() else 5
     mix.keep = 0.15 * has_choice
-    mix.seat = 0.3 * (has_hire or has_types) * (not avoids_changes)
+    mix.seat = 0.2 * (has_hire or has_types) * (not avoids_changes)
     mix.economises = has_types and not avoids_changes
 
 
@@ -63,8 +65,12 @@ class Prices:
         self._teu_cost = min(max(first.cost, 1e-3) / max(carried_teu.sum(), 1e-3), self.left_price)
 
     def temperature(self, cooling: Cooling, progress: float) -> float:
-        hot = cooling.hot * (self._hot_cost if cooling.hot >= _HOT else self.unit_cost)
-        return Cooling(hot, cooling.cold * self.unit_cost).at(progress)
+        """Voyages take shape while it is warm, so a hot run cools slowly until then, and fast at its end."""
+        if cooling.hot < _HOT:
+            return cooling.at(progress) * self.unit_cost
+        if progress < _WARM_UNTIL:
+            return Cooling(cooling.hot * self._hot_cost, _WARM * self.unit_cost).at(progress / _WARM_UNTIL)
+        return Cooling(_WARM, cooling.cold).at((progress - _WARM_UNTIL) / (1 - _WARM_UNTIL)) * self.unit_cost
 
     def strict(self) -> None:
         self._weights.left_teu, self._weights.choosy = self.left_price, False
@@ -76,13 +82,13 @@ class Prices:
         self._weights.left_teu, self._weights.choosy = 3 * self._teu_cost, False
         self._smooth(self._smoothing)
 
-    def adapt(self, progress: float, short_share: float, best_left_teu: float) -> None:
+    def adapt(self, progress: float, steps: int, short_steps: int, best_left_teu: float) -> None:
         """Leaving cargo is kept just too dear to last. If some must stay, most runs end at its full price."""
         weights, least = self._weights, self._teu_cost
         self._smooth(self._smoothing * max(0, 1 - progress / _SMOOTH_UNTIL))
         if self._squeezes and best_left_teu > self._layout.impossible_teu + EPS:
             least *= (self.left_price / least) ** min(1.3 * progress, 1) ** 2
-        price = weights.left_teu * 1.03 ** (short_share - _SHORT_SHARE)
+        price = weights.left_teu * _PRICE_STEP ** (short_steps - _SHORT_SHARE * steps)
         weights.left_teu = min(max(price, least), self.left_price)
 
     def _smooth(self, share: float) -> None:

@@ -15,9 +15,9 @@ from models.week.columns import Columns
 from models.week.loads import Loads, cross
 from models.week.searcher import WeekSearcher, WeekTeam
 
-_FOUNDING, _POLISH = Cooling(0.14, 0.007), Cooling(0.012, 0.002)
-_BREEDING, _REHEATING = Cooling(0.025, 0.005), Cooling(0.04, 0.004)
-_REHEAT_SHARE, _REHEAT_CHILDREN = 0.15, 6  # of children; and as how many a reheat counts
+_FOUNDING, _POLISH = Cooling(0.17, 0.005), Cooling(0.012, 0.002)
+_BREEDING, _REHEATING = Cooling(0.025, 0.005), Cooling(0.055, 0.006)
+_REHEAT_SHARE, _REHEAT_CHILDREN = 0.25, 8  # of children; and as how many a reheat counts
 # The master's columns, times the cargo: its relaxation slows down with both.
 _POOL_SIZE, _MASTER_SIZE = 120_000, 45_000
 PRICING_ROUNDS = 1
@@ -27,9 +27,9 @@ _PRICING_STEPS, _DIVES = 1000, 12
 class WeekEpochs(Course[WeekSearcher, Loads]):
     def __init__(self, team: WeekTeam, budget: Budget, prover: Proof | None, options: Options) -> None:
         size = team.layout.size
-        fewest_steps = 70 * size**1.5
-        most_steps = round(3 * fewest_steps * max(size / 30, 1)) + 1000
-        pace = Pace(16, 0.55, 0.8, fewest_steps, most_steps, max(25 * size, 500), _FOUNDING, _POLISH)
+        fewest_steps = 24 * size**1.5
+        most_steps = round(3 * fewest_steps * max(size / 20, 1)) + 1000
+        pace = Pace(16, 0.5, 0.88, fewest_steps, most_steps, max(25 * size, 500), _FOUNDING, _POLISH)
         super().__init__(team, budget, prover, pace)
         self._options = options
         self._pool_columns = int(np.clip(_POOL_SIZE / size, 200, 2000))
@@ -38,19 +38,25 @@ class WeekEpochs(Course[WeekSearcher, Loads]):
 
     def _founding(self, round_: int, steps: float) -> tuple[Loads, Cooling]:
         """A planner's own plan is only warmed where it is to be kept, or time is too short to match it."""
-        is_short = steps < 2 * self.pace.fewest_founder_steps
+        is_short = steps < 6 * self.pace.fewest_founder_steps
         if self._options.change_cost or (self._options.start is not None and is_short):
             return self.team.best.voyages, _REHEATING
         return super()._founding(round_, steps)
 
+    def _runs_master(self, searcher: WeekSearcher, is_due: bool) -> bool:
+        """Once only where the founders were short, as their voyages are then too unlike to combine."""
+        is_worth = searcher.steps > 3 * self.pace.fewest_founder_steps or not self.counts["master_rounds"]
+        return is_worth and super()._runs_master(searcher, is_due)
+
     def _child(self, population: Population[Loads], searcher: WeekSearcher) -> tuple[Loads, int, Cooling]:
         """With few founders there is little to cross, so the best is mostly reheated."""
         steps, random = self.pace.child_steps, searcher.random
-        if searcher.steps < self.pace.fewest_founder_steps:
+        if searcher.steps < 1.5 * self.pace.fewest_founder_steps:
             return population.plans[0].voyages, 2 * steps, replace(_POLISH, hot=1.5 * _POLISH.hot)
-        if random.random() < _REHEAT_SHARE:
-            return population.plans[0].voyages, _REHEAT_CHILDREN * steps, _REHEATING
         mother, father = population.parents(random)
+        if random.random() < _REHEAT_SHARE:
+            better = min(mother, father, key=lambda plan: plan.rank)
+            return better.voyages, _REHEAT_CHILDREN * steps, _REHEATING
         return cross(searcher.layout, mother.voyages, father.voyages, random), steps, _BREEDING
 
     def _generate(
