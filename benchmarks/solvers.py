@@ -207,9 +207,7 @@ def main() -> None:
     for contender, its_runs in runs.items():
         print_sum(contender, its_runs)
         if spread := spreads[contender]:
-            print(
-                f"  dearest over cheapest seed: mean {statistics.fmean(spread):.3f}%, worst {max(spread):.3f}%"
-            )
+            print(f"  spread of seeds: mean {statistics.fmean(spread):.3f}%, worst {max(spread):.3f}%")
     if false_bounds:
         sys.exit(f"A bound exceeds a known plan: {', '.join(false_bounds)}")
 

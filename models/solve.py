@@ -9,6 +9,7 @@ from typing import Protocol, cast
 
 from core.errors import InputError
 from core.evaluate import evaluate
+from core.language import _, words
 from core.network import Network
 from core.plan import LOCKS_NOTE, Improvement, Plan, Result, SolverReport, Status, Tightening
 from models.options import Options
@@ -36,7 +37,9 @@ class Solver(Protocol):
 def prepare(name: str, as_published: bool = False, is_round: bool = True) -> Solver:
     """Load a solver. The first call on a machine compiles the search, which takes a while."""
     if name not in SOLVERS:
-        raise InputError(f"unknown solver {name}: choose from {', '.join(SOLVERS)}")
+        raise InputError(
+            _("unknown solver {name}: choose from {names}", name=name, names=words.series(list(SOLVERS)))
+        )
     modules = SOLVERS | (FOR_WEEKS if not is_round else AS_PUBLISHED if as_published else {})
     solver = cast(Solver, import_module(modules[name]))
     solver.prepare()
@@ -46,9 +49,11 @@ def prepare(name: str, as_published: bool = False, is_round: bool = True) -> Sol
 def refuse_as_published(network: Network, options: Options) -> None:
     if options.as_published and options.solver in AS_PUBLISHED and network.scenario.format > 1:
         raise InputError(
-            "The study's method, as published, plans one round of sailings: one call at each port, one "
-            "voyage for each vessel, and no split cargo. This scenario is of format 2, which goes beyond "
-            "that. Plan it without --as-published."
+            _(
+                "The study's method, as published, plans one round of sailings: one call at each port, one "
+                "voyage for each vessel, and no split cargo. This scenario is of format 2, which goes beyond "
+                "that. Plan it without --as-published."
+            )
         )
 
 

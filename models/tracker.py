@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from core.evaluate import evaluate
+from core.language import _
 from core.network import EPS, Network
 from core.plan import OPTIMAL_GAP, Plan
 from core.plan.schedule import Schedule
@@ -42,7 +43,7 @@ class Tracker:
         self.network = network
         self.seconds = seconds
         self.stop = stop or threading.Event()
-        self.phase = "Starting"
+        self.phase: str = _("Starting")
         self.best: Schedule | None = None
         self.bound: float | None = None  # on the cost of plans that leave no more behind than `best`
         self.least_left_teu: float | None = None  # proved: no plan leaves less behind

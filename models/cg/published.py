@@ -2,6 +2,7 @@
 
 import sys
 
+from core.language import _
 from core.network import Network
 from models.cg.generation import Effort, Generation
 from models.cg.pricing import STEPS, compile_pricing
@@ -36,8 +37,8 @@ def run(network: Network, options: Options, tracker: Tracker) -> None:
         return
     searcher = team.searchers[0]
     generation = Generation(searcher, team.best, Columns.none(), EFFORT)
-    tracker.enter("Generating voyages")
-    team.each(lambda _: generation.relax(budget.until(budget.left - _INTEGER_SHARE)), threads=1)
-    tracker.enter("Choosing among the voyages")
-    team.keep(*team.each(lambda _: generation.choose(budget.until(1.0)), threads=1))
+    tracker.enter(_("Generating voyages"))
+    team.each(lambda _searcher: generation.relax(budget.until(budget.left - _INTEGER_SHARE)), threads=1)
+    tracker.enter(_("Choosing among the voyages"))
+    team.keep(*team.each(lambda _searcher: generation.choose(budget.until(1.0)), threads=1))
     tracker.details |= {"pricing_rounds": generation.rounds, "columns_priced": generation.priced}

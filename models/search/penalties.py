@@ -18,7 +18,7 @@ class Stance(Enum):
     # Leaving cargo starts cheap and ends at its full price. At that price alone the search freezes
     # in the first plan that fills every vessel, however dear.
     SQUEEZE = auto()
-    # Leaving cargo stays cheap. Its plans fall a few TEU short, but it meets many cheap voyages that are full.
+    # Leaving cargo stays cheap. Its plans fall a few TEU short, but it meets cheap voyages that are full.
     GLEAN = auto()
 
 

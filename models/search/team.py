@@ -6,6 +6,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Generic, TypeVar
 
+from core.language import lazy
 from core.network import Network
 from core.plan import Plan
 from models.options import Options
@@ -20,7 +21,9 @@ from models.tracker import Tracker
 T = TypeVar("T")
 S = TypeVar("S", bound=Annealer[Any])
 
-CUT_SHORT = "The solve ended before it had tried all the cargo. With more time, less may be left behind."
+CUT_SHORT = lazy(
+    "The solve ended before it had tried all the cargo. With more time, less may be left behind."
+)
 _FIRST_PLAN_S = 1.0  # it may take this long, however short the solve
 # Where cargo has to be left behind, the runs take these in turn.
 _OVERLOADED = (Stance.STRICT, Stance.SQUEEZE, Stance.SQUEEZE, Stance.ADAPT)

@@ -7,6 +7,7 @@ from importlib import import_module
 import numpy as np
 
 from core.arrays import Flags, Ints
+from core.language import _
 from core.network import EPS, Network
 from core.plan import Plan
 from models.options import Options
@@ -38,20 +39,20 @@ def plan_in_two_stages(
 ) -> Plan:
     """Offers its plans to the tracker within a share of the budget, and returns the best."""
     layout, leave = Layout(network), max(budget.left - share, 0)
-    tracker.enter("Sending sources to ports")
+    tracker.enter(_("Sending sources to ports"))
     gamma = GAMMA if options.gamma is None else options.gamma
     ports = allocate(layout, gamma, options.seed, budget.until(0.3 * share))
 
-    tracker.enter("Routing the fleet")
+    tracker.enter(_("Routing the fleet"))
     team = Team(with_allocation(network, ports), options, tracker, options.start)
     evolve(team, budget, 0.2 * share)
     carried_teu = team.layout.stop_teu.sum() - team.best.left_teu
     if carried_teu < layout.stop_teu.sum() - EPS and budget.left > leave:
-        tracker.enter("Repairing the allocation")
+        tracker.enter(_("Repairing the allocation"))
         plan = _repair(layout, ports, team.plan, options, budget, 0.25 * share)
         repaired = ports_in(network, plan, ports)
         tracker.details["sources_moved_in_repair"] = int((repaired != ports).sum())
-        tracker.enter("Routing the fleet")
+        tracker.enter(_("Routing the fleet"))
         team = Team(with_allocation(network, repaired), options, tracker, plan)
     evolve(team, budget, budget.left - leave)
     return team.plan
@@ -78,7 +79,7 @@ def _repair(layout: Layout, ports: Ints, plan: Plan, options: Options, budget: B
     network, tracker = layout.network, budget.tracker
     moved_cost = left_teu_price(layout) * ~_chosen_lanes(network, ports)
     team = Team(replace(network, lane_cost=network.lane_cost + moved_cost), options, tracker, plan)
-    for _ in range(_REPAIR_RUNS):
+    for _run in range(_REPAIR_RUNS):
         span = budget.take(share / _REPAIR_RUNS, _REPAIR_STEPS * team.layout.size)
         for found in team.each(partial(team.improve, voyages=team.best.voyages, span=span, cooling=_REPAIR)):
             team.keep(found)

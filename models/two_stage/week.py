@@ -9,6 +9,7 @@ from functools import partial
 import numpy as np
 
 from core.arrays import Flags, Floats
+from core.language import _
 from core.network import EPS, HUB, Network
 from core.plan import Plan
 from models.options import Options
@@ -30,14 +31,14 @@ def prepare() -> None:
 
 def run(network: Network, options: Options, tracker: Tracker) -> None:
     budget, layout = Budget(tracker, options.iterations), Layout(network)
-    tracker.enter("Sending sources to ports")
+    tracker.enter(_("Sending sources to ports"))
     lanes = allocate(layout, GAMMA if options.gamma is None else options.gamma)
 
-    tracker.enter("Routing the fleet")
+    tracker.enter(_("Routing the fleet"))
     team = WeekTeam(_only(network, lanes), options, tracker, options.start)
     _anneal(team, budget, 0.15, _TRIAL)
     if team.best.left_teu > layout.impossible_teu + EPS and budget.left:
-        tracker.enter("Repairing the allocation")
+        tracker.enter(_("Repairing the allocation"))
         # A move costs more than a voyage, so as few sources move as must.
         moved_cost = team.searchers[0].prices.voyage_cost * ~lanes
         repair = WeekTeam(
@@ -46,7 +47,7 @@ def run(network: Network, options: Options, tracker: Tracker) -> None:
         _anneal(repair, budget, 0.2, _TRIAL)
         repaired = lanes | _lanes_in(network, repair.plan)
         tracker.details["sources_moved_in_repair"] = int((repaired != lanes).any(axis=1).sum())
-        tracker.enter("Routing the fleet")
+        tracker.enter(_("Routing the fleet"))
         team = WeekTeam(_only(network, repaired), options, tracker, repair.plan)
     _anneal(team, budget, 0.8 * budget.left, _ROUTING)
     _anneal(team, budget, budget.left, _POLISH)
