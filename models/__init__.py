@@ -1,1 +1,1 @@
-"""Ways to get a plan."""
+"""Ways to get a plan. Private: see docs/python.md."""

@@ -1,1 +1,1 @@
-"""The dashboard: one file a page."""
+"""The dashboard: one file a page. Private: see docs/python.md."""

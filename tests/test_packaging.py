@@ -2,6 +2,7 @@
 
 import email
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -14,6 +15,7 @@ import pytest
 from tests.source import PRODUCT, ROOT, files_in, imported, modules
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+BUILD_TOOLS = [line.partition(">")[0] for line in PROJECT["build-system"]["requires"]]
 SHIPPED = (*PRODUCT, "sample_data", ".streamlit")
 
 
@@ -63,6 +65,35 @@ def test_the_installed_command_plans_from_any_folder_and_writes_nothing_into_its
     assert set(installed.rglob("*")) == before
 
 
+def test_the_documented_script_runs_beside_a_models_and_a_core_of_its_own(installed, tmp_path):
+    (example,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "python.md").read_text("utf-8"), re.S)
+    (tmp_path / "core").mkdir()
+    for own in ("models.py", "core/__init__.py"):
+        (tmp_path / own).write_text("MINE = True", encoding="utf-8")
+    script = f"""
+import pickle, sys
+sys.path.append({str(installed)!r})
+path = list(sys.path)
+import models, feederplan
+assert not {{"numpy", "pandas", "pydantic"}} & set(sys.modules), "the import is no longer quick"
+{example}
+import core
+assert core.MINE and models.MINE and sys.path == path
+assert len(voyages) == len(solution.plan.voyages) > 0
+assert (round(checked.cost, 2), checked.broken_rules) == (round(solution.cost, 2), ())
+assert pickle.loads(pickle.dumps(solution)).plan == fp.read_plan("方案.xlsx") == solution.plan
+import numba, pathlib
+from _feederplan_models.search.compiler import keep_in
+keep_in(pathlib.Path("kernels").absolute(), numba.njit(lambda: 0))
+assert pathlib.Path("kernels", "imported").is_dir(), "compiled code is shared with the flat imports"
+sys.path.insert(0, feederplan.__path__[0])
+del sys.modules["core"]
+from core.columns import Port
+"""
+    (tmp_path / "script.py").write_text(script, encoding="utf-8")
+    subprocess.run([sys.executable, "-E", "-B", "script.py"], cwd=tmp_path, check=True)
+
+
 def requirements(*names):
     return [
         line for name in names for line in (ROOT / name).read_text(encoding="utf-8").split() if "==" in line
@@ -83,6 +114,7 @@ def test_whatever_is_imported_is_declared(folders, lists):
     }  # pydantic pins it
     own = {path.removesuffix(".py") for path in (*PRODUCT, "tests", "benchmarks")}
     names = {name for _, tree in modules(*folders) for name in imported(tree)} - own - sys.stdlib_module_names
+    names -= set(BUILD_TOOLS)
     providers = packages_distributions()
     spelt = {name: {one.lower().replace("_", "-") for one in providers.get(name, ())} for name in names}
     assert [name for name in names if not spelt[name] & declared] == []

@@ -1,6 +1,8 @@
 """A program written against a release keeps working. Never edit these lists: add the next release's.
 
 A line of `names` is a module and what it offered, with the parameters of each function and class.
+Those two lists of names are the last of their kind: newer internals are private (docs/python.md), so a
+later release lists only `commands.python.calls`, with the names of `feederplan.__all__`.
 A line of `commands` is a command with every flag that it took.
 """
 
@@ -64,6 +66,11 @@ def test_every_released_name_imports_and_takes_its_arguments():
 )
 def test_a_lost_name_or_a_changed_parameter_is_noticed(entry, broken):
     assert bool(what_broke("core.plan", entry)) == broken
+
+
+def test_no_later_release_promises_an_internal():
+    later = {path.name for path in RELEASE.glob("names-*")} - {"names-0.1.txt", "names-ec32a8d.txt"}
+    assert {module for name in later for module, *_ in lines(name)} <= {"commands.python.calls"}
 
 
 @pytest.mark.parametrize("words", lines("commands-*"), ids=lambda words: " ".join(words[:2]))
