@@ -64,7 +64,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
         _("Study"), list(TITLES), format_func=said, required=True,
         label_visibility="collapsed", key="study", on_change=put_study_in_address,
     )  # fmt: skip
-kind = TITLES[title]
+kind = TITLES[title] if title else chosen
 form, view, empty = KINDS[kind][1:]
 with st.container():
     if running:
