@@ -134,7 +134,7 @@ def _calls(network: Network, schedule: Schedule, plain: bool) -> Table:
         Field(in_context("of work", "Start"), "moment"),
         Field(_("Leave"), "moment"),
         *(Field(title, "number") for title in (_("TEU off"), _("TEU on"), _("TEU aboard"))),
-        Field(_("Latest start (hub: back by)") if plain else _("Port closes"), "moment"),
+        Field(_("Port closes"), "moment", hidden=plain),
         Field(layout.EXPORTED_PORT, hidden=True),
     ]
     hub = names[network.ports[HUB].id]
@@ -156,6 +156,9 @@ def _calls(network: Network, schedule: Schedule, plain: bool) -> Table:
         if voyage:
             landing = voyage.export_teu, None, 0, when(network.ports[HUB].close_h)
             rows.append((number, None, hub, voyage.home_nm, when(voyage.back_h), *[None] * 3, *landing, None))
+    if plain:  # work may run on past it, so people get a truer title, and formulas keep their column
+        fields.append(Field(_("Latest start (hub: back by)"), "moment"))
+        rows = [(*row, row[-2]) for row in rows]
     at_hub = frozenset(index for index, row in enumerate(rows) if row[1] is None)
     return Table(layout.SCHEDULE, fields, rows, grouped=True, fixed_rows=at_hub)
 
