@@ -71,7 +71,7 @@ class Network:
     source_tonnes: Floats = field(default_factory=_unset)
     ready_h: Floats = field(default_factory=_unset)  # an export at its source, an import at the hub
     priority: Floats = field(default_factory=_unset)  # the ports' own imports have 0
-    # The vessel type whose first voyage is under way with it aboard, or -1. Only `cg` and `two-stage` heed it.
+    # The vessel type whose first voyage is under way with it aboard, or -1. Only the week's search heeds it.
     aboard: Ints = field(default_factory=_unset)
     # by vessel type
     max_voyages: Floats = field(default_factory=_unset)
