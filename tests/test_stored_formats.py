@@ -145,7 +145,7 @@ def test_a_format_1_plan_keeps_every_cell_of_its_own_sheets_in_its_place(workspa
     written = contents(writing.plan_workbook(saved.network, saved.result))
     released = contents((RELEASE / "plan-proved.xlsx").read_bytes())
     stops, checks = written[layout.SCHEDULE]
-    written[layout.SCHEDULE] = [row[:-1] for row in stops], checks  # without the vessel
+    written[layout.SCHEDULE] = [row[:-2] for row in stops], checks  # without the latest start and the vessel
     assert list(written) == list(released)
     assert [written[name] for name in layout.PLAN_SHEETS] == [released[name] for name in layout.PLAN_SHEETS]
     as_csv = writing.plan_csv(saved.network, saved.result)
