@@ -78,7 +78,7 @@ def tabs(titles: Sequence[str], key: str, **options: Any) -> Sequence[TabContain
     """`st.tabs`, which knows its open tab by the label, with that tab kept through a change of language."""
     was_open = st.session_state.get(key)
     for title in titles:
-        if was_open != said(title) and was_open in (in_language(each, title) for each in LANGUAGES):
+        if was_open != said(title) and was_open in {in_language(each, title) for each in LANGUAGES}:
             st.session_state[key] = in_language(current(), title)
     return st.tabs([in_language(current(), title) for title in titles], key=key, **options)
 
