@@ -17,7 +17,7 @@ Record = TypeVar("Record", Lorry, Past, Sailed)
 def read_record(kind: type[Record], data: Any) -> Record | None:
     """None unless it is whole, as `to_data` wrote it."""
     try:
-        record = from_data(kind, data) if _is_in_range(data) else None
+        record: Record | None = from_data(kind, data) if _is_in_range(data) else None
     except (ValidationError, RecursionError):
         return None
     if isinstance(record, Sailed):
@@ -74,7 +74,9 @@ def _call(call: TimedCall, entry: dict[str, Any]) -> TimedCall:
 
 def _figures(of: object, entry: dict[str, Any] | None, *names: str) -> dict[str, Any]:
     """Those that differ by more than their rounding."""
-    given = {name: value for name in names if type(value := (entry or {}).get(name)) in (int, float)}
+    given: dict[str, Any] = {
+        name: value for name in names if type(value := (entry or {}).get(name)) in (int, float)
+    }
     return {
         name: float(value)
         for name, value in given.items()

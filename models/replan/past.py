@@ -47,7 +47,7 @@ def solve_from_now(
         locks = tuple(voyage for voyage, at in zip(part.voyages, places, strict=True) if at in locked)
         own = replace(options, start=part, locked=locks, seconds=seconds, prove=False, as_published=False)
         result = solve(rest.network, own, tell)
-        return result.plan and whole(result.plan), result.report
+        return whole(result.plan) if result.plan else None, result.report
 
     settled = _with_legal_voyages(network, start)
     begun = [at for at, voyage in enumerate(start.voyages) if voyage.sailed]

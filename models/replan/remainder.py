@@ -245,6 +245,7 @@ class Remainder:
 
     def _piece(self, id_: str, piece: Piece) -> dict[str, Any]:
         whole, now_h, (kind, whole_id) = self.whole, self.past.now_h, piece.cargo
+        row: dict[str, Any]
         if kind == "port":
             port = whole.port_index[whole_id]
             share = piece.teu / whole.import_teu[port] if whole.import_teu[port] else 0

@@ -15,7 +15,6 @@ def set_now(page, text):
     box = page.get_by_test_id("stPopoverBody").get_by_test_id("stDateTimeInput")
     box.get_by_role("spinbutton").first.click()
     page.keyboard.type(text)
-    page.get_by_test_id("stPopoverBody").get_by_text("The plan is taken").click()
     page.get_by_role("button", name="Set", exact=True).click()
     expect(page.get_by_text("Voyages finished")).to_be_visible()
     settle(page)

@@ -100,6 +100,24 @@ def test_news_twice_over_never_changes_the_past(seed):
         old = new
 
 
+@pytest.mark.parametrize("solver", ["mip", "two-stage"])
+def test_the_other_solvers_keep_the_past_too(solver):
+    (network, old), dice = planned(3), random.Random(0)
+    now_h = some_hour(old, dice)
+    network, start = with_news(network, begin(network, old, now_h), dice)
+    new = evaluate(network, solve(network, replace(QUICK, solver=solver, start=start, seconds=3)).plan)
+    assert new.is_legal
+    assert before(new, now_h, network.source_index) == before(old, now_h, network.source_index)
+
+
+def test_a_locked_voyage_is_sailed_as_it_is():
+    network, old = planned(2)
+    start = begin(network, old, min(voyage.depart_h for voyage in old.voyages) + 1)
+    new = solve(network, replace(QUICK, start=start, locked=old.plan.voyages))
+    assert [voyage.ports for voyage in new.plan.voyages] == [voyage.ports for voyage in start.voyages]
+    assert evaluate(network, new.plan).is_legal and not new.report.notes
+
+
 def test_a_deadline_that_a_late_vessel_cannot_meet_is_a_fact():
     network, old = planned(2)
     voyage = next(voyage for voyage in old.voyages if voyage.due_source)
