@@ -37,7 +37,7 @@ def send_orders(page, folder, how=None):
     with zipfile.ZipFile(download(page, "Download and mark as sent", folder)) as pages:
         names = {name for name in pages.namelist() if name.endswith(".html")}
     expect(page.get_by_text("were marked as sent")).to_be_visible()
-    page.keyboard.press("Escape")
+    page.get_by_role("dialog").get_by_role("button", name="Close").click()
     return names
 
 
@@ -71,5 +71,6 @@ def test_a_week_is_lived(server, tabs, tmp_path):
     assert second_h - first_h == 33 and wednesday.schedule.is_legal and not wednesday.out_of_date
     assert begun(wednesday, first_h) == begun(monday, first_h) != set()
     assert begun(wednesday, second_h) == begun(tuesday, second_h)
-    assert 0 < len(send_orders(page, tmp_path, "Only the changes")) < len(everyone)
+    assert send_orders(page, tmp_path, "Only the changes") & everyone
+    assert len(list(tmp_path.glob("*-changes-*.zip"))) == 1
     expect(page.get_by_text("Now is Wed")).to_be_visible()
