@@ -26,6 +26,7 @@ T = TypeVar("T")
 BREEDING_ROUNDS = 4
 MASTER_ROUNDS = (0, 3)  # the breeding rounds that begin with column generation
 POPULATION = 16
+_TINY = 15  # ports and sources
 _FIRST_SHARE, _GLANCE_SHARE = 0.02, 0.1
 # The proof joins in if a first bound needs at most this share of the time left. Founders matter most.
 _PROOF_WHILE_FOUNDING, _PROOF_WHILE_BREEDING = 0.12, 0.5
@@ -96,7 +97,11 @@ class Course(ABC, Generic[S, V]):
     def _might_leave_less(self, agreeing: int) -> bool:
         """Epochs may agree on a plan that leaves more than it must, so only a proof ends the search."""
         tracker = self.team.tracker
-        if agreeing == 2 and not (tracker.leaves_least or self.budget.repeats):
+        # A run that must repeat asks the MIP only where that will not be cut short by the clock.
+        may_ask = (
+            not self.budget.repeats or len(tracker.network.ports) + len(tracker.network.sources) <= _TINY
+        )
+        if agreeing == 2 and may_ask and not tracker.leaves_least:
             tracker.enter(_("Looking for a plan that leaves less"))
             look_again(tracker)
         return not tracker.leaves_least
