@@ -127,10 +127,7 @@ def _work(run: SavedPlan, totals: Totals) -> str:
 
 
 def _caveat(report: SolverReport) -> str | None:
-    if report.status == "declined":
-        return _("did not attempt it")
-    mark = caveat(report)
-    return _("ran out of time") if mark and report.status == "feasible" and not report.stopped else mark
+    return _("did not attempt it") if report.status == "declined" else caveat(report)
 
 
 def _badge(report: SolverReport, totals: Totals | None) -> str:
