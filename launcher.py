@@ -12,6 +12,7 @@ import signal
 import subprocess
 import sys
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
@@ -93,7 +94,7 @@ def install(requirements: str) -> None:
     if stamp.exists() and stamp.read_bytes() == wanted:
         return
     print(f"Installing {requirements} into .venv, which takes a minute or two...", file=sys.stderr)
-    pip = _PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"
+    pip = _PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-compile"
     if not _succeeds(*pip, "-r", str(ROOT / requirements)):
         sys.exit(
             "The packages could not be installed: see pip's message above. It needs the internet. If a "
@@ -102,14 +103,24 @@ def install(requirements: str) -> None:
     stamp.write_bytes(wanted)
 
 
-def install_chromium() -> None:
+def find_chromium() -> bool:
+    """Whether the system has it, or apt has now installed it."""
     if any(map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))):
-        return
-    if hasattr(os, "geteuid") and os.geteuid() == 0 and shutil.which("apt-get"):
-        apt = "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"
-        if _succeeds(*apt, "update") and _succeeds(*apt, "install", "-y", "chromium"):
-            return
-    _must(_PYTHON, "-m", "playwright", "install", "chromium")
+        return True
+    if not (hasattr(os, "geteuid") and os.geteuid() == 0 and shutil.which("apt-get")):
+        return False
+    apt = "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"
+    # With a font for Chinese, so that the tests see what a planner does.
+    packages = "--no-install-recommends", "chromium", "fonts-dejavu-core", "fonts-wqy-microhei"
+    return _succeeds(*apt, "update") and _succeeds(*apt, "install", "-y", *packages)
+
+
+def install_for_tests() -> None:
+    with ThreadPoolExecutor(1) as beside:
+        has_chromium = beside.submit(find_chromium)
+        install("requirements-dev.txt")
+    if not has_chromium.result():
+        _must(_PYTHON, "-m", "playwright", "install", "chromium")
 
 
 def check_the_source() -> None:
@@ -149,8 +160,7 @@ def _must(*command: str) -> None:
 def main(arguments: Sequence[str]) -> None:
     if list(arguments[:1]) == ["test"]:
         os.chdir(ROOT)
-        install("requirements-dev.txt")
-        install_chromium()
+        install_for_tests()
         check_the_source()
         hand_over("-m", "pytest", "--numprocesses", "2", "--dist", "loadfile", *arguments[1:])
     else:

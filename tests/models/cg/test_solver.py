@@ -50,7 +50,8 @@ def test_stop_keeps_the_best_plan(network, as_published):
     assert evaluate(network, result.plan).is_legal
 
 
-@pytest.mark.parametrize("name", EXPECTED)
+# The second look is one of the additions.
+@pytest.mark.parametrize("name", [name for name in EXPECTED if name != "overload-needs-a-second-look"])
 def test_the_published_method_finds_the_best_plan_of_each_case(name):
     network = case_network(name)
     plan = solve(network, Options(seconds=600, iterations=1000, threads=1, as_published=True)).plan
