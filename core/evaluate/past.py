@@ -114,6 +114,8 @@ def _keeps_its_past(network: Network, voyage: Voyage) -> bool:
     sailed = voyage.sailed
     assert sailed is not None
     made, ahead = voyage.calls[: len(sailed.calls)], voyage.calls[len(sailed.calls) :]
+    if (voyage.vessel, voyage.ship) != (sailed.vessel, sailed.ship):
+        return False
     if len(made) < len(sailed.calls) or (sailed.is_homeward and ahead):
         return False
     if sailed.bound_for is not None and [call.port for call in ahead[:1]] != [sailed.bound_for]:

@@ -92,7 +92,9 @@ def _begun(network: Network, voyage: Voyage, timed: TimedVoyage, now_h: float) -
         for call in made
     )  # fmt: skip
     loading = stay(HUB, timed.load_h, timed.load_h, timed.depart_h, timed.import_teu, timed.import_tonnes)
-    sailed = Sailed(now_h, loading, calls, _to_land(network, voyage, timed, len(made)))
+    sailed = Sailed(
+        now_h, voyage.vessel, timed.ship, loading, calls, _to_land(network, voyage, timed, len(made))
+    )
     has_left = (made[-1].leave_h if made else timed.depart_h) < now_h - EPS
     if ahead and (has_left or not made):
         sailed = replace(sailed, bound_for=ahead[0].port.id, arrive_h=ahead[0].arrive_h if has_left else None)

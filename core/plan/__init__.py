@@ -61,6 +61,8 @@ class Sailed:
     """What a voyage had done by `now_h`."""
 
     now_h: float
+    vessel: str
+    ship: int
     loading: Stay
     calls: tuple[tuple[Call, Stay], ...] = ()
     to_land: tuple[Call, ...] = ()  # the imports aboard, by the calls that they were meant for

@@ -18,7 +18,7 @@ def left_by_round_rules(network: Network, schedule: Schedule) -> float:
     It is what a legal week, built on the plan, carries beyond it. So a solver may carry more, never less.
     What the same steps add under round rules does not count.
     """
-    if network.is_week or schedule.left_teu <= EPS or not schedule.is_legal:
+    if network.is_week or schedule.plan.past or schedule.left_teu <= EPS or not schedule.is_legal:
         return 0.0
     week = _as_week(network)
     witness = fill(week, _legal_part(week, schedule), _MOST_WORK)

@@ -101,7 +101,10 @@ def _carry_sailed(sailed: Sailed, names: Renames) -> Sailed:
     bound_for = sailed.bound_for and now_called(names, "ports", sailed.bound_for)
     arrive_h = None if sailed.bound_for and not bound_for else sailed.arrive_h
     to_land = _carry_calls(sailed.to_land, names)
-    return replace(sailed, calls=calls, to_land=to_land, bound_for=bound_for, arrive_h=arrive_h)
+    vessel = now_called(names, "vessels", sailed.vessel) or sailed.vessel
+    return replace(
+        sailed, vessel=vessel, calls=calls, to_land=to_land, bound_for=bound_for, arrive_h=arrive_h
+    )
 
 
 def _carry_past(past: Past, names: Renames) -> Past:

@@ -125,7 +125,7 @@ def _match_ships(before: Plan, after: Plan, apart: Collection[Ship] = ()) -> dic
 
 
 def _with_ships_of(plan: Plan, model: Plan, fixed: Collection[int]) -> Plan:
-    if all(voyage.ship is None for voyage in plan.voyages):
+    if plan.past or all(voyage.ship is None for voyage in plan.voyages):
         return plan
     ships = ships_of(plan)
     staying = {ships[at] for at in fixed}

@@ -81,7 +81,7 @@ def whole_of(rest: Remainder, plan: Plan, locked: Collection[Voyage] = ()) -> Pl
         later.append(next((lock for lock in locked if _is_the_same(rest, new, lock)), new))
     trucked = (*rest.by_road, *_whole_call(rest, Call.of("", plan.trucked)).parts)
     whole = Plan((*begun.values(), *later), trucked, rest.past)
-    return in_order_of(whole, rest.start, range(len(whole.voyages)))
+    return in_order_of(whole, rest.start)
 
 
 def _is_the_same(rest: Remainder, voyage: Voyage, lock: Voyage) -> bool:

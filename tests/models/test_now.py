@@ -19,6 +19,7 @@ from core.plan.schedule import Rule
 from core.punctuality import delay_test, leave_early, leave_late
 from core.scenario.parsing import parse_scenario
 from core.whatif.identity import carry_plan
+from core.whatif.moves.voyages import hand_over
 from models.options import Options
 from models.solve import solve
 
@@ -143,6 +144,9 @@ def test_what_has_happened_cannot_be_undone_by_hand():
         )
         moved = replace(plan, voyages=voyages, trucked=(*plan.trucked, Part(order.source.id)))
         assert Rule.PAST in {broken.rule for broken in evaluate(network, moved).violations}
+    place = next(at for at, voyage in enumerate(plan.voyages) if voyage.sailed)
+    handed = hand_over(plan, place, (plan.voyages[place].vessel, 99))
+    assert Rule.PAST in {broken.rule for broken in evaluate(network, handed).violations}
     with pytest.raises(InputError, match="Now cannot be before"):
         begin(network, evaluate(network, plan), 0)
 

@@ -87,7 +87,7 @@ def with_call(plan: Plan, at: At, call: Call) -> Plan:
 
 
 def without_idle_voyages(plan: Plan) -> Plan:
-    return replace(plan, voyages=tuple(voyage for voyage in plan.voyages if voyage.calls))
+    return replace(plan, voyages=tuple(voyage for voyage in plan.voyages if voyage.calls or voyage.sailed))
 
 
 def _with_more(

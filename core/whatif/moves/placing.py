@@ -134,11 +134,11 @@ class Mover:
 
     def _evaluated(self, plan: Plan, kept: frozenset[int]) -> Schedule:
         voyages = (
-            voyage if place in kept else Voyage(voyage.vessel, (), voyage.ship)
+            voyage if place in kept or voyage.sailed else Voyage(voyage.vessel, (), voyage.ship)
             for place, voyage in enumerate(plan.voyages)
         )
         trucked = tuple(part for part in plan.trucked if ("source", part.source) == self._cargo)
-        return evaluate(self._network, Plan(tuple(voyages), trucked))
+        return evaluate(self._network, Plan(tuple(voyages), trucked, plan.past))
 
     def _short_of(self, plan: Plan) -> Iterator[str]:
         sailing = {ship for ship, voyage in zip(ships_of(plan), plan.voyages, strict=True) if voyage.calls}

@@ -103,7 +103,11 @@ class _Timeline:
             chart.update_layout(xaxis_side="top", legend=legend, margin_t=72)
         if (past := self._schedule.plan.past) and self._first_h <= past.now_h <= self._last_h:
             chart.add_vline(
-                past.now_h, line_width=2, line_color=_NOW, annotation_text=_("Now"), annotation_position="top"
+                past.now_h,
+                line_width=2,
+                line_color=_NOW,
+                annotation_text=_("Now"),
+                annotation_position="top right",
             )
         return self._drawing.draw_on(chart)
 
