@@ -94,7 +94,7 @@ def install(requirements: str) -> None:
     if stamp.exists() and stamp.read_bytes() == wanted:
         return
     print(f"Installing {requirements} into .venv, which takes a minute or two...", file=sys.stderr)
-    pip = _PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-compile"
+    pip = _PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"
     if not _succeeds(*pip, "-r", str(ROOT / requirements)):
         sys.exit(
             "The packages could not be installed: see pip's message above. It needs the internet. If a "
