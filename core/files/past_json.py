@@ -20,10 +20,12 @@ def read_record(kind: type[Record], data: Any) -> Record | None:
         record: Record | None = from_data(kind, data) if _is_in_range(data) else None
     except (ValidationError, RecursionError):
         return None
-    if isinstance(record, Sailed):
-        calls = [*(call for call, _ in record.calls), *record.to_land]
-        return record if all(len(call.source_teu) == len(call.sources) for call in calls) else None
-    return record
+    return record if _has_amounts(record) else None
+
+
+def _has_amounts(record: object) -> bool:
+    calls = [*(call for call, _ in record.calls), *record.to_land] if isinstance(record, Sailed) else []
+    return all(len(call.source_teu) == len(call.sources) for call in calls)
 
 
 def _is_in_range(data: Any) -> bool:

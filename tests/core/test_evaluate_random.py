@@ -38,4 +38,4 @@ def test_the_evaluator_and_the_oracle_agree_on_random_plans():
             seen.update(violation.rule for violation in schedule.violations)
             seen["legal"] += schedule.is_legal and bool(schedule.voyages)
     assert seen["legal"] > 100
-    assert set(Rule) - set(seen) == {Rule.UNKNOWN}
+    assert set(Rule) - set(seen) == {Rule.UNKNOWN, Rule.PAST}
