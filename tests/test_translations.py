@@ -12,7 +12,7 @@ SOURCES = areas.sources()
 @pytest.mark.parametrize("name", SOURCES)
 def test_every_message_has_a_translation_with_its_fields(name):
     area = upkeep.Area(name, SOURCES[name], "zh")
-    assert (list(area.faults()) if area.path.exists() else area.slips) == []
+    assert list(area.faults()) == []
 
 
 def test_the_catalogues_agree_and_each_has_an_area():

@@ -116,10 +116,11 @@ def test_a_replan_that_avoids_changes_has_no_bound(network, optimum):
     assert "avoids changes" in report.notes[0]
 
 
-def test_a_network_too_large_to_prove_says_so():
-    report = solve(build_network(generate(Recipe(120, 200, seed=1))), PROVE).report
-    assert report.bound is None
-    assert "up to 63 ports" in report.notes[0]
+def test_a_round_too_large_to_price_gets_the_relaxations_bound():
+    network = build_network(generate(Recipe(66, 80, seed=1)))
+    result = solve(network, replace(PROVE, iterations=1000))
+    assert 0 < result.report.bound <= evaluate(network, result.plan).cost
+    assert "proof_nodes" not in result.report.details
 
 
 def test_the_mip_gives_the_bound_where_pricing_cannot(network, optimum, monkeypatch):
