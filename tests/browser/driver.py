@@ -14,6 +14,8 @@ APP = Path(__file__).parents[2] / "app.py"
 PATIENCE_MS = 60_000
 SOLVE_PATIENCE_MS = 180_000  # the first solve on a machine compiles the search
 _OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1[:/])")
+_DRAWING = re.compile(r"/static/js/(DeckGlJsonChart|PlotlyChart)\.")
+_BLANK = "const blank = () => null; export default blank; export const t = {default: blank}"
 
 
 class Server:
@@ -80,17 +82,25 @@ class Tabs:
         self.outside = []
         self.tracebacks = []
 
-    def open(self, url, dark=False, locale="en-US"):
+    def open(self, url, dark=False, locale="en-US", drawn=True, listen=None):
+        """Maps and charts are most of a page's cost, so unless `drawn` they are sent but left blank.
+
+        `listen` is given each message that the server sends.
+        """
         context = self._browser.new_context(
             viewport={"width": 1366, "height": 768}, color_scheme="dark" if dark else "light", locale=locale
         )
         context.set_default_timeout(PATIENCE_MS)
         context.route(_OUTSIDE, self._block)
+        if not drawn:
+            context.route(_DRAWING, lambda route: route.fulfill(body=_BLANK, content_type="text/javascript"))
         # Also catches a traceback that a later run wipes off the page.
         context.expose_function("reportTraceback", lambda text: self.tracebacks.append(text))
         context.add_init_script(_WATCH_FOR_TRACEBACKS + _KEEP_STILL)
         page = context.new_page()
         self._pages.append(page)
+        if listen:
+            page.on("websocket", lambda stream: stream.on("framereceived", listen))
         page.goto(url)
         settle(page)
         return page
@@ -135,6 +145,17 @@ def go_to(page, title):
     """Switch page by the navigation bar."""
     page.get_by_test_id("stTopNavLink").filter(has_text=title, visible=True).first.click()
     expect(page).to_have_title(f"{title} · Feederplan", timeout=PATIENCE_MS)
+    settle(page)
+
+
+def press(page, name, role="button"):
+    page.get_by_role(role, name=name).first.click()
+    settle(page)
+
+
+def set_number(page, label, value):
+    page.get_by_role("spinbutton", name=label).fill(str(value))
+    page.keyboard.press("Enter")
     settle(page)
 
 

@@ -6,20 +6,14 @@ from playwright.sync_api import expect
 
 from core.generator import Recipe, generate, generate_with_witness
 from core.workspace import Workspace
-from tests.browser.driver import SOLVE_PATIENCE_MS, go_to, settle
+from tests.browser.driver import SOLVE_PATIENCE_MS, go_to, set_number
 from tests.work import result
-
-
-def set_number(page, label, value):
-    page.get_by_role("spinbutton", name=label).fill(str(value))
-    page.keyboard.press("Enter")
-    settle(page)
 
 
 def test_a_solve_outlasts_a_reload_and_stop_keeps_its_plan(server, tabs):
     workspace = Workspace(server.data)
     saved = workspace.add(generate(Recipe(50, 200, seed=1)))  # too large to settle before Stop
-    page = tabs.open(f"{server.url}/plan?scenario={saved.id}")
+    page = tabs.open(f"{server.url}/plan?scenario={saved.id}", drawn=False)
     set_number(page, "Seconds", 600)
     page.get_by_role("button", name=re.compile("Plan$")).click()
     expect(page.get_by_text("Best so far")).to_be_visible(timeout=SOLVE_PATIENCE_MS)
@@ -60,7 +54,7 @@ def test_prove_it_bounds_a_hand_made_plan_and_offers_a_cheaper_one(server, tabs)
     workspace = Workspace(server.data)
     saved = workspace.add(scenario)
     workspace.plans.save(saved.id, saved.inputs, result(plan, "hand"))
-    page = tabs.open(f"{server.url}/plan?scenario={saved.id}")
+    page = tabs.open(f"{server.url}/plan?scenario={saved.id}", drawn=False)
     page.get_by_role("button", name="Prove it").first.click()
     offer = page.get_by_role("button", name="Use the cheaper plan").first
     expect(offer).to_be_visible(timeout=SOLVE_PATIENCE_MS)

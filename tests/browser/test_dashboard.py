@@ -19,7 +19,7 @@ from core.network import build_network
 from core.scenario.parsing import parse_scenario
 from core.workspace import Workspace
 from pages.parts import colours
-from tests.browser.driver import SOLVE_PATIENCE_MS, download, go_to, settle
+from tests.browser.driver import SOLVE_PATIENCE_MS, download, go_to, set_number, settle
 from tests.pages.showing.examples import HOSTILE_PLAN, PORTS, SOURCES, VESSEL, hostile_draft
 from tests.work import result
 
@@ -55,9 +55,7 @@ def test_a_workbook_is_uploaded_planned_seen_and_downloaded(page, server, tmp_pa
 
     go_to(page, "Plan")
     assert page.url.startswith(f"{server.url}/plan")
-    page.get_by_role("spinbutton", name="Seconds").fill("1")
-    page.keyboard.press("Enter")
-    settle(page)
+    set_number(page, "Seconds", 1)
     page.get_by_role("button", name="Plan").first.dblclick()  # the second click must not cancel the first
     expect(page.get_by_role("tab", name="Timeline")).to_be_visible(timeout=SOLVE_PATIENCE_MS)
     settle(page)
@@ -109,19 +107,7 @@ def test_names_stay_text_on_the_pages_the_map_and_the_charts(server, tabs):
     expect(acted_on).to_have_count(0)
 
 
-def test_the_map_lets_the_page_scroll_and_follows_the_theme(server, tabs):
-    saved = Workspace(server.data).add(generate(Recipe(8, 12, seed=4)))
-    page = tabs.open(f"{server.url}/?scenario={saved.id}")
-    find_on_map(page, "#1b2733")
-    page.emulate_media(color_scheme="dark")
-    find_on_map(page, "#e6edf3")
-
-    page.get_by_test_id("stDeckGlJsonChart").hover()
-    page.mouse.wheel(0, 300)
-    expect(page.get_by_role("heading", name=saved.name)).not_to_be_in_viewport()
-
-
-def test_the_street_map_is_off_until_asked_for_and_then_credited(server, tabs, request):
+def test_the_map_follows_the_theme_lets_the_page_scroll_and_has_streets_only_if_asked(server, tabs, request):
     draft = hostile_draft()
     for place in draft["ports"] + draft["sources"]:
         place["lon"] -= 100
@@ -130,6 +116,12 @@ def test_the_street_map_is_off_until_asked_for_and_then_credited(server, tabs, r
     request.addfinalizer(lambda: workspace.delete(saved.id))  # or the next test would open on it
     page = tabs.open(f"{server.url}/?scenario={saved.id}")
     find_on_map(page, "#1b2733")
+    page.emulate_media(color_scheme="dark")
+    find_on_map(page, "#e6edf3")
+    page.emulate_media(color_scheme="light")
+    page.get_by_test_id("stDeckGlJsonChart").hover()
+    page.mouse.wheel(0, 300)
+    expect(page.get_by_role("heading").first).not_to_be_in_viewport()
     assert not tabs.outside
 
     style = {"version": 8, "sources": {}, "layers": [{"id": "land", "type": "background"}]}

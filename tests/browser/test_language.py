@@ -1,19 +1,70 @@
 """Each browser has its own language."""
 
+import json
 import re
 
 from playwright.sync_api import expect
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
-from tests.browser.driver import PATIENCE_MS, go_to, settle
+from core.generator.samples import SAMPLES
+from core.language import _, speaking
+from core.workspace import Workspace
+from tests.browser.driver import PATIENCE_MS, SOLVE_PATIENCE_MS, go_to, press, set_number, settle
+
+# Units, formats, products and the study's own terms.
+SAME_IN_CHINESE = {
+    "TEU", "CNY", "MIP", "Gap", "Feederplan", "English", "Excel", "WPS", "LibreOffice", "CSV", "JSON",
+    "GeoJSON", "xlsx", "zip", "OpenStreetMap",
+}  # fmt: skip
+
+# Without icons, which are written as their names, and Streamlit's own words, which we cannot change.
+WORDS_ON_THE_PAGE = """() => {
+    const ids = ["IconMaterial", "StatusWidget", "FileUploaderDropzone", "ElementToolbar"];
+    const theirs = ["style, script, noscript, [translate=no], [data-testid=InputInstructions]",
+        ...ids.map(id => `[data-testid=st${id}]`)].join();
+    const found = [...document.querySelectorAll("input")].map(box => box.placeholder);
+    const walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
+    for (let node; node = walker.nextNode(); )
+        if (!node.parentElement.closest(theirs)) found.push(node.data);
+    return found;
+}"""
+
+
+def zh(message):
+    with speaking("zh"):
+        return str(_(message))
+
+
+def hidden_words(frame):
+    """What a message of the server's holds for the pointer to find: help, choices and tooltips."""
+    element = ForwardMsg.FromString(frame).delta.new_element
+    if not (kind := element.WhichOneof("type")):
+        return []
+    sent = getattr(element, kind)
+    found = [getattr(sent, "help", ""), *(sent.options if kind in ("selectbox", "multiselect") else ())]
+    if kind == "deck_gl_json_chart":
+        rows = [row for layer in json.loads(sent.json)["layers"] for row in layer.get("data", ())]
+        found += [row.get(key, "") for row in rows if isinstance(row, dict) for key in ("tip", "text")]
+    if kind == "plotly_chart":
+        for trace in json.loads(sent.spec)["data"]:
+            tips = (trace.get(key) for key in ("hovertext", "hovertemplate", "customdata"))
+            found += [part for tip in tips for part in texts_in(tip)]
+    return [re.sub(r"<[^>]*>|%\{[^}]*\}|&\w+;|:material/\w+:", "", str(words)) for words in found]
+
+
+def texts_in(data):
+    if isinstance(data, list):
+        return [text for item in data for text in texts_in(item)]
+    return [data] if isinstance(data, str) else []
 
 
 def test_the_browser_picks_the_language_and_a_choice_outlasts_navigation(server, tabs):
-    chinese = tabs.open(server.url, locale="zh-CN")
-    other = tabs.open(f"{server.url}/?lang=en", locale="zh-CN")
+    chinese = tabs.open(server.url, locale="zh-CN", drawn=False)
+    other = tabs.open(f"{server.url}/?lang=en", locale="zh-CN", drawn=False)
     assert [chinese.title(), other.title()] == ["网络 · Feederplan", "Network · Feederplan"]
 
     # A dialog reruns without the shell, and after the other browser's run.
-    chinese.get_by_role("tab", name=re.compile("Saved|已保存")).click()
+    chinese.get_by_role("tab", name="已保存").click()
     chinese.get_by_role("button", name="更多").first.click()
     chinese.get_by_role("menuitem", name="重命名").click()
     chinese.get_by_label("新名称").fill("")
@@ -28,3 +79,65 @@ def test_the_browser_picks_the_language_and_a_choice_outlasts_navigation(server,
     settle(other)
     assert "lang=zh" in other.url
     assert other.evaluate("document.documentElement.lang") == "zh"
+
+
+def test_a_week_in_chinese_has_no_english_of_ours(own_server, tabs):
+    scenario = SAMPLES["west-river-week"].load()
+    saved, frames, seen = Workspace(own_server.data).add(scenario), [], set()
+    page = tabs.open(
+        f"{own_server.url}/?scenario={saved.id}", locale="zh-CN", listen=lambda f: frames.append(f)
+    )
+
+    def read():
+        settle(page)
+        seen.update(page.evaluate(WORDS_ON_THE_PAGE))
+
+    def read_each(choices):
+        assert choices.count()
+        for choice in choices.all():
+            choice.click()
+            read()
+
+    def wait_for(element):
+        expect(element.first).to_be_visible(timeout=SOLVE_PATIENCE_MS)
+        expect(page.get_by_role("progressbar")).to_have_count(0, timeout=SOLVE_PATIENCE_MS)
+        read()
+
+    read_each(page.get_by_role("tab"))
+
+    go_to(page, "方案")
+    set_number(page, zh("Seconds"), 1)
+    page.locator(".st-key-plan-start button").click()
+    wait_for(page.get_by_role("tab"))
+    read_each(page.get_by_role("tab"))
+    press(page, zh("Orders"))
+    wait_for(page.get_by_role("dialog").get_by_test_id("stDownloadButton"))
+    page.keyboard.press("Escape")
+
+    go_to(page, "情景分析")
+    press(page, zh("Apply"))
+    read_each(page.get_by_test_id("stButtonGroup").first.get_by_role("radio"))
+    press(page, zh("Tables"), "radio")
+    read()
+    press(page, zh("Locks and options"))
+    set_number(page, zh("Seconds to search"), 1)
+    read()
+    page.keyboard.press("Escape")
+    press(page, zh("Re-plan"))
+    wait_for(page.get_by_role("button", name=zh("Download changes")))
+
+    go_to(page, "对比")
+    read_each(page.get_by_test_id("stButtonGroup").first.get_by_role("radio"))
+    go_to(page, "研究")
+    read_each(page.get_by_test_id("stButtonGroup").first.get_by_role("radio"))
+
+    hidden = {words for frame in frames for words in hidden_words(frame)}
+    assert len(seen) > 500 and len(hidden) > 500
+    # An id stays as it is in either language.
+    ids = [row.id for row in (*scenario.ports, *scenario.sources, *scenario.vessels)]
+    known = SAME_IN_CHINESE | set(latin_words(" ".join(ids)))
+    assert not sorted(words for words in seen | hidden if set(latin_words(words)) - known)
+
+
+def latin_words(text):
+    return re.findall("[A-Za-z]{2,}", text.replace("\u2060", ""))

@@ -42,7 +42,7 @@ def test_the_saved_tab_gives_a_backup(server, tabs, tmp_path, request):
     workspace = Workspace(server.data)
     saved = workspace.add(scenario("Backed up"))
     request.addfinalizer(lambda: workspace.delete(saved.id))  # or the next test would open on it
-    page = tabs.open(f"{server.url}/?scenario={saved.id}")
+    page = tabs.open(f"{server.url}/?scenario={saved.id}", drawn=False)
     page.get_by_role("tab", name="Saved").click()
     file = download(page, "Back up everything", tmp_path)
     backup.restore(backup.read(file), tmp_path / "elsewhere")

@@ -5,12 +5,20 @@ from playwright.sync_api import expect
 
 from core.generator.samples import SAMPLES
 from core.workspace import Workspace
-from tests.browser.driver import SOLVE_PATIENCE_MS, choose, download, settle
+from tests.browser.driver import SOLVE_PATIENCE_MS, choose, download, go_to, press, set_number, settle
 
 
-def press(page, name, role="button"):
-    page.get_by_role(role, name=name).first.click()
+def upload(page, path):
+    press(page, "Upload", "tab")
+    page.locator("input[type=file]").set_input_files(path)
+    expect(page.get_by_role("alert").filter(has_text="Opened")).to_be_visible()
     settle(page)
+
+
+def search_briefly(page):
+    press(page, "Locks and options")
+    set_number(page, "Seconds to search", 1)
+    page.keyboard.press("Escape")
 
 
 def re_plan(page):
@@ -57,6 +65,7 @@ def test_a_late_port_and_a_barge_fewer(own_server, tabs, tmp_path):
     press(page, "Apply")
     expect(edits).to_contain_text("Rongqi opens Mon 1 Mar 14:00, was 08:00")
     expect(edits.get_by_role("listitem")).to_have_count(2)
+    search_briefly(page)
     re_plan(page)
     expect(page.get_by_test_id("stDeckGlJsonChart")).to_have_count(2)
 
@@ -92,10 +101,12 @@ def test_a_late_port_and_a_barge_fewer(own_server, tabs, tmp_path):
     expect(page.get_by_role("button", name="Undo")).to_be_enabled()
 
 
-def test_a_typhoon_and_a_late_booking_on_a_tablet(server, tabs):
+def test_a_week_is_uploaded_hit_by_a_typhoon_on_a_tablet_exported_and_uploaded_again(server, tabs, tmp_path):
     workspace = Workspace(server.data)
-    baseline = workspace.add(SAMPLES["west-river-week"].load())
-    page = tabs.open(f"{server.url}/what-if?scenario={baseline.id}")
+    page = tabs.open(server.url, drawn=False)
+    upload(page, SAMPLES["west-river-week"].workbook)
+    baseline = workspace.scenarios()[0]
+    go_to(page, "What-if")
     page.set_viewport_size({"width": 820, "height": 1180})
     choose(page, "Port", "Rongqi")
     assert page.get_by_test_id("stForm").bounding_box()["width"] > 600
@@ -105,6 +116,7 @@ def test_a_typhoon_and_a_late_booking_on_a_tablet(server, tabs):
     page.get_by_role("option", name="Houjie").first.click()
     press(page, "Add booking")
     expect(page.locator(".st-key-whatif-edits")).to_contain_text("Houjie booking 1 (10 TEU export, due Fri")
+    search_briefly(page)
     re_plan(page)
     press(page, "Adopt as the plan")
     expect(page.get_by_text("is now the baseline")).to_be_visible()
@@ -114,3 +126,16 @@ def test_a_typhoon_and_a_late_booking_on_a_tablet(server, tabs):
     plan = workspace.plans.current(adopted.id)
     assert plan.schedule.is_legal and not plan.out_of_date and not plan.schedule.left_teu
     assert workspace.get(baseline.id).inputs.key == baseline.inputs.key
+    assert not workspace.plans.current(baseline.id).schedule.left_teu
+
+    page.set_viewport_size({"width": 1366, "height": 768})
+    go_to(page, "Plan")
+    page.get_by_test_id("stPopoverButton").filter(has_text="Download").click()
+    workbook = download(page, "Workbook", tmp_path)
+    page.keyboard.press("Escape")
+    go_to(page, "Network")
+    upload(page, workbook)
+    expect(page.get_by_text("It breaks no rule.")).to_be_visible()
+    again = workspace.scenarios()[0]
+    assert again.id != adopted.id and again.fingerprint == adopted.fingerprint
+    assert workspace.plans.current(again.id).plan == plan.plan
