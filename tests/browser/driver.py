@@ -93,7 +93,7 @@ class Tabs:
         context.set_default_timeout(PATIENCE_MS)
         context.route(_OUTSIDE, self._block)
         if not drawn:
-            context.route(_DRAWING, lambda route: route.fulfill(body=_BLANK, content_type="text/javascript"))
+            stop_drawing(context)
         # Also catches a traceback that a later run wipes off the page.
         context.expose_function("reportTraceback", lambda text: self.tracebacks.append(text))
         context.add_init_script(_WATCH_FOR_TRACEBACKS + _KEEP_STILL)
@@ -129,6 +129,11 @@ const still = new CSSStyleSheet();
 still.replaceSync("* { animation-duration: 0s !important; transition: none !important }");
 document.adoptedStyleSheets.push(still);
 """
+
+
+def stop_drawing(context):
+    """From the next load on."""
+    context.route(_DRAWING, lambda route: route.fulfill(body=_BLANK, content_type="text/javascript"))
 
 
 def settle(page):

@@ -11,11 +11,15 @@ from core.language import _, speaking
 from core.workspace import Workspace
 from tests.browser.driver import PATIENCE_MS, SOLVE_PATIENCE_MS, go_to, press, set_number, settle
 
-# Units, formats, products and the study's own terms.
-SAME_IN_CHINESE = {
-    "TEU", "CNY", "MIP", "Gap", "Feederplan", "English", "Excel", "WPS", "LibreOffice", "CSV", "JSON",
-    "GeoJSON", "xlsx", "zip", "OpenStreetMap",
-}  # fmt: skip
+# Units, keys, formats, products, credits and the study's own terms.
+SAME_IN_CHINESE = """TEU CNY GHz Ctrl Delete CSV JSON GeoJSON xlsx zip Feederplan English Excel WPS
+LibreOffice Gurobi OpenStreetMap ODbL GeoNames CC BY Natural Earth MIP Gap"""
+NOT_TO_TRANSLATE = re.compile(
+    r"^(Skip to main content|yyyy|mm|dd)$"  # Streamlit's
+    r"|feederplan [ -~]+|记录于 .*"  # a command, and the computer that a study was recorded on
+    r"|^[ -~]+ \S+（(港口|城镇|货源点)）$"  # a booking's place may be typed in either language
+)
+CHART_WORDS = {"name", "text", "ticktext", "x", "y", "hovertext", "hovertemplate", "customdata", "ticksuffix"}
 
 # Without icons, which are written as their names, and Streamlit's own words, which we cannot change.
 WORDS_ON_THE_PAGE = """() => {
@@ -36,26 +40,25 @@ def zh(message):
 
 
 def hidden_words(frame):
-    """What a message of the server's holds for the pointer to find: help, choices and tooltips."""
+    """The help, choices, labels and tooltips in a message of the server's."""
     element = ForwardMsg.FromString(frame).delta.new_element
     if not (kind := element.WhichOneof("type")):
         return []
     sent = getattr(element, kind)
     found = [getattr(sent, "help", ""), *(sent.options if kind in ("selectbox", "multiselect") else ())]
     if kind == "deck_gl_json_chart":
-        rows = [row for layer in json.loads(sent.json)["layers"] for row in layer.get("data", ())]
-        found += [row.get(key, "") for row in rows if isinstance(row, dict) for key in ("tip", "text")]
+        found += texts_in([layer.get("data") for layer in json.loads(sent.json)["layers"]], {"tip", "text"})
     if kind == "plotly_chart":
-        for trace in json.loads(sent.spec)["data"]:
-            tips = (trace.get(key) for key in ("hovertext", "hovertemplate", "customdata"))
-            found += [part for tip in tips for part in texts_in(tip)]
-    return [re.sub(r"<[^>]*>|%\{[^}]*\}|&\w+;|:material/\w+:", "", str(words)) for words in found]
+        found += texts_in(json.loads(sent.spec), CHART_WORDS)
+    return [re.sub(r"<[^>]*>|%\{[^}]*\}|&\w+;|:material/\w+:", "", words) for words in found]
 
 
-def texts_in(data):
+def texts_in(data, keys, key=None):
+    if isinstance(data, dict):
+        return [text for name, item in data.items() for text in texts_in(item, keys, name)]
     if isinstance(data, list):
-        return [text for item in data for text in texts_in(item)]
-    return [data] if isinstance(data, str) else []
+        return [text for item in data for text in texts_in(item, keys, key)]
+    return [data] if isinstance(data, str) and key in keys else []
 
 
 def test_the_browser_picks_the_language_and_a_choice_outlasts_navigation(server, tabs):
@@ -85,7 +88,10 @@ def test_a_week_in_chinese_has_no_english_of_ours(own_server, tabs):
     scenario = SAMPLES["west-river-week"].load()
     saved, frames, seen = Workspace(own_server.data).add(scenario), [], set()
     page = tabs.open(
-        f"{own_server.url}/?scenario={saved.id}", locale="zh-CN", listen=lambda f: frames.append(f)
+        f"{own_server.url}/?scenario={saved.id}",
+        locale="zh-CN",
+        drawn=False,
+        listen=lambda f: frames.append(f),
     )
 
     def read():
@@ -135,9 +141,10 @@ def test_a_week_in_chinese_has_no_english_of_ours(own_server, tabs):
     assert len(seen) > 500 and len(hidden) > 500
     # An id stays as it is in either language.
     ids = [row.id for row in (*scenario.ports, *scenario.sources, *scenario.vessels)]
-    known = SAME_IN_CHINESE | set(latin_words(" ".join(ids)))
-    assert not sorted(words for words in seen | hidden if set(latin_words(words)) - known)
+    known = set(latin_words(" ".join([SAME_IN_CHINESE, *ids])))
+    strays = {word: words for words in sorted(seen | hidden) for word in set(latin_words(words)) - known}
+    assert not strays, "\n".join(f"{word}: {words[:80]}" for word, words in strays.items())
 
 
 def latin_words(text):
-    return re.findall("[A-Za-z]{2,}", text.replace("\u2060", ""))
+    return re.findall("[A-Za-z]{2,}", NOT_TO_TRANSLATE.sub("", text.replace("\u2060", "")))

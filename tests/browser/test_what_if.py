@@ -5,13 +5,22 @@ from playwright.sync_api import expect
 
 from core.generator.samples import SAMPLES
 from core.workspace import Workspace
-from tests.browser.driver import SOLVE_PATIENCE_MS, choose, download, go_to, press, set_number, settle
+from tests.browser.driver import (
+    SOLVE_PATIENCE_MS,
+    choose,
+    download,
+    go_to,
+    press,
+    set_number,
+    settle,
+    stop_drawing,
+)
 
 
 def upload(page, path):
     press(page, "Upload", "tab")
     page.locator("input[type=file]").set_input_files(path)
-    expect(page.get_by_role("alert").filter(has_text="Opened")).to_be_visible()
+    expect(page.get_by_role("status").filter(has_text="Opened")).to_be_visible()
     settle(page)
 
 
@@ -90,6 +99,7 @@ def test_a_late_port_and_a_barge_fewer(own_server, tabs, tmp_path):
         round(plan.schedule.cost),
     ]
 
+    stop_drawing(page.context)
     page.reload()
     expect(answer).to_have_text(seen[1], use_inner_text=True)
     expect(edits).to_have_text(seen[0], use_inner_text=True)
