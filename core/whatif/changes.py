@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import groupby
 from typing import NamedTuple
 
 from core.language import _, words
@@ -317,4 +318,6 @@ def _shippers(sources: list[Source]) -> Iterator[Party]:
 
 
 def _route(voyage: TimedVoyage) -> str:
-    return words.joined(" → ", [call.port.label for call in voyage.calls])
+    runs = [(port, len(list(calls))) for port, calls in groupby(call.port.label for call in voyage.calls)]
+    stops = [_("{port} ({count} calls)", port=port, count=n) if n > 1 else port for port, n in runs]
+    return words.joined(" → ", stops)

@@ -15,21 +15,24 @@ from tests.browser.driver import PATIENCE_MS, SOLVE_PATIENCE_MS, go_to, press, s
 SAME_IN_CHINESE = """TEU CNY GHz Ctrl Delete CSV JSON GeoJSON xlsx zip Feederplan English Excel WPS
 LibreOffice Gurobi OpenStreetMap ODbL GeoNames CC BY Natural Earth MIP Gap"""
 NOT_TO_TRANSLATE = re.compile(
-    r"^(Skip to main content|yyyy|mm|dd)$"  # Streamlit's
+    r"^(Skip to main content|Selected Date: .*|yyyy|mm|dd)$"  # Streamlit's
+    r"|^study-p\d+-s\d+$"  # the id of one of the study's networks
     r"|feederplan [ -~]+|记录于 .*"  # a command, and the computer that a study was recorded on
     r"|^[ -~]+ \S+（(港口|城镇|货源点)）$"  # a booking's place may be typed in either language
 )
 CHART_WORDS = {"name", "text", "ticktext", "x", "y", "hovertext", "hovertemplate", "customdata", "ticksuffix"}
 
 # Without icons, which are written as their names, and Streamlit's own words, which we cannot change.
-WORDS_ON_THE_PAGE = """() => {
+# A grid's cell may hold a name as it is stored.
+WORDS_ON_THE_PAGE = """stored => {
     const ids = ["IconMaterial", "StatusWidget", "FileUploaderDropzone", "ElementToolbar"];
     const theirs = ["style, script, noscript, [translate=no], [data-testid=InputInstructions]",
         ...ids.map(id => `[data-testid=st${id}]`)].join();
-    const found = [...document.querySelectorAll("input")].map(box => box.placeholder);
+    const found = [...document.querySelectorAll("input")].map(box => box.value ? "" : box.placeholder);
     const walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
     for (let node; node = walker.nextNode(); )
-        if (!node.parentElement.closest(theirs)) found.push(node.data);
+        if (!node.parentElement.closest(theirs + (stored.includes(node.data) ? ", canvas td" : "")))
+            found.push(node.data);
     return found;
 }"""
 
@@ -96,7 +99,7 @@ def test_a_week_in_chinese_has_no_english_of_ours(own_server, tabs):
 
     def read():
         settle(page)
-        seen.update(page.evaluate(WORDS_ON_THE_PAGE))
+        seen.update(page.evaluate(WORDS_ON_THE_PAGE, [port.name for port in scenario.ports]))
 
     def read_each(choices):
         assert choices.count()
