@@ -77,7 +77,7 @@ def ready(tabs, server, saved):
 
 
 def plan(page, until_it_says):
-    page.locator(".st-key-plan-start button").click()
+    page.locator(".st-key-plan-start button:visible").click()
     expect(main(page)).to_contain_text(until_it_says)
     return page
 

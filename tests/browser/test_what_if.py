@@ -142,8 +142,9 @@ def test_a_week_is_uploaded_hit_by_a_typhoon_on_a_tablet_exported_and_uploaded_a
     go_to(page, "Plan")
     page.get_by_test_id("stPopoverButton").filter(has_text="Download").click()
     workbook = download(page, "Workbook", tmp_path)
-    page.keyboard.press("Escape")
-    go_to(page, "Network")
+    page.goto(f"{server.url}/?scenario={baseline.id}")
+    workspace.delete(adopted.id)  # or the upload would only open it again
+    settle(page)
     upload(page, workbook)
     expect(page.get_by_text("It breaks no rule.")).to_be_visible()
     again = workspace.scenarios()[0]
