@@ -150,9 +150,11 @@ def test_a_click_during_a_slow_save_loses_neither(server, tabs, workspace):
     page = tabs.open(f"{server.url}/what-if?scenario={workspace.add(SAMPLES['nansha-week'].load()).id}")
     with closing(sqlite3.connect(workspace.database.path, isolation_level=None)) as other:
         other.execute("BEGIN IMMEDIATE")  # holds up the first click's save
-        for _ in range(2):
-            button(page, "Apply").click()
-            page.wait_for_timeout(300)
+        button(page, "Apply").click()
+        # Another change, since the same button again would be taken for a double click.
+        button(page, "Locks and options").click()
+        page.get_by_text("Change as little as possible").click()
+        page.wait_for_timeout(300)
     variant = until(lambda: [saved for saved in workspace.scenarios() if saved.undo_steps == 2])[0]
     assert [saved.id for saved in workspace.scenarios() if saved.parent_id == variant.parent_id] == [
         variant.id
