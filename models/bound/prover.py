@@ -75,7 +75,9 @@ class WeekProver:
             tracker.enter(_("Tightening the bound"))
         if iterations is not None:
             self._ladder = Ladder(self._network, tracker, lambda: tracker.remaining_s > 0)
-            self._ladder.climb(min(_FEWEST_TURNS + iterations // _ITERATIONS_A_TURN, _MOST_TURNS), self._briefly)
+            self._ladder.climb(
+                min(_FEWEST_TURNS + iterations // _ITERATIONS_A_TURN, _MOST_TURNS), self._briefly
+            )
         else:
             if not self._network.is_round and is_tiny(self._network):
                 self._prove_by_mip()

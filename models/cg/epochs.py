@@ -19,7 +19,7 @@ __all__ = ["BREEDING_ROUNDS", "MASTER_ROUNDS", "POPULATION", "Epochs"]
 
 FOUNDERS = 24
 FOUNDING_SHARE = 0.45  # of an epoch
-_DETOURS = 4  # before each round of founders, where legs are closed and cargo is left
+_DETOURS = 6  # before each epoch, where legs are closed and cargo is left
 _REFILLS = 4  # in a run with a cap
 POOL_COLUMNS = 30_000
 EFFORT = Effort(
@@ -59,7 +59,7 @@ class Epochs(Course[Searcher, Stops]):
 
     def _founding(self, round_: int, steps: float) -> tuple[Stops, Cooling]:
         searcher, tracker = self.team.searchers[0], self.team.tracker
-        for _ in range(0 if searcher.layout.network.allowed.all() else _DETOURS):
+        for _ in range(0 if round_ or searcher.layout.network.allowed.all() else _DETOURS):
             if tracker.best and not tracker.leaves_least:
                 detour = detour_for_left(searcher.layout.network, tracker.best, searcher.random)
                 if detour.voyages:

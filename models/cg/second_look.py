@@ -13,7 +13,7 @@ from models.tracker import Tracker
 
 _SHARE = 0.35  # of the time left
 _LEAST_S = 0.7  # the MIP has to load and build first
-_DRAWS = 60
+_DRAWS = 30
 
 
 def detour_for_left(network: Network, best: Schedule, random: np.random.Generator) -> Plan:

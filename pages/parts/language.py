@@ -10,7 +10,7 @@ import streamlit as st
 from streamlit.elements.lib.mutable_tab_container import TabContainer
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from core.language import ENGLISH, LANGUAGES, current, in_language, said, understood
+from core.language import ENGLISH, LANGUAGES, _, current, in_language, said, understood
 from core.language.choice import follow_reader
 from pages.parts.mends import resend_choices
 
@@ -59,6 +59,11 @@ def switch() -> None:
         st.html(
             f"<script>document.documentElement.lang = '{current()}'</script>", unsafe_allow_javascript=True
         )
+
+
+def choose_one() -> str:
+    """For a select box, whose own placeholder is always English."""
+    return _("Choose an option")
 
 
 def dialog(title: str, **options: Any) -> Callable[[Callable[P, None]], Callable[P, None]]:

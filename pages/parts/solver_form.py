@@ -10,6 +10,7 @@ from core.language import _, lazy, said, words
 from models.jobs import shared_queue
 from models.options import SOLVER_TITLES, Options
 from pages.parts import progress, state
+from pages.parts.language import choose_one
 
 MOST_SECONDS = 24 * 3600
 
@@ -29,7 +30,7 @@ def solver_form(key: str = "solver") -> Options:
     _follow_plan(key)
     solver = st.selectbox(
         _("Solver"), list(SOLVER_TITLES), format_func=solver_title, help=words.joined("\n\n", _SOLVER_HELP),
-        key=f"{key}.name", persist_state="session", width=200,
+        key=f"{key}.name", persist_state="session", width=200, placeholder=choose_one(),
     )  # fmt: skip
     seconds_input(_("Seconds"), Options.seconds, f"{key}.seconds")
     with st.popover(_("Settings"), icon=":material/tune:"):

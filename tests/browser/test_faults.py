@@ -71,7 +71,7 @@ def allow(page, seconds):
 
 def ready(tabs, server, saved):
     """The Plan page, set for a solve that goes on until it is stopped."""
-    page = tabs.open(f"{server.url}/plan?scenario={saved.id}")
+    page = tabs.open(f"{server.url}/plan?scenario={saved.id}", drawn=False)
     allow(page, LONG_S)
     return page
 
@@ -111,7 +111,7 @@ def test_a_killed_worker_leaves_its_plan_and_bound_and_the_next_solve_works(serv
 
 def test_on_a_full_disk_the_planner_is_told_and_works_on(server, tabs, workspace):
     week = workspace.add(scenario("Full", 22))
-    page = tabs.open(f"{server.url}/plan?scenario={week.id}")
+    page = tabs.open(f"{server.url}/plan?scenario={week.id}", drawn=False)
     banner = page.get_by_role("alert").filter(has_text="Changes are not being saved")
     until(lambda: server.workers)  # one that started later would inherit the limit, and could not print
     with disks.full(server.process.pid):
@@ -147,7 +147,9 @@ def test_four_browsers_take_turns_and_a_scenario_may_be_edited_meanwhile(server,
 
 
 def test_a_click_during_a_slow_save_loses_neither(server, tabs, workspace):
-    page = tabs.open(f"{server.url}/what-if?scenario={workspace.add(SAMPLES['nansha-week'].load()).id}")
+    page = tabs.open(
+        f"{server.url}/what-if?scenario={workspace.add(SAMPLES['nansha-week'].load()).id}", drawn=False
+    )
     with closing(sqlite3.connect(workspace.database.path, isolation_level=None)) as other:
         other.execute("BEGIN IMMEDIATE")  # holds up the first click's save
         button(page, "Apply").click()
@@ -162,7 +164,7 @@ def test_a_click_during_a_slow_save_loses_neither(server, tabs, workspace):
 
 
 def test_back_returns_to_the_scenario_before(server, tabs, workspace):
-    page = tabs.open(f"{server.url}/?scenario={workspace.add(scenario('Before', 24)).id}")
+    page = tabs.open(f"{server.url}/?scenario={workspace.add(scenario('Before', 24)).id}", drawn=False)
     page.locator(".st-key-open-sample-nansha-week button").click()
     expect(page.get_by_role("heading", name=SAMPLES["nansha-week"].title)).to_be_visible()
     settle(page)
@@ -216,7 +218,7 @@ def test_a_server_killed_in_mid_save_leaves_all_whole_and_no_worker(server, tabs
 
 
 def test_a_workspace_damaged_under_an_open_page_is_set_aside(server, tabs, workspace):
-    page = tabs.open(f"{server.url}/plan?scenario={workspace.add(scenario('Damaged')).id}")
+    page = tabs.open(f"{server.url}/plan?scenario={workspace.add(scenario('Damaged')).id}", drawn=False)
     path = workspace.database.path
     path.write_bytes(damaged := path.read_bytes()[:5000])
     go_to(page, "Network")

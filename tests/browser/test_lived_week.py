@@ -50,7 +50,7 @@ def test_a_week_is_lived(server, tabs, tmp_path):
     workspace = Workspace(server.data)
     week = workspace.add(SAMPLES["west-river-week"].load())
     start = week.inputs.scenario.settings.start
-    page = tabs.open(f"{server.url}/what-if?scenario={week.id}")
+    page = tabs.open(f"{server.url}/what-if?scenario={week.id}", drawn=False)
     expect(page.get_by_text("The baseline plan costs")).to_be_visible(timeout=SOLVE_PATIENCE_MS)
     monday, everyone = workspace.plans.current(week.id), send_orders(page, tmp_path)
 

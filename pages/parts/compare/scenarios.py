@@ -15,6 +15,7 @@ from pages.parts import progress, state, text
 from pages.parts.callbacks import once
 from pages.parts.compare.certainty import show_certainty
 from pages.parts.compare.table import scenario_table
+from pages.parts.language import choose_one
 from pages.parts.library import family_tree
 from pages.parts.tables import show_table
 from pages.parts.whatif.difference import show_changes, show_headline, show_maps
@@ -87,9 +88,15 @@ def _two_in_full(plans: dict[str, SavedPlan], everything: dict[str, SavedScenari
         return
     st.subheader(_("Two side by side"), anchor=False)
     left, right = st.columns(2)
-    first = left.selectbox(_("Before"), list(plans), format_func=said, key="compare.first")
+    first = left.selectbox(
+        _("Before"), list(plans), format_func=said, key="compare.first", placeholder=choose_one()
+    )
     second = right.selectbox(
-        _("After"), [name for name in plans if name != first], format_func=said, key="compare.second"
+        _("After"),
+        [name for name in plans if name != first],
+        format_func=said,
+        key="compare.second",
+        placeholder=choose_one(),
     )
     before, after = plans[first], plans[second]
     sides = Side(first, before.network, before.plan), Side(second, after.network, after.plan)

@@ -11,6 +11,7 @@ from pages.parts import charts, progress, state, summary, text
 from pages.parts.callbacks import callback, once
 from pages.parts.charts.gaps import GapBar, gap_chart, percent
 from pages.parts.charts.rivals import cost_over_time, costs_side_by_side
+from pages.parts.language import choose_one
 from pages.parts.map import show_map
 from pages.parts.map.pair import show_pair
 from pages.parts.plan.warnings import show_round_rules
@@ -214,7 +215,7 @@ def _maps(planned: Runs) -> None:
 def _choose_run(planned: Runs, side: int) -> SavedPlan:
     solver = st.selectbox(
         _("Right map") if side else _("Left map"), list(planned), side, solver_title,
-        label_visibility="collapsed", key=f"compare.map.{side}", width=220,
+        label_visibility="collapsed", key=f"compare.map.{side}", width=220, placeholder=choose_one(),
     )  # fmt: skip
     run, current = planned[solver], state.plan()
     if current and current.plan == run.plan and current.inputs.key == run.inputs.key:

@@ -9,6 +9,7 @@ from core.network import Network
 from core.plan.schedule import Schedule
 from core.whatif.matching import match_voyages, work_of
 from pages.parts.focus import WHOLE, Focus
+from pages.parts.language import choose_one
 from pages.parts.map import draw_map, show_foot
 from pages.parts.map.ground.places import places_of
 from pages.parts.map.legend import symbols, vessel_keys
@@ -68,5 +69,11 @@ def _choose_focus(left: Schedule, right: Schedule, key: str) -> tuple[Focus, Foc
     ]
     titled = dict(zip([*groups, ((), ())], [*titles, _("All voyages")], strict=True))
     label = _("Large plans are drawn a few voyages at a time, where they differ")
-    old, new = st.selectbox(label, list(titled), format_func=titled.__getitem__, key=f"map.{key}.voyages")
+    old, new = st.selectbox(
+        label,
+        list(titled),
+        format_func=titled.__getitem__,
+        key=f"map.{key}.voyages",
+        placeholder=choose_one(),
+    )
     return Focus(old), Focus(new)

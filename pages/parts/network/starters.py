@@ -12,6 +12,7 @@ from core.language.names import place_name, scenario_name
 from core.scenario.parsing import MOST_ROWS
 from pages.parts import state, text
 from pages.parts.callbacks import once
+from pages.parts.language import choose_one
 
 _KINDS: dict[str, dict[str, Any]] = {
     lazy("A week, by barge or road"): {"rules": "week", "road": True},
@@ -47,20 +48,33 @@ def generator() -> None:
     )
     names = {hub.name: place_name(hub.id, hub.name) for hub in hubs()}
     with st.form("generator", border=False):
-        st.selectbox(_("Kind"), list(_KINDS), format_func=said, key="generator.kind")
+        st.selectbox(
+            _("Kind"), list(_KINDS), format_func=said, key="generator.kind", placeholder=choose_one()
+        )
         left, right = st.columns(2)
         left.number_input(_("Ports, with the hub"), 2, MOST_ROWS["ports"], 15, key="generator.ports")
         right.number_input(_("Sources"), 0, MOST_ROWS["sources"], 30, key="generator.sources")
-        left.selectbox(_("Hub"), list(names), format_func=names.__getitem__, key="generator.hub")
+        left.selectbox(
+            _("Hub"),
+            list(names),
+            format_func=names.__getitem__,
+            key="generator.hub",
+            placeholder=choose_one(),
+        )
         right.selectbox(
             _("Ports' hours"),
             list(_HOURS),
             format_func=lambda key: said(_HOURS[key]),
             key="generator.windows",
             help=_("In a week, shorter hours mean that more ports work by day only."),
+            placeholder=choose_one(),
         )
         left.selectbox(
-            _("Trucking"), list(_COSTS), format_func=lambda key: said(_COSTS[key]), key="generator.costs"
+            _("Trucking"),
+            list(_COSTS),
+            format_func=lambda key: said(_COSTS[key]),
+            key="generator.costs",
+            placeholder=choose_one(),
         )
         right.number_input(
             _("Example number"),

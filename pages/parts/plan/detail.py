@@ -17,6 +17,7 @@ from pages.parts.charts.loads import loads
 from pages.parts.charts.ports import by_day
 from pages.parts.charts.timeline import timeline
 from pages.parts.focus import Focus
+from pages.parts.language import choose_one
 from pages.parts.plan.punctuality import show_delays
 from pages.parts.plan.sheets import calls_table, cargo_table
 from pages.parts.tables import show_table
@@ -136,7 +137,7 @@ def _search(plan: SavedPlan, focus: Focus) -> None:
         key = f"plan.history.{plan.id}"
         st.selectbox(
             _("Show another"), list(plans), list(plans).index(plan.id), plans.__getitem__, key=key,
-            on_change=_bring_back, args=(key,), label_visibility="collapsed",
+            on_change=_bring_back, args=(key,), label_visibility="collapsed", placeholder=choose_one(),
         )  # fmt: skip
         st.caption(_("Earlier solves and changes by hand are kept. Pick one to go back to it."))
 

@@ -22,6 +22,7 @@ from models.studies.study import Study
 from models.studies.sweep import SWEEPABLE, Sweep, amounts_between
 from models.studies.task import cells_of
 from pages.parts import state, text
+from pages.parts.language import choose_one
 
 _WEEKS = lazy("{weeks} weeks", weeks=len(networks.ALL_WEEKS))
 _QUICK_WEEKS = lazy("Quick: {weeks} weeks", weeks=len(experiment.QUICK_WEEKS))
@@ -64,6 +65,7 @@ def sweep_form() -> Order | None:
         lambda kind: said(LEVERS[kind].title),
         key="studies.lever",
         persist_state="session",
+        placeholder=choose_one(),
     )
     lever, names, target = LEVERS[kind], targets(scenario, kind), None
     if lever.table:
@@ -74,6 +76,7 @@ def sweep_form() -> Order | None:
                 format_func=lambda id_: names.get(id_, _("All")),
                 key=f"studies.target.{state.opened().id}.{kind}",
                 persist_state="session",
+                placeholder=choose_one(),
             )
             or None
         )
@@ -224,6 +227,7 @@ def _costs(key: str) -> CostProfile:
         format_func=lambda profile: said(_COSTS[profile]),
         key=f"studies.costs.{key}",
         persist_state="session",
+        placeholder=choose_one(),
     )
 
 

@@ -13,6 +13,7 @@ from models.studies.study import Row
 from models.studies.sweep import Sweep
 from models.studies.task import Outcome, legal_totals
 from pages.parts import state, text
+from pages.parts.language import choose_one
 
 
 def open_row(record: Record, saved: SavedStudy | None, rows: list[Row], column: str) -> None:
@@ -21,7 +22,13 @@ def open_row(record: Record, saved: SavedStudy | None, rows: list[Row], column: 
         return
     by_name = {row[column]: row for row in rows}
     with st.container(horizontal=True, vertical_alignment="center"):
-        name = st.selectbox(_("Row to open"), list(by_name), format_func=said, label_visibility="collapsed")
+        name = st.selectbox(
+            _("Row to open"),
+            list(by_name),
+            format_func=said,
+            label_visibility="collapsed",
+            placeholder=choose_one(),
+        )
         pressed = st.button(_("Open as a what-if"), icon=":material/tune:")
     if pressed:
         study, row, opened = saved.study, by_name[name], state.opened()

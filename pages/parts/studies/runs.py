@@ -13,6 +13,7 @@ from models.studies.experiment import Experiment
 from models.studies.record import Record, recorded
 from pages.parts import state, text
 from pages.parts.downloads import file_name
+from pages.parts.language import choose_one
 from pages.parts.studies.forms import Order
 
 REFRESH_S = 1.0
@@ -74,6 +75,7 @@ def show_results(kind: str, studies: list[SavedStudy], view: View, empty: str) -
         label_visibility="collapsed",
         key=f"studies.shown.{kind}",
         persist_state="session",
+        placeholder=choose_one(),
     )
     saved = own.get(key)
     record = saved.record() if saved else shipped[key]

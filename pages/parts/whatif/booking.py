@@ -10,6 +10,7 @@ from core.whatif.pulls.booking import Booking, Place, add_booking, places
 from core.whatif.variant import Variant
 from pages.parts import text
 from pages.parts.callbacks import once
+from pages.parts.language import choose_one
 from pages.parts.whatif.moments import ask_moment, midnight_h, moment_given
 from pages.parts.whatif.variant import opened_variant, save
 
@@ -35,10 +36,18 @@ def show_booking(variant: Variant) -> None:
         boxes, size, way = st.columns([3, 4, 4], gap="xsmall")
         boxes.number_input(in_context("booking", "Boxes"), value=10, step=1, key=f"{_KEY}.boxes")
         size.selectbox(
-            in_context("booking", "Size"), list(sizes), format_func=sizes.__getitem__, key=f"{_KEY}.size"
+            in_context("booking", "Size"),
+            list(sizes),
+            format_func=sizes.__getitem__,
+            key=f"{_KEY}.size",
+            placeholder=choose_one(),
         )
         way.selectbox(
-            in_context("booking", "Direction"), list(ways), format_func=ways.__getitem__, key=f"{_KEY}.way"
+            in_context("booking", "Direction"),
+            list(ways),
+            format_func=ways.__getitem__,
+            key=f"{_KEY}.way",
+            placeholder=choose_one(),
         )
         ask_moment(in_context("booking", "Ready"), draft, f"{_KEY}.ready")
         ask_moment(in_context("booking", "Due"), draft, f"{_KEY}.due", midnight_h(draft, 5) - 6)

@@ -6,6 +6,7 @@ from core.language import ENGLISH, _, in_context, in_language, said
 from core.whatif.variant import Variant
 from pages.parts import library, state, text
 from pages.parts.callbacks import callback
+from pages.parts.language import choose_one
 from pages.parts.whatif.variant import baseline_name, reset, undo
 
 _MOST_EDITS = 12
@@ -21,7 +22,7 @@ def show_choice(variant: Variant) -> None:
         st.selectbox(
             in_context("one of them", "What-if"), list(names), list(names).index(saved.id),
             names.__getitem__, key, on_change=callback(lambda: state.open_saved(st.session_state[key])),
-            label_visibility="collapsed",
+            label_visibility="collapsed", placeholder=choose_one(),
         )  # fmt: skip
         if st.button(_("Rename"), type="tertiary", disabled=not saved.parent_id):
             library.rename_dialog(saved)

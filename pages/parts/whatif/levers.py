@@ -11,6 +11,7 @@ from core.whatif.levers import LEVERS, Lever, pull, targets
 from core.whatif.variant import Variant
 from pages.parts import text
 from pages.parts.callbacks import once
+from pages.parts.language import choose_one
 from pages.parts.whatif.booking import show_booking
 from pages.parts.whatif.moments import ask_moment, midnight_h, moment_given
 from pages.parts.whatif.variant import opened_variant, save
@@ -63,7 +64,11 @@ def show_levers(variant: Variant) -> None:
     what, which = st.columns(2, gap="xsmall")
     kinds = {kind: said(LEVERS[kind].title) for kind in GROUPS[group]}
     kind = what.selectbox(
-        in_context("lever", "Change"), list(kinds), format_func=kinds.__getitem__, key=f"whatif.kind.{group}"
+        in_context("lever", "Change"),
+        list(kinds),
+        format_func=kinds.__getitem__,
+        key=f"whatif.kind.{group}",
+        placeholder=choose_one(),
     )
     with which:
         target = _choose_target(variant, kind)
@@ -103,6 +108,7 @@ def _choose_target(variant: Variant, kind: str) -> str | None:
         list(names),
         format_func=names.__getitem__,
         key=f"whatif.target.{table}.{for_all}",
+        placeholder=choose_one(),
     )
     return choice or None
 
@@ -116,7 +122,9 @@ def _ask_amount(variant: Variant, kind: str, target: str | None) -> str:
             ports |= {
                 row.get("id", ""): _("By road") for row in rows_of(variant.draft, "ports") if is_hub(row)
             }
-        st.selectbox(_("To port"), list(ports), format_func=ports.__getitem__, key=_PORT)
+        st.selectbox(
+            _("To port"), list(ports), format_func=ports.__getitem__, key=_PORT, placeholder=choose_one()
+        )
     elif lever.takes == "period":
         ask_moment(
             in_context("period", "Until"), variant.draft, f"whatif.{kind}.to", _first_h(variant, kind, 2)

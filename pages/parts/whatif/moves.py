@@ -22,6 +22,7 @@ from core.whatif.why import Alternative, how, other_places
 from core.workspace import SavedPlan
 from pages.parts import text
 from pages.parts.caching import per_network
+from pages.parts.language import choose_one
 
 T = TypeVar("T")
 _OFF = ""  # no id is blank
@@ -51,7 +52,11 @@ class Moves:
             for port in network.ports[1:]
             if port.import_teu and (network.is_week or port.id in left)
         }
-        if (id_ := st.selectbox(_("Source"), list(names), None, names.__getitem__, "adjust.source")) is None:
+        if (
+            id_ := st.selectbox(
+                _("Source"), list(names), None, names.__getitem__, "adjust.source", placeholder=choose_one()
+            )
+        ) is None:
             st.caption(_("Choose a source to see why it uses its port, and what each other port would cost."))
             return None
         cargo = Cargo("port", id_[1:]) if id_.startswith(_OWN) else Cargo("source", id_)
@@ -186,7 +191,9 @@ class Moves:
             turn: _("After voyage {number}", number=at + 1) for turn, at in enumerate(others, start=1)
         }
         key = f"adjust.turn.{self._saved.id}.{ship}.{place}"
-        return st.selectbox(_("Its turn"), list(turns), usual, turns.__getitem__, key)
+        return st.selectbox(
+            _("Its turn"), list(turns), usual, turns.__getitem__, key, placeholder=choose_one()
+        )
 
     def _voyages(self) -> dict[str, str]:
         titles = {}

@@ -10,6 +10,7 @@ from core.plan.schedule import Schedule
 from core.whatif.variant import Variant
 from pages.parts import text
 from pages.parts.callbacks import once
+from pages.parts.language import choose_one
 from pages.parts.whatif.moments import ask_moment, midnight_h, moment_given
 from pages.parts.whatif.variant import opened_variant, save
 
@@ -53,7 +54,7 @@ def _ask_for_reports(so_far: Schedule) -> None:
         return
     with st.form(f"{_KEY}.report", border=False, width=_WIDTH_PX):
         which, hours = st.columns([3, 2], gap="xsmall")
-        which.selectbox(_("Vessel"), list(ships), key=f"{_KEY}.ship")
+        which.selectbox(_("Vessel"), list(ships), key=f"{_KEY}.ship", placeholder=choose_one())
         hours.number_input(_("Hours late"), 0.25, 1000.0, 5.0, 1.0, "%g", key=f"{_KEY}.hours")
         with st.container(horizontal=True):
             st.form_submit_button(_("It is late"), on_click=once(_report), args=(ships, True))
