@@ -125,17 +125,18 @@ def install_for_tests() -> None:
 
 def check_the_source() -> None:
     """The searches compile meanwhile: once, and not in every test process."""
-    compile_ = "from models.solve import prepare; prepare('cg', is_round={})"
-    with subprocess.Popen([_PYTHON, "-c", compile_.format(True)]) as compiling:
-        try:
-            for check in (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"]):
-                _must(_PYTHON, "-m", *check)
-            _must(_PYTHON, "-c", compile_.format(False))
-        except BaseException:
-            compiling.terminate()
-            raise
-    if compiling.returncode:
-        sys.exit(compiling.returncode)
+    script = "from models.solve import prepare; prepare('cg', is_round={})"
+    compiling = [subprocess.Popen([_PYTHON, "-c", script.format(is_round)]) for is_round in (True, False)]
+    try:
+        for check in (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"]):
+            _must(_PYTHON, "-m", *check)
+        statuses = [process.wait() for process in compiling]
+    except BaseException:
+        for process in compiling:
+            process.terminate()
+        raise
+    if any(statuses):
+        sys.exit(max(statuses, key=abs))
 
 
 def hand_over(*arguments: str) -> None:

@@ -84,17 +84,21 @@ class Workspace:
     ) -> SavedScenario:
         """A what-if with the parent's locks, and its cells unless `content` is given."""
         parent = self.get(parent_id)
-        name = _tidy(name or "") or _tidy(_("{name}: what-if", name=parent.name))
+        given = name if name and _tidy(name) else _("{name}: what-if", name=parent.name)
+        name = _tidy(in_language(ENGLISH, given))
         inputs = None if content is None else self._checked(content, name, parent.inputs)
         with self.database.transaction(write=True) as db:
             parent = self._record(_row(db, parent_id))
             if parent.fingerprint is None:
                 raise InputError(parent.inputs.faults)
-            return self._insert(
+            added = self._insert(
                 db, inputs or parent.inputs, name, parent=parent_id, locked=_locks_json(parent.locked),
                 baseline_draft=parent.inputs.key,
                 baseline_plan=plans.current_id(db, parent_id, parent.inputs.key),
             )  # fmt: skip
+            facts = facts_of(given, _row(db, added.id)["name"])
+            db.execute("UPDATE scenarios SET name_facts = ? WHERE id = ?", (facts, added.id))
+            return self._record(_row(db, added.id))
 
     @change
     def copy(self, scenario_id: str, content: Scenario | Draft | None = None) -> SavedScenario:

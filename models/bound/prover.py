@@ -17,7 +17,7 @@ T = TypeVar("T")
 
 _SHARES = ((3.0, 0.04), (10.0, 0.07), (30.0, 0.2), (math.inf, 0.3))  # of all threads' time, by time limit
 _MANY_SOURCES, _SHARE_OF_MANY = 250, 0.12  # their search gains more from the time than their bound does
-_ITERATIONS_A_TURN, _FEWEST_TURNS, _MOST_TURNS = 200, 20, 300  # in a run with a cap
+_ITERATIONS_A_TURN, _FEWEST_TURNS, _MOST_TURNS = 200, 20, 180  # in a run with a cap
 _WRAP_UP_S = 0.05
 _LEAST_FOR_MIP_S = 1.0  # the MIP has to load and build first
 _SHARE_BEFORE_MIP = 0.1
@@ -76,7 +76,7 @@ class WeekProver:
         if iterations is not None:
             self._ladder = Ladder(self._network, tracker, lambda: tracker.remaining_s > 0)
             self._ladder.climb(
-                min(_FEWEST_TURNS + iterations // _ITERATIONS_A_TURN, _MOST_TURNS), self._briefly
+                _FEWEST_TURNS + int(share * min(iterations // _ITERATIONS_A_TURN, _MOST_TURNS)), self._briefly
             )
         else:
             if not self._network.is_round and is_tiny(self._network):

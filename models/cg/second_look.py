@@ -43,13 +43,8 @@ def detour_for_left(network: Network, best: Schedule, random: np.random.Generato
             ]
             if port not in loads and free and not network.import_teu[port]:
                 loads[port] = free[random.integers(len(free))]
-        calls = tuple(
-            Call(
-                network.ports[port].id,
-                () if (source := loads.get(port)) is None else (network.sources[source].id,),
-            )
-            for port in ports
-        )
+        ids = {port: (network.sources[at].id,) for port, at in loads.items() if at is not None}
+        calls = tuple(Call(network.ports[port].id, ids.get(port, ())) for port in ports)
         voyage = Voyage(network.vessels[random.integers(len(network.vessels))].id, calls)
         if not evaluate_voyage(network, voyage)[1]:
             return Plan((voyage,))

@@ -150,7 +150,7 @@ def test_prove_says_what_became_of_the_start_plan(monkeypatch, start, said):
     save(work.draft())
     save(to_data(start), "start.json")
     monkeypatch.setattr(solving, "solve", solve)
-    monkeypatch.setattr("commands.progress.load_solver", lambda name: None)
+    monkeypatch.setattr("commands.progress.load_solver", lambda *_: None)
     printed = feederplan("solve net.json --start start.json --prove")
     assert said in printed and LOCKS_NOTE not in printed
     assert "No plan that keeps the locked voyages can be more than 0.8% cheaper." in printed
@@ -166,7 +166,7 @@ def test_flags_reach_the_solver(monkeypatch):
         return solving.Result(options.start, solving.SolverReport("cg", "feasible", 0))
 
     monkeypatch.setattr(solving, "solve", solve)
-    monkeypatch.setattr("commands.progress.load_solver", lambda name: None)
+    monkeypatch.setattr("commands.progress.load_solver", lambda *_: None)
     flags = "--seconds 3 --seed 4 --iterations 5 --threads 1 --gamma 0.5 --as-published"
     feederplan(f"solve net.json --start start.json --lock 2 --change-cost 70 {flags}")
     (options,) = given

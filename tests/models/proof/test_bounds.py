@@ -125,6 +125,7 @@ def test_a_round_too_large_to_price_gets_the_relaxations_bound():
 
 def test_the_mip_gives_the_bound_where_pricing_cannot(network, optimum, monkeypatch):
     monkeypatch.setattr(prover, "MOST_PORTS", 5)
+    monkeypatch.setattr(prover, "_RELAXED_AFTER", 0)
     report = solve(network, replace(PROVE, start=optimum.plan, iterations=None)).report
     assert report.status == "optimal"
     assert "proof_nodes" not in report.details

@@ -80,7 +80,7 @@ def test_a_booking_is_added_from_the_form(workspace, baseline):
     assert said(press(app, "Add booking").warning) == "Choose a place first."
     app.selectbox(key="whatif.booking.place").set_value("Xiaolan 小榄港 (port)")
     app.selectbox(key="whatif.booking.size").set_value("40 ft")
-    app.datetime_input[-1].set_value(datetime(2027, 3, 3, 12))
+    next(box for box in app.datetime_input if box.label == "Due").set_value(datetime(2027, 3, 3, 12))
     assert "Xiaolan booking 1 (20 TEU export, due Wed 3 Mar 12:00)" in said(
         press(app, "Add booking").markdown
     )
