@@ -6,7 +6,7 @@ import numpy as np
 
 from models.cg.course import BREEDING_ROUNDS, MASTER_ROUNDS, POPULATION, Course, Pace, Proof
 from models.cg.generation import Effort, Generation
-from models.cg.refill import refill, spare_teu
+from models.cg.refill import Refill, spare_teu
 from models.cg.second_look import detour_for_left
 from models.search.budget import Budget, Deadline
 from models.search.columns import Columns
@@ -52,6 +52,7 @@ class Epochs(Course[Searcher, Stops]):
         )
         super().__init__(team, budget, prover, pace)
         self._team, self.pool = team, Columns.none()
+        self._refills: dict[Searcher, Refill] = {}
 
     def _runs_master(self, searcher: Searcher, is_due: bool) -> bool:
         """With a full fleet the master finds the plans, since the search seldom fills every vessel."""
@@ -82,14 +83,12 @@ class Epochs(Course[Searcher, Stops]):
         return [chosen]
 
     def _fill(self, searcher: Searcher, incumbent: Found[Stops], deadline: Deadline) -> list[Found[Stops]]:
-        """Many small integer masters, each for a few of the incumbent's voyages. See `refill`."""
+        refill = self._refills[searcher] = self._refills.get(searcher) or Refill(searcher)
+        refill.take(self.pool, incumbent, deadline.part(0.7))
         for _ in range(_REFILLS if self.budget.repeats else sys.maxsize):
-            if (
-                not deadline.remaining_s()
-                or (chosen := refill(searcher, incumbent, self.pool, deadline)) is None
-            ):
+            if not deadline.remaining_s():
                 break
-            incumbent = chosen
+            incumbent = refill.improve(incumbent, deadline)
             self.team.show(incumbent)
         return [incumbent]
 

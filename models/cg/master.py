@@ -13,7 +13,6 @@ from models.search.columns import Columns
 from models.search.layout import Layout, Stops
 from models.search.penalties import left_teu_price
 
-_HEURISTICS = ("rins", "rens", "root_reduced_cost", "feasibility_jump")
 _OUT_OF_TIME = highspy.HighsModelStatus.kTimeLimit
 
 
@@ -25,6 +24,7 @@ def solve_relaxation(highs: highspy.Highs, deadline: Deadline) -> bool:
         highs.setOptionValue("time_limit", highs.getRunTime() + min(seconds, 0.5))
         highs.run()
         status = highs.getModelStatus()
+        highs.setOptionValue("presolve", "off")  # one that was cut short would begin again in every run
     return status == highspy.HighsModelStatus.kOptimal
 
 
@@ -45,6 +45,7 @@ class Relaxation:
     value: float
     duals: Duals
     basis: Columns  # those with a positive share
+    shares: Floats
 
 
 class Master:
@@ -53,7 +54,9 @@ class Master:
     The first variables leave each stop's cargo behind, at a price. The voyages follow.
     """
 
-    def __init__(self, layout: Layout, carry_all: bool, capacity_row: bool) -> None:
+    def __init__(
+        self, layout: Layout, carry_all: bool, capacity_row: bool, left_price: float | None = None
+    ) -> None:
         """`carry_all` says that a plan which leaves nothing is known, which allows a tighter model."""
         self.columns = Columns.none()
         self._layout, self._stop_count = layout, len(layout.stop_teu)
@@ -69,7 +72,8 @@ class Master:
         no_entries = np.zeros(0, dtype=np.int32)
         highs.addRows(len(lower), lower, upper, 0, no_entries, no_entries, np.zeros(0))
         stops, ones = np.arange(self._stop_count, dtype=np.int32), np.ones(self._stop_count)
-        left_cost, most = layout.stop_teu * left_teu_price(layout), ones * (not carry_all)
+        left_cost = layout.stop_teu * (left_price or left_teu_price(layout))
+        most = np.full(len(stops), 0 if carry_all else np.inf)  # not 1, which would take a share of the duals
         highs.addCols(len(stops), left_cost, 0 * ones, most, len(stops), stops, stops, ones)
 
     def add(self, columns: Columns) -> None:
@@ -84,6 +88,11 @@ class Master:
             count, cost, np.zeros(count), np.full(count, np.inf), len(rows), starts, rows, entries
         )
         self.columns += columns
+
+    def fix(self, count: int) -> None:
+        """The first so many voyages must sail."""
+        voyages = np.arange(self._stop_count, self._stop_count + count, dtype=np.int32)
+        self._highs.changeColsBounds(count, voyages, np.ones(count), np.ones(count))
 
     @property
     def _capacity_row(self) -> int:
@@ -102,14 +111,8 @@ class Master:
             highs.getObjectiveValue(),
             Duals(duals[: self._stop_count], by_vessel),
             self.columns[shares > 1e-6],
+            shares[shares > 1e-6],
         )
-
-    def keep_it_plain(self) -> None:
-        """For a small integer problem, which HiGHS's restarts and its own sub-problems only slow down."""
-        for name in ("allow_restart", "detect_symmetry", *(f"heuristic_run_{name}" for name in _HEURISTICS)):
-            self._highs.setOptionValue(f"mip_{name}", False)
-        self._highs.setOptionValue("mip_pscost_minreliable", 0)
-        self._highs.setOptionValue("presolve", "off")
 
     def solve_integer(self, start_count: int, deadline: Deadline, most_nodes: int) -> Stops | None:
         """The best choice of whole voyages found, starting from the first `start_count`. Ends the master."""

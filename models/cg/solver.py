@@ -2,6 +2,7 @@
 
 from core.network import Network
 from models.cg.epochs import Epochs
+from models.cg.packing import compile_packing
 from models.cg.pricing import compile_pricing
 from models.options import Options
 from models.proof.pricing import compile_exact_pricing
@@ -15,6 +16,7 @@ from models.tracker import Tracker
 def prepare() -> None:
     compile_search()
     compile_pricing()
+    compile_packing()
     compile_exact_pricing()
 
 

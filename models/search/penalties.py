@@ -28,15 +28,19 @@ STEP = 1.1
 _FORBIDDEN = 1e9  # times the price of leaving a TEU: even a millionth over a limit then costs more
 
 
+def grain_teu(layout: Layout) -> float:
+    """The least step between two amounts of cargo."""
+    teu = layout.stop_teu
+    return next((grain for grain in (1, 0.5, 0.1) if np.allclose(np.round(teu / grain) * grain, teu)), 0.01)
+
+
 def left_teu_price(layout: Layout) -> float:
     """High enough that the least step in TEU carried outweighs a few voyages."""
     network = layout.network
     miles = (network.nm[HUB] + network.nm[:, HUB])[layout.callable].max(initial=0)
     voyage_cost = (network.fixed_cost + miles * network.cost_per_nm)[layout.vessels].max(initial=0)
     charges = 2 * network.leg_fee.max() + layout.lane_cost[np.isfinite(layout.lane_cost)].max(initial=0)
-    grains = (1, 0.5, 0.1)
-    grain = next((g for g in grains if np.allclose(np.round(layout.stop_teu / g) * g, layout.stop_teu)), 0.01)
-    return float(4 * (voyage_cost + charges + 1) / grain)
+    return float(4 * (voyage_cost + charges + 1) / grain_teu(layout))
 
 
 class Penalties:
@@ -52,7 +56,7 @@ class Penalties:
         layout, plan_cost = self._layout, max(plan_cost, 1e-3)
         self.unit_cost = plan_cost / max(layout.size, 1)
         teu_cost = plan_cost / max(layout.import_teu.sum(), layout.stop_teu[layout.port_count :].sum(), 1e-3)
-        self._teu_cost = teu_cost  # of carrying one
+        self.teu_cost = teu_cost  # of carrying one
         self._prices = {
             "over_teu": 2 * teu_cost,
             "late_h": self.unit_cost,
@@ -68,10 +72,10 @@ class Penalties:
         for rule, price in self._prices.items():
             setattr(weights, rule, price if stance is Stance.ADAPT else forbidden)
         if stance is Stance.GLEAN:
-            weights.left_teu = min(self._teu_cost * (1.1 + progress), self.left_price)
+            weights.left_teu = min(self.teu_cost * (1.1 + progress), self.left_price)
             weights.over_teu, weights.late_h = 2.5 * weights.left_teu, 17 * weights.left_teu
         if stance is Stance.SQUEEZE:
-            weights.left_teu = self._teu_cost * (self.left_price / self._teu_cost) ** progress**2
+            weights.left_teu = self.teu_cost * (self.left_price / self.teu_cost) ** progress**2
             # In the end one TEU too many must cost more than leaving a whole source.
             weights.over_teu = 1.5 * weights.left_teu * 10**progress
             weights.late_h = 7 * weights.over_teu

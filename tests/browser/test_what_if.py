@@ -115,7 +115,8 @@ def test_a_week_is_uploaded_hit_by_a_typhoon_on_a_tablet_exported_and_uploaded_a
     workspace = Workspace(server.data)
     page = tabs.open(server.url, drawn=False)
     upload(page, SAMPLES["west-river-week"].workbook)
-    baseline = workspace.scenarios()[0]
+    # Not the newest, if another test has uploaded the same week.
+    baseline = next(saved for saved in workspace.scenarios() if saved.name == "West River week")
     go_to(page, "What-if")
     page.set_viewport_size({"width": 820, "height": 1180})
     choose(page, "Port", "Rongqi")
