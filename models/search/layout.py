@@ -51,13 +51,20 @@ class Layout:
         self.lane_cost: Floats = np.where(reach.usable_lanes, network.lane_cost, np.inf)
         self.lane_count = np.isfinite(self.lane_cost).sum(axis=1)
         self.import_teu: Floats = np.where(self.callable, network.import_teu, 0)
+        # By port: whether a call there is no more than one source's choice.
+        users = np.isfinite(self.lane_cost)
+        self.is_lone = (users.sum(axis=0) == 1) & users[self.lane_count > 1].any(axis=0) & ~(self.import_teu > 0)
         # By stop: the TEU left behind if no voyage has it.
         self.stop_teu: Floats = np.concatenate([self.import_teu, network.export_teu * (self.lane_count > 0)])
 
     @property
     def size(self) -> int:
         """The number of things to decide on."""
-        return int(self.callable.sum() + (self.lane_count > 1).sum())
+        return int((self.callable & ~self.is_lone).sum() + (self.lane_count > 1).sum())
+
+    @property
+    def lone_share(self) -> float:
+        return float(self.is_lone.sum() / max(self.callable.sum(), 1))
 
     def fill(self, problem: Problem) -> None:
         network, ports, sources = self.network, self.port_count, self.source_count
@@ -65,6 +72,7 @@ class Layout:
         limits = (network.close_h, network.deadline_h)
         problem.timed = any(np.isfinite(limit).any() for limit in limits) or not network.allowed.all()
         problem.free_share = float((self.lane_count > 1).mean()) if sources else 0.0
+        problem.lone_share = min(self.lone_share, 0.9)
         problem.least_cost_per_nm = network.cost_per_nm[self.vessels].min(initial=1e9)
         fill_rows(
             problem.ports[:ports],

@@ -25,6 +25,7 @@ class Stance(Enum):
 # The share of steps that should end with each rule broken.
 BROKEN_SHARE = {"over_teu": 0.4, "late_h": 0.2, "extra_vessels": 0.2}
 STEP = 1.1
+_LONE_HEAT = 2.0  # a source that moves with its call changes the cost by more
 _FORBIDDEN = 1e9  # times the price of leaving a TEU: even a millionth over a limit then costs more
 
 
@@ -54,7 +55,7 @@ class Penalties:
     def calibrate(self, plan_cost: float) -> None:
         """Take the scale of temperatures and penalties from a first plan."""
         layout, plan_cost = self._layout, max(plan_cost, 1e-3)
-        self.unit_cost = plan_cost / max(layout.size, 1)
+        self.unit_cost = plan_cost / max(layout.size, 1) * (1 + _LONE_HEAT * layout.lone_share)
         teu_cost = plan_cost / max(layout.import_teu.sum(), layout.stop_teu[layout.port_count :].sum(), 1e-3)
         self.teu_cost = teu_cost  # of carrying one
         self._prices = {

@@ -64,6 +64,7 @@ class Problem(Record):
     vessel_count: int
     timed: bool  # whether any voyage can be late
     free_share: float  # of the sources, those with a choice of ports
+    lone_share: float  # of the ports, those that are only one source's choice, with no imports
     least_cost_per_nm: float
     ports: Annotated[Table[Port], MOST_PORTS]
     sources: Annotated[Table[Source], MOST_SOURCES]

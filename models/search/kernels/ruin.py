@@ -37,7 +37,10 @@ def ruin(search: Search) -> None:
         plan.voyages[index].held = holding and plan.voyages[index].first != HUB
     # Where cargo is left behind, even a pinned source has a choice.
     free_share = 1.0 if plan.totals.left_teu > 0 else search.problem.free_share
-    if search.problem.source_count > 0 and chance(dice, SOURCES_ONLY * free_share):
+    if search.problem.lone_share > 0 and chance(dice, search.problem.lone_share):
+        _remove_calls(search, 0.0)
+        _break_up_calls(search, 1.0)
+    elif search.problem.source_count > 0 and chance(dice, SOURCES_ONLY * free_share):
         _remove_related_sources(search, 2 + below(dice, MOST_QUEUED))
     else:
         _remove_calls(search, free_share)
@@ -71,7 +74,7 @@ def _remove_related_sources(search: Search, count: int) -> None:
 
 @kernel
 def _remove_calls(search: Search, free_share: float) -> None:
-    dice, queue = search.dice, search.ports_to_place
+    dice = search.dice
     seed, draw = 1 + below(dice, float(search.problem.port_count - 1)), uniform(dice)
     if draw < OPEN_PORT * free_share:
         _open_port(search, seed)
@@ -83,17 +86,22 @@ def _remove_calls(search: Search, free_share: float) -> None:
         most_calls = free_share * MOST_CALLS + (1 - free_share) * MOST_PINNED_CALLS
         _remove_strings(search, seed, 1 + below(dice, most_calls))
     if chance(dice, RELEASE_SOURCES * free_share):
-        kept = 0
-        for place in range(queue.size):
-            port = queue.items[place]
-            opening = is_idle(search, port)
-            release_sources(search, port)
-            # Half the ports left with nothing to handle are dropped.
-            if opening or not is_idle(search, port) or chance(dice, 0.5):
-                queue.items[kept], kept = port, kept + 1
-        queue.size = kept
+        _break_up_calls(search, 0.5)
     if chance(dice, THIN_OUT * free_share):
         _thin_out(search, uniform(dice) / 2)
+
+
+@kernel
+def _break_up_calls(search: Search, drop_chance: float) -> None:
+    """The removed calls release their sources. One that is left with nothing to handle may be dropped."""
+    queue, kept = search.ports_to_place, 0
+    for place in range(queue.size):
+        port = queue.items[place]
+        opening = is_idle(search, port)
+        release_sources(search, port)
+        if opening or not is_idle(search, port) or chance(search.dice, 1 - drop_chance):
+            queue.items[kept], kept = port, kept + 1
+    queue.size = kept
 
 
 @kernel
