@@ -53,7 +53,9 @@ class Layout:
         self.import_teu: Floats = np.where(self.callable, network.import_teu, 0)
         # By port: whether a call there is no more than one source's choice.
         users = np.isfinite(self.lane_cost)
-        self.is_lone = (users.sum(axis=0) == 1) & users[self.lane_count > 1].any(axis=0) & ~(self.import_teu > 0)
+        self.is_lone = (
+            (users.sum(axis=0) == 1) & users[self.lane_count > 1].any(axis=0) & ~(self.import_teu > 0)
+        )
         # By stop: the TEU left behind if no voyage has it.
         self.stop_teu: Floats = np.concatenate([self.import_teu, network.export_teu * (self.lane_count > 0)])
 

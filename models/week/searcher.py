@@ -48,7 +48,7 @@ class WeekSearcher(Annealer[Loads]):
         if former is not None:
             stay_close(layout, self.record.problem, former, change_cost)
         choose_moves(layout, self.record.mix, bool(change_cost))
-        self.prices = Prices(layout, self.record.weights)
+        self.prices = Prices(layout, self.record.weights, self.record.problem.vessels)
         # Each slice ends in a wait for the GIL, which the bound's thread holds for milliseconds.
         self.slice_steps = int(np.clip(60_000 / max(layout.size, 1), 100, 500))
 

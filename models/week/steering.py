@@ -3,9 +3,10 @@
 import numpy as np
 
 from core.network import EPS, HUB
+from models.search.compiler import Table
 from models.search.runs import Cooling, Found
 from models.week.kernels import records as moves
-from models.week.kernels.records import Mix, Weights
+from models.week.kernels.records import Mix, Vessel, Weights
 from models.week.layout import Layout
 from models.week.loads import Loads
 
@@ -17,6 +18,8 @@ _SHARES = {
 _HOT, _SMOOTH_UNTIL = 0.06, 0.75
 _WARM, _WARM_UNTIL = 0.025, 0.85
 _REBATE, _SLOPES, _HASTE = 0.35, (1.0, 2.5), 0.6
+# Left alone, a run drifts to small vessels. Each lets a larger one off some share of its extra cost.
+_FAVOURS = 0.0, 0.9
 _PRICE_STEP = 1.0003
 _SHORT_SHARE = 0.1  # of steps, those that should end leaving more than the best plan
 
@@ -36,11 +39,13 @@ def choose_moves(layout: Layout, mix: Mix, avoids_changes: bool) -> None:
 
 
 class Prices:
-    def __init__(self, layout: Layout, weights: Weights) -> None:
-        self._layout, self._weights = layout, weights
-        network, vessels = layout.network, layout.vessels
+    def __init__(self, layout: Layout, weights: Weights, vessels: Table[Vessel]) -> None:
+        self._layout, self._weights, self._vessels = layout, weights, vessels
+        network, kinds = layout.network, layout.vessels
         miles = (network.nm[HUB] + network.nm[:, HUB]).max()
-        voyage_cost = (network.hire_cost + network.fixed_cost + miles * network.cost_per_nm)[vessels]
+        voyage_cost = (network.hire_cost + network.fixed_cost + miles * network.cost_per_nm)[kinds]
+        self._premium = 1 - voyage_cost.min(initial=np.inf) / np.maximum(voyage_cost, EPS)
+        self._favour = 0.0
         lane_cost = np.where(np.isfinite(layout.price), layout.price, 0).max(axis=1) * layout.teu
         charges = 2 * network.leg_fee.max() + lane_cost.max(initial=0) + network.split_cost
         amounts = np.concatenate([layout.teu, layout.split_teu])
@@ -73,13 +78,14 @@ class Prices:
         return Cooling(_WARM, cooling.cold).at((progress - _WARM_UNTIL) / (1 - _WARM_UNTIL)) * self.unit_cost
 
     def strict(self) -> None:
-        self._weights.left_teu, self._weights.choosy = self.left_price, False
+        self._weights.left_teu = self.left_price
         self._smooth(0.0)
 
     def begin(self, cooling: Cooling, random: np.random.Generator) -> None:
         self._smoothing, self._slope = float(cooling.hot >= _HOT), random.uniform(*_SLOPES)
+        self._favour = random.uniform(*_FAVOURS)
         self._squeezes = random.random() < 0.7
-        self._weights.left_teu, self._weights.choosy = 3 * self._teu_cost, False
+        self._weights.left_teu = 3 * self._teu_cost
         self._smooth(self._smoothing)
 
     def adapt(self, progress: float, steps: int, short_steps: int, best_left_teu: float) -> None:
@@ -94,4 +100,5 @@ class Prices:
     def _smooth(self, share: float) -> None:
         weights = self._weights
         weights.rebate, weights.slope = _REBATE * share, self._slope * share
+        self._vessels["favour"][: len(self._premium)] = self._favour * share * self._premium
         weights.haste = _HASTE * share * self._layout.is_timed

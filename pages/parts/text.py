@@ -61,5 +61,4 @@ def plotly(text: str) -> str:
 
 def shortened(text: str, most: int) -> str:
     """For labels with little room. Shorten first, then escape."""
-    text = said(text)
-    return text if len(text) <= most else f"{text[: most - 1].rstrip()}…"
+    return words.shortened(text, most)

@@ -15,9 +15,9 @@ from models.week.columns import Columns
 from models.week.loads import Loads, cross
 from models.week.searcher import WeekSearcher, WeekTeam
 
-_FOUNDING, _POLISH = Cooling(0.17, 0.005), Cooling(0.012, 0.002)
-_BREEDING, _REHEATING = Cooling(0.025, 0.005), Cooling(0.055, 0.006)
-_REHEAT_SHARE, _REHEAT_CHILDREN = 0.25, 8  # of children; and as how many a reheat counts
+_FOUNDING, _POLISH = Cooling(0.22, 0.005), Cooling(0.012, 0.002)
+_BREEDING, _WARMING, _REHEATING = Cooling(0.028, 0.005), Cooling(0.055, 0.006), Cooling(0.12, 0.006)
+_REHEAT_SHARE, _REHEAT_CHILDREN = 0.25, 10  # of children; and as how many a reheat counts
 # The master's columns, times the cargo: its relaxation slows down with both.
 _POOL_SIZE, _MASTER_SIZE = 120_000, 45_000
 PRICING_ROUNDS = 1
@@ -40,7 +40,7 @@ class WeekEpochs(Course[WeekSearcher, Loads]):
         """A planner's own plan is only warmed where it is to be kept, or time is too short to match it."""
         is_short = steps < 6 * self.pace.fewest_founder_steps
         if self._options.change_cost or (self._options.start is not None and is_short):
-            return self.team.best.voyages, _REHEATING
+            return self.team.best.voyages, _WARMING
         return super()._founding(round_, steps)
 
     def _runs_master(self, searcher: WeekSearcher, is_due: bool) -> bool:

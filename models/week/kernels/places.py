@@ -155,7 +155,7 @@ def seek_new_voyages(search: Search) -> None:
             if vessel.capacity_teu > problem.ports[port].max_vessel_teu:
                 continue
             cost = vessel.fixed_cost + (out.nm + home.nm) * vessel.cost_per_nm + out.fee + home.fee
-            cost += hire_for_one_more(search, vessel, count)
+            cost = (cost + hire_for_one_more(search, vessel, count)) * (1 - vessel.favour)
             cost -= (
                 search.weights.slope
                 * vessel.fixed_cost

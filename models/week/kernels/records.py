@@ -83,6 +83,7 @@ class Vessel(Record):
     cost_per_nm: float
     fixed_cost: float
     hire_cost: float
+    favour: float  # the share of these costs that a young search is let off
     free_h: float
     home_by_h: float
     empty_by_h: float
@@ -275,7 +276,6 @@ class Weights(Record):
     rebate: float  # a ship of n voyages is let off this share of its hire, to the power n
     slope: float  # an empty voyage is let off this share of its fixed cost, and a fuller one less
     haste: float  # with a fleet that is short of time, sailing counts this share dearer
-    choosy: int  # cargo stays behind where that is cheaper than carrying it
 
 
 class Mix(Record):

@@ -15,7 +15,7 @@ from models.week.kernels.edits import (
     remove_call,
     remove_part,
 )
-from models.week.kernels.places import TIE, seek_calls, seek_new_calls, seek_new_voyages
+from models.week.kernels.places import seek_calls, seek_new_calls, seek_new_voyages
 from models.week.kernels.records import SLACK, Search
 from models.week.kernels.ships import refresh, refresh_all
 
@@ -69,8 +69,8 @@ def begin_quest(search: Search, index: int, may_split: bool, hope: float) -> Non
         quest.least_teu = quest.odd_teu or cargo.split_teu
     quest.least_price = min(search.problem.lanes[cargo.first_lane].price, cargo.road_price)
     rate = cargo.road_price
-    if rate == math.inf and (search.weights.choosy or not cargo.teu):
-        rate = search.weights.left_teu * cargo.worth + TIE / quest.size_teu if cargo.teu else 1.0
+    if rate == math.inf and not cargo.teu:
+        rate = 1.0
     quest.best.lane, quest.best.rate, quest.whole_rate = NONE, rate, rate
 
 
@@ -113,9 +113,7 @@ def place_cargo(search: Search, index: int, hope: float) -> None:
             return
         spent = plan.totals.cost - plan.totals.rebate - began
         if cargo.road_price == math.inf and fate.rest_teu:
-            spent += (
-                fate.rest_teu * cargo.worth * search.weights.left_teu if search.weights.choosy else math.inf
-            )
+            spent = math.inf
         if spent < whole_cost - SLACK or not chance(search.dice, UNDO):
             return
         while fate.first_part != former_part:

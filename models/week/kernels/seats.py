@@ -15,17 +15,18 @@ def economise(search: Search, index: int) -> None:
     """Give a ship the cheapest type that is free and can sail its week."""
     problem, plan = search.problem, search.trial
     ship = plan.ships[index]
-    best, least = NONE, ship.cost - SLACK
     if ship.vessel == NONE:
         return
+    best, least = NONE, ship.cost * (1 - problem.vessels[ship.vessel].favour) - SLACK
     least -= rebate(search, problem.vessels[ship.vessel], ship.voyage_count)
     for kind in range(problem.vessel_count):
         vessel = problem.vessels[kind]
         if kind == ship.vessel or plan.used[kind] >= vessel.count or ship.voyage_count > vessel.max_voyages:
             continue
-        cost, at = vessel.hire_cost - rebate(search, vessel, ship.voyage_count), ship.first_voyage
+        cost, at = vessel.hire_cost, ship.first_voyage
         while at != NONE and holds(vessel, plan.voyages[at]):
             cost, at = cost + voyage_cost(vessel, plan.voyages[at]), plan.voyages[at].after
+        cost = cost * (1 - vessel.favour) - rebate(search, vessel, ship.voyage_count)
         if at != NONE or cost >= least:
             continue
         clock_h, at = vessel.free_h, ship.first_voyage
@@ -46,7 +47,7 @@ def reseat(search: Search, index: int, tolerance: float) -> bool:
     home = voyage.ship
     former = problem.vessels[plan.ships[home].vessel]
     least = voyage_cost(former, voyage) + hire_for_one_more(search, former, plan.ships[home].voyage_count - 1)
-    least += tolerance - SLACK
+    least = least * (1 - former.favour) + tolerance - SLACK
     best_ship, best_kind, best_before = NONE, NONE, NONE
     for place in range(plan.totals.ship_slots + problem.vessel_count):
         ship, kind, count, after = NONE, place - plan.totals.ship_slots, ZERO, NONE
@@ -59,6 +60,7 @@ def reseat(search: Search, index: int, tolerance: float) -> bool:
         if ship == NONE and (plan.used[kind] >= vessel.count or plan.ships[home].voyage_count == 1):
             continue
         cost = voyage_cost(vessel, voyage) + hire_for_one_more(search, vessel, count)
+        cost *= 1 - vessel.favour
         if count >= vessel.max_voyages or cost >= least or not holds(vessel, voyage):
             continue
         before = NONE

@@ -104,9 +104,12 @@ def ship_rebate(search: Search, index: int) -> float:
     plan = search.trial
     vessel, at = search.problem.vessels[max(plan.ships[index].vessel, 0)], plan.ships[index].first_voyage
     let_off = rebate(search, vessel, plan.ships[index].voyage_count)
-    while at != NONE and (search.weights.slope or search.weights.haste):
+    let_off += vessel.favour * vessel.hire_cost
+    while at != NONE and (search.weights.slope or search.weights.haste or vessel.favour):
         let_off += search.weights.slope * vessel.fixed_cost * empty_share(vessel, plan.voyages[at]) ** 2
-        let_off -= search.weights.haste * voyage_cost(vessel, plan.voyages[at])
+        let_off += (vessel.favour * (1 + search.weights.haste) - search.weights.haste) * voyage_cost(
+            vessel, plan.voyages[at]
+        )
         at = plan.voyages[at].after
     return let_off
 
