@@ -15,8 +15,8 @@ _SHARES = {
     moves.RETYPE: 0.02, moves.SHIP: 0.003, moves.THIN: 0.25, moves.STRINGS: 0.33,
 }  # fmt: skip
 # A run that starts this hot has its costs smoothed, less and less until that share of it.
-_HOT, _SMOOTH_UNTIL = 0.06, 0.75
-_WARM, _WARM_UNTIL = 0.025, 0.85
+_HOT, _SMOOTH_UNTIL = 0.06, 0.65
+_WARM, _WARM_UNTIL = 0.025, 0.82
 _REBATE, _SLOPES, _HASTE = 0.35, (1.0, 2.5), 0.6
 # Left alone, a run drifts to small vessels. Each lets a larger one off some share of its extra cost.
 _FAVOURS = 0.0, 0.9

@@ -17,7 +17,7 @@ from models.week.searcher import WeekSearcher, WeekTeam
 
 _FOUNDING, _POLISH = Cooling(0.22, 0.005), Cooling(0.012, 0.002)
 _BREEDING, _WARMING, _REHEATING = Cooling(0.028, 0.005), Cooling(0.055, 0.006), Cooling(0.12, 0.006)
-_REHEAT_SHARE, _REHEAT_CHILDREN = 0.25, 10  # of children; and as how many a reheat counts
+_REHEAT_SHARE, _REHEAT_CHILDREN = 0.35, 12  # of children; and as how many a reheat counts
 # The master's columns, times the cargo: its relaxation slows down with both.
 _POOL_SIZE, _MASTER_SIZE = 120_000, 45_000
 PRICING_ROUNDS = 1
@@ -27,9 +27,9 @@ _PRICING_STEPS, _DIVES = 1000, 12
 class WeekEpochs(Course[WeekSearcher, Loads]):
     def __init__(self, team: WeekTeam, budget: Budget, prover: Proof | None, options: Options) -> None:
         size = team.layout.size
-        fewest_steps = 24 * size**1.5
-        most_steps = round(3 * fewest_steps * max(size / 20, 1)) + 1000
-        pace = Pace(16, 0.5, 0.88, fewest_steps, most_steps, max(25 * size, 500), _FOUNDING, _POLISH)
+        fewest_steps = 16 * size**1.5
+        most_steps = round(4.5 * fewest_steps * max(size / 20, 1)) + 1000
+        pace = Pace(16, 0.35, 0.88, fewest_steps, most_steps, max(25 * size, 500), _FOUNDING, _POLISH)
         super().__init__(team, budget, prover, pace)
         self._options = options
         self._pool_columns = int(np.clip(_POOL_SIZE / size, 200, 2000))
@@ -38,7 +38,7 @@ class WeekEpochs(Course[WeekSearcher, Loads]):
 
     def _founding(self, round_: int, steps: float) -> tuple[Loads, Cooling]:
         """A planner's own plan is only warmed where it is to be kept, or time is too short to match it."""
-        is_short = steps < 6 * self.pace.fewest_founder_steps
+        is_short = steps < 9 * self.pace.fewest_founder_steps
         if self._options.change_cost or (self._options.start is not None and is_short):
             return self.team.best.voyages, _WARMING
         return super()._founding(round_, steps)
