@@ -7,7 +7,7 @@ from models.search.kernels.clock import is_late
 from models.search.kernels.dice import below, chance, uniform
 from models.search.kernels.records import NONE
 from models.week.kernels.edits import is_waiting
-from models.week.kernels.mending import drop_calls_without_imports, drop_idle_calls, mend
+from models.week.kernels.mending import drop_calls_without_imports, drop_idle_calls, join_calls, mend
 from models.week.kernels.plans import end_step, keep_if_best, value_of
 from models.week.kernels.pool import collect
 from models.week.kernels.records import (
@@ -133,6 +133,7 @@ def _step(search: Search, threshold: float) -> bool:
     lacks_imports = drop_calls_without_imports(search)
     if not refresh_all(search) or lacks_imports:
         return False
+    join_calls(search)
     _choose_seats(search)
     return refresh_all(search)
 

@@ -2,12 +2,12 @@
 
 import math
 
-from models.search.compiler import kernel
+from models.search.compiler import inlined, kernel
 from models.search.kernels.dice import uniform
 from models.search.kernels.records import HUB, NONE
-from models.week.kernels.clock import empty_h, sailing_hours
-from models.week.kernels.edits import remove_call, remove_part
-from models.week.kernels.records import FAR_H, SLACK, Search, Vessel, Voyage
+from models.week.kernels.clock import empty_h, leave_h, sailing_hours
+from models.week.kernels.edits import add_part, remove_call, remove_part
+from models.week.kernels.records import FAR_H, SLACK, Call, Search, Vessel, Voyage
 from models.week.kernels.ships import holds, refresh, refresh_all
 
 
@@ -56,6 +56,45 @@ def drop_calls_without_imports(search: Search) -> bool:
             remove_call(search, plan.berths[port].first_call)
             dropped = True
     return dropped
+
+
+@kernel
+def join_calls(search: Search) -> None:
+    """Two calls in a row at one port become one where there is time. The ships must be fresh and legal.
+
+    At a port with no fee the second costs nothing, so the search alone would leave many.
+    """
+    plan, marks = search.trial, search.changes.calls
+    for place in range(marks.size):
+        index = marks.items[place]
+        call = plan.calls[index]
+        while call.voyage != NONE and call.after != NONE and _can_join(search, call, plan.calls[call.after]):
+            following = plan.calls[call.after]
+            while following.first_part != NONE:
+                part = plan.parts[following.first_part]
+                cargo, lane, teu = part.cargo, part.lane, part.teu
+                remove_part(search, following.first_part)
+                add_part(search, cargo, lane, index, teu)
+            remove_call(search, call.after)
+            refresh(search, plan.voyages[call.voyage].ship)
+
+
+@inlined
+def _can_join(search: Search, call: Call, following: Call) -> bool:
+    problem, plan = search.problem, search.trial
+    if call.port != following.port or not problem.timed:
+        return call.port == following.port
+    voyage = plan.voyages[call.voyage]
+    vessel = problem.vessels[plan.ships[voyage.ship].vessel]
+    here, clock_h, there, latest_h = HUB, voyage.depart_h, HUB, voyage.latest_back_h
+    if call.before != NONE:
+        here, clock_h = plan.calls[call.before].port, plan.calls[call.before].leave_h
+    if following.after != NONE:
+        there, latest_h = plan.calls[following.after].port, plan.calls[following.after].latest_h
+    clock_h = max(clock_h + sailing_hours(problem, vessel, here, call.port), call.ready_h, following.ready_h)
+    teu, due_h = call.handled_teu + following.handled_teu, min(call.due_h, following.due_h)
+    clock_h = leave_h(problem, call.port, clock_h, teu, due_h)
+    return clock_h + sailing_hours(problem, vessel, call.port, there) <= latest_h
 
 
 @kernel

@@ -18,7 +18,7 @@ from models.week.kernels.edits import (
 )
 from models.week.kernels.fitting import largest_piece
 from models.week.kernels.marks import clear, mark
-from models.week.kernels.mending import drop_calls_without_imports, drop_idle_calls, mend
+from models.week.kernels.mending import drop_calls_without_imports, drop_idle_calls, join_calls, mend
 from models.week.kernels.places import prepare_blank
 from models.week.kernels.plans import end_step, keep_if_best
 from models.week.kernels.pool import collect, write_voyage
@@ -41,6 +41,7 @@ def restart(box: Table[Search], loads: Table[Load], count: int, hope: float) -> 
         if not is_late(search.clock):
             place_cargo(search, search.queue.items[place], hope)
     _settle(search)
+    join_calls(search)
     for index in range(search.trial.totals.ship_slots if hope and search.mix.economises else 0):
         economise(search, index)
     search.best.totals.left_teu = math.inf
