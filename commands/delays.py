@@ -22,8 +22,8 @@ def show_delays(network: Network, schedule: Schedule) -> None:
             str(voyage.number),
             voyage.ship_label,
             words.clock(voyage.depart_h, network.scenario.settings.start),
-            wording.leave_by(network, slacks[voyage.number].leave_by_h),
-            words.hours(hours) if math.isfinite(hours := min(slacks[voyage.number].hours)) else "",
+            "" if (slack := slacks[voyage.number]).has_begun else wording.leave_by(network, slack.leave_by_h),
+            words.hours(hours) if math.isfinite(hours := min(slack.hours)) else "",
             wording.chance(late_chance.get(voyage.number, 0)),
         )
         for voyage in schedule.voyages

@@ -20,6 +20,12 @@ class Slack:
     leave_by_h: float  # from the hub, with the margins kept
     # At each call and then the hub: how much later than timetabled it may arrive. The margins are part of it.
     hours: tuple[float, ...]
+    has_begun: bool = False
+
+    @property
+    def must_leave(self) -> bool:
+        """Whether there is a time to tell it to leave by."""
+        return not self.has_begun and 0 <= self.leave_by_h < math.inf
 
 
 def measure_slack(network: Network, schedule: Schedule) -> dict[int, Slack]:
@@ -38,6 +44,7 @@ def measure_slack(network: Network, schedule: Schedule) -> dict[int, Slack]:
                 if course.has_begun
                 else first_call_by_h - padded_course.stays[1].sailing_hours,
                 tuple(by_h - hour for by_h, hour in zip(arrive_by_h, arrive_h, strict=True)),
+                course.has_begun,
             )
     return dict(sorted(slacks.items()))
 

@@ -1,6 +1,6 @@
 """The set-partitioning master: choose voyages so that each source and each port is served once."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import highspy
 import numpy as np
@@ -45,7 +45,7 @@ class Relaxation:
     value: float
     duals: Duals
     basis: Columns  # those with a positive share
-    shares: Floats
+    shares: Floats = field(default_factory=lambda: np.zeros(0))  # theirs
 
 
 class Master:

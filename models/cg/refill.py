@@ -85,7 +85,7 @@ class Refill:
     def _keep(self, own: Columns, value: float, cost: float) -> Columns:
         """The plan's voyages that are farthest from a port, or else the relaxation's favourites."""
         layout, random, root = self._layout, self._searcher.random, self._root
-        freed = random.integers(*_FREED)
+        freed = int(random.integers(*_FREED))
         if root and random.random() < (0.7 if value - root.value > (_FAR_ABOVE - 1) * cost else _DIVE_SHARE):
             liking = root.shares * random.uniform(0.3, 1, len(root.shares))
             kept, rest = Columns.none(), root.basis[np.argsort(-liking, kind="stable")]
@@ -102,7 +102,8 @@ class Refill:
 
     def _fitting(self, columns: Columns, kept: Columns) -> Columns:
         by_stop, by_vessel = np.split(room_beside(self._layout, kept), [len(self._layout.stop_teu)])
-        return columns[(columns.sum_over_stops(1.0 - by_stop) == 0) & (by_vessel[columns.rows["vessel"]] > 0)]
+        taken = columns.sum_over_stops((1 - by_stop).astype(float))
+        return columns[(taken == 0) & (by_vessel[columns.rows["vessel"]] > 0)]
 
     def _relax(self, columns: Columns, kept: Columns, routes: Columns, deadline: Deadline) -> _Priced | None:
         """Most rounds of pricing try only the routes that did best in the last full one."""

@@ -16,7 +16,7 @@ from core.past import begin, broken_down, delayed
 from core.past.wording import facts
 from core.plan import Part
 from core.plan.schedule import Rule
-from core.punctuality import delay_test, leave_early, leave_late
+from core.punctuality import delay_test, measure_slack, leave_early, leave_late
 from core.scenario.parsing import parse_scenario
 from core.whatif.identity import carry_plan
 from core.whatif.moves.voyages import hand_over
@@ -156,4 +156,8 @@ def test_a_week_that_is_over_can_no_longer_be_delayed():
     assert delay_test(network, old).on_time_chance < 1
     over = evaluate(network, begin(network, old, 1000))
     assert delay_test(network, over).on_time_chance == 1
+    must_leave = [
+        {slack.must_leave for slack in measure_slack(network, each).values()} for each in (old, over)
+    ]
+    assert must_leave == [{True}, {False}]
     assert solve(network, replace(QUICK, start=over.plan)).plan == over.plan

@@ -38,8 +38,8 @@ class Knapsack(Record):
 
 @entry
 def price_routes(
-    box: Table[Search], sack_box: Table[Knapsack], duals: Floats, by_vessel: Floats, routes: Ints, vessels: Ints,
-    floors: Floats,
+    box: Table[Search], sack_box: Table[Knapsack], duals: Floats, by_vessel: Floats, routes: Ints,
+    vessels: Ints, floors: Floats,
 ) -> None:  # fmt: skip
     """Pool the good loadings of each route, and write a floor of their reduced costs.
 
@@ -86,7 +86,7 @@ def _tabulate(sack: Knapsack, room: int) -> None:
         sack.least[sack.size, units] = 0.0
     for place in range(sack.size - 1, -1, -1):
         size, gain = sack.items[place].units, sack.items[place].gain
-        here, after = sack.least[place], sack.least[place + 1]
+        here, after = sack.least[place, :], sack.least[place + 1, :]
         for units in range(min(size, room + 1)):
             here[units] = after[units]
         for units in range(room + 1 - size):

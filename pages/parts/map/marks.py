@@ -55,6 +55,8 @@ class Marks:
         else:
             alike = [frame] if frame and frame.is_schematic == self._places.is_schematic else []
             held = [part for places in (self._places, *alike) for part in (places.ports, places.sources)]
+            # A river may lead round outside its ports. Two maps side by side must keep the same view.
+            held += [leg.line for leg in legs if frame is None]
         self.view = View.fitting(np.vstack(held), *size_px)
         self._ports_px = self.view.pixels(self._places.ports)
         self._sources_px = self.view.pixels(self._places.sources)

@@ -44,7 +44,7 @@ def calls_table(network: Network, schedule: Schedule, focus: Focus) -> Table:
         ]  # fmt: skip
         if not focus.port:
             imports = voyage.import_teu, voyage.import_teu, round(voyage.import_tonnes)
-            leave_by = when(whole_minute(slack.leave_by_h)) if 0 <= slack.leave_by_h < math.inf else None
+            leave_by = when(whole_minute(slack.leave_by_h)) if slack.must_leave else None
             leaving = when(voyage.load_h), when(voyage.depart_h), leave_by
             out = hub, None, None, None, *leaving, None, None, *imports, None, None
             landing = voyage.land_h - voyage.back_h, when(voyage.land_h), when(voyage.end_h)

@@ -1,6 +1,5 @@
 """Beside the map: the pickers that set the focus, and the list of voyages that they leave."""
 
-import math
 from collections import Counter
 from collections.abc import Collection, Mapping
 from itertools import groupby
@@ -11,6 +10,7 @@ import streamlit as st
 from core.language import _, plural, words
 from core.network import EPS, Network
 from core.plan.schedule import Schedule, TimedVoyage
+from core.punctuality import Slack
 from core.punctuality.wording import leave_by
 from core.whatif.why import tightest
 from pages.parts import colours, text
@@ -141,7 +141,7 @@ def _choose_voyage(
         )
 
     slack_of = slacks(network, schedule.plan)
-    details = (_details(network, each, slack_of[each.number].leave_by_h) for each in voyages.values())
+    details = (_details(network, each, slack_of[each.number]) for each in voyages.values())
     captions = [_("Pick a voyage to see it alone."), *details]
     chosen = st.radio(
         _("Voyage"), [0, *voyages], format_func=heading, captions=captions, key=key,
@@ -166,7 +166,7 @@ def _route(voyage: TimedVoyage) -> str:
     return " → ".join(stops)
 
 
-def _details(network: Network, voyage: TimedVoyage, leave_by_h: float) -> str:
+def _details(network: Network, voyage: TimedVoyage, slack: Slack) -> str:
     settings, name = network.scenario.settings, vessel_name(network, voyage)
     cost, back = (
         words.money(voyage.costs.total, settings.currency),
@@ -182,8 +182,8 @@ def _details(network: Network, voyage: TimedVoyage, leave_by_h: float) -> str:
             loads.append(_("up to {tonnes}", tonnes=words.tonnes(round(tonnes))))
         away = _("{begin} to {end}", begin=words.clock(voyage.depart_h, settings.start), end=back)
         lines = [[name, away], [*loads, spare, cost]]
-    if 0 <= leave_by_h < math.inf:
-        lines.append([_("Leave by {time}", time=leave_by(network, leave_by_h))])
+    if slack.must_leave:
+        lines.append([_("Leave by {time}", time=leave_by(network, slack.leave_by_h))])
     if margin := tightest(network, voyage):
         hours = words.hours(abs(margin.hours))
         if margin.hours < -EPS:

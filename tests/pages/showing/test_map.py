@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from core.evaluate import evaluate
+from core.generator.samples import SAMPLES
 from core.geo import delta as geography
 from core.geo.sphere import great_circle_km
 from core.plan import Call, Plan, Voyage
@@ -16,6 +17,7 @@ from pages.parts.map import labels, map_deck, tracks
 from pages.parts.map.ground.places import places_of
 from pages.parts.map.ground.view import View, flatten
 from pages.parts.map.legend import small_print
+from pages.parts.map.marks import Marks
 from pages.parts.map.pair import differing_groups
 from tests.cases import EXPECTED, case_network, network_of
 from tests.pages.showing.examples import HOSTILE_PLAN, delta, hostile_draft, shuttles
@@ -150,6 +152,15 @@ def test_no_name_is_taken_for_an_expression():
     assert '"@@' not in json.dumps(rows)
     assert "\u2060@@=x" in [row["text"] for row in rows["port names"]]
     assert len(rows["left"]) == 1
+
+
+def test_the_first_view_holds_a_river_that_leads_round_outside_the_ports():
+    network = network_of(SAMPLES["west-river-week"].load().to_draft() | {"sources": []})
+    calls = tuple(Call(port.id) for port in network.ports[1:])
+    schedule = evaluate(network, Plan((Voyage(network.vessels[0].id, calls),)))
+    view = Marks(network, schedule, Focus(), (820, 430), "#000000").view
+    for leg in tracks.legs_of(network, places_of(network), schedule.voyages):
+        assert (abs(view.pixels(leg.line)) <= view.size_px / 2).all()
 
 
 def test_maps_side_by_side_share_a_view():
