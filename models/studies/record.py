@@ -9,7 +9,7 @@ from core.errors import InputError
 from core.files.writing import Field, Table, table_csv, tables_workbook
 from core.files.writing.table import Kind
 from core.geo.delta import SAMPLE_DATA
-from core.language import _, in_context, lazy, plural, said, words
+from core.language import _, in_context, plural, said, words
 from core.language.stored import with_facts_apart, with_facts_in_place
 from core.plan import Result
 from core.serial import from_data, to_data
@@ -18,10 +18,6 @@ from models.studies.certainty import how_certain
 from models.studies.study import Row
 
 RECORDED = SAMPLE_DATA / "recorded"
-# A note that a recorded study may carry. It stands here to have a translation.
-_BUSY_COMPUTER = lazy(
-    "These solves shared the computer with other work, so each had far less time than its limit says."
-)
 
 
 @dataclass(frozen=True)
