@@ -16,7 +16,7 @@ from core.past import begin, broken_down, delayed
 from core.past.wording import facts
 from core.plan import Part
 from core.plan.schedule import Rule
-from core.punctuality import delay_test, measure_slack, leave_early, leave_late
+from core.punctuality import delay_test, leave_early, leave_late, measure_slack
 from core.scenario.parsing import parse_scenario
 from core.whatif.identity import carry_plan
 from core.whatif.moves.voyages import hand_over
