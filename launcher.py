@@ -94,7 +94,8 @@ def install(requirements: str) -> None:
     if stamp.exists() and stamp.read_bytes() == wanted:
         return
     print(f"Installing {requirements} into .venv, which takes a minute or two...", file=sys.stderr)
-    pip = _PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"
+    # Compiling every module takes a large part of the time, and most are never imported.
+    pip = _PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-compile"
     if not _succeeds(*pip, "-r", str(ROOT / requirements)):
         sys.exit(
             "The packages could not be installed: see pip's message above. It needs the internet. If a "
@@ -163,7 +164,9 @@ def main(arguments: Sequence[str]) -> None:
         os.chdir(ROOT)
         install_for_tests()
         check_the_source()
-        hand_over("-m", "pytest", "--numprocesses", "2", "--dist", "loadfile", *arguments[1:])
+        # In their own order the slow browser tests come first, and short files even out the end.
+        sharing = "--numprocesses", "2", "--dist", "loadfile", "--no-loadscope-reorder"
+        hand_over("-m", "pytest", *sharing, *arguments[1:])
     else:
         install("requirements.txt")
         hand_over(str(ROOT / "cli.py"), *arguments)
