@@ -94,8 +94,9 @@ def install(requirements: str) -> None:
     if stamp.exists() and stamp.read_bytes() == wanted:
         return
     print(f"Installing {requirements} into .venv, which takes a minute or two...", file=sys.stderr)
-    # Compiling every module takes a large part of the time, and most are never imported.
-    pip = _PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-compile"
+    pip = [_PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    if not os.environ.get("PYTHONDONTWRITEBYTECODE"):
+        pip.append("--no-compile")  # most modules are never imported, and the rest compile on first use
     if not _succeeds(*pip, "-r", str(ROOT / requirements)):
         sys.exit(
             "The packages could not be installed: see pip's message above. It needs the internet. If a "
@@ -162,6 +163,7 @@ def _must(*command: str) -> None:
 def main(arguments: Sequence[str]) -> None:
     if list(arguments[:1]) == ["test"]:
         os.chdir(ROOT)
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # the tests start Python hundreds of times
         install_for_tests()
         check_the_source()
         # In their own order the slow browser tests come first, and short files even out the end.
