@@ -133,4 +133,4 @@ def _result(
         len(replan.locked.voyages),
         tracker.least_left_teu,
     )
-    return Result(replan.finish(tracker.best.plan) if tracker.best else None, report)
+    return Result(replan.settle(tracker.best.plan) if tracker.best else None, report)

@@ -8,9 +8,9 @@ from core.language import _, words
 from core.network import EPS, Network
 from core.plan import Plan, Voyage
 from core.plan.schedule import Schedule
-from core.whatif.changes import SHIFT_H
 from core.whatif.identity import Renames, backwards, carry_plan, now_called
 from core.whatif.moves.refit import refit
+from core.whatif.news import SHIFT_H
 from core.whatif.pairing import stops_of
 
 

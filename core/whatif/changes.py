@@ -13,10 +13,8 @@ from core.scenario.columns import Source
 from core.whatif.editing.grammar import against, all_of, in_turn, remarked, statement
 from core.whatif.editing.phrases import clock_change, later_or_earlier
 from core.whatif.identity import Renames, now_called
-from core.whatif.news import Change, Party, Topic
+from core.whatif.news import SHIFT_H, Change, Party, Topic, lorry_h
 from core.whatif.pairing import Pairing, Stop, stops_of
-
-SHIFT_H = 0.25  # nobody is telephoned about less
 
 
 class _Leg(NamedTuple):
@@ -34,7 +32,9 @@ class Changes:
         self._by_ship = any(voyage.ship is not None for side in (old, new) for voyage in side.plan.voyages)
         self._old_legs = {self._now("sources", id_): legs for id_, legs in _legs(old).items()}
         self._new_legs = _legs(new)
+        self._unaffected = {id_ for id_, legs in self._new_legs.items() if self._is_unaffected(id_, legs)}
         self._moved = {id_ for id_, legs in self._new_legs.items() if self._has_moved(id_, legs)}
+        self._moved -= self._unaffected
 
     def __iter__(self) -> Iterator[Change]:
         for topic in (self._left, self._voyages, self._sources, self._times, self._loads):
@@ -93,6 +93,28 @@ class Changes:
             who = ship if self._by_ship else _("Former voyage {number}", number=old.number)
             yield Change(Topic.VOYAGE, who, text, (self._former_master(old), hub))
 
+    def _is_unaffected(self, id_: str, legs: list[_Leg]) -> bool:
+        """As much on the same voyages, at the same ports and hours, whichever call there handles it."""
+        old, source = self._old_legs.get(id_, []), self._after.sources[self._after.source_index[id_]]
+
+        def is_same(now: _Leg, was: _Leg) -> bool:
+            if now.stop is None or was.stop is None:
+                return now.stop is was.stop
+            return (
+                self._pairs.numbers.get(was.stop.voyage.number) == now.stop.voyage.number
+                and self._now("ports", was.stop.call.port.id) == now.stop.call.port.id
+                and not self._has_shifted(lorry_h(now.stop.call, source), lorry_h(was.stop.call, source))
+            )
+
+        return len(legs) == len(old) and all(
+            abs(now.teu - was.teu) <= EPS and is_same(now, was) for now, was in zip(legs, old, strict=True)
+        )
+
+    def _staying(self, call: TimedCall) -> list[Source]:
+        """Those that may need to hear of a change to the call, and are told nowhere else."""
+        sources = (order.source for order in call.orders)
+        return [one for one in sources if one.id not in self._moved and one.id not in self._unaffected]
+
     def _has_moved(self, id_: str, legs: list[_Leg]) -> bool:
         """To other calls or the road, or in other shares. A new volume in the same place is a load's news."""
         old = self._old_legs.get(id_, [])
@@ -128,7 +150,7 @@ class Changes:
             if leg.stop is None:
                 return _("by road")
             call, port = leg.stop.call, leg.stop.call.port.label
-            hour = (call.leave_h if source.is_import else call.start_h) + self._pairs.offset_h
+            hour = lorry_h(call, source) + self._pairs.offset_h
             return _("at {port} on {time}", port=port, time=self._clock(hour)) if self._by_ship else port
 
         is_whole = all(len(some) <= 1 for some in (legs, old))
@@ -184,26 +206,30 @@ class Changes:
         if (old := self._pairs.stops.get(stop.key)) is None:
             text = _("{port} gets a call: {voyage} starts work {time}", port=name, voyage=on, time=when)
             yield Change(Topic.TIME, name, text, (port,))
-        elif shift := self._shift(call.start_h, old.call.start_h):
-            staying = [order.source for order in call.orders if order.source.id not in self._moved]
-            text = _also_tell(starts(shift), staying)
-            yield Change(Topic.TIME, name, text, (port, self._master(voyage), *_shippers(staying)))
+            return
+        parties = [port]
+        if shift := self._shift(call.start_h, old.call.start_h):
+            text = starts(shift)
+            parties.append(self._master(voyage))
         elif self._pairs.voyages.get(voyage.number) is not old.voyage:
             text = _(
                 "{news}, in place of the former voyage {number}", news=starts(when), number=old.voyage.number
             )
-            yield Change(Topic.TIME, name, text, (port,))
         elif self._ship(voyage) != self._ship(old.voyage) and self._master(voyage) != self._former_master(
             old.voyage
         ):
             text = _("{news}, in place of {ship}", news=starts(when), ship=self._ship(old.voyage))
-            yield Change(Topic.TIME, name, text, (port,))
         elif shift := self._shift(call.leave_h, old.call.leave_h):
-            waiting = [o.source for o in call.orders if o.source.is_import and o.source.id not in self._moved]
-            text = _also_tell(
-                _("{port}: {voyage} ends work {time}", port=name, voyage=on, time=shift), waiting
-            )
-            yield Change(Topic.TIME, name, text, (port, self._master(voyage), *_shippers(waiting)))
+            text = _("{port}: {voyage} ends work {time}", port=name, voyage=on, time=shift)
+            parties.append(self._master(voyage))
+        else:
+            return
+        shifted = [
+            source
+            for source in self._staying(call)
+            if self._has_shifted(lorry_h(call, source), lorry_h(old.call, source))
+        ]
+        yield Change(Topic.TIME, name, _also_tell(text, shifted), (*parties, *_shippers(shifted)))
 
     def _loads(self) -> Iterator[Change]:
         for voyage in self._new.voyages:
@@ -236,21 +262,20 @@ class Changes:
         )
         if was == now and not amounts:
             return None
-        resized = [
-            order.source
-            for order in call.orders
-            if order.source.id not in self._moved and was.get(order.source.id) != now[order.source.id]
-        ]
+        resized = [source for source in self._staying(call) if was.get(source.id) != now[source.id]]
         what = amounts or _("handles as much as before, but other cargo")
         text = _also_tell(
             _("{port}: {voyage} {does}", port=call.port.label, voyage=self._on(voyage), does=what), resized
         )
         return Change(Topic.LOAD, call.port.label, text, (Party("port", call.port.id), *_shippers(resized)))
 
+    def _has_shifted(self, new_h: float, old_h: float) -> bool:
+        return SHIFT_H <= abs(new_h - old_h - self._pairs.offset_h) < float("inf")
+
     def _shift(self, new_h: float, old_h: float) -> str:
-        old_h += self._pairs.offset_h
-        if not SHIFT_H <= abs(new_h - old_h) < float("inf"):
+        if not self._has_shifted(new_h, old_h):
             return ""
+        old_h += self._pairs.offset_h
         now, was = clock_change(new_h, old_h, self._start)
         return remarked(against(now, was), later_or_earlier(new_h - old_h))
 

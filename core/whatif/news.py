@@ -5,6 +5,10 @@ from enum import StrEnum
 from typing import Literal, NamedTuple
 
 from core.language import lazy, said
+from core.plan.schedule import TimedCall
+from core.scenario.columns import Source
+
+SHIFT_H = 0.25  # nobody is telephoned about less
 
 
 class Topic(StrEnum):
@@ -41,3 +45,8 @@ class Change:
     who: str  # the voyage, source or port to tell
     text: str  # a sentence, in plain text
     parties: tuple[Party, ...] = ()  # all whom it concerns
+
+
+def lorry_h(call: TimedCall, source: Source) -> float:
+    """The hour that a shipper is given: exports come by the start of work, and imports go after its end."""
+    return call.leave_h if source.is_import else call.start_h

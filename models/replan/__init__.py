@@ -8,6 +8,7 @@ from core.evaluate import evaluate
 from core.network import EPS, Network
 from core.plan import Plan
 from core.whatif.matching import in_order_of, match_voyages
+from core.whatif.moves.former_calls import with_former_calls
 from core.whatif.moves.former_ships import with_former_ships
 from models.options import Options
 from models.replan.changes import QuietTracker, charge_for_changes
@@ -68,6 +69,13 @@ class Replan:
         return in_order_of(
             plan, self._start, [at for at, voyage in enumerate(plan.voyages) if voyage in locked]
         )
+
+    def settle(self, plan: Plan) -> Plan:
+        """`finish` for the last plan, with what takes too long to do for each."""
+        plan = self.finish(plan)
+        if self._start is None or self._whole.is_round:
+            return plan
+        return with_former_calls(self._whole, plan, self._start, self.locked.voyages)
 
     def _with_former_vessels(self, plan: Plan, start: Plan, change_cost: float) -> Plan:
         """Undo each change of vessel that is neither needed nor saves enough."""

@@ -3,13 +3,14 @@ import pytest
 from core.errors import InputError
 from core.evaluate import evaluate
 from core.generator.samples import SAMPLES
-from core.plan import Part, Plan
+from core.plan import Call, Part, Plan, Voyage
 from core.whatif.breaks import check_baseline, shifted_calls
 from core.whatif.difference import Side, Topic, difference
 from core.whatif.editing.edits import describe_edits
 from core.whatif.editing.tables import TableEdit, edit_table
 from core.whatif.identity import renames
 from core.whatif.levers import Lever, pull
+from core.whatif.moves.former_calls import with_former_calls
 from core.whatif.moves.former_ships import with_former_ships
 from core.whatif.moves.parts import At, Cargo, parts_of
 from core.whatif.moves.placing import Mover
@@ -17,6 +18,8 @@ from core.whatif.moves.voyages import call_alone, hand_over, locks_broken_by, ti
 from core.whatif.naming import title
 from core.whatif.pulls.booking import Booking, add_booking, find_places
 from core.whatif.why import other_places
+from models.options import Options
+from models.replan import Replan
 from tests.cases import WEEK_EXPECTED, network_of, week_network, week_plan
 from tests.core.whatif.week import WEEK_PLAN, week
 from tests.river import PLAN, river
@@ -181,3 +184,41 @@ def test_with_no_positions_a_booking_is_at_a_port_or_beside_a_source():
     at_port, beside = (find_places(week(), name)[-1] for name in ("Xiaolan", "B"))
     network = network_of(add_booking(add_booking(week(), Booking(at_port, 2, 9)), Booking(beside, 1, 9)))
     assert network.lane_cost[-2:, 2].tolist() == [0, 2] and network.lane_cost[-1, 3] == 4
+
+
+def boxes(**cells):
+    """Four boxes of two hours' work each, at one port."""
+    draft = week()
+    for port in draft["ports"]:
+        port |= {"import_teu": 0, "open_h": 0, "call_hours": 0, "teu_per_hour": 1, "call_fee": 0}
+    draft["ports"][0]["teu_per_hour"] = 100
+    draft["sources"] = [{"id": id_, "teu": 2, "direction": "import", **cells.get(id_, {})} for id_ in "abcd"]
+    draft["trucking"] = [{"source": id_, "port": "R", "cost_per_teu": 1, "hours": 0} for id_ in "abcd"]
+    return draft
+
+
+def visit(*calls):
+    return Plan((Voyage("Pearl", tuple(Call.of("R", map(Part, ids), 0) for ids in calls), 1),))
+
+
+def shippers(draft, before, after):
+    sides = (Side("", network_of(draft), plan) for plan in (before, after))
+    return {id_ for kind, id_ in difference(*sides).people if kind == "source"}
+
+
+def test_boxes_go_back_to_their_own_calls_of_a_visit_unless_that_breaks_a_rule_or_a_lock():
+    network, start, shuffled = network_of(boxes()), visit("ab", "cd"), visit("c", "ad", "b")
+    assert with_former_calls(network, shuffled, start) == start
+    assert with_former_calls(network, shuffled, start, shuffled.voyages) == shuffled
+    due_h = evaluate(network, shuffled).voyages[0].calls[0].leave_h
+    assert with_former_calls(network_of(boxes(c={"deadline_h": due_h})), shuffled, start) == shuffled
+
+
+def test_a_re_plan_gives_a_new_box_a_call_that_keeps_nobody_waiting():
+    replan = Replan(network_of(boxes()), Options(start=visit("a", "bc")))
+    assert replan.settle(visit("db", "ca")) == visit("a", "bc", "d")
+
+
+def test_a_shipper_is_told_only_if_its_own_hour_moves():
+    assert shippers(boxes(), visit("ab", "cd"), visit("a", "bcd")) == {"a", "b"}
+    assert shippers(boxes(), visit("ab", "cd"), visit("abcd")) == {"a", "b"}
