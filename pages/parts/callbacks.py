@@ -6,6 +6,8 @@ st.button("Plan", on_click=once(progress.start), args=(options,))
 from collections.abc import Callable
 from typing import ParamSpec
 
+import streamlit as st
+
 from pages.parts import state
 
 P = ParamSpec("P")
@@ -20,12 +22,17 @@ def callback(change: Callable[[], object]) -> Callable[[], None]:
     return run
 
 
-def once(change: Callable[P, object]) -> Callable[P, None]:
-    """Like `callback`, for a button: pressed again before the page has answered, it does nothing more."""
+def once(change: Callable[P, object], fields: str | tuple[str, ...] = ()) -> Callable[P, None]:
+    """Like `callback`, for a button: pressed again before the page has answered, it does nothing more.
+
+    A press is a new request if its plain arguments differ, or the widgets whose keys begin with `fields`.
+    """
 
     def run(*args: P.args, **kwargs: P.kwargs) -> None:
+        given = {key: st.session_state[key] for key in st.session_state if str(key).startswith(fields)}
+        request = [arg for arg in args if isinstance(arg, str | int | float)], given
         # Each run of a page makes its functions anew, but not their code.
-        if not state.is_repeat(getattr(change, "__code__", change)):
+        if not state.is_repeat(getattr(change, "__code__", change), request):
             state.attempt(lambda: change(*args, **kwargs))
 
     return run

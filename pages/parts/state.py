@@ -58,7 +58,7 @@ class _Tab:
     notices: list[str] = field(default_factory=list)
     refused: tuple[str, Scenario | Draft] | None = None  # an edit that met a conflict
     told_of: set[Path] = field(default_factory=set)  # files set aside
-    unanswered: dict[Hashable, float] = field(default_factory=dict)  # when each action was taken
+    unanswered: dict[Hashable, tuple[float, object]] = field(default_factory=dict)  # when, and with what
 
     def show(self, saved: SavedScenario) -> None:
         is_other = saved.id != self.scenario_id
@@ -87,7 +87,7 @@ def session() -> Iterator[None]:
         yield
         # Not reached by a run that is cut short, so a notice stays until the planner could have read it.
         del tab.notices[:shown]
-        tab.unanswered = {action: at for action, at in tab.unanswered.items() if at > began}
+        tab.unanswered = {action: last for action, last in tab.unanswered.items() if last[0] > began}
         tab.refused = None if tab.refused is refused else tab.refused
     except WorkspaceError as error:
         if isinstance(error, SetAside):
@@ -226,12 +226,12 @@ def attempt(change: Callable[[], object]) -> bool:
     return True
 
 
-def is_repeat(action: Hashable) -> bool:
+def is_repeat(action: Hashable, request: object = None) -> bool:
     """For a callback: whether the planner has asked for this already, and is still waiting for the page."""
     unanswered, now = _tab().unanswered, time.monotonic()
-    if action in unanswered and now - unanswered[action] < _ANSWER_S:
+    if (last := unanswered.get(action)) and now - last[0] < _ANSWER_S and last[1] == request:
         return True
-    unanswered[action] = now
+    unanswered[action] = now, request
     return False
 
 

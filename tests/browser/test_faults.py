@@ -146,18 +146,20 @@ def test_four_browsers_take_turns_and_a_scenario_may_be_edited_meanwhile(server,
     assert [len(workspace.plans.history(week.id)) for week in weeks] == [1, 1, 1, 0]
 
 
-def test_a_click_during_a_slow_save_loses_neither(server, tabs, workspace):
+def test_a_click_during_a_slow_save_loses_none(server, tabs, workspace):
     page = tabs.open(
         f"{server.url}/what-if?scenario={workspace.add(SAMPLES['nansha-week'].load()).id}", drawn=False
     )
     with closing(sqlite3.connect(workspace.database.path, isolation_level=None)) as other:
         other.execute("BEGIN IMMEDIATE")  # holds up the first click's save
         button(page, "Apply").click()
-        # Another change, since the same button again would be taken for a double click.
+        page.get_by_label("Hours").fill("3")
+        button(page, "Apply").click()  # with another value, so no double click
+        page.wait_for_timeout(300)
         button(page, "Locks and options").click()
         page.get_by_text("Change as little as possible").click()
         page.wait_for_timeout(300)
-    variant = until(lambda: [saved for saved in workspace.scenarios() if saved.undo_steps == 2])[0]
+    variant = until(lambda: [saved for saved in workspace.scenarios() if saved.undo_steps == 3])[0]
     assert [saved.id for saved in workspace.scenarios() if saved.parent_id == variant.parent_id] == [
         variant.id
     ]

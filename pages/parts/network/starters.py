@@ -84,7 +84,7 @@ def generator() -> None:
             key="generator.seed",
             help=_("Another number gives another network of this kind. The same number gives the same one."),
         )
-        st.form_submit_button(_("Generate"), icon=":material/casino:", on_click=once(_generate))
+        st.form_submit_button(_("Generate"), icon=":material/casino:", on_click=once(_generate, "generator."))
     if refusal := st.session_state.pop("generator.refusal", None):
         st.error(text.markdown(refusal), icon=":material/error:")
 

@@ -79,7 +79,9 @@ def _edit_assumptions(plan: SavedPlan, may_change: bool) -> None:
         for column, (label, step) in fields.items():
             most = float(COLUMNS["settings"][column].high)
             st.number_input(label, 0.0, most, getattr(settings, column), step, "%g", key=keys[column])
-        st.form_submit_button(_("Save and test again"), on_click=once(_assume), args=(plan, keys))
+        st.form_submit_button(
+            _("Save and test again"), on_click=once(_assume, tuple(keys.values())), args=(plan, keys)
+        )
 
 
 def _assume(plan: SavedPlan, keys: dict[str, str]) -> None:

@@ -14,7 +14,7 @@ from pages.parts.language import choose_one
 from pages.parts.whatif.moments import ask_moment, midnight_h, moment_given
 from pages.parts.whatif.variant import opened_variant, save
 
-_KEY = "whatif.booking"
+_KEY, _REFUSAL = "whatif.booking", "whatif.booking-refusal"
 _BOX_TEU = {"20 ft": 1, "40 ft": 2}
 
 
@@ -53,8 +53,8 @@ def show_booking(variant: Variant) -> None:
         ask_moment(in_context("booking", "Due"), draft, f"{_KEY}.due", midnight_h(draft, 5) - 6)
         with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
             st.text_input(_("Name"), key=f"{_KEY}.name", placeholder=_("Optional"), max_chars=80)
-            st.form_submit_button(_("Add booking"), on_click=once(_add), args=(known,))
-    if refusal := st.session_state.pop(f"{_KEY}.refusal", None):
+            st.form_submit_button(_("Add booking"), on_click=once(_add, f"{_KEY}."), args=(known,))
+    if refusal := st.session_state.pop(_REFUSAL, None):
         st.warning(text.markdown(stopped(refusal)))
     else:
         st.caption(_("An export is due at the hub, and an import at its place."))
@@ -74,4 +74,4 @@ def _add(known: dict[str, Place]) -> None:
         )  # fmt: skip
         save(add_booking(draft, booking))
     except InputError as error:
-        st.session_state[f"{_KEY}.refusal"] = str(error)
+        st.session_state[_REFUSAL] = str(error)

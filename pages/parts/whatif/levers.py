@@ -80,7 +80,8 @@ def show_levers(variant: Variant) -> None:
             )
     with form.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
         key = _ask_amount(variant, kind, target)
-        st.form_submit_button(_("Apply"), on_click=once(_apply), args=(kind, target, key), key="whatif-apply")
+        fields = (key, f"whatif.{kind}.", _target_key(kind), _PORT)
+        st.form_submit_button(_("Apply"), on_click=once(_apply, fields), args=(kind, key), key="whatif-apply")
     if refusal := st.session_state.pop(_REFUSAL, None):
         st.warning(text.markdown(stopped(refusal)))
     elif target and (table := LEVERS[kind].table):
@@ -94,6 +95,10 @@ def _first_h(variant: Variant, kind: str, day: int) -> float | None:
     return midnight_h(variant.draft, day) if kind == "closure" else None
 
 
+def _target_key(kind: str) -> str:
+    return f"whatif.target.{LEVERS[kind].table}.{LEVERS[kind].for_all}"
+
+
 def _choose_target(variant: Variant, kind: str) -> str | None:
     if (table := LEVERS[kind].table) is None:
         return None
@@ -101,13 +106,13 @@ def _choose_target(variant: Variant, kind: str) -> str | None:
     if table == "vessels":
         sizes = {row.get("id"): row.get("capacity_teu") for row in rows_of(variant.draft, table)}
         names = {id_: f"{id_} ({size} TEU)" if size else id_ for id_, size in sizes.items() if id_}
-    if for_all := LEVERS[kind].for_all:
+    if LEVERS[kind].for_all:
         names = {_NONE: _("All, and the hub") if kind == "closure" else said(_ALL[table]), **names}
     choice = st.selectbox(
         said(_NOUNS[table]),
         list(names),
         format_func=names.__getitem__,
-        key=f"whatif.target.{table}.{for_all}",
+        key=_target_key(kind),
         placeholder=choose_one(),
     )
     return choice or None
@@ -156,7 +161,9 @@ def _ask_amount(variant: Variant, kind: str, target: str | None) -> str:
     return key
 
 
-def _apply(kind: str, target: str | None, key: str) -> None:
+def _apply(kind: str, key: str) -> None:
+    # Read now, since the planner may have chosen another after the button was drawn.
+    target = st.session_state.get(_target_key(kind)) or None
     amount, port = st.session_state.get(key, 0), st.session_state.get(_PORT) or None
     sign = -1 if st.session_state.get(f"{key}.way") == LEVERS[kind].ways[1] else 1
     variant = opened_variant()

@@ -33,7 +33,7 @@ def show_now(variant: Variant) -> None:
             ask_moment(
                 _("It is now"), variant.draft, key, past.now_h if past else midnight_h(variant.draft, 1)
             )
-            st.form_submit_button(_("Set"), on_click=once(_set_now), args=(key,), key="whatif-set-now")
+            st.form_submit_button(_("Set"), on_click=once(_set_now, key), args=(key,), key="whatif-set-now")
         if refusal := st.session_state.pop(f"{_KEY}.refusal", None):
             st.warning(text.markdown(refusal), width=_WIDTH_PX)
         if so_far and past:
@@ -56,9 +56,10 @@ def _ask_for_reports(so_far: Schedule) -> None:
         which, hours = st.columns([3, 2], gap="xsmall")
         which.selectbox(_("Vessel"), list(ships), key=f"{_KEY}.ship", placeholder=choose_one())
         hours.number_input(_("Hours late"), 0.25, 1000.0, 5.0, 1.0, "%g", key=f"{_KEY}.hours")
+        report = once(_report, (f"{_KEY}.ship", f"{_KEY}.hours"))
         with st.container(horizontal=True):
-            st.form_submit_button(_("It is late"), on_click=once(_report), args=(ships, True))
-            st.form_submit_button(_("It has broken down"), on_click=once(_report), args=(ships, False))
+            st.form_submit_button(_("It is late"), on_click=report, args=(ships, True))
+            st.form_submit_button(_("It has broken down"), on_click=report, args=(ships, False))
 
 
 def _set_now(key: str) -> None:

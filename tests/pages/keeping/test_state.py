@@ -171,6 +171,22 @@ def test_a_button_acts_once_until_the_page_has_answered(week):
     assert done == [0, 1]
 
 
+def test_a_press_with_other_values_is_no_double_click(week):
+    done = []
+
+    def act(which):
+        done.append((which, st.session_state["form.hours"]))
+
+    def presses():
+        for which, hours in [("A", 2), ("A", 2), ("A", 3), ("B", 3), ("B", 3), ("A", 2)]:
+            st.session_state["form.hours"] = hours
+            st.session_state["elsewhere"] = object()
+            once(act, "form.")(which)
+
+    press(tab(lambda: st.button("Apply", on_click=presses)), "Apply")
+    assert done == [("A", 2), ("A", 3), ("B", 3), ("A", 2)]
+
+
 def test_one_click_plans_a_round_as_a_week_and_keeps_the_round(workspace, week, queue):
     app = press(tab(as_week.button, week.id), "Plan it as a week")
     made = workspace.get(app.query_params["scenario"])

@@ -41,6 +41,13 @@ def test_a_lever_opens_a_what_if_says_what_breaks_and_can_be_undone(workspace, p
     assert "Rongqi opens" not in said(press(app, "Undo").markdown)
 
 
+def test_apply_takes_a_port_that_was_chosen_after_the_button_was_drawn(planned):
+    app = what_if(planned.id)
+    app.selectbox(key="whatif.target.ports.True").set_value("R")
+    assert "Rongqi opens Mon 1 Mar 10:00, was 08:00" in said(press(app, "Apply").markdown)
+    assert "Xiaolan opens" not in said(app.markdown)
+
+
 def test_every_lever_is_offered_and_acts_or_says_why_not(workspace, planned):
     assert sorted(kind for kinds in levers.GROUPS.values() for kind in kinds) == sorted(LEVERS)
     app = what_if(planned.id)
