@@ -91,7 +91,10 @@ def solve(
     ] = None,
     broken_down: Annotated[
         list[str] | None,
-        typer.Option(metavar="VESSEL", help="With --now: a vessel that loads nothing more. Repeatable."),
+        typer.Option(
+            metavar="VESSEL",
+            help="With --now: a vessel that loads nothing more. Its cargo is assumed to arrive. Repeatable.",
+        ),
     ] = None,
 ) -> None:
     """Plan a scenario. Ctrl-C stops the search and keeps the best plan so far."""
@@ -170,6 +173,7 @@ def _solve(network: "Network", options: Options, paths: list[Path], sent: "Side 
     from commands.progress import load_solver, watch_solve
     from commands.report import outcome
     from core.plan import LOCKS_NOTE
+    from core.whatif.numbers import renumbering
     from models import solve as solving
 
     solving.refuse_as_published(network, options)
@@ -192,6 +196,8 @@ def _solve(network: "Network", options: Options, paths: list[Path], sent: "Side 
                 free = replace(options, start=result.plan, change_cost=None)
                 cheapest = solving.solve(network, free, on_progress, stop).plan
             show_choice(network, sent, result.plan, cheapest or result.plan)
+        if options.start and (numbers := renumbering(options.start, result.plan)):
+            console.note(_("Note: {text}", text=numbers))
         _hand_over(network, result, result.plan, paths, options.start if options.prove else None)
 
 

@@ -2,6 +2,7 @@
 
 from core.language import _, words
 from core.network import EPS, Network
+from core.plan import Plan
 from core.plan.schedule import Schedule, ship_label
 
 
@@ -41,3 +42,14 @@ def facts(network: Network, schedule: Schedule) -> list[str]:
             )
             lines.append(text)
     return lines
+
+
+def starts_from_now(network: Network, start: Plan | None) -> tuple[str, ...]:
+    """A note for whatever is planned from `start`, if that has begun."""
+    if start is None or start.past is None:
+        return ()
+    note = _(
+        "Every plan here starts from now, {time}. What has happened stays, and the costs include it.",
+        time=words.clock(start.past.now_h, network.scenario.settings.start),
+    )
+    return (note,)

@@ -11,10 +11,11 @@ from core.network import Network
 from core.plan import Plan
 from core.plan.schedule import Schedule
 from core.whatif.changes import Changes
-from core.whatif.identity import Renames, now_called
+from core.whatif.identity import Renames, carry_plan, now_called
 from core.whatif.news import Change as Change
 from core.whatif.news import Party
 from core.whatif.news import Topic as Topic
+from core.whatif.numbers import renumbering
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,7 @@ class Difference:
     after: Schedule
     figures: tuple[Figure, ...]
     changes: tuple[Change, ...]
+    renumbering: str = ""  # a sentence, if any voyage has a new number
 
     @property
     def people(self) -> set[Party]:
@@ -57,7 +59,8 @@ def difference(before: Side, after: Side, renames: Renames | None = None) -> Dif
         renames or {},
     )
     changes = tuple(Changes(before.network, after.network, old, new, names))
-    return Difference(old, new, tuple(_figures(old, new, names)), changes)
+    numbers = renumbering(carry_plan(before.plan, names), after.plan)
+    return Difference(old, new, tuple(_figures(old, new, names)), changes, numbers)
 
 
 def _figures(old: Schedule, new: Schedule, names: Renames) -> Iterator[Figure]:

@@ -11,6 +11,7 @@ from core.errors import InputError
 from core.files.writing.table import Kind
 from core.language import _, plural, words
 from core.network import EPS
+from core.past.wording import starts_from_now
 from core.plan import Plan
 from core.plan.certainty import CLOSED_PCT
 from core.serial import to_data
@@ -91,7 +92,8 @@ class Savings:
             solves = {lever: [*own, together] for lever, own in solves.items()}
         rows = [self._row(lever, outcome, baseline, solves[lever]) for lever, outcome in found.items()]
         rows.sort(key=lambda row: (-row.get("more_teu", -1), -row.get("saving", 0)))
-        return Standing(rows, tasks, later_s, baseline.result, finding=finding)
+        notes = starts_from_now(network_of(self.cells), self.start)
+        return Standing(rows, tasks, later_s, baseline.result, notes, finding)
 
     def _try_each(
         self, baseline: Outcome, tasks: list[Task], outcomes: Outcomes

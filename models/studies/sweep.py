@@ -11,6 +11,7 @@ from core.errors import InputError
 from core.files.writing.table import Kind
 from core.language import _, words
 from core.network import Network, build_network
+from core.past.wording import starts_from_now
 from core.plan import Plan
 from core.scenario.parsing import parse_scenario
 from core.serial import to_data
@@ -98,7 +99,8 @@ class Sweep:
             point for point in self._points if point.refusal or any(t.cells == point.cells for t in done)
         ]
         bests = [self._best(point, done, outcomes) for point in begun]
-        return Standing(list(map(_row, begun, bests, [Outcome(), *bests])), tasks, later_s)
+        notes = starts_from_now(network_of(self.cells), self.start)
+        return Standing(list(map(_row, begun, bests, [Outcome(), *bests])), tasks, later_s, notes=notes)
 
     def _best(self, point: _Point, done: list[Task], outcomes: Outcomes) -> Outcome:
         """The best of the plans from every point that are legal at this one.

@@ -3,9 +3,11 @@
 import streamlit as st
 
 from core.language import _, lazy, plural, said, words
+from core.past.wording import starts_from_now
 from core.plan import SolverReport
 from core.plan.certainty import GAPS, caveat, gap_pct, has_locks, other_notes, proved, why_no_gap
 from core.workspace import SavedPlan, SavedScenario, Totals
+from models.jobs.what_if import from_now
 from models.options import SOLVER_TITLES, Options
 from pages.parts import charts, progress, state, summary, text
 from pages.parts.callbacks import callback, once
@@ -63,6 +65,10 @@ def compare_solvers(opened: SavedScenario) -> None:
 def _controls(opened: SavedScenario, again: bool, running: bool) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         terms = [_("Each solver starts from nothing. Your own plan is left as it is.")]
+        if (network := opened.inputs.network) and (
+            notes := starts_from_now(network, from_now(state.workspace(), opened.id, Options()).start)
+        ):
+            terms = [*notes, _("Your own plan is left as it is.")]
         if locks := len(opened.locked):
             terms.append(
                 plural(

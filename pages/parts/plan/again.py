@@ -10,6 +10,7 @@ from core.language import _, plural, words
 from core.network import EPS
 from core.plan import Plan, Voyage
 from core.whatif.matching import work_of
+from core.whatif.numbers import renumbering
 from core.workspace import Missing, SavedPlan
 from models.jobs import shared_queue
 from models.options import SOLVER_TITLES
@@ -33,7 +34,7 @@ def locked_numbers(plan: Plan, locked: Sequence[Voyage]) -> set[int]:
 def what_it_keeps(plan: SavedPlan, locked: Sequence[Voyage]) -> str:
     """For the button's help."""
     kept = [] if plan.out_of_date else [_("This plan stays unless the new one is better.")]
-    kept.append(_("Voyages that do not change keep their numbers."))
+    kept.append(_("Voyages keep their numbers where they can, and the page lists any that cannot."))
     if locked:
         kept.append(
             plural("It keeps {count:,} locked voyage.", "It keeps {count:,} locked voyages.", len(locked))
@@ -68,6 +69,8 @@ def show_outcome(plan: SavedPlan) -> None:
         is_kept = plan.id == old.id
         heading, rest = _kept(new, old) if is_kept else _replaced(new, old)
         other = None if old.out_of_date or new.plan == old.plan else new if is_kept else old
+        if not is_kept and (numbers := renumbering(old.plan, new.plan)):
+            heading, rest = heading or _("This plan replaces the last."), words.sentences([rest, numbers])
         if heading:
             _offer(job.id, heading, rest, _("Use the new plan") if is_kept else _("Go back to it"), other)
 
@@ -76,9 +79,10 @@ def _kept(new: SavedPlan, old: SavedPlan) -> tuple[str, str]:
     solver = SOLVER_TITLES.get(new.result.report.name, new.result.report.name)
     if new.plan == old.plan:
         return _("Your plan stays."), _("{solver} found the same one again.", solver=solver)
-    return _("Your plan stays."), _(
-        "{solver} found none better. Its plan {differs}.", solver=solver, differs=_difference(new, old)
-    )
+    found = _("{solver} found none better. Its plan {differs}.", solver=solver, differs=_difference(new, old))
+    if numbers := renumbering(old.plan, new.plan):
+        found = words.sentences([found, _("If you use it: {news}", news=numbers)])
+    return _("Your plan stays."), found
 
 
 def _replaced(new: SavedPlan, old: SavedPlan) -> tuple[str, str]:

@@ -8,11 +8,14 @@ import streamlit as st
 from core.errors import InputError
 from core.generator import CostProfile, Rules
 from core.language import ENGLISH, _, in_context, in_language, lazy, plural, said
+from core.past.wording import starts_from_now
 from core.plan import Plan
 from core.scenario import Scenario
 from core.whatif.levers import LEVERS, sweep_range, targets
 from core.workspace import SavedScenario
 from models.jobs.solve_queue import usable_cores
+from models.jobs.what_if import from_now
+from models.options import Options
 from models.studies import experiment, networks, savings
 from models.studies.experiment import Experiment
 from models.studies.fleet_mix import FleetMix
@@ -128,7 +131,7 @@ def fleet_mix_form() -> Order | None:
         )
         == choices[0]
     )
-    scenario = _open_scenario() if is_own else None
+    scenario = _open_scenario(keeps_past=False) if is_own else None
     if is_own and scenario is None:
         return None
     costs = "study" if is_own else _costs("fleet")
@@ -196,7 +199,7 @@ def experiment_form() -> Order | None:
     return Order(build)
 
 
-def _open_scenario() -> Scenario | None:
+def _open_scenario(keeps_past: bool = True) -> Scenario | None:
     opened = state.opened()
     st.markdown(_("Of **{name}**", name=text.markdown(text.shortened(opened.name, 60))))
     if opened.inputs.scenario is None:
@@ -205,12 +208,17 @@ def _open_scenario() -> Scenario | None:
         )
     elif opened.locked:
         st.info(_("A study does not keep this scenario's locked voyages."), icon=":material/lock_open:")
+    if opened.inputs.network:
+        for note in starts_from_now(opened.inputs.network, _current_plan()):
+            afresh = _("This study plans from the start, as if nothing had happened yet.")
+            st.info(text.markdown(note if keeps_past else afresh), icon=":material/history:")
     return opened.inputs.scenario
 
 
 def _current_plan() -> Plan | None:
+    """With what has happened, also in a what-if that has been given a now and no plan yet."""
     saved = state.plan()
-    return saved.result.plan if saved else None
+    return from_now(state.workspace(), state.opened_id(), Options(start=saved and saved.result.plan)).start
 
 
 def _seconds(label: str, usual: float, key: str) -> float:

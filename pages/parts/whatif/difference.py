@@ -67,6 +67,8 @@ def show_changes(found: Difference) -> None:
         st.markdown(
             _("**To tell:** {people}", people=words.listing([whom[kind] for kind in whom if kinds[kind]]))
         )
+    if found.renumbering:
+        st.markdown(text.markdown(found.renumbering))
     for topic in Topic:
         if lines := [change.text for change in found.changes if change.topic is topic]:
             many = f" ({len(lines):,})" if len(lines) > _LINES_IN_SIGHT else ""

@@ -60,6 +60,12 @@ def _ask_for_reports(so_far: Schedule) -> None:
         with st.container(horizontal=True):
             st.form_submit_button(_("It is late"), on_click=report, args=(ships, True))
             st.form_submit_button(_("It has broken down"), on_click=report, args=(ships, False))
+        st.caption(
+            _(
+                "A vessel that has broken down loads nothing more, but any cargo aboard is assumed to arrive "
+                "on time. If you know how long the repair takes, report it as late."
+            )
+        )
 
 
 def _set_now(key: str) -> None:

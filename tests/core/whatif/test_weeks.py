@@ -16,6 +16,7 @@ from core.whatif.moves.parts import At, Cargo, parts_of
 from core.whatif.moves.placing import Mover
 from core.whatif.moves.voyages import call_alone, hand_over, locks_broken_by, tidied
 from core.whatif.naming import title
+from core.whatif.numbers import renumbering
 from core.whatif.pulls.booking import Booking, add_booking, find_places
 from core.whatif.why import other_places
 from models.options import Options
@@ -222,3 +223,10 @@ def test_a_re_plan_gives_a_new_box_a_call_that_keeps_nobody_waiting():
 def test_a_shipper_is_told_only_if_its_own_hour_moves():
     assert shippers(boxes(), visit("ab", "cd"), visit("a", "bcd")) == {"a", "b"}
     assert shippers(boxes(), visit("ab", "cd"), visit("abcd")) == {"a", "b"}
+
+
+def test_a_voyage_that_only_changes_its_number_is_listed():
+    after = Plan(WEEK_PLAN.voyages[1:], WEEK_PLAN.trucked)
+    found = difference(Side("", NETWORK, WEEK_PLAN), Side("", NETWORK, after))
+    assert found.renumbering == "Numbers change: voyage 2 becomes 1."
+    assert renumbering(WEEK_PLAN, WEEK_PLAN) == ""

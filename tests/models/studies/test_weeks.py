@@ -1,9 +1,11 @@
 import json
 
+from core.evaluate import evaluate
 from core.generator import Recipe, generate
 from core.generator.samples import SAMPLES
 from core.network import build_network
-from core.plan import Part, Plan
+from core.past import begin
+from core.plan import Call, Part, Plan, Voyage
 from models.studies import concessions, experiment, savings
 from models.studies.fleet_mix import FleetMix
 from models.studies.networks import Networks
@@ -35,6 +37,17 @@ def test_a_sweep_counts_vessels_and_voyages_apart(tmp_path):
         (180, 1, 2),
     ]
     assert list(record.columns)[-2:] == ["voyages", "road_teu"]
+
+
+def test_studies_of_a_week_that_has_begun_say_that_they_start_from_now(tmp_path):
+    week = cells(mill())
+    plan = Plan((Voyage("Egret", (Call.of("A", [Part("Mill", 50)]),), 1),) * 2)
+    begun = begin(network_of(week), evaluate(network_of(week), plan), 1)
+    for study in (Sweep(week, "deadline", (0,), start=begun), Savings(week, start=begun)):
+        assert run(study, tmp_path).notes == (
+            "Every plan here starts from now, day 1, 01:00. What has happened stays, and the costs include it.",
+        )
+    assert run(Sweep(week, "deadline", (0,), start=plan), tmp_path).notes == ()
 
 
 def test_named_barges_that_are_alike_are_one_type(tmp_path):

@@ -52,6 +52,14 @@ def test_unchanged_voyages_keep_their_numbers(week, workspace):
     assert request.renumbered(result(Plan((three, one, other)))).plan == Plan((one, other, three))
 
 
+def test_a_voyage_that_cannot_keep_its_number_is_named(week, workspace, queue):
+    idle = Voyage("V100", ())
+    workspace.plans.save(week.id, week.inputs, result(Plan((idle, idle, *CHEAP.voyages))))
+    assert "Numbers change: voyage 3 becomes 1." in said(
+        plan_again(visit("plan.py", week), queue, week).markdown
+    )
+
+
 def test_locked_voyages_are_marked_and_a_missing_one_is_told_of(week, workspace):
     workspace.edit(week.id, week.revision, locked=CHEAP.voyages)
     workspace.plans.save(week.id, week.inputs, result(CHEAP))
