@@ -7,12 +7,13 @@ import threading
 
 import typer
 
-from commands import backup, check, dashboard, files, lettering, orders, solve, study
+from commands import backup, check, dashboard, files, lettering, orders, solve, study, usage
 from commands.language import take_language
 from core.language import speaking
 
 app = typer.Typer(
     name="feederplan",
+    cls=usage.Commands,
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,

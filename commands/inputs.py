@@ -17,13 +17,13 @@ if TYPE_CHECKING:
 
 def finite(value: float | None) -> float | None:
     if value is not None and not math.isfinite(value):
-        raise typer.BadParameter("must be a finite number")
+        raise typer.BadParameter(_("must be a finite number"))
     return value
 
 
 def positive(value: float | None) -> float | None:
     if value is not None and not 0 < value <= 1e6:
-        raise typer.BadParameter("must be more than 0, and at most 1,000,000")
+        raise typer.BadParameter(_("must be more than 0, and at most 1,000,000"))
     return value
 
 

@@ -11,7 +11,7 @@ from core.evaluate import evaluate
 from core.files.past_json import as_exported
 from core.files.reading import Choices, read_scenario
 from core.files.reading.values.times import NamedDay, PlanDay, WrittenDate, read_time
-from core.language import _, words
+from core.language import LANGUAGES, _, in_language, words
 from core.network import EPS, Network, build_network
 from core.past import wording
 from core.past.reports import Report, at_now
@@ -92,6 +92,10 @@ def _late(network: Network, text: str) -> Report:
 
 def _report(network: Network, name: str, late_h: float | None) -> Report:
     id_, _sign, number = (name, "", "") if name in network.vessel_index else name.rpartition("#")
+    if id_ not in network.vessel_index:
+        shown = {in_language(one, v.label): v.id for v in network.vessels for one in LANGUAGES}
+        id_ = shown.get(id_ or name, id_)
+        number = number if "#" in name else ""
     if id_ in network.vessel_index:
         at = network.vessel_index[id_]
         ship = (

@@ -137,7 +137,7 @@ def _fleet(network: Network, ships: Sequence[TimedShip]) -> Iterator[Violation]:
                 "The plan sails {count:,} vessel of type {vessel}, and the fleet has {most:.0f}",
                 "The plan sails {count:,} vessels of type {vessel}, and the fleet has {most:.0f}",
                 used,
-                vessel=id_,
+                vessel=network.vessels[network.vessel_index[id_]].label,
                 most=count,
             )
             yield Violation(Rule.FLEET, None, id_, used - count, message)

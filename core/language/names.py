@@ -1,5 +1,5 @@
-"""The names of the built-in places and samples. A scenario stores them in English, and they are shown in
-the reader's language only while both id and name are still the built-in ones.
+"""The names of the built-in places, barges and samples. A scenario stores them in English, and they are
+shown in the reader's language only while they are still the built-in ones.
 """
 
 import re
@@ -8,7 +8,7 @@ from functools import cache
 from core.geo import delta
 from core.language import words
 from core.language.choice import ENGLISH, LANGUAGES, current, per_language, speaking
-from core.language.text import _, figure, in_context, in_language, lazy
+from core.language.text import _, figure, in_context, in_language, lazy, said
 
 _SAMPLES = (
     lazy("West River week", "sample"),
@@ -30,6 +30,16 @@ _BOOKING_WORDS = (
     lazy("Mon", "booking"), lazy("Tue", "booking"), lazy("Wed", "booking"), lazy("Thu", "booking"),
     lazy("Fri", "booking"), lazy("Sat", "booking"), lazy("Sun", "booking"),
 )  # fmt: skip
+# With their hire, which tells them from a planner's own barges of the same names.
+_BARGES: dict[tuple[str, object], str] = {
+    (name, hire): name
+    for hire, names in {
+        9000: (lazy("Egret", "barge"), lazy("Heron", "barge")),
+        12_500: (lazy("Kapok", "barge"), lazy("Lychee", "barge")),
+        15_500: (lazy("Banyan", "barge"), lazy("Camphor", "barge")),
+    }.items()
+    for name in names
+}
 _RECIPE_WORDS = (
     lazy("short fleet", "generated"), lazy("with the road", "generated"), lazy("study costs"),
     lazy("tight windows", "generated"), lazy("loose windows", "generated"),
@@ -88,6 +98,11 @@ def place_name(id_: str, name: str) -> str:
     return name
 
 
+def vessel_name(id_: str, hire_cost: object) -> str:
+    """In the language now spoken. `hire_cost` may be any cell of a draft."""
+    return said(_BARGES.get((id_, hire_cost), id_)) if isinstance(hire_cost, int | float) else id_
+
+
 @figure
 def known_place(english: str, chinese: str) -> str:
     return chinese if current() == "zh" else english
@@ -95,8 +110,8 @@ def known_place(english: str, chinese: str) -> str:
 
 def in_every_language(id_: str, name: str) -> set[str]:
     """A file written in one language may be read in another."""
-    label = place_name(id_, name)
-    return {in_language(language, label) for language in LANGUAGES}
+    labels = [place_name(id_, name), *(barge for barge in _BARGES.values() if barge == id_ == name)]
+    return {in_language(language, label) for label in labels for language in LANGUAGES}
 
 
 @cache

@@ -8,6 +8,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from core.language import _, words
+from core.language.names import in_every_language, vessel_name
 from core.network import Network
 from core.past import begin, broken_down, delayed
 from core.plan import Plan
@@ -34,7 +35,16 @@ def now_of(draft: Draft) -> float | None:
 
 
 def reports_of(draft: Draft) -> list[Report]:
-    return [Report(*cells) for cells in draft.get(NOW, {}).get("reports", ())]
+    hires = {row.get("id"): row.get("hire_cost") for row in draft.get("vessels") or ()}
+    stored = (Report(*cells) for cells in draft.get(NOW, {}).get("reports", ()))
+    return [one._replace(label=_label(one, hires.get(one.vessel))) for one in stored]
+
+
+def _label(report: Report, hire_cost: object) -> str:
+    """A draft keeps only the words, in the language that the report was made in."""
+    name = vessel_name(report.vessel, hire_cost)
+    is_named = report.label in in_every_language(report.vessel, report.vessel)
+    return name if is_named else _("{vessel} no. {number}", vessel=name, number=report.ship)
 
 
 def with_now(draft: Draft, now_h: float) -> Draft:
@@ -42,7 +52,7 @@ def with_now(draft: Draft, now_h: float) -> Draft:
 
 
 def with_report(draft: Draft, report: Report) -> Draft:
-    return {**draft, NOW: {**draft[NOW], "reports": [*map(list, reports_of(draft)), list(report)]}}
+    return {**draft, NOW: {**draft[NOW], "reports": [*draft[NOW].get("reports", ()), list(report)]}}
 
 
 def news(baseline: Draft, draft: Draft) -> list[Report]:

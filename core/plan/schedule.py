@@ -190,9 +190,9 @@ class TimedShip:
 def ship_label(vessel: Vessel, number: int) -> str:
     """A named barge needs no number."""
     return (
-        vessel.id
+        vessel.label
         if vessel.count == 1 and number == 1
-        else _("{vessel} no. {number}", vessel=vessel.id, number=number)
+        else _("{vessel} no. {number}", vessel=vessel.label, number=number)
     )
 
 

@@ -149,7 +149,7 @@ class Crowding:
             [
                 f"{network.count[v]:.0f} × {network.vessels[v].id}"
                 if network.is_round or network.count[v] > 1
-                else network.vessels[v].id
+                else network.vessels[v].label
                 for v in np.flatnonzero(types)
             ]
         )

@@ -275,7 +275,7 @@ def _idle_ports(network: Network, impossible: Impossibilities) -> Iterator[Findi
 
 def _idle_vessels(network: Network, impossible: Impossibilities) -> Iterator[Finding]:
     useful = impossible.can_call.any(axis=1)
-    ids = [network.vessels[vessel].id for vessel in np.flatnonzero(~useful & (network.count >= 1))]
+    ids = [network.vessels[vessel].label for vessel in np.flatnonzero(~useful & (network.count >= 1))]
     if ids and useful.any():
         message = _(
             "No port can be served by {vessels}, given sizes, times and closed legs.",

@@ -123,7 +123,7 @@ class Lateness:
             "No {vessel} is free for long enough. {id} must be back by {limit}, and cannot be back from "
             "{port} before {time}: {late} too late.",
             vessel=self._vessel,
-            id=network.vessels[vessel].id,
+            id=network.vessels[vessel].label,
             limit=limit,
             port=self._name,
             time=time,

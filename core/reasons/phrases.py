@@ -64,8 +64,8 @@ def where(network: Network, opening: Opening) -> str:
                 "on one more voyage of {vessel}, to {port}", vessel=ship_label(vessel, ship.number), port=port
             )
         if network.is_week and vessel.count == 1:
-            return _("on a voyage of {vessel}, to {port}", vessel=vessel.id, port=port)
-        return _("on one more {vessel} voyage, to {port}", vessel=vessel.id, port=port)
+            return _("on a voyage of {vessel}, to {port}", vessel=vessel.label, port=port)
+        return _("on one more {vessel} voyage, to {port}", vessel=vessel.label, port=port)
     timed = ship.trips[opening.place].timed
     if opening.kind == "call":
         place = _("on voyage {number} at {port}", number=timed.number, port=port)
@@ -73,7 +73,7 @@ def where(network: Network, opening: Opening) -> str:
         place = _("on voyage {number} with a call added at {port}", number=timed.number, port=port)
     if vessel.id == timed.vessel.id:
         return place
-    return _("{where}, changed to a {vessel}", where=place, vessel=vessel.id)
+    return _("{where}, changed to a {vessel}", where=place, vessel=vessel.label)
 
 
 def too_little_room(needed_teu: float, free_teu: float, may_not_split: bool) -> str:

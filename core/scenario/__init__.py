@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -44,6 +44,12 @@ class Scenario:
     @property
     def name(self) -> str:
         return scenario_name(self.settings.name or "Untitled")
+
+    def named(self, name: str) -> "Scenario":
+        """With the facts of `name`, if it is this one's, so that files say it in their reader's language."""
+        if name != self.settings.name:
+            return self
+        return replace(self, settings=self.settings.model_copy(update={"name": name}))
 
     @property
     def is_week(self) -> bool:

@@ -11,7 +11,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from core.language import _, lazy, said
-from core.language.names import place_name
+from core.language.names import place_name, vessel_name
 from core.scenario.titles import CHOICE_TITLES, unit_title
 
 # A `time` is a moment, stored as hours from the start; `hours` is a length of time.
@@ -360,6 +360,10 @@ class Vessel(Row):
         "number", lazy("Weight limit", "column"), lazy("The most weight aboard."),
         "deadweight|dwt|载重吨|载重|载重量", unit="t", blank=lazy("no limit", "blank"), since=2,
     )  # fmt: skip
+
+    @property
+    def label(self) -> str:
+        return vessel_name(self.id, self.hire_cost)
 
 
 class Leg(Row):

@@ -71,8 +71,14 @@ def _figures(old: Schedule, new: Schedule, names: Renames) -> Iterator[Figure]:
     yield Figure(lazy("Vessels"), "count", len(old.ships), len(new.ships))
     before = Counter(now_called(names, "vessels", ship.vessel.id) or ship.vessel.id for ship in old.ships)
     after = Counter(ship.vessel.id for ship in new.ships)
+    labels = {ship.vessel.id: ship.vessel.label for ship in (*old.ships, *new.ships)}
     for vessel in sorted(before | after):
-        yield Figure(lazy("of type {vessel}", vessel=vessel), "count", before[vessel], after[vessel])
+        yield Figure(
+            lazy("of type {vessel}", vessel=labels.get(vessel, vessel)),
+            "count",
+            before[vessel],
+            after[vessel],
+        )
     if any(len(side.voyages) > len(side.ships) for side in (old, new)):
         yield Figure(lazy("Voyages"), "count", len(old.voyages), len(new.voyages))
     yield Figure(

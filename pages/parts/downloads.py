@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -33,7 +34,7 @@ def plan_downloads(network: Network, result: Result) -> None:
         else network.scenario
     )
     is_stale = partial(_has_changed, state.workspace(), state.opened_id(), made_for.fingerprint)
-    stale = is_stale()
+    stale, network = is_stale(), replace(network, scenario=network.scenario.named(state.opened().name))
     name = _("{scenario} plan", scenario=network.scenario.name)
     name = f"{layout.OUT_OF_DATE} {name}" if stale else name
 
@@ -69,6 +70,7 @@ def _has_changed(workspace: Workspace, scenario_id: str, fingerprint: str | None
 
 
 def scenario_downloads(scenario: Scenario) -> None:
+    scenario = scenario.named(state.opened().name)
     with st.popover(_("Download"), icon=":material/download:"):
         _button(_("Workbook (xlsx)"), scenario.name, "xlsx", partial(writing.scenario_workbook, scenario))
         _button(_("CSV files (zip)"), scenario.name, "zip", partial(writing.scenario_csv, scenario))

@@ -35,7 +35,7 @@ def show_faults(saved: SavedScenario) -> None:
 def show_totals(network: Network) -> None:
     counts = [vessel.count for vessel in network.vessels]
     fleet = [
-        _("any number of {vessel}", vessel=vessel.id) if count is None else f"{count} × {vessel.id}"
+        _("any number of {vessel}", vessel=vessel.label) if count is None else f"{count} × {vessel.label}"
         for vessel, count in zip(network.vessels, counts, strict=True)
     ]
     if None in counts:
@@ -61,8 +61,8 @@ def show_answer(network: Network, schedule: Schedule) -> None:
     per_teu = ""
     if carried_teu:
         per_teu = _("{cost} a TEU", cost=words.money(schedule.cost / carried_teu, currency))
-    used = Counter(ship.vessel.id for ship in schedule.ships)
-    fleet = fleet_in_words(used, [vessel.id for vessel in network.vessels if vessel.count == 1])
+    used = Counter(ship.vessel.label for ship in schedule.ships)
+    fleet = fleet_in_words(used, [vessel.label for vessel in network.vessels if vessel.count == 1])
     left = text.places(len(schedule.left_ports), len(schedule.left_sources))
     last_h = max((voyage.back_h for voyage in voyages), default=None)
     sailed = _("{nm} nm sailed", nm=words.number(sum(voyage.nm for voyage in voyages), 0))

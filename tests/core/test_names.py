@@ -5,12 +5,17 @@ import pytest
 from core.files.layout import references
 from core.files.reading import read_scenario
 from core.files.reading.values.lookup import Lookup
-from core.files.writing import scenario_workbook
+from core.files.writing import plan_workbook, scenario_json, scenario_workbook
 from core.generator import Recipe, generate, hubs
 from core.generator.draw import scenario_name as generated_name
 from core.generator.samples import SAMPLES
-from core.language import said, speaking
+from core.language import lazy, said, speaking
+from core.language.text import plain
+from core.network import build_network
+from core.past.reports import Report, reports_of, with_now, with_report
+from core.plan import Call, Plan, Result, SolverReport, Voyage
 from core.scenario.columns import Port, Source
+from core.scenario.parsing import parse_scenario
 
 
 def port(id_, name):
@@ -26,6 +31,30 @@ def test_a_sample_is_shown_in_chinese_and_stored_in_english(sample):
         assert [name for name in shown if re.search("[A-Za-z]", name)] == []
         assert (scenario.to_draft(), scenario.name) == (english.to_draft(), sample.title)
     assert list(map(said, shown)) == [sample.title, *(row.name for row in (*english.ports, *english.sources))]
+
+
+def test_the_samples_barges_are_chinese_and_a_plan_that_names_them_so_reads_back(tmp_path):
+    scenario = SAMPLES["west-river-week"].load()
+    plan = Plan((Voyage("Egret", (Call.of("CNROQ", [], 10),), 1),))
+    result = Result(plan, SolverReport("hand", "feasible", 0))
+    begun = with_report(with_now(scenario.to_draft(), 1), Report("Egret", 1, "Egret", None))
+    with speaking("zh"):
+        assert not any(vessel.label.isascii() for vessel in scenario.vessels)
+        assert scenario.vessels[0].model_copy(update={"hire_cost": 1}).label == "Egret"
+        assert "白鹭号" in reports_of(begun)[0].text
+        (file := tmp_path / "plan.xlsx").write_bytes(plan_workbook(build_network(scenario), result))
+    assert read_scenario(file).plan == plan
+    assert Lookup((vessel.id, vessel.id) for vessel in scenario.vessels).find("白鹭号") == ["Egret"]
+
+
+def test_a_made_up_name_is_chinese_in_a_files_headings_and_english_in_its_cells():
+    scenario = generate(Recipe(4, 5, seed=1))
+    name = lazy("No changes yet")
+    stored = parse_scenario(scenario.to_draft() | {"settings": {"name": plain(name)}})
+    with speaking("zh"):
+        assert not said(stored.named(name).name).isascii()
+        assert scenario_json(stored.named(name)) == scenario_json(stored)
+        assert scenario.named(name) is scenario
 
 
 def test_a_planners_own_names_stay_as_typed():

@@ -102,9 +102,9 @@ def _events(scenario: Scenario) -> Iterator[tuple[float, str]]:
             yield source.deadline_h, _("{source} is due", source=source.label)
     for vessel in scenario.vessels:
         if vessel.ready_h:
-            yield vessel.ready_h, _("{vessel} is free", vessel=vessel.id)
+            yield vessel.ready_h, _("{vessel} is free", vessel=vessel.label)
         if vessel.until_h is not None:
-            yield vessel.until_h, _("{vessel} is due back", vessel=vessel.id)
+            yield vessel.until_h, _("{vessel} is due back", vessel=vessel.label)
 
 
 def _calendar(scenario: Scenario) -> str:

@@ -134,7 +134,9 @@ def _heading(network: Network, schedule: Schedule) -> Rows:
 def _fleet(network: Network, used: Counter[str], by_name: bool = False) -> str:
     """`by_name` gives a named barge no count."""
     fleet = [
-        vessel.id if by_name and vessel.count == used[vessel.id] == 1 else f"{used[vessel.id]} × {vessel.id}"
+        vessel.label
+        if by_name and vessel.count == used[vessel.id] == 1
+        else f"{used[vessel.id]} × {vessel.label}"
         for vessel in network.vessels
         if used[vessel.id]
     ]

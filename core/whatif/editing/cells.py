@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from core.language import _
-from core.language.names import place_name
+from core.language.names import place_name, vessel_name
 from core.scenario import Draft
 from core.scenario.columns import COLUMNS
 from core.whatif.editing.grammar import remarked
@@ -40,7 +40,7 @@ def figure(row: Cells, table: str, column: str) -> float | None:
 
 def label(row: Cells) -> str:
     id_, name = (str(row.get(column) or "") for column in ("id", "name"))
-    return place_name(id_, name) if name else id_ or _("A row with no id")
+    return place_name(id_, name) if name else vessel_name(id_, row.get("hire_cost")) or _("A row with no id")
 
 
 def labels(rows: Iterable[Cells]) -> dict[str, str]:

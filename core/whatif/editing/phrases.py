@@ -78,11 +78,8 @@ class Phrases:
     def voyage(self, voyage: Voyage) -> str:
         row = next((row for row in rows_of(self._draft, "vessels") if row.get("id") == voyage.vessel), {})
         is_named = voyage.ship is None or (row.get("count"), voyage.ship) == (1, 1)
-        ship = (
-            voyage.vessel
-            if is_named
-            else _("{vessel} no. {number}", vessel=voyage.vessel, number=voyage.ship)
-        )
+        name = label(row) if row else voyage.vessel
+        ship = name if is_named else _("{vessel} no. {number}", vessel=name, number=voyage.ship)
         route = words.joined(" → ", [self._names["ports"].get(id_, id_) for id_ in voyage.ports])
         return _("{ship} to {route}", ship=ship, route=route)
 

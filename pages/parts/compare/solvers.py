@@ -123,7 +123,9 @@ def _card(solver: str, run: SavedPlan | None, running: bool) -> None:
 
 
 def _work(run: SavedPlan, totals: Totals) -> str:
-    parts = [summary.fleet_in_words(totals.ships) or _("No vessel sails")]
+    labels = {vessel.id: vessel.label for vessel in run.network.vessels}
+    fleet = summary.fleet_in_words({labels.get(id_, id_): used for id_, used in totals.ships.items()})
+    parts = [fleet or _("No vessel sails")]
     if totals.ships != totals.fleet:
         vessels = plural("{count:,} vessel", "{count:,} vessels", sum(totals.ships.values()))
         voyages = plural("{count:,} voyage", "{count:,} voyages", sum(totals.fleet.values()))

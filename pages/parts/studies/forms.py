@@ -218,7 +218,8 @@ def _open_scenario(keeps_past: bool = True) -> Scenario | None:
 def _current_plan() -> Plan | None:
     """With what has happened, also in a what-if that has been given a now and no plan yet."""
     saved = state.plan()
-    return from_now(state.workspace(), state.opened_id(), Options(start=saved and saved.result.plan)).start
+    options = Options(start=saved.result.plan if saved else None)
+    return from_now(state.workspace(), state.opened_id(), options).start
 
 
 def _seconds(label: str, usual: float, key: str) -> float:

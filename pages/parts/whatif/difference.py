@@ -12,7 +12,7 @@ from core.scenario.titles import unit_title
 from core.whatif.difference import Difference, Figure, Side, Topic
 from core.whatif.editing.grammar import remarked
 from core.whatif.sheet import difference_workbook
-from pages.parts import text
+from pages.parts import state, text
 from pages.parts.downloads import MEDIA_TYPES, file_name
 from pages.parts.map.pair import show_pair
 
@@ -43,9 +43,10 @@ def show_headline(
                 delta_arrow="auto" if change else "off",
                 delta_description=text.markdown(_("was {before}", before=was)) if was != now else None,
             )  # fmt: skip
+        scenario = after.network.scenario.named(state.opened().name)
         st.download_button(
             _("Download changes"), lambda: difference_workbook(before, after, found, edits),
-            file_name(_("{name} changes", name=after.network.scenario.name), "xlsx"), MEDIA_TYPES["xlsx"],
+            file_name(_("{name} changes", name=scenario.name), "xlsx"), MEDIA_TYPES["xlsx"],
             icon=":material/download:", on_click="ignore", key=f"{key}-download", disabled=stale,
         )  # fmt: skip
     kinds = {kind: _in_words(figures[kind], before, after)[2] for kind in found.after.costs.by_kind()}

@@ -105,7 +105,8 @@ def _choose_target(variant: Variant, kind: str) -> str | None:
     names = dict(sorted(targets(variant.draft, kind).items(), key=lambda item: item[1].casefold()))
     if table == "vessels":
         sizes = {row.get("id"): row.get("capacity_teu") for row in rows_of(variant.draft, table)}
-        names = {id_: f"{id_} ({size} TEU)" if size else id_ for id_, size in sizes.items() if id_}
+        shown = {id_: names.get(id_) or str(id_) for id_ in sizes if id_}
+        names = {id_: f"{name} ({sizes[id_]} TEU)" if sizes[id_] else name for id_, name in shown.items()}
     if LEVERS[kind].for_all:
         names = {_NONE: _("All, and the hub") if kind == "closure" else said(_ALL[table]), **names}
     choice = st.selectbox(

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from core.language import _, words
+from core.language import ENGLISH, _, in_language, words
 from core.network import EPS
 from core.past import reports, wording
 from core.past.reports import Report
@@ -49,12 +49,19 @@ def show_now(variant: Variant) -> None:
 
 
 def _ask_for_reports(so_far: Schedule) -> None:
-    ships = {ship.label: Report(ship.vessel.id, ship.number, ship.label, None) for ship in so_far.ships}
+    names = {in_language(ENGLISH, ship.label): ship for ship in so_far.ships}
+    ships = {name: Report(ship.vessel.id, ship.number, name, None) for name, ship in names.items()}
     if not ships:
         return
     with st.form(f"{_KEY}.report", border=False, width=_WIDTH_PX):
         which, hours = st.columns([3, 2], gap="xsmall")
-        which.selectbox(_("Vessel"), list(ships), key=f"{_KEY}.ship", placeholder=choose_one())
+        which.selectbox(
+            _("Vessel"),
+            list(ships),
+            format_func=lambda name: names[name].label,
+            key=f"{_KEY}.ship",
+            placeholder=choose_one(),
+        )
         hours.number_input(_("Hours late"), 0.25, 1000.0, 5.0, 1.0, "%g", key=f"{_KEY}.hours")
         report = once(_report, (f"{_KEY}.ship", f"{_KEY}.hours"))
         with st.container(horizontal=True):

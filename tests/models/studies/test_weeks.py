@@ -45,7 +45,8 @@ def test_studies_of_a_week_that_has_begun_say_that_they_start_from_now(tmp_path)
     begun = begin(network_of(week), evaluate(network_of(week), plan), 1)
     for study in (Sweep(week, "deadline", (0,), start=begun), Savings(week, start=begun)):
         assert run(study, tmp_path).notes == (
-            "Every plan here starts from now, day 1, 01:00. What has happened stays, and the costs include it.",
+            "Every plan here starts from now, day 1, 01:00. "
+            "What has happened stays, and the costs include it.",
         )
     assert run(Sweep(week, "deadline", (0,), start=plan), tmp_path).notes == ()
 

@@ -10,6 +10,7 @@ from core.files.layout import Exported
 from core.files.reading.plans.cells import CellReader, Row
 from core.files.reading.values.folding import fold
 from core.language import _
+from core.language.names import in_every_language
 
 # V150 no. 2, V150 #2, V150 第 2 艘 or V150 2 号
 _SHIP_LABEL = re.compile(
@@ -146,7 +147,10 @@ class Sailings:
         if not shown or not row.exported or not row.exported.vessel:
             return
         label = _SHIP_LABEL.fullmatch(shown)
-        if not {shown, label and label[1]} & {fold(row.exported.vessel), fold(voyage.vessel)}:
+        names = {
+            fold(name) for id_ in (row.exported.vessel, voyage.vessel) for name in in_every_language(id_, id_)
+        }
+        if not {shown, label and label[1]} & names:
             why = _(
                 "is not read here: give voyage {number:g} its vessel in {sheet}",
                 number=voyage.number,
