@@ -22,7 +22,9 @@ def show_delays(network: Network, schedule: Schedule) -> None:
             str(voyage.number),
             voyage.ship_label,
             words.clock(voyage.depart_h, network.scenario.settings.start),
-            "" if (slack := slacks[voyage.number]).has_begun else wording.leave_by(network, slack.leave_by_h),
+            ""
+            if (slack := slacks[voyage.number]).has_begun
+            else wording.leave_by(network, slack.leave_by_h, voyage.depart_h),
             words.hours(hours) if math.isfinite(hours := min(slack.hours)) else "",
             wording.chance(late_chance.get(voyage.number, 0)),
         )

@@ -11,6 +11,7 @@ from typing import Literal
 
 from core.language import ENGLISH, speaking
 from core.network import EPS, HUB, Network
+from core.plan.as_told import as_told
 from core.plan.schedule import Rule, Schedule, TimedCall, TimedVoyage, TruckingOrder, Violation
 from core.punctuality import measure_slack
 
@@ -97,6 +98,7 @@ def orders_of(network: Network, schedule: Schedule) -> Orders:
     """Names are English until they are `said`, so orders are equal whoever asks for them."""
     hub = network.ports[HUB]
     sailings, slack = [], measure_slack(network, schedule)
+    schedule = as_told(network, schedule)
     for voyage in schedule.voyages:
         has_begun = schedule.plan.voyages[voyage.number - 1].sailed is not None
         stops = _stops(network, voyage, math.inf if has_begun else slack[voyage.number].leave_by_h)

@@ -20,10 +20,17 @@ def whole_minute(hour: float) -> float:
     return math.floor((hour + EPS) * 60) / 60
 
 
-def leave_by(network: Network, by_h: float) -> str:
+def latest_minute(by_h: float, depart_h: float) -> float:
+    """Never before a departure that is in time, which is rounded to the nearest minute."""
+    return max(whole_minute(by_h), round(depart_h * 60) / 60 if depart_h <= by_h + EPS else -math.inf)
+
+
+def leave_by(network: Network, by_h: float, depart_h: float = math.inf) -> str:
     if by_h == math.inf:
         return _("any time")
-    return words.clock(whole_minute(by_h), network.scenario.settings.start) if by_h >= -EPS else _("too late")
+    if by_h < -EPS:
+        return _("too late")
+    return words.clock(latest_minute(by_h, depart_h), network.scenario.settings.start)
 
 
 def headline(test: DelayTest) -> str:

@@ -9,6 +9,7 @@ from core.evaluate import evaluate
 from core.language import lazy
 from core.network import Network
 from core.plan import Plan
+from core.plan.as_told import as_told
 from core.plan.schedule import Schedule
 from core.whatif.changes import Changes
 from core.whatif.identity import Renames, carry_plan, now_called
@@ -58,7 +59,8 @@ def difference(before: Side, after: Side, renames: Renames | None = None) -> Dif
         evaluate(after.network, after.plan),
         renames or {},
     )
-    changes = tuple(Changes(before.network, after.network, old, new, names))
+    told = as_told(before.network, old), as_told(after.network, new)
+    changes = tuple(Changes(before.network, after.network, *told, names))
     numbers = renumbering(carry_plan(before.plan, names), after.plan)
     return Difference(old, new, tuple(_figures(old, new, names)), changes, numbers)
 

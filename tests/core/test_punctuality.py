@@ -12,6 +12,7 @@ from core.files.plan_json import parse_plan
 from core.plan import Call, Plan, Voyage
 from core.punctuality import delay_test, leave_late, measure_slack, wording
 from core.punctuality.stays import Kind
+from core.punctuality.wording import latest_minute
 from tests.cases import network_of
 from tests.core.test_evaluate_week import HALVES, WHOLE, river
 from tests.week_oracle import random_plan, tiny_week, with_margins
@@ -146,3 +147,9 @@ def test_a_plan_with_unknown_ids_is_tested_as_far_as_it_goes():
 )
 def test_a_chance_is_never_rounded_to_certainty(share, said):
     assert wording.chance(share) == said
+
+
+def test_leave_by_is_never_shown_before_a_departure_that_is_in_time():
+    depart_h = 7 + 21.8 / 60
+    assert latest_minute(depart_h, depart_h) * 60 == pytest.approx(7 * 60 + 22)
+    assert latest_minute(depart_h, depart_h + 1) * 60 == pytest.approx(7 * 60 + 21)

@@ -9,7 +9,7 @@ from core.files.writing import Field, Table, moment
 from core.language import _, in_context
 from core.network import HUB, Network
 from core.plan.schedule import Schedule
-from core.punctuality.wording import whole_minute
+from core.punctuality.wording import latest_minute
 from pages.parts.focus import WHOLE, Focus, vessel_name
 from pages.parts.plan.slack import slacks
 
@@ -44,7 +44,7 @@ def calls_table(network: Network, schedule: Schedule, focus: Focus) -> Table:
         ]  # fmt: skip
         if not focus.port:
             imports = voyage.import_teu, voyage.import_teu, round(voyage.import_tonnes)
-            leave_by = when(whole_minute(slack.leave_by_h)) if slack.must_leave else None
+            leave_by = when(latest_minute(slack.leave_by_h, voyage.depart_h)) if slack.must_leave else None
             leaving = when(voyage.load_h), when(voyage.depart_h), leave_by
             out = hub, None, None, None, *leaving, None, None, *imports, None, None
             landing = voyage.land_h - voyage.back_h, when(voyage.land_h), when(voyage.end_h)

@@ -183,7 +183,7 @@ def _details(network: Network, voyage: TimedVoyage, slack: Slack) -> str:
         away = _("{begin} to {end}", begin=words.clock(voyage.depart_h, settings.start), end=back)
         lines = [[name, away], [*loads, spare, cost]]
     if slack.must_leave:
-        lines.append([_("Leave by {time}", time=leave_by(network, slack.leave_by_h))])
+        lines.append([_("Leave by {time}", time=leave_by(network, slack.leave_by_h, voyage.depart_h))])
     if margin := tightest(network, voyage):
         hours = words.hours(abs(margin.hours))
         if margin.hours < -EPS:

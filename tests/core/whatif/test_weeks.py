@@ -3,6 +3,7 @@ import pytest
 from core.errors import InputError
 from core.evaluate import evaluate
 from core.generator.samples import SAMPLES
+from core.orders import orders_of
 from core.plan import Call, Part, Plan, Voyage
 from core.whatif.breaks import check_baseline, shifted_calls
 from core.whatif.difference import Side, Topic, difference
@@ -230,3 +231,13 @@ def test_a_voyage_that_only_changes_its_number_is_listed():
     found = difference(Side("", NETWORK, WEEK_PLAN), Side("", NETWORK, after))
     assert found.renumbering == "Numbers change: voyage 2 becomes 1."
     assert renumbering(WEEK_PLAN, WEEK_PLAN) == ""
+
+
+def test_nobody_is_told_to_start_work_as_the_port_shuts():
+    network, plan = network_of(boxes()), visit("abcd")
+    shut_h = evaluate(network, plan).voyages[0].calls[0].start_h
+    closed = network_of(boxes() | {"calendar": [{"port": "R", "from_h": shut_h, "to_h": 24, "closed": True}]})
+    assert evaluate(closed, plan).voyages[0].calls[0].start_h == shut_h
+    assert orders_of(closed, evaluate(closed, plan)).sailings[0].stops[1].start_h == 24
+    changes = difference(Side("", network, plan), Side("", closed, plan)).changes
+    assert "starts work Tue 2 Mar 00:00" in changes[0].text
