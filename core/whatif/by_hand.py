@@ -27,8 +27,14 @@ def hand_moves(workspace: Workspace, variant: Variant) -> HandMoves | None:
     if saved is None or network is None or not is_by_hand(saved):
         return None
     history = workspace.plans.history(saved.scenario_id)
-    solved = (one for one in history if one.id < saved.id and one.totals and not is_by_hand(one))
-    earlier = [one for one in solved if one.inputs.fingerprint == saved.inputs.fingerprint]
+    plans = (one for one in history if one.id < saved.id and one.totals)
+    alike = [one for one in plans if one.inputs.fingerprint == saved.inputs.fingerprint]
+    earlier = [one for one in alike if not is_by_hand(one)]
+    if own is None:
+        # A baseline that was never solved here came from a file, which is no move by hand.
+        earlier = earlier or [min([saved, *alike], key=lambda one: one.id)]
+        if any(one.plan == saved.plan for one in earlier):
+            return None
     # The moves were made on whichever of them is most like the result.
     unmoved = max(
         (set(locked_places(saved.plan, one.plan.voyages)) for one in earlier), key=len, default=set()

@@ -4,10 +4,12 @@ import pytest
 
 from core.plan import Result, SolverReport
 from core.scenario.parsing import parse_scenario
+from core.whatif.by_hand import hand_moves
 from core.whatif.levers import Lever, pull
 from core.whatif.moves.parts import Cargo
 from core.whatif.moves.placing import Mover
 from core.whatif.moves.voyages import hand_over
+from core.whatif.variant import Variant
 from tests.core.whatif.week import WEEK_PLAN, week
 from tests.pages.keeping.tabs import press, rerun, said, tab
 from tests.pages.whatif.test_what_if import adjusting, choose, pick, what_if
@@ -101,6 +103,15 @@ def test_a_move_by_hand_needs_a_lock_lifted(workspace, baseline):
     press(app, "Undo move")
     assert workspace.plans.current(baseline.id).plan == WEEK_PLAN
     assert workspace.get(baseline.id).locked == WEEK_PLAN.voyages[:1]
+
+
+def test_a_baseline_from_a_file_has_only_the_moves_made_since(workspace):
+    saved = workspace.add(parse_scenario(week()))
+    found = []
+    for plan in (WEEK_PLAN, TWO_BARGES):
+        workspace.plans.save(saved.id, saved.inputs, Result(plan, SolverReport("hand", "feasible", 0)))
+        found.append(hand_moves(workspace, Variant.of(workspace, workspace.add_variant(saved.id).id)))
+    assert (found[0], list(found[1].voyages)) == (None, [2])
 
 
 def test_re_plan_asks_before_it_undoes_moves_by_hand(workspace, baseline, give_plan, asked):
