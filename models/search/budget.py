@@ -20,6 +20,7 @@ class Budget:
     def __init__(self, tracker: Tracker, iterations: int | None) -> None:
         self.tracker = tracker
         self.iterations = iterations
+        self.kept = 0.0  # a share that is set aside, and so does not count as left
         self._steps = 0
 
     @property
@@ -32,8 +33,8 @@ class Budget:
         """The share of the whole budget that is unspent."""
         seconds = max(self.tracker.remaining_s - _WRAP_UP_S, 0)
         if self.iterations is None or not seconds:
-            return seconds and seconds / self.tracker.seconds
-        return max(self.iterations - self._steps, 0) / max(self.iterations, 1)
+            return seconds and max(seconds / self.tracker.seconds - self.kept, 0)
+        return max((self.iterations - self._steps) / max(self.iterations, 1) - self.kept, 0)
 
     def take(self, share: float, most_steps: int) -> Span:
         """A share of the whole budget, or all that is left if that is less."""

@@ -49,7 +49,10 @@ def run(network: Network, options: Options, tracker: Tracker) -> None:
         tracker.details["sources_moved_in_repair"] = int((repaired != lanes).any(axis=1).sum())
         tracker.enter(_("Routing the fleet"))
         team = WeekTeam(_only(network, repaired), options, tracker, repair.plan)
-    _anneal(team, budget, 0.8 * budget.left, _ROUTING)
+    bundled = team.bundled(options) if budget.left else None
+    _anneal(bundled or team, budget, 0.8 * budget.left, _ROUTING)
+    if bundled:
+        bundled.hand_over()
     _anneal(team, budget, budget.left, _POLISH)
     tracker.notes += team.notes_on_limits()
 

@@ -82,6 +82,14 @@ class Layout:
         return int((self.lane_count > 0).sum())
 
     @cached_property
+    def usual_voyages(self) -> float:
+        """How many would carry the busier direction, on vessels of the mean size."""
+        if not len(self.vessels):
+            return np.inf
+        teu = np.bincount(self.is_import, self.teu * (self.lane_count > 0), 2).max()
+        return float(max(teu / max(self.network.capacity_teu[self.vessels].mean(), EPS), 1))
+
+    @cached_property
     def last_start_h(self) -> Floats:
         """By port, the last working moment of its window."""
         hours = np.minimum(self.network.close_h, FAR_H)

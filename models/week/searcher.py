@@ -19,6 +19,7 @@ from models.search.runs import Annealer, Cooling, Found
 from models.search.team import Threads
 from models.search.watch import end_after
 from models.tracker import Tracker
+from models.week.bundles import Bundles, make_bundles
 from models.week.columns import Columns
 from models.week.kernels.anneal import anneal
 from models.week.kernels.records import Load, Search
@@ -139,6 +140,11 @@ class WeekTeam(Threads[WeekSearcher, Loads]):
         self.show(found)
         return found
 
+    def bundled(self, options: Options) -> "BundleTeam | None":
+        """Bundles know nothing of where each box was, so they cannot avoid changes."""
+        bundles = None if options.change_cost else make_bundles(self.layout)
+        return BundleTeam(bundles, options, self) if bundles else None
+
     def notes_on_limits(self) -> list[str]:
         """Said if the plan is as large as one may be, since that may be why cargo is left."""
         loads = self.best.voyages
@@ -155,6 +161,23 @@ class WeekTeam(Threads[WeekSearcher, Loads]):
                 voyages=MOST_VOYAGES, calls=MOST_CALLS, parts=MOST_PARTS,
             )
         ]  # fmt: skip
+
+
+class BundleTeam(WeekTeam):
+    """Searches with a team's small bookings in bundles, and shows its plans box by box."""
+
+    def __init__(self, bundles: Bundles, options: Options, team: WeekTeam) -> None:
+        self.layout, self._bundles, self._fine = bundles, bundles, team
+        searchers = [WeekSearcher(bundles, options.seed, thread) for thread in range(len(team.searchers))]
+        start = bundles.pack(team.best.voyages) if options.start else NO_LOADS
+        Threads.__init__(
+            self, searchers, lambda loads: to_plan(team.layout, bundles.unpack(loads)), team.tracker, start
+        )
+
+    def hand_over(self) -> None:
+        """The other team mends the best plan, since a part may weigh more than its bundle's mean."""
+        loads, team = self._bundles.unpack(self.best.voyages), self._fine
+        team.keep(team.searchers[0].build(loads))
 
 
 def compile_week_search() -> None:

@@ -25,13 +25,16 @@ _PRICING_STEPS, _DIVES = 1000, 12
 
 
 class WeekEpochs(Course[WeekSearcher, Loads]):
-    def __init__(self, team: WeekTeam, budget: Budget, prover: Proof | None, options: Options) -> None:
+    def __init__(
+        self, team: WeekTeam, budget: Budget, prover: Proof | None, options: Options, is_shaped: bool = False
+    ) -> None:
+        """`is_shaped` says that the team's plan comes from a search of bundles."""
         size = team.layout.size
         fewest_steps = 16 * size**1.5
         most_steps = round(4.5 * fewest_steps * max(size / 20, 1)) + 1000
         pace = Pace(16, 0.35, 0.88, fewest_steps, most_steps, max(25 * size, 500), _FOUNDING, _POLISH)
         super().__init__(team, budget, prover, pace)
-        self._options = options
+        self._options, self._is_shaped = options, is_shaped
         self._pool_columns = int(np.clip(_POOL_SIZE / size, 200, 2000))
         self._master_columns = int(np.clip(_MASTER_SIZE / size, 150, 600))
         self.pool = Columns.none()
@@ -39,7 +42,8 @@ class WeekEpochs(Course[WeekSearcher, Loads]):
     def _founding(self, round_: int, steps: float) -> tuple[Loads, Cooling]:
         """A planner's own plan is only warmed where it is to be kept, or time is too short to match it."""
         is_short = steps < 9 * self.pace.fewest_founder_steps
-        if self._options.change_cost or (self._options.start is not None and is_short):
+        is_kept = self._options.change_cost or (self._is_shaped and not self.counts["epochs"])
+        if is_kept or (self._options.start is not None and is_short):
             return self.team.best.voyages, _WARMING
         return super()._founding(round_, steps)
 
