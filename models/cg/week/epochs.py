@@ -41,7 +41,7 @@ class WeekEpochs(Course[WeekSearcher, Loads]):
 
     def _founding(self, round_: int, steps: float) -> tuple[Loads, Cooling]:
         """A planner's own plan is only warmed where it is to be kept, or time is too short to match it."""
-        is_short = steps < 9 * self.pace.fewest_founder_steps
+        is_short = steps < self.pace.fewest_founder_steps / 4
         is_kept = self._options.change_cost or (self._is_shaped and not self.counts["epochs"])
         if is_kept or (self._options.start is not None and is_short):
             return self.team.best.voyages, _WARMING
