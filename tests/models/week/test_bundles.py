@@ -1,11 +1,12 @@
 """A list with one row a box is planned as well as the same cargo in consignments."""
 
-import copy
-import random
+from dataclasses import replace
 from functools import cache
 
+import numpy as np
 import pytest
 
+from benchmarks.boxes import in_boxes
 from core.evaluate import evaluate
 from core.generator import Recipe, generate
 from models.options import Options
@@ -22,26 +23,9 @@ def consignments():
     return generate(Recipe(ports=6, sources=24, seed=2, rules="week")).to_draft()
 
 
-def in_boxes(change=lambda box, draw: None):
-    """Every plan of the consignments that splits them in twos is a plan of these too."""
-    draft, draw = copy.deepcopy(consignments()), random.Random(0)
-    boxes, lanes = [], []
-    for source in draft["sources"]:
-        teu = int(source["teu"])
-        for number, size in enumerate([2] * (teu // 2) + [1] * (teu % 2)):
-            box = source | {"id": f"{source['id']}/{number}", "teu": size, "split_teu": 0}
-            box["tonnes"] = source["tonnes"] * size / teu
-            change(box, draw)
-            boxes.append(box)
-            lanes += [
-                row | {"source": box["id"]} for row in draft["trucking"] if row["source"] == source["id"]
-            ]
-    return network_of(draft | {"sources": boxes, "trucking": lanes})
-
-
-def a_little_easier(box, draw):
-    box["deadline_h"] += draw.random()
-    box["tonnes"] *= draw.uniform(0.8, 1)
+@cache
+def boxes():
+    return network_of(in_boxes(consignments()))
 
 
 def solved(network, solver="cg", **options):
@@ -58,7 +42,7 @@ def test_consignments_are_not_bundled():
 
 
 def test_a_plan_of_bundles_is_one_of_boxes_at_the_same_cost():
-    layout = Layout(in_boxes(a_little_easier))
+    layout = Layout(boxes())
     bundles = make_bundles(layout)
     assert bundles.size < layout.size / 4
     found = WeekSearcher(bundles, 0).build()
@@ -71,7 +55,7 @@ def test_a_plan_of_bundles_is_one_of_boxes_at_the_same_cost():
 
 
 def test_priorities_keep_apart():
-    layout = Layout(in_boxes(lambda box, draw: box.update(priority=draw.choice([0, 1]))))
+    layout = Layout(replace(boxes(), priority=np.arange(len(boxes().sources)) % 2.0))
     bundles = make_bundles(layout)
     assert bundles.teu @ bundles.worth == pytest.approx(layout.teu @ layout.worth)
 
@@ -79,10 +63,10 @@ def test_priorities_keep_apart():
 @pytest.mark.parametrize("solver", ["cg", "two-stage"])
 def test_boxes_cost_no_more_than_their_consignments(solver):
     whole = solved(network_of(consignments()), solver)
-    assert solved(in_boxes(a_little_easier), solver).cost <= 1.002 * whole.cost
+    assert solved(boxes(), solver).cost <= 1.002 * whole.cost
 
 
 def test_a_short_search_of_boxes_from_a_plan_is_no_dearer():
-    network = in_boxes()
+    network = boxes()
     first = solved(network, iterations=4000)
     assert solved(network, iterations=300, start=first.plan).cost <= first.cost
