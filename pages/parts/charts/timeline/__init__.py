@@ -91,7 +91,7 @@ class _Timeline:
         rows = {
             "tickvals": list(range(len(names))),
             "ticktext": [text.plotly(text.shortened(name, 24)) for name in names],
-            "range": [len(names) - 0.4, -0.7],
+            "range": [len(names) - (0.2 if self._schedule.plan.past else 0.4), -0.7],
             "showgrid": False,
             "zeroline": False,
             "fixedrange": True,
@@ -107,7 +107,7 @@ class _Timeline:
                 line_width=2,
                 line_color=_NOW,
                 annotation_text=_("Now"),
-                annotation_position="top right",
+                annotation_position="bottom right",  # the first row's labels are at the top
             )
         return self._drawing.draw_on(chart)
 
