@@ -7,7 +7,8 @@ from datetime import datetime, timedelta
 from core.files.reading.containers.archive import chunks
 from core.files.reading.containers.number_formats import as_displayed
 from core.files.reading.containers.survey import Survey, walk
-from core.files.reading.sheet import UNCALCULATED, Broken, Cell, Span
+from core.files.reading.sheet import UNCALCULATED, Broken, Cell, Measured, Span
+from core.files.reading.values.units import SHARE
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A|Err:\d+")
@@ -45,8 +46,11 @@ class _Styles:
             counts_on = attributes.get("number:truncate-on-overflow") == "false"
             if counts_on or attributes.get("style:data-style-name") in self.elapsed:
                 self.elapsed.add(self.name)
-        elif tag == "style:text-properties" and (line := attributes.get("style:text-line-through-style")):
-            self.struck[self.name] = line != "none"
+        elif tag == "style:text-properties":
+            # Within a cell, LibreOffice may give only the line's type.
+            lines = {attributes.get(f"style:text-line-through-{part}") for part in ("style", "type")}
+            if lines != {None}:
+                self.struck[self.name] = "none" not in lines
         elif tag == "style:table-properties" and attributes.get("table:display") == "false":
             self.hidden.add(self.name)
 
@@ -155,6 +159,8 @@ class _Cells:
         """None if it is shown as calamine reads it."""
         if kind == "float" and re.fullmatch(r"0\d+", text):
             return text  # shown with its zeros, so perhaps an id
+        if kind == "percentage":
+            return Measured(float(self.cell.get("office:value", 0)), SHARE, text)
         if kind in ("float", "currency") and not _PLAIN.fullmatch(text):
             value = float(self.cell.get("office:value", 0))
             return shown if type(shown := as_displayed(value, text)) is not float else None
