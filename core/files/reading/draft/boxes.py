@@ -28,6 +28,9 @@ def keep_long_boxes_whole(draft: Draft, table: Table, log: Log) -> None:
 def weigh_in_tonnes(draft: Draft, table: Table, log: Log) -> None:
     name, volume = ("tonnes", "teu") if table.name == "sources" else ("import_tonnes", "import_teu")
     field = table.fields.get(name)
+    for row, count in zip(draft[table.name], table.boxes_weighed, strict=False):
+        if isinstance(row.get(name), int | float):
+            row[name] = round(row[name] * count, 9)
     if field is None or field.unit.symbol or field.header == name:
         return
     rows = [row for row in draft[table.name] if isinstance(row.get(name), int | float)]

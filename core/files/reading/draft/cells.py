@@ -48,7 +48,7 @@ _WHOLE_OR_NOT = {
 }
 _REPEATS = {"daily|every day|每天|每日": 24.0, "weekly|every week|每周": 168.0, "once|一次|不重复": None}
 
-
+_NO_LATER = re.compile(r"(?:by|before) (.+)|(.+?)(?:[之以]?前|截止|截关|截港)")
 _COMPACT_DATE = re.compile(r"20\d\d[01]\d[0-3]\d(?:\d{4}|\d{6})?")
 
 
@@ -151,6 +151,12 @@ def _from_text(text: str, series: Series, log: Log) -> Cell:
         return Broken(
             _("{text} could be hours and minutes, or hours: write it with a colon", text=quoted(text))
         )
+    if column.name in ("deadline_h", "close_h", "until_h") and (by := _NO_LATER.fullmatch(folded)):
+        moment = read_time(by[1] or by[2])
+        if isinstance(moment, TimeOfDay) or getattr(moment, "clock", None) is not None:
+            return moment
+    if column.kind == "hours" and folded in ("半小时", "半个小时", "half an hour"):
+        return timedelta(minutes=30)
     # 0800 hrs and 17日 would also pass for lengths of time.
     if column.kind == "time" and isinstance(named := read_time(text), TimeOfDay | NamedDay):
         return named

@@ -50,6 +50,7 @@ _BRACKET = re.compile(r"[(\[（【][^()\[\]（）【】]*[)\]）】]")
 _DATE_FORMAT = re.compile(
     r"\b(?:[dmy]{1,4}[-/.][dmy]{1,4}[-/.][dmy]{1,4}|\[?hh?\]?:mm(?::ss)?)", re.IGNORECASE
 )
+_WEIGHT = re.compile(r"\b(?:wg?t|g\.?w)\b", re.IGNORECASE)
 _LONGEST_HEADER = 100
 _UNIT_RANK = 99
 
@@ -65,7 +66,7 @@ class Meaning:
 def meanings(header: str, table: str) -> tuple[Meaning, ...]:
     if len(header) > _LONGEST_HEADER:
         return ()
-    header = _DATE_FORMAT.sub(" ", header)
+    header = _WEIGHT.sub("weight", _DATE_FORMAT.sub(" ", header))
     rest, zone = split_zone(fold(header))
     if zone:
         return tuple(m for m in meanings(rest, table) if COLUMNS[table][m.column].kind in ("time", "date"))

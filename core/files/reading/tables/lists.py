@@ -1,6 +1,7 @@
 """A table laid out as a list: a row of headers, and rows under it."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
@@ -11,19 +12,22 @@ from core.files.reading.result import Choices
 from core.files.reading.sheet import Sheet, as_text, letter
 from core.files.reading.tables.habits.captions import apply_captions, captions
 from core.files.reading.tables.habits.extras import extra
+from core.files.reading.tables.habits.headings import add_directions, direction_headings
 from core.files.reading.tables.habits.split_times import CLOCK_WORDS, DATE_WORDS
 from core.files.reading.tables.headers import meanings, stated_date_format
 from core.files.reading.tables.markings import (
     cell_as_seen,
     is_hidden_column,
     is_plain,
+    merged_upwards,
     note_hidden,
     struck_rows,
 )
 from core.files.reading.tables.names import calendar_kinds
 from core.files.reading.tables.naming import chosen, header_meanings, name_fields
-from core.files.reading.tables.rows import Columns, data_rows
+from core.files.reading.tables.rows import Columns, data_rows, note_cancelled
 from core.files.reading.tables.table import Field, Table, check_row_count
+from core.files.reading.values.boxes import box_size
 from core.files.reading.values.folding import fold, squeeze
 from core.files.reading.values.units import unit_alone
 from core.language import _, lazy, words
@@ -45,6 +49,10 @@ _GIVES: dict[str, dict[str, tuple[str, ...]]] = {
     "calendar": {
         "hours": ("from_h", "to_h"),
         "closure": ("from_h", "to_h"),
+        "works from": ("from_h",),
+        "works to": ("to_h",),
+        "opens": ("from_h",),
+        "closes": ("to_h",),
         "closed from": ("from_h",),
         "closed to": ("to_h",),
     },
@@ -126,6 +134,12 @@ def _with_neighbours(sheet: Sheet, header: Header, table: str, choices: Choices)
             parts[at] = parts[at + 1] = "name"
             below[at], below[at + 1] = _ENDS[group]
             del texts[at]
+    if table == "sources":  # a column for each size, under one header such as "Quantity"
+        sizes = [at for at, text in below.items() if box_size(text)]
+        if any(at + 1 in sizes and at + 1 not in texts for at in sizes) and _all_labels(below, parts, sizes):
+            for at in sizes:
+                parts[at] = "name"
+                texts.pop(at, None)
     ruled = len(set(below.values())) == 1 and not "".join(below.values()).strip("-–—=_")
     telling = sum(part in ("unit", "name") for part in parts.values()) + ruled
     in_data = {at for at, part in parts.items() if part == "data"}
@@ -139,6 +153,10 @@ def _with_neighbours(sheet: Sheet, header: Header, table: str, choices: Choices)
             elif parts[at] == "name" and not meanings(texts.get(at, ""), table):
                 texts[at] = text
     return _header(header.row, last_row, dict(sorted(texts.items())), table, choices)
+
+
+def _all_labels(below: dict[int, str], parts: Mapping[int, str], sizes: list[int]) -> bool:
+    return all(at in sizes or parts[at] != "data" for at in below)
 
 
 def _part(above: str, text: str, table: str) -> Literal["unit", "name", "other", "data"]:
@@ -165,6 +183,8 @@ def read_list(sheet: Sheet, name: str, header: Header, log: Log) -> Table:
     check_row_count(name, len(numbers) - _SPARE_ROWS, sheet.spot())
     meant = {at: names for at, text in header.texts.items() if (names := _meant(text, name, log.choices))}
     columns = Columns.of(name, meant)
+    headings = direction_headings(sheet, numbers) if name == "sources" else {}
+    numbers = [row for row in numbers if row not in headings]
     numbers, remarks = data_rows(sheet, name, columns, numbers, header.last_row + 1, log)
     struck = struck_rows(sheet, numbers, columns.keys, columns.known, log)
     numbers = [row for row in numbers if row not in struck]
@@ -191,11 +211,15 @@ def read_list(sheet: Sheet, name: str, header: Header, log: Log) -> Table:
             cells = [cell_as_seen(sheet, row, at, log, needed) for row in numbers]
         fields[at] = Field(text, cells, partial(spot, at), sheet.spot(header.row, at, text))
         fields[at].hidden = is_hidden_column(sheet, at)
+        fields[at].merged = merged_upwards(sheet, numbers, at)
     table = Table(name, sheet.label, len(numbers), sheet.spot(header.row), partial(spot, None))
     table.delimiter, table.from_1904 = sheet.delimiter, sheet.looks.from_1904
     table.left_out = {as_text(sheet.cell(row, at)) for row in struck for at in columns.keys}
     table.kinds = calendar_kinds(sheet.title)
     name_fields(table, list(fields.values()), log)
+    if name == "sources":
+        add_directions(table, sheet, header.row, numbers, headings, log)
+        note_cancelled(sheet, numbers, [at for at in header.texts if at not in meant], log)
     above = captions(sheet, range(header.row, header.last_row + 1), header.texts, remarks)
     apply_captions(table, above, fields, log)
     used = {field.header_spot for field in table.fields.values() if field.filled}

@@ -44,6 +44,12 @@ def cell_as_seen(sheet: Sheet, row: int, at: int, log: Log, needed: bool = False
     return cell
 
 
+def merged_upwards(sheet: Sheet, rows: Sequence[int], at: int) -> list[int]:
+    """The indices of the rows that share their cell with the row before."""
+    spans = [sheet.span_at(row, at) for row in rows] if sheet.merged or sheet.looks.spans else []
+    return [index for index in range(1, len(spans)) if spans[index] and spans[index] == spans[index - 1]]
+
+
 def is_plain(sheet: Sheet) -> bool:
     return not (sheet.merged or sheet.looks.spans or sheet.looks.struck or sheet.looks.amended)
 

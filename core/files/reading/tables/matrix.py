@@ -7,6 +7,7 @@ from itertools import islice
 
 from core.files.reading.log import Log, Spot, quoted
 from core.files.reading.sheet import Cell, Sheet, as_text
+from core.files.reading.tables.habits.captions import Caption, stated_units
 from core.files.reading.tables.headers import is_header, is_remark
 from core.files.reading.tables.markings import cell_as_seen, is_plain, note_hidden, struck_rows
 from core.files.reading.tables.rows import is_sign_off
@@ -123,6 +124,10 @@ def _with_quantity(matrix: Matrix, ports: Lookup, sources: Lookup) -> Matrix | N
     units = [unit for unit in map(unit_within, titles) if unit.currency or unit.symbol not in _NO_MEASURE]
     candidates = ["nm"] if matrix.table == "sailing" else ["hours"] if times else ["cost_per_teu", "hours"]
     fits = [(name, unit) for unit in units for name in candidates if unit.factor(COLUMNS[matrix.table][name])]
+    stated = [unit for text in titles for subject, unit in stated_units(Caption(text[:200]))]
+    fits += [
+        (name, unit) for unit in stated for name in candidates if unit.factor(COLUMNS[matrix.table][name])
+    ]
     about_distance = re.search("distance|距离|里程", said)
     if not fits and (units or (times if matrix.table == "sailing" else about_distance)):
         return None  # sailing times, say, or road distances

@@ -5,7 +5,7 @@ from core.files.reading.values.units import split_terms
 from core.scenario.titles import TABLE_TITLES, translations
 
 _HOURS = "working hours|opening hours|operating hours|port hours|作业时间|工作时间|开放时间|营业时间"
-_CLOSURES = "closures|closure|port closures|typhoon|typhoons|封港|封港时间|封港计划|停工|台风"
+_CLOSURES = "closures|closure|port closures|typhoon|typhoons|封港|封港时间|封港计划|停工|停航|封航|台风"
 TABLE_NAMES = {
     "settings": "settings|setting|parameters|config|设置|设定|参数|参数设置",
     "ports": "ports|port|terminals|港口|码头",

@@ -139,7 +139,7 @@ def _passed_over(table: Table, fields: list[Field], places: str) -> str:
 def _field_meanings(field: Field, table: Table, choices: Choices) -> tuple[Meaning, ...]:
     """A column that format 1 did not have must also look the part: "Direction" may hold compass points."""
     if field.means:
-        return (Meaning(field.means, _DERIVED, Unit()),)
+        return (Meaning(field.means, _DERIVED, field.unit),)
     columns = COLUMNS[table.name]
     found = header_meanings(field.header, table.name, choices)
     older = tuple(meaning for meaning in found if columns[meaning.column].since == 1)

@@ -19,6 +19,7 @@ from core.files.reading.tables.names import table_called
 from core.files.reading.tables.settings import find_settings, sheet_settings
 from core.files.reading.tables.table import Table
 from core.files.reading.values.lookup import Lookup
+from core.files.reading.values.working_hours import only_days
 from core.language import _, lazy
 from core.scenario import Scenario
 from core.scenario.columns import COLUMNS, TABLES
@@ -148,7 +149,8 @@ def _is_calendar(header: Header, hinted: bool) -> bool:
     if hinted:
         return len(header.columns - {"port", "closed"}) > 1 or {"port", "closed"} <= header.columns
     texts = header.texts.values()
-    telling = any(text == "from_h" or extra(text, "calendar") in ("closed from", "hours") for text in texts)
+    named = (text for text in texts if not only_days(text))  # a timetable has a column for each day too
+    telling = any(text == "from_h" or extra(text, "calendar") in ("closed from", "hours") for text in named)
     whole = {"port", "from_h", "to_h"} <= header.columns and header.share_known > 0.6
     return whole and (telling or "every_h" in header.columns) and "Hours" not in texts
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from core.files.reading.log import Log
+from core.files.reading.log import Log, quoted
 from core.files.reading.sheet import Cell, Sheet
 from core.files.reading.tables.markings import rows_of
 from core.files.reading.values.folding import fold
@@ -14,16 +14,22 @@ from core.language import _
 from core.scenario.columns import COLUMNS
 
 _TOTAL = r"(?:grand |sub-? ?)?totals?|sum|(?:合|总|小|共) ?计|汇总|总和|总数"
-_TOTAL_ALONE = re.compile(rf"(?:{_TOTAL})(?: ?teu| ?\(.*\))? ?:?")
+_TOTAL_ALONE = re.compile(
+    rf"(?:{_TOTAL}|平均值?|average)(?: ?teu| ?\(.*\))? ?:?|(?:{_TOTAL})[ :]*[\d,]+ ?(?:teu|boxes|个?箱|标箱)"
+)
 _TOTAL_WITHIN = re.compile(rf"(?:{_TOTAL})(?:[ :].*)?|.*(?: totals?|合计|小计|汇总)")
 _FOOTNOTE = re.compile(
     r"(?:notes?|remarks?|source|nb|注|备注|说明|制表人?|数据来源) ?\d?:.+|[*#※] ?\w+ .+|※.+"
+    r"|\W*(?:以下空白|以下无内容|nothing follows|end of (?:list|report))\W*"
 )
 _SIGN_OFF = re.compile(
     r"(?:制 ?表|填 ?表|填报|审 ?核|复 ?核|审批|批准|经办|负责|签字|签名|盖章|日期|打印)"
     r"[人员日期时间]* ?(?::.*)?"
     r"|(?:prepared|checked|approved|reviewed|issued|made|compiled|printed|signed) (?:by|on)\b.*"
     r"|(?:signed|signature|date|page \d+ of \d+) ?(?::.*)?"
+)
+_CANCELLED = re.compile(
+    r"(?:booking )?(?:cancell?ed|cancel|cxl|void|withdrawn)\b.*|(?:客户)?已?(?:取消|退关|退舱|作废).*"
 )
 _PLACING = ("lat", "role", "speed_knots")  # a row that has one of these is no total
 
@@ -80,6 +86,25 @@ def data_rows(
     return kept, passed_over["remarks"]
 
 
+def note_cancelled(sheet: Sheet, rows: Sequence[int], unread: Sequence[int], log: Log) -> None:
+    """A remark may be about part of its row, so the planner decides."""
+    marked = {
+        row: cell
+        for row in rows
+        for at in unread
+        if isinstance(cell := sheet.cell(row, at), str) and cell and _CANCELLED.match(fold(cell[:40]))
+    }
+    if marked:
+        log.note(
+            _(
+                "Cargo marked as {text} was read like the rest, in {rows}. "
+                "To leave it out, delete it or strike it through.",
+                text=quoted(next(iter(marked.values()))),
+                rows=rows_of(list(marked), sheet.label),
+            )
+        )
+
+
 def _first_text(sheet: Sheet, row: int) -> str:
     return fold(next((cell for cell in sheet.rows[row] if isinstance(cell, str) and cell), "")[:200])
 
@@ -102,7 +127,11 @@ def _is_total(sheet: Sheet, row: int, labels: list[Cell], columns: Columns, abov
         bare = not label and not placed and bool(columns.placing)
         return unnamed and len(above) > 1 and (last or bare) and _sums(sheet, row, columns.known, above, bare)
     # A shipper can be called Total, but then it has a place, and its figures are not the sums.
-    plainly = not placed and (unnamed or not columns.placing or bool(_TOTAL_ALONE.fullmatch(label)))
+    # In a list with no positions, its place is a second text, such as its port.
+    texts = [cell for at in columns.known if (cell := sheet.cell(row, at)) != "" and _figure(cell) is None]
+    is_firm = len(texts) > 1 and bool(re.match(r"(?:total|sum) ", label))
+    unplaceable = not columns.placing and not is_firm
+    plainly = not placed and (unnamed or unplaceable or bool(_TOTAL_ALONE.fullmatch(label)))
     return plainly or _sums(sheet, row, columns.known, above, of_some=not placed)
 
 

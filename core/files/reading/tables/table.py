@@ -31,6 +31,7 @@ class Field:
     unit: Unit = field(default_factory=Unit)
     zone: timezone | None = None  # that of its times, if its header or a title names one
     hidden: bool = False
+    merged: list[int] = field(default_factory=list)  # the indices of cells that are merged with the one above
     means: str | None = None  # its column, where that does not follow from its header
 
     @property
@@ -55,6 +56,7 @@ class Table:
     from_1904: bool = False
     left_out: set[str] = field(default_factory=set)  # the ids and names of rows that were struck through
     long_boxes: list[bool] = field(default_factory=list)  # of bookings: whether each row has a 40 ft box
+    boxes_weighed: list[int] = field(default_factory=list)  # each row's boxes, if its weight is that of one
     box_by_box: bool = False  # its rows give sizes, with no column that counts the boxes
     hours: Field | None = None  # of a calendar: working hours as typed, each cell giving several rows
     calendars: list["Table"] = field(

@@ -3,7 +3,7 @@
 import re
 from datetime import timedelta, timezone
 
-_ENGLISH = "mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun"
+_ENGLISH = "mon|tues?|wed(?:s|nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun"
 WEEKDAY = rf"(?<![a-z])(?:{_ENGLISH})(?:days?)?(?![a-z])\.?|(?:星期|礼拜|周)[一二三四五六日天]"
 WEEKDAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
@@ -30,6 +30,28 @@ _OFFSET_OF = {name: hours for names, hours in _ZONES.items() for name in names.s
 ZONE_NAME = rf"(?:utc|gmt) ?[-+]\d\d?(?::?[0-5]\d)?|{'|'.join(_OFFSET_OF)}"
 _ZONE_WITHIN = re.compile(rf"(?<![a-z])(?!z\b)(?:{ZONE_NAME})(?![a-z\d])")
 
+_DIGITS = "零一二三四五六七八九"
+# A weekday is matched only to be skipped: 周二十点 is ten o'clock on Tuesday.
+_NUMERAL = re.compile(
+    rf"{WEEKDAY}|第二天|(?P<figure>(?:二?十[一二三四五六七八九]?|[{_DIGITS}两])(?=[点时]|(?<=第.)天))"
+)
+
+
+def with_figures(folded: str) -> str:
+    """With the hours that are spelt out, such as noon and 两点, in figures."""
+
+    def figure(found: re.Match[str]) -> str:
+        if not found["figure"]:
+            return found[0]
+        tens, ten, ones = found["figure"].replace("两", "二").rpartition("十")
+        return str(_DIGITS.index(ones or "零") + (10 * _DIGITS.index(tens or "一") if ten else 0))
+
+    return _NUMERAL.sub(figure, re.sub(r"(?:\b12(?::00)? ?|\b)(?:noon|midday)\b", "12:00pm", folded))
+
+
+def names_half_day(folded: str) -> bool:
+    return bool(re.search(r"(?<![a-z])[ap][.]?m(?![a-z])|[午早晚晨]", folded))
+
 
 def weekday_of(text: str) -> int:
     """Monday is 0."""
@@ -41,6 +63,10 @@ def weekday_of(text: str) -> int:
 def clock_of(parts: re.Match[str]) -> timedelta:
     """From a match of `CLOCK`. Raises ValueError if no day has that time."""
     hour, half_day = int(parts["hour"]), parts["before"] or parts["after"]
+    if half_day and hour > 12 and re.fullmatch(_MORNING, half_day):
+        raise ValueError(parts[0])
+    if half_day in ("晚上", "晚") and 0 < hour < 4:  # after midnight, but of which day?
+        raise ValueError(parts[0])
     if half_day and hour <= 12 and half_day != "中午":
         hour = hour % 12 + (12 if re.fullmatch(_AFTERNOON, half_day) else 0)
     if (half_day == "中午" and hour < 3) or (half_day in ("晚上", "晚") and hour == 12):

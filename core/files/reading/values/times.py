@@ -13,7 +13,9 @@ from core.files.reading.values.days import (
     ZONE_NAME,
     clock_in_figures,
     clock_of,
+    names_half_day,
     weekday_of,
+    with_figures,
     zone_of,
 )
 from core.files.reading.values.folding import fold
@@ -44,6 +46,7 @@ _DAYS_LATER = (
 )
 _DAY_OF_MONTH = re.compile(r"(?:the )?(\d\d?) ?(?:日|号|st|nd|rd|th),?(?: at)?")
 _COMPACT = re.compile(r"(20\d\d)(\d\d)(\d\d)(?:[ t]?(\d\d):?(\d\d)(?::?(\d\d))?)?")
+_LAST_HOUR = re.compile(r"(?<![-\d:./])(\d\d?)(:[0-5]\d)?$")
 _BARE_CLOCK = re.compile(r"(\S+[-/.]\S+[-/.]\S+) (\d\d?)\.?([0-5]\d)")
 
 
@@ -106,7 +109,7 @@ def read_time(text: str) -> timedelta | PlanDay | NamedDay | WrittenDate | None:
     """None unless the whole text is understood."""
     if len(text) > 100:
         return None
-    text = fold(text)
+    text = with_figures(fold(text))
     try:
         parts = _IN_FIGURES.fullmatch(text)
         if parts and (clock := clock_in_figures(int(parts[1] or parts[2]))) is not None:
@@ -129,14 +132,13 @@ def time_of_day(since_midnight: timedelta) -> TimeOfDay:
 
 def split_period(text: str) -> tuple[str, str] | None:
     """The two ends of a period in one text, such as "2027-03-01 08:00-18:00" or "3月2日至3日"."""
-    text = fold(text).removeprefix("from ").removeprefix("自").removeprefix("从")
+    text = with_figures(fold(text)).removeprefix("from ").removeprefix("自").removeprefix("从")
     whole = read_time(text)
     if len(text) > 100 or (whole is not None and not (isinstance(whole, WrittenDate) and whole.maybe_window)):
         return None
     for dash in re.finditer(DASH, text):
         first, last = text[: dash.start()].strip(), text[dash.end() :].strip()
-        if first.isdecimal() and (month := re.fullmatch(r"\d\d?( ?[a-z]{3,}.*)", last)) and read_time(last):
-            first += month[1] if isinstance(read_time(last), WrittenDate) else ""  # 2-3 March
+        first, last = _with_shared_clock(*_with_shared_month(first, last))
         if all(
             read_time(end) is not None or re.fullmatch(r"\d{1,4}(?:\.\d+)?", end) for end in (first, last)
         ):
@@ -146,6 +148,34 @@ def split_period(text: str) -> tuple[str, str] | None:
             if re.fullmatch(r"\d{4}", last):
                 return first, f"{last} hrs"
     return None
+
+
+def _with_shared_month(first: str, last: str) -> tuple[str, str]:
+    """Of "2-3 March", "March 2-3" and "3月2-3日"."""
+    if first.isdecimal() and (month := re.fullmatch(r"\d\d?( ?[a-z]{3,}.*)", last)):
+        return first + (month[1] if isinstance(read_time(last), WrittenDate) else ""), last
+    month = re.fullmatch(r"([a-z]{3,9}\.? ?|(?:\d{4}年)?\d\d?月)(\d\d?)[日号]?", first)
+    day = re.fullmatch(r"(\d\d?)[日号]?(,? \d{4})?", last)
+    if month and day and int(month[2]) <= int(day[1]) and isinstance(read_time(first), WrittenDate):
+        return first + (day[2] or ""), month[1] + last
+    return first, last
+
+
+def _with_shared_clock(first: str, last: str) -> tuple[str, str]:
+    """Of "2-6pm", "8-18点" and "下午2点-6点", where one end says for both what kind of hour it is."""
+    end, noon = read_time(last), _DAY / 2
+    if not isinstance(end, TimeOfDay):
+        return first, last
+    if not names_half_day(first) and (hour := _LAST_HOUR.search(first)):
+        later = last.endswith(("m", "m.")) and hour[1][0] != "0" and 12 < int(hour[1]) + 12 < end / _DAY * 24
+        whole = first + ("" if hour[2] else ":00") + ("pm" if later else "")
+        return (whole if read_time(whole) is not None else first), last
+    begin = read_time(first)
+    clock = begin.clock if isinstance(begin, WrittenDate | NamedDay) else begin
+    bare = names_half_day(first) and not names_half_day(last) and last[0] != "0"
+    if bare and isinstance(clock, timedelta) and noon <= clock < end + noon < _DAY:
+        return first, f"下午{last}"
+    return first, last
 
 
 def _in_figures(parts: re.Match[str]) -> str:
@@ -196,8 +226,10 @@ def _date(written: str) -> TimeOfDay | NamedDay | WrittenDate | None:
         )
     elif parts := _BARE_CLOCK.fullmatch(text):
         text = "{} {}:{}".format(*parts.groups())
-    elif named and re.fullmatch(r"\d{4}", text):
-        text = f"{text[:2]}:{text[2:]}"
+    elif named and (parts := re.fullmatch(r"(\d\d)(\d\d)|(1[3-9]|2[0-4])\.(00|15|30|45)", text)):
+        text = ":".join(filter(None, parts.groups()))  # Wed 3.15 could be a date
+    elif parts := re.fullmatch(r"(\d\d?[a-z]{3}(?:\d\d|\d{4})) (\d\d)([0-5]\d)", text):
+        text = "{} {}:{}".format(*parts.groups())
     text, clock, zone = _split_clock(text)
     nth = _DAY_OF_MONTH.fullmatch(text.strip())
     if nth or text.strip() in ("", "at"):

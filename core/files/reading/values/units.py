@@ -10,6 +10,12 @@ from core.scenario.columns import Column
 
 _KM_PER_MILE = 1.609344
 
+
+def _boxes(feet: int, chinese: str) -> list[str]:
+    """What a price may be per."""
+    return [chinese, *(f"{feet}{kind}" for kind in ("", "ft", "gp", "hq", "hc", "尺", "尺箱", "英尺"))]
+
+
 _SYMBOLS = {
     "/": "/|per|每",
     "nm": "nm|nmi|nmile|nmiles|nautical mile|nautical miles|海里|浬|海浬",
@@ -27,6 +33,8 @@ _SYMBOLS = {
     "week": "week|weeks|周",
     "teu": "teu|teus|标箱|标准箱|箱",
     "feu": "feu|feus",
+    "/teu": "|".join(f"{per}{box}" for per in ("/", "per ", "每") for box in _boxes(20, "小箱")),
+    "/feu": "|".join(f"{per}{box}" for per in ("/", "per ", "每") for box in _boxes(40, "大箱")),
     "°": "°|deg|degree|degrees|decimal degrees|度",
     "voyage": "voyage|trip|call|航次|次",
     "vessel": "vessels|艘",

@@ -51,6 +51,15 @@ def test_a_port_that_always_works_needs_no_rows(text):
         ("8:00-18:00（午休12:00-13:00）", [(8, 12, 24), (13, 18, 24)]),
         ("上午8:00-12:00 下午1:00-6:00", [(8, 12, 24), (13, 18, 24)]),
         *((text, [(22, 30, 24)]) for text in ("22:00-06:00", "22:00-次日6:00", "22:00-06:00+1")),
+        ("8:00-18:00，12:00-13:00午休", [(8, 12, 24), (13, 18, 24)]),
+        ("8-18 closed 12-13", [(8, 12, 24), (13, 18, 24)]),
+        ("Mon 8-18; Tue 8-16; lunch 12-13", [(8, 12, 168), (13, 18, 168), (32, 36, 168), (37, 40, 168)]),
+        ("6am-midnight", [(6, 24, 24)]),
+        ("早上八点至下午五点半", [(8, 17.5, 24)]),
+        ("白班8:00-20:00 夜班20:00-8:00", []),
+        ("Mon 06:00 - Sat 14:00", [(6, 134, 168)]),
+        *((text, weekly(range(5), 8, 18)) for text in ("8-18 Mon-Fri, Sun closed", "M-F 8am-6pm")),
+        ("8-18, Sat 8-12, closed Sun", [*weekly(range(5), 8, 18), *weekly([5], 8, 12)]),
         ("Mon-Sat 24h", [(0, 144, 168)]),
         ("Sat-Mon 8-18", weekly((0, 5, 6), 8, 18)),
         ("Mon-Fri 8-18\nSat 8-12", [*weekly(range(5), 8, 18), *weekly([5], 8, 12)]),
@@ -78,7 +87,8 @@ def test_the_hours_are_those_of_the_clock_whenever_the_scenario_starts(hours_lat
     ("text", "said"),
     [("9-5", "24-hour clock"), ("8-25", "not a time of day"), ("8-18 by appointment", "not understood"),
      ("08:00", "not understood"), ("Mon-Fri", "no hours"), ("", "no hours"), ("closed", "not understood"),
-     ("2027-03-01 08:00-18:00", "not"), ("Mon-Sun closed", "no working time")],
+     ("2027-03-01 08:00-18:00", "not"), ("Mon-Sun closed", "no working time"),
+     ("8-12, 1-5", "24-hour clock"), ("8-12 lunch 13-17", "not understood"), ("晚8点-晚2点", "not a time")],
 )  # fmt: skip
 def test_what_is_refused(text, said):
     with pytest.raises(ValueError, match=said):

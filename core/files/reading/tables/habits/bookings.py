@@ -1,5 +1,6 @@
 """A list of bookings, which counts boxes and not TEU, and may have no ids."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,7 +8,8 @@ from dataclasses import replace
 from core.files.reading.log import quoted
 from core.files.reading.sheet import Broken, Cell, as_text
 from core.files.reading.tables.habits.extras import Layout
-from core.files.reading.tables.table import Field
+from core.files.reading.tables.headers import unit_in_brackets
+from core.files.reading.tables.table import REPORTED, Field
 from core.files.reading.values.boxes import box_size, counted_boxes, teu_of
 from core.files.reading.values.choices import read_choice
 from core.files.reading.values.folding import fold
@@ -18,6 +20,8 @@ from core.scenario.columns import COLUMNS
 
 _BLANKS = ("", "-", "—", "–", "/")
 _SIZELESS = Broken(lazy("has no box size, so its TEU are not known"))
+_SHARED = lazy("is merged down several rows, and could be for each or for all: give each row its own figure")
+_BOX_NUMBER = re.compile(r"[a-z]{3}u ?\d{6}[ -]?\d")
 Boxes = Counter[int] | Broken | None  # of a row: how many of each length. None if it does not say
 
 
@@ -32,9 +36,11 @@ def read_bookings(layout: Layout) -> None:
     sizes = sizes or (None if stated else next(filter(_holds_only_sizes, layout.unknown()), None))
     by_size = [field for field in layout.extras("of one size") if field.filled]
 
+    volume = volume or count
+    _refuse_merged([layout.column("tonnes"), *by_size, *([stated] if sizes else [])])
     origin: Field
     if sizes:
-        numbers = count.cells if count else [None] * layout.table.size
+        numbers = _numbers_of_boxes(layout, count)
         origin, rows = count or sizes, list(map(_boxes, sizes.cells, numbers))
     elif by_size:
         origin, rows = by_size[0], [_by_size(by_size, index) for index in range(layout.table.size)]
@@ -60,10 +66,68 @@ def read_bookings(layout: Layout) -> None:
     layout.fields.append(replace(stated, cells=teus) if stated else origin.giving("teu", teus))
     layout.table.long_boxes = [isinstance(row, Counter) and any(row[s] for s in (40, 45)) for row in rows]
     layout.table.box_by_box = bool(sizes) and not count
+    _find_box_weights(layout, rows)
     if not stated:
         layout.log.note(_how_counted(layout.label, count, rows))
     _find_ids(layout, boxes=origin)
     _find_ports(layout)
+
+
+def _refuse_merged(fields: Sequence[Field | None]) -> None:
+    for field in filter(None, fields):
+        merged = set(field.merged)
+        for index in field.merged:
+            if index - 1 not in merged and field.cells[index] != "":
+                field.cells[index - 1] = Broken(_SHARED, cause=_SHARED)
+            field.cells[index] = field.cells[index] and REPORTED
+
+
+def _numbers_of_boxes(layout: Layout, count: Field | None) -> list[Cell]:
+    """A row with a container's number is that one box, whether its count is the booking's or its TEU."""
+    if count is None:
+        return [None] * layout.table.size
+    numbers = layout.extra("container")
+    single = {
+        i for i, c in enumerate(numbers.cells if numbers else ()) if _BOX_NUMBER.fullmatch(fold(as_text(c)))
+    }
+    booking = layout.extra("booking")
+    lots = list(map(as_text, booking.cells)) if booking else [""] * layout.table.size
+    listed = Counter(lots[index] for index in single)
+    merged = {*count.merged, *(index - 1 for index in count.merged)}
+    sizes = layout.extra("size")
+    for index in single:
+        if isinstance(number := _count(count.cells[index]), Broken) or number < 2:
+            continue
+        is_teu = number == 2 and sizes is not None and box_size(as_text(sizes.cells[index])) in (40, 45)
+        # Otherwise the number is more likely the first of many.
+        if is_teu or index in merged or (lots[index] and listed[lots[index]] == number):
+            count.cells[index] = 1
+            layout.log.note(
+                _(
+                    "In {place}, a row with a container's number is one box, whatever {header} says.",
+                    place=layout.label,
+                    header=quoted(count.header),
+                )
+            )
+    count.merged = [index for index in count.merged if not {index, index - 1} <= single]
+    _refuse_merged([count])
+    return count.cells
+
+
+def _find_box_weights(layout: Layout, rows: Sequence[Boxes]) -> None:
+    each, whole = layout.extra("box weight"), layout.column("tonnes")
+    counted = [row.total() for row in rows if isinstance(row, Counter)]
+    if each and not (whole and whole.filled) and len(counted) == len(rows):
+        unit = unit_in_brackets(each.header)
+        if unit.factor(COLUMNS["sources"]["tonnes"]):
+            each.means, each.unit, layout.table.boxes_weighed = "tonnes", unit, counted
+            layout.log.note(
+                _(
+                    "In {place}, {header} was multiplied by each row's boxes.",
+                    place=layout.label,
+                    header=quoted(each.header),
+                )
+            )
 
 
 def _how_counted(place: str, count: Field | None, rows: Sequence[Boxes]) -> str:

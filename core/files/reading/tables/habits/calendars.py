@@ -7,13 +7,14 @@ from datetime import time
 from core.files.reading.sheet import Broken, as_text
 from core.files.reading.tables.habits.extras import Layout
 from core.files.reading.tables.habits.periods import (
-    holds_hours,
+    closed_from,
     holds_periods,
     is_all_day,
     is_clock,
     parts_of,
     period_in,
 )
+from core.files.reading.tables.habits.shifts import add_breaks, take_hours
 from core.files.reading.tables.habits.split_times import clock_text
 from core.files.reading.tables.table import Field
 from core.files.reading.values.choices import read_choice
@@ -28,6 +29,11 @@ from core.scenario.columns import COLUMNS
 def read_calendar_periods(layout: Layout) -> None:
     """Brings a sheet of working hours or closures to the calendar's columns."""
     table = layout.table
+    for first in [] if layout.column("from_h") else closed_from(layout):
+        first.means = "from_h"
+    opens, closes = layout.extra("opens"), layout.extra("closes")
+    if opens and closes and table.kinds != {True} and not layout.column("from_h"):
+        opens.means, closes.means = "from_h", "to_h"
     for name, column in (("closed from", "from_h"), ("closed to", "to_h")):
         if field := layout.extra(name):
             field.means, table.kinds = column, frozenset([True])
@@ -39,13 +45,12 @@ def read_calendar_periods(layout: Layout) -> None:
         ends = [period_in(cell) if parts_of(cell) else ("", "") for cell in periods.cells]
         layout.fields += [periods.giving(c, [e[at] for e in ends]) for at, c in enumerate(("from_h", "to_h"))]
     begins, ends_at = layout.column("from_h"), layout.column("to_h")
-    if hours := next(filter(holds_hours, layout.extras("hours")), None):
-        layout.drop([hours])
-        table.hours = hours
+    table.hours = take_hours(layout)
     if begins and not layout.table.is_json:
         ends_at = _periods_under_from(layout, begins, ends_at)
     if days := layout.extra("days") or _weekdays_under_repeats(layout):
         _add_days(layout, days, begins, ends_at)
+    _add_breaks(layout, begins, ends_at)
     if not (begins and ends_at):
         if table.hours:
             table.kinds = frozenset([False])
@@ -99,6 +104,18 @@ def _add_days(layout: Layout, days: Field, begins: Field | None, ends: Field | N
             hours.cells[index], begins.cells[index], ends.cells[index] = f"{as_text(cell)} {span}", "", ""
         else:
             hours.cells[index] = Broken(_("days of the week go with working hours, such as 08:00 to 18:00"))
+
+
+def _add_breaks(layout: Layout, begins: Field | None, ends: Field | None) -> None:
+    table, breaks = layout.table, layout.extra("break")
+    if not breaks or table.kinds == {True}:
+        return
+    for index, cell in enumerate(breaks.cells):
+        if begins and ends and looks_like_hours(as_text(cell)) and is_clock(clock_text(begins.cells[index])):
+            table.hours = table.hours or replace(breaks, cells=[""] * table.size)
+            table.hours.cells[index] = f"{clock_text(begins.cells[index])}-{clock_text(ends.cells[index])}"
+            begins.cells[index] = ends.cells[index] = ""
+    add_breaks(layout, table.hours)
 
 
 def _is_closed(closed: Field | None, index: int) -> bool:

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 
 from core.files.reading.log import Log, quoted
 from core.files.reading.sheet import Broken, Cell, Measured, Sheet, as_text
 from core.files.reading.tables.habits.extras import Layout
-from core.files.reading.tables.headers import meanings
+from core.files.reading.tables.headers import is_header, meanings
 from core.files.reading.tables.table import Field, Table
 from core.files.reading.values.days import split_zone
 from core.files.reading.values.folding import fold
@@ -17,9 +18,14 @@ from core.language import _
 from core.scenario.columns import COLUMNS, NUMERIC_KINDS, Column
 
 _SAYS_UNIT = re.compile(r"单位|币种|币别|\bunits?\b|\bcurrency\b")
+_UNIT_LABEL = re.compile(r"(?:计量|金额|货币)?单位 ?:?|units? ?:?|币[种别] ?:?|currency ?:?")
+_UNIT_LINE = re.compile(r"\(?(?:(?:计量|金额)?单位|units?) ?[-:]")
+_FIRM = re.compile(r"公司|集团|[部局处科厂]\b|中心|码头|\b(?:ltd|dept|department)\b")  # 单位 also means these
 _NOTE = re.compile(r"^(?:(?:notes?|remarks?|nb|注|备注|说明) ?\d?:|[*※])")
-_CLAUSE = re.compile(r"[,;、。()\[\]]|\. |\band\b")
-_STATEMENT = re.compile(r"(.*?)(?:(?:单位|币种|币别)均?[为是]?:?|:|\bin\b|均?为|以)(.+?)(?:计算?|为单位)?\.?")
+_CLAUSE = re.compile(r"[;、。()\[\]]|(?<!\d),|,(?!\d)|\. |\band\b")  # 2,000 is one figure
+_STATEMENT = re.compile(
+    r"(.*?)(?:(?:单位|币种|币别)均?[为是]?:?|:|\bunits? ?[-–=]|\bin\b|均?为|以)(.+?)(?:计算?|为单位)?\.?"
+)
 # These end a title without being its unit, as in "This week", unless it says that they are.
 _NO_MEASURE = ("d", "week", "s", "voyage", "vessel")
 
@@ -39,6 +45,9 @@ def captions(
     above = [row for row in sheet.rows if row < header_rows[-1]]
     for row in (*reversed(above), *remarks):
         texts = {at: cell for at, cell in enumerate(sheet.rows[row]) if isinstance(cell, str) and cell}
+        for at, other in pairwise(list(texts) if row not in header_rows else ()):  # "Unit:" and then "km"
+            if _UNIT_LABEL.fullmatch(fold(texts.get(at, ""))) and len(texts) == 2:
+                texts[at] = f"{texts[at].rstrip(':： ')}: {texts.pop(other)}"
         for at, text in texts.items():
             if row in header_rows and headers.get(at, "").startswith(text):
                 continue
@@ -64,7 +73,7 @@ def apply_captions(table: Table, found: list[Caption], places: Mapping[int, Fiel
             if caption.columns is None
             or any(field.header_spot == places[at].header_spot for at in caption.columns if at in places)
         }
-        for subject, unit in _units(caption):
+        for subject, unit in stated_units(caption):
             named = {meaning.column for meaning in meanings(subject, table.name)} & under.keys()
             fitting = [name for name in under if _takes(under[name], columns[name], unit)]
             fitting = [name for name in fitting if name in named] if named else fitting
@@ -79,18 +88,45 @@ def apply_captions(table: Table, found: list[Caption], places: Mapping[int, Fiel
                         "text": quoted(caption.text),
                     }
                     log.note(_("In {place}, {header} takes its unit from {text}.", **facts))
+        if _UNIT_LINE.match(fold(caption.text)) and not caption.is_name:
+            _check_unit_line(table, caption, log)
         if zone := split_zone(fold(caption.text))[1]:
             for field in under.values():
                 field.zone = field.zone or zone
 
 
-def _units(caption: Caption) -> Iterator[tuple[str, Unit]]:
+def _check_unit_line(table: Table, caption: Caption, log: Log) -> None:
+    """A line that gives the unit must not be passed over in silence."""
+    units = [unit for subject, unit in stated_units(caption)]
+    facts = {"place": table.label, "text": quoted(caption.text)}
+    if not units and not _FIRM.search(fold(caption.text)):
+        log.note(_("In {place}, {text} names no unit that is known here, and was passed over.", **facts))
+    columns = {COLUMNS[table.name][name]: field for name, field in table.fields.items() if field.filled}
+    if len(units) != 1 or any(units[0].factor(column) for column in columns if column.kind in NUMERIC_KINDS):
+        return
+    is_weight, is_rate = units[0].symbol in ("tonne", "kg"), bool(units[0].currency and units[0].symbol)
+    for column, field in columns.items():
+        # Tonnes would pass for TEU, and a price per tonne or per day for one per TEU or per week.
+        mistaken = (is_weight and column.unit == "TEU") or (is_rate and column.kind == "money")
+        own_unit = field.unit.symbol or field.means or re.search("teu|箱|_", fold(field.header))
+        if mistaken and not own_unit:
+            message = _(
+                "cannot be in the unit of {text}: give its own unit in its header", text=quoted(caption.text)
+            )
+            log.fault(field.header_spot, message)
+            return
+
+
+def stated_units(caption: Caption) -> Iterator[tuple[str, Unit]]:
     """Each with what it is said of, if anything."""
     text = _NOTE.sub("", fold(caption.text))
     explicit = bool(_SAYS_UNIT.search(text))
     for clause in filter(None, map(str.strip, _CLAUSE.split(text))):
         parts = _STATEMENT.fullmatch(clause)
         subject, unit = (parts[1], unit_alone(parts[2])) if parts else ("", unit_alone(clause))
+        if explicit and not unit:  # "单位：航速 节；固定成本 万元"
+            subject, _space, last = clause.rpartition(":")[2].strip().rpartition(" ")
+            unit = unit_alone(last) if is_header(subject) else None
         if caption.is_name and not unit:
             subject, unit = "", unit_within(clause)
         if unit and unit != Unit() and (explicit or unit.symbol not in _NO_MEASURE):

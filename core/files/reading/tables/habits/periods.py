@@ -7,32 +7,29 @@ from datetime import date, datetime, time, timedelta
 from core.files.reading.log import quoted
 from core.files.reading.sheet import Broken, Cell, as_text
 from core.files.reading.tables.habits.extras import Layout
-from core.files.reading.tables.habits.split_times import clock_text
+from core.files.reading.tables.habits.shifts import add_breaks, add_port_days, is_given, take_hours
 from core.files.reading.tables.table import REPORTED, Field, Table
+from core.files.reading.values.days import DASH
 from core.files.reading.values.folding import fold
 from core.files.reading.values.times import NamedDay, TimeOfDay, WrittenDate, read_time, split_period
 from core.files.reading.values.working_hours import ALL_DAY, DAY_H, looks_like_hours
 from core.language import _
 
-_NOTHING = ("", "-", "--", "—", "–", "/", "n/a", "na", "none", "no", "无", "否")
 _SEVERAL = re.compile(r"[;；、\n]|[,，] ?(?=\d{4}[-/.年]|\d\d?月)")
+_DATED = re.compile(r"\d[月/]\d|\d{4}-\d|\d ?(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)")
 _IN_HOURS = re.compile(r"[\d.]+ ?(?:h|hrs?|hours?|小时)")
 
 
 def read_port_periods(layout: Layout) -> None:
     """Takes the working hours and closures out of the ports' fields, for `port_calendars`."""
-    if (window := layout.extra("window")) and any(split_period(as_text(cell)) for cell in window.cells):
+    if (window := layout.extra("window")) and _holds_windows(layout, window):
         _split_windows(layout, window)
-    hours = next((field for field in layout.extras("hours") if holds_hours(field)), None)
-    layout.drop([hours])
-    begins, ends = layout.extra("works from"), layout.extra("works to")
-    if begins and ends and not hours:
-        layout.drop([begins, ends])
-        pairs = zip(map(clock_text, begins.cells), map(clock_text, ends.cells), strict=True)
-        hours = replace(begins, cells=[a if b in ("", a) else f"{a}-{b}" for a, b in pairs])
+    hours = take_hours(layout)
     if opens := layout.column("open_h"):
         hours = _periods_under_opens(layout, opens, hours)
     if hours:
+        add_port_days(layout, hours)
+        add_breaks(layout, hours)
         layout.table.calendars.append(_calendar(layout.table, {}, closed=False, hours=hours))
         layout.log.note(
             _(
@@ -41,13 +38,14 @@ def read_port_periods(layout: Layout) -> None:
                 header=quoted(hours.header),
             )
         )
-    for field in filter(holds_periods, layout.extras("closure")):
+    for field in filter(_holds_closures, [] if closed_from(layout) else layout.extras("closure")):
         layout.drop([field])
         layout.table.calendars.append(_closures_in_one(layout.table, field))
         layout.log.note(
             _("In {place}, {header} was read as closures.", place=layout.label, header=quoted(field.header))
         )
-    for begins, ends in zip(layout.extras("closed from"), layout.extras("closed to"), strict=False):
+    firsts = layout.extras("closed from") or closed_from(layout)
+    for begins, ends in zip(firsts, layout.extras("closed to"), strict=False):
         layout.drop([begins, ends])
         whole = _calendar(layout.table, {"from_h": begins, "to_h": ends}, closed=True)
         rows = enumerate(zip(begins.cells, ends.cells, strict=True))
@@ -88,8 +86,30 @@ def name_calendar_ports(ports: Table) -> None:
         field.cells = [REPORTED if isinstance(label, Broken) else as_text(label) for label in labels]
 
 
-def holds_hours(field: Field) -> bool:
-    return any(isinstance(cell, str) and looks_like_hours(cell) for cell in field.cells)
+def closed_from(layout: Layout) -> list[Field]:
+    """Beside "Reopens", a column "Closed" is when the closure begins."""
+    if layout.extras("closed from") or not layout.extra("closed to"):
+        return []
+    return [field for field in layout.extras("closure") if any(map(_is_moment, field.cells))][:1]
+
+
+def _holds_closures(field: Field) -> bool:
+    """Right or wrong. One moment alone is more likely when the port closes."""
+    texts = [cell for cell in field.cells if isinstance(cell, str) and not _is_moment(cell)]
+    return holds_periods(field) or any(_DATED.search(fold(text[:100])) for text in texts)
+
+
+def _is_moment(cell: Cell) -> bool:
+    return isinstance(read_time(cell) if isinstance(cell, str) else cell, date | WrittenDate | NamedDay)
+
+
+def _holds_windows(layout: Layout, window: Field) -> bool:
+    """Right or wrong. Beside "Opens" it may be a remark, and a plain number may be a length."""
+    texts = [cell for cell in window.cells if isinstance(cell, str)]
+    if any(map(split_period, texts)):
+        return True
+    timed = any(re.search(rf"\d.*(?:{DASH}).*\d", fold(text[:100])) for text in texts)
+    return timed and not (layout.column("open_h") or layout.column("close_h"))
 
 
 def holds_periods(field: Field) -> bool:
@@ -104,7 +124,7 @@ def _split_windows(layout: Layout, window: Field) -> None:
     layout.drop([window])
     opens, closes = layout.column_like("open_h", window), layout.column_like("close_h", window)
     for index, cell in enumerate(window.cells):
-        if fold(as_text(cell)) in _NOTHING or is_all_day(cell):
+        if not is_given(cell) or is_all_day(cell):
             continue
         if opens.cells[index] != "" or closes.cells[index] != "":
             opens.cells[index] = Broken(
@@ -180,13 +200,17 @@ def is_clock(cell: Cell) -> bool:
 
 def parts_of(cell: Cell) -> list[Cell]:
     parts = [part.strip() for part in _SEVERAL.split(cell)] if isinstance(cell, str) else [cell]
-    return [part for part in parts if fold(as_text(part)) not in _NOTHING]
+    return [part for part in parts if is_given(part)]
 
 
 def period_in(cell: Cell) -> tuple[Cell, Cell]:
     """A day alone is the whole of that day."""
     if isinstance(cell, Broken):
         return cell, REPORTED
+    if isinstance(cell, str) and (
+        day := re.fullmatch(r"(.+?)[ (（]*(?:全天|all day)[)）]?", cell[:100], re.I)
+    ):
+        cell = day[1]
     if isinstance(cell, str) and (ends := split_period(cell)):
         return ends
     moment = read_time(cell) if isinstance(cell, str) else None

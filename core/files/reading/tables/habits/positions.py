@@ -13,7 +13,7 @@ from core.language import _
 
 def split_positions(layout: Layout) -> None:
     lat, lon = layout.column("lat"), layout.column("lon")
-    both = layout.extra("position")
+    both = layout.extra("position") or next(filter(_holds_positions, layout.extras("place")), None)
     if both and not (lat and lat.filled) and any(re.search(r"\d.+\d", as_text(c)) for c in both.cells):
         layout.drop([both])
         lat, lon = layout.column_like("lat", both), layout.column_like("lon", both)
@@ -27,6 +27,12 @@ def split_positions(layout: Layout) -> None:
             alone = isinstance(text, str) and set(pair) <= {text, ""}
             if alone and read_degrees(text, name) is None and split_position(text, lon_first=False):
                 _split(layout, field, index, lat, lon)
+
+
+def _holds_positions(field: Field) -> bool:
+    """A column headed "Location" more often holds addresses, or berths such as 3/4."""
+    texts = [as_text(cell) for cell in field.cells if cell != ""]
+    return bool(texts) and all(re.search(r"[.°度]", text) and split_position(text, False) for text in texts)
 
 
 def _split(layout: Layout, field: Field, index: int, lat: Field, lon: Field) -> None:
