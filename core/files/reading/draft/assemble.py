@@ -7,6 +7,7 @@ from core.files.reading.draft.clock import settle_times
 from core.files.reading.draft.faults import validated
 from core.files.reading.draft.merge import tidy_kept_tables
 from core.files.reading.draft.quantities import settle_currency, settle_numbers
+from core.files.reading.draft.two_ways import join_sources
 from core.files.reading.log import Log
 from core.files.reading.tables.table import Table
 from core.scenario import Draft, Scenario
@@ -23,7 +24,8 @@ def build_draft(tables: dict[str, Table], into: Scenario | None, log: Log) -> Dr
     draft: Draft = {"settings": {}} | {table: [] for table in TABLES} | (into.to_draft() if into else {})
     calendars = calendar_parts(tables)
     tables.pop("calendar", None)
-    everything = list(all_series([*tables.values(), *calendars]))
+    second = tables["sources"].other_way if "sources" in tables else None
+    everything = list(all_series([*tables.values(), *calendars, *filter(None, [second])]))
     for series in everything:
         read_cells(series, log)
     stated = next((s.field.cells[0] for s in everything if s.column.name == "currency"), None)
@@ -38,13 +40,16 @@ def build_draft(tables: dict[str, Table], into: Scenario | None, log: Log) -> Dr
     draft |= {name: table.rows() for name, table in tables.items() if name != "settings"}
     for name in ("ports", "sources"):
         if name in tables:
-            places.names_as_ids(draft, tables[name], log)
-            places.check_swapped_positions(draft, tables[name])
-            boxes.weigh_in_tonnes(draft, tables[name], log)
+            _settle_rows(draft, tables[name], log)
     if "ports" in tables:
         places.place_delta_ports(draft, log)
     if "sources" in tables:
         boxes.keep_long_boxes_whole(draft, tables["sources"], log)
+    if second:
+        more = draft | {"sources": second.rows()}
+        _settle_rows(more, second, log)
+        boxes.keep_long_boxes_whole(more, second, log)
+        tables["sources"] = join_sources(draft, tables["sources"], more, second, log)
     lookups = {name: places.lookup(draft, name) for name in ("ports", "sources")}
     if calendars:
         start = settings.get("start") or open_start or assumed
@@ -56,3 +61,9 @@ def build_draft(tables: dict[str, Table], into: Scenario | None, log: Log) -> Dr
     if into:
         tidy_kept_tables(draft, into, tables, log)
     return draft
+
+
+def _settle_rows(draft: Draft, table: Table, log: Log) -> None:
+    places.names_as_ids(draft, table, log)
+    places.check_swapped_positions(draft, table)
+    boxes.weigh_in_tonnes(draft, table, log)

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import partial
 from pathlib import PurePosixPath
@@ -18,6 +18,7 @@ from core.files.reading.tables.matrix import add_times, find_matrix, read_matrix
 from core.files.reading.tables.names import table_called
 from core.files.reading.tables.settings import find_settings, sheet_settings
 from core.files.reading.tables.table import Table
+from core.files.reading.tables.two_ways import go_opposite_ways
 from core.files.reading.values.lookup import Lookup
 from core.files.reading.values.working_hours import only_days
 from core.language import _, lazy
@@ -48,6 +49,7 @@ class Claim:
     read: Callable[[], Table]
     hidden: bool = False
     empty: bool = False
+    glance: Callable[[], Table] | None = None  # reads a list, and reports nothing
 
     @property
     def weakness(self) -> tuple[bool, int, bool, bool]:
@@ -109,7 +111,8 @@ def _list_claim(sheet: Sheet, hint: str | None, exact: bool, log: Log) -> Claim 
 
     def of_list(table: str, evidence: Evidence) -> Claim:
         read = partial(read_list, sheet, table, headers[table], log)
-        return claim(table, evidence, read, empty=headers[table].last_row == max(sheet.rows))
+        found = claim(table, evidence, read, empty=headers[table].last_row == max(sheet.rows))
+        return replace(found, glance=partial(read_list, sheet, table, headers[table], Log(log.choices)))
 
     def of_settings(evidence: Evidence) -> Claim:
         return claim("settings", evidence, partial(sheet_settings, sheet, log))
@@ -223,8 +226,21 @@ def _read_best(claims: list[Claim], names: Sequence[str], log: Log) -> dict[str,
     for name in names:
         if rivals := _ranked([claim for claim in claims if claim.table == name]):
             tables[name] = rivals[0].read()
+            if name == "sources" and (second := _other_way(rivals, tables[name], log)):
+                rivals.remove(second)
             _note_choice(rivals[0], rivals[1:], log)
     return tables
+
+
+def _other_way(rivals: list[Claim], best: Table, log: Log) -> Claim | None:
+    """The rival that holds the imports to the best one's exports, or the reverse. It is read into `best`."""
+    for claim in rivals[1:]:
+        if claim.glance and not (claim.hidden or claim.empty) and go_opposite_ways(best, claim.glance()):
+            best.other_way = claim.read()
+            places = {"one": best.label, "other": claim.label}
+            log.note(_("The sources are those of {one} and of {other} together.", **places))
+            return claim
+    return None
 
 
 def _note_choice(best: Claim, others: list[Claim], log: Log) -> None:
@@ -260,7 +276,8 @@ def _lookup(name: str, tables: dict[str, Table], into: Scenario | None) -> Looku
 
 def _labels(name: str, tables: dict[str, Table], into: Scenario | None) -> Iterator[tuple[str, str]]:
     if name in tables:
-        for id_, label in zip(tables[name].texts("id"), tables[name].texts("name"), strict=True):
-            yield id_ or label, label
+        for table in filter(None, (tables[name], tables[name].other_way)):
+            for id_, label in zip(table.texts("id"), table.texts("name"), strict=True):
+                yield id_ or label, label
     elif into:
         yield from ((place.id, place.label) for place in getattr(into, name))

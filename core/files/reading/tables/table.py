@@ -58,6 +58,7 @@ class Table:
     long_boxes: list[bool] = field(default_factory=list)  # of bookings: whether each row has a 40 ft box
     boxes_weighed: list[int] = field(default_factory=list)  # each row's boxes, if its weight is that of one
     box_by_box: bool = False  # its rows give sizes, with no column that counts the boxes
+    other_way: "Table | None" = None  # of sources: a second sheet, whose cargo goes the other way
     hours: Field | None = None  # of a calendar: working hours as typed, each cell giving several rows
     calendars: list["Table"] = field(
         default_factory=list
