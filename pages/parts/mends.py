@@ -13,6 +13,7 @@ from streamlit import config, net_util
 from streamlit.runtime.media_file_manager import MediaFileManager
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 from streamlit.runtime.state.safe_session_state import SafeSessionState
+from streamlit.runtime.state.session_state import SessionState
 
 from core.language import in_this_language
 
@@ -20,6 +21,7 @@ from core.language import in_this_language
 @cache
 def mend() -> None:
     _let_callbacks_finish()
+    _ignore_widgets_that_are_gone()
     _ask_nobody_for_our_address()
     _build_downloads_in_the_tabs_language()
     # A full collection after each refresh of a solve's progress would take its time from the solver.
@@ -66,6 +68,23 @@ def _let_callbacks_finish() -> None:
             object.__setattr__(session, "_yield_callback", stop_if_asked)
 
     SafeSessionState.on_script_will_rerun = run_in_turn  # type: ignore[assignment, method-assign]
+
+
+def _ignore_widgets_that_are_gone() -> None:
+    """A browser that lags behind still sends the widgets of the page before, which all count as changed.
+
+    Their callbacks would reopen the scenario just left, or save its locks. So they count only if touched.
+    """
+    has_changed = SessionState._widget_changed
+
+    @wraps(has_changed)
+    def was_touched(session: SessionState, widget_id: str) -> bool:
+        about = session._new_widget_state.widget_metadata.get(widget_id)
+        if about is None or widget_id in session._old_state:
+            return has_changed(session, widget_id)
+        return bool(session._new_widget_state.get(widget_id) != about.deserializer(None))
+
+    SessionState._widget_changed = was_touched  # type: ignore[assignment, method-assign]
 
 
 def _ask_nobody_for_our_address() -> None:

@@ -12,6 +12,7 @@ from pathlib import Path
 import psutil
 import pytest
 from playwright.sync_api import expect
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from core.generator import Recipe, generate
 from core.generator.samples import SAMPLES
@@ -163,6 +164,37 @@ def test_a_click_during_a_slow_save_loses_none(server, tabs, workspace):
     assert [saved.id for saved in workspace.scenarios() if saved.parent_id == variant.parent_id] == [
         variant.id
     ]
+
+
+def test_a_click_on_a_page_that_lags_behind_stays_in_the_what_if(server, tabs, workspace):
+    baseline = workspace.add(scenario("Lagging", 24))
+    page = tabs.open(f"{server.url}/what-if?scenario={baseline.id}", drawn=False)
+    held, lag = [], []
+
+    def relay(browser):
+        browser.connect_to_server().on_message(
+            lambda message: held.append((browser, message)) if lag else browser.send(message)
+        )
+
+    def runs_finished():
+        page.wait_for_timeout(50)
+        return sum(ForwardMsg.FromString(message).HasField("script_finished") for _, message in held)
+
+    page.route_web_socket("**/stream", relay)
+    page.reload()
+    settle(page)
+    lag.append(True)
+    button(page, "Apply").click()
+    until(runs_finished)
+    page.get_by_role("radio", name="Fleet").click()
+    until(lambda: runs_finished() > 1)
+    lag.clear()
+    for browser, message in held:
+        browser.send(message)
+    settle(page)
+    (variant,) = (saved for saved in workspace.scenarios() if saved.parent_id == baseline.id)
+    assert variant.undo_steps == 1 and variant.id in page.url
+    expect(button(page, "Undo")).to_be_enabled()
 
 
 def test_back_returns_to_the_scenario_before(server, tabs, workspace):
