@@ -103,6 +103,11 @@ def vessel_name(id_: str, hire_cost: object) -> str:
     return said(_BARGES.get((id_, hire_cost), id_)) if isinstance(hire_cost, int | float) else id_
 
 
+def numbered_vessel(name: str, number: int) -> str:
+    """One of several of a type."""
+    return _("{vessel} no. {number}", vessel=name, number=number)
+
+
 @figure
 def known_place(english: str, chinese: str) -> str:
     return chinese if current() == "zh" else english

@@ -14,6 +14,7 @@ from core.network import EPS, HUB, Network
 from core.plan.as_told import as_told
 from core.plan.schedule import Rule, Schedule, TimedCall, TimedVoyage, TruckingOrder, Violation
 from core.punctuality import measure_slack
+from core.punctuality.wording import latest_minute
 
 # A voyage loads at the hub, makes its calls, and lands at the hub.
 StopKind = Literal["load", "call", "land"]
@@ -117,7 +118,7 @@ def _stops(network: Network, voyage: TimedVoyage, latest_h: float) -> tuple[Stop
     landing = (_minute(voyage.land_h), _minute(voyage.end_h)) if exports else (None, None)
     leave_by_h = None  # where nothing limits the voyage
     if latest_h < math.inf:
-        leave_by_h = max(math.floor(max(latest_h, 0) * 60 + EPS), round(voyage.depart_h * 60)) / 60
+        leave_by_h = latest_minute(max(latest_h, voyage.depart_h), voyage.depart_h)
     return (
         Stop("load", hub.id, hub.label, None, *loading, (), imports, _tidy(voyage.import_teu), leave_by_h),
         *calls,

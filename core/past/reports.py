@@ -8,7 +8,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from core.language import _, words
-from core.language.names import in_every_language, vessel_name
+from core.language.names import in_every_language, numbered_vessel, vessel_name
 from core.network import Network
 from core.past import begin, broken_down, delayed
 from core.plan import Plan
@@ -44,7 +44,7 @@ def _label(report: Report, hire_cost: object) -> str:
     """A draft keeps only the words, in the language that the report was made in."""
     name = vessel_name(report.vessel, hire_cost)
     is_named = report.label in in_every_language(report.vessel, report.vessel)
-    return name if is_named else _("{vessel} no. {number}", vessel=name, number=report.ship)
+    return name if is_named else numbered_vessel(name, report.ship)
 
 
 def with_now(draft: Draft, now_h: float) -> Draft:

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from core.language import _, lazy
+from core.language import lazy
+from core.language.names import numbered_vessel
 from core.language.text import with_field
 from core.plan import Plan
 from core.scenario.columns import Port, Source, Vessel
@@ -189,11 +190,7 @@ class TimedShip:
 
 def ship_label(vessel: Vessel, number: int) -> str:
     """A named barge needs no number."""
-    return (
-        vessel.label
-        if vessel.count == 1 and number == 1
-        else _("{vessel} no. {number}", vessel=vessel.label, number=number)
-    )
+    return vessel.label if vessel.count == 1 and number == 1 else numbered_vessel(vessel.label, number)
 
 
 @dataclass(frozen=True)

@@ -25,7 +25,7 @@ def latest_minute(by_h: float, depart_h: float) -> float:
     return max(whole_minute(by_h), round(depart_h * 60) / 60 if depart_h <= by_h + EPS else -math.inf)
 
 
-def leave_by(network: Network, by_h: float, depart_h: float = math.inf) -> str:
+def leave_by(network: Network, by_h: float, depart_h: float) -> str:
     if by_h == math.inf:
         return _("any time")
     if by_h < -EPS:

@@ -8,6 +8,7 @@ from typing import Any
 
 from core.errors import Fault
 from core.language import ENGLISH, _, in_context, in_language, lazy, said, words
+from core.language.names import numbered_vessel
 from core.plan import Plan, Voyage
 from core.scenario import Draft
 from core.scenario.columns import CHOICES, COLUMNS
@@ -77,9 +78,9 @@ class Phrases:
 
     def voyage(self, voyage: Voyage) -> str:
         row = next((row for row in rows_of(self._draft, "vessels") if row.get("id") == voyage.vessel), {})
-        is_named = voyage.ship is None or (row.get("count"), voyage.ship) == (1, 1)
-        name = label(row) if row else voyage.vessel
-        ship = name if is_named else _("{vessel} no. {number}", vessel=name, number=voyage.ship)
+        ship = label(row) if row else voyage.vessel
+        if voyage.ship is not None and (row.get("count"), voyage.ship) != (1, 1):
+            ship = numbered_vessel(ship, voyage.ship)
         route = words.joined(" → ", [self._names["ports"].get(id_, id_) for id_ in voyage.ports])
         return _("{ship} to {route}", ship=ship, route=route)
 

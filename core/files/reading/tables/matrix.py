@@ -123,11 +123,9 @@ def _with_quantity(matrix: Matrix, ports: Lookup, sources: Lookup) -> Matrix | N
     times = bool(_TIME.search(said)) and not _PRICE.search(said)
     units = [unit for unit in map(unit_within, titles) if unit.currency or unit.symbol not in _NO_MEASURE]
     candidates = ["nm"] if matrix.table == "sailing" else ["hours"] if times else ["cost_per_teu", "hours"]
-    fits = [(name, unit) for unit in units for name in candidates if unit.factor(COLUMNS[matrix.table][name])]
     stated = [unit for text in titles for subject, unit in stated_units(Caption(text[:200]))]
-    fits += [
-        (name, unit) for unit in stated for name in candidates if unit.factor(COLUMNS[matrix.table][name])
-    ]
+    columns = COLUMNS[matrix.table]
+    fits = [(name, unit) for unit in (*units, *stated) for name in candidates if unit.factor(columns[name])]
     about_distance = re.search("distance|距离|里程", said)
     if not fits and (units or (times if matrix.table == "sailing" else about_distance)):
         return None  # sailing times, say, or road distances

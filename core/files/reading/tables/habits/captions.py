@@ -73,7 +73,8 @@ def apply_captions(table: Table, found: list[Caption], places: Mapping[int, Fiel
             if caption.columns is None
             or any(field.header_spot == places[at].header_spot for at in caption.columns if at in places)
         }
-        for subject, unit in stated_units(caption):
+        stated = list(stated_units(caption))
+        for subject, unit in stated:
             named = {meaning.column for meaning in meanings(subject, table.name)} & under.keys()
             fitting = [name for name in under if _takes(under[name], columns[name], unit)]
             fitting = [name for name in fitting if name in named] if named else fitting
@@ -89,15 +90,14 @@ def apply_captions(table: Table, found: list[Caption], places: Mapping[int, Fiel
                     }
                     log.note(_("In {place}, {header} takes its unit from {text}.", **facts))
         if _UNIT_LINE.match(fold(caption.text)) and not caption.is_name:
-            _check_unit_line(table, caption, log)
+            _check_unit_line(table, caption, [unit for subject, unit in stated], log)
         if zone := split_zone(fold(caption.text))[1]:
             for field in under.values():
                 field.zone = field.zone or zone
 
 
-def _check_unit_line(table: Table, caption: Caption, log: Log) -> None:
+def _check_unit_line(table: Table, caption: Caption, units: list[Unit], log: Log) -> None:
     """A line that gives the unit must not be passed over in silence."""
-    units = [unit for subject, unit in stated_units(caption)]
     facts = {"place": table.label, "text": quoted(caption.text)}
     if not units and not _FIRM.search(fold(caption.text)):
         log.note(_("In {place}, {text} names no unit that is known here, and was passed over.", **facts))

@@ -38,14 +38,14 @@ def read_port_periods(layout: Layout) -> None:
                 header=quoted(hours.header),
             )
         )
-    for field in filter(_holds_closures, [] if closed_from(layout) else layout.extras("closure")):
+    firsts = closed_from(layout)
+    for field in filter(_holds_closures, [] if firsts else layout.extras("closure")):
         layout.drop([field])
         layout.table.calendars.append(_closures_in_one(layout.table, field))
         layout.log.note(
             _("In {place}, {header} was read as closures.", place=layout.label, header=quoted(field.header))
         )
-    firsts = layout.extras("closed from") or closed_from(layout)
-    for begins, ends in zip(firsts, layout.extras("closed to"), strict=False):
+    for begins, ends in zip(firsts or layout.extras("closed from"), layout.extras("closed to"), strict=False):
         layout.drop([begins, ends])
         whole = _calendar(layout.table, {"from_h": begins, "to_h": ends}, closed=True)
         rows = enumerate(zip(begins.cells, ends.cells, strict=True))

@@ -13,11 +13,11 @@ from core.files.reading.values.numbers import read_number
 from core.files.reading.values.times import read_time
 from core.files.reading.values.working_hours import looks_like_hours, names_days, only_days
 
-NOTHING = ("", "-", "--", "—", "–", "/", "n/a", "na", "none", "no", "无", "否")
+_NOTHING = ("", "-", "--", "—", "–", "/", "n/a", "na", "none", "no", "无", "否")
 
 
 def is_given(cell: Cell) -> bool:
-    return fold(as_text(cell)) not in NOTHING
+    return fold(as_text(cell)) not in _NOTHING
 
 
 def take_hours(layout: Layout) -> Field | None:
